@@ -1,0 +1,22 @@
+find_package(fmt REQUIRED GLOBAL)
+find_package(hwy REQUIRED GLOBAL)
+find_package(TBB REQUIRED GLOBAL)
+
+add_library(forecastle_forecasting OBJECT)
+forecastle_folder(forecastle_forecasting forecasting)
+forecastle_folder(forecastle_forecasting forecasting/kernels SEPARATELY)
+forecastle_folder(forecastle_forecasting procedures)
+target_include_directories(forecastle_forecasting PUBLIC include PRIVATE .)
+target_link_libraries(forecastle_forecasting PRIVATE fmt::fmt hwy::hwy TBB::tbb)
+# The kernels keep vectors in structures, which the scalable instruction sets do not allow. SSSE3
+# and AVX3_DL add nothing for doubles over their neighbours.
+target_compile_definitions(forecastle_forecasting PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
+
+add_library(forecastle SHARED)
+target_link_libraries(forecastle PRIVATE forecastle_forecasting)
+target_include_directories(forecastle PUBLIC include)
+set_target_properties(forecastle PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+install(TARGETS forecastle)
+install(DIRECTORY include/ TYPE INCLUDE)

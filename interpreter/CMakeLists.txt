@@ -1,0 +1,24 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(CLI11 REQUIRED)
+find_package(date REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(coin REQUIRED IMPORTED_TARGET clp)
+
+add_library(forecastle_interpreter STATIC)
+foreach(folder base syntax program check runtime runtime/functions data optimise optimise/solvers execute)
+  forecastle_folder(forecastle_interpreter ${folder})
+endforeach()
+forecastle_folder(forecastle_interpreter syntax/grammar SEPARATELY)
+target_include_directories(forecastle_interpreter PUBLIC .)
+target_link_libraries(forecastle_interpreter
+  PUBLIC forecastle_forecasting fmt::fmt
+  PRIVATE Boost::headers date::date PkgConfig::coin)
+# Nothing reads errno or the floating-point flags. Saying so lets the column loops use vectors, and
+# changes no result.
+target_compile_options(forecastle_interpreter PRIVATE -fno-math-errno -fno-trapping-math)
+
+add_executable(forecastle_command cli/main.cpp)
+set_target_properties(forecastle_command PROPERTIES OUTPUT_NAME forecastle)
+target_compile_definitions(forecastle_command PRIVATE FORECASTLE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 TBB::tbb)
+install(TARGETS forecastle_command)

@@ -1,0 +1,84 @@
+// Faults and warnings: where they are, what they say, and how they are printed.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace forecastle {
+
+/// A piece of a Source's text. Its address is its place, so a span costs nothing until it is shown.
+using Span = std::string_view;
+
+/// From the start of one span to the end of a later one.
+inline Span cover(Span first, Span last) { return {first.data(), last.data() + last.size()}; }
+
+struct Place {
+  std::string file;
+  std::size_t line = 0;    ///< from 1; 0 where the fault concerns the whole file
+  std::size_t column = 0;  ///< in characters, from 1
+  std::string excerpt;     ///< the line and a caret under it, as they are printed
+};
+
+/// The place of `span` in `text`, whose first line has the number `first_line`.
+[[nodiscard]] Place locate(std::string file, std::string_view text, Span span,
+                           std::size_t first_line = 1);
+
+enum class Severity { note, warning, error };
+
+struct Diagnostic {
+  Severity severity = Severity::error;
+  Place place;
+  std::string message;
+  std::string hint;  ///< a remedy, or the nearest name
+};
+
+/// "file:line:column: error: message", the excerpt and the hint, ending in a new line.
+[[nodiscard]] std::string to_text(const Diagnostic& diagnostic);
+
+/// Something wrong with a model or its data. One that is thrown without a span or a place gets the
+/// span of the statement or expression that it passes through first.
+class Fault : public std::runtime_error {
+ public:
+  template <class... Values>
+  Fault(Span where, fmt::format_string<Values...> format, Values&&... values)
+      : std::runtime_error(fmt::format(format, std::forward<Values>(values)...)), span(where) {}
+
+  [[nodiscard]] Fault with_hint(std::string text) && {
+    hint = std::move(text);
+    return std::move(*this);
+  }
+  [[nodiscard]] Fault at(Place where) && {
+    place = std::move(where);
+    return std::move(*this);
+  }
+  /// Adds an index of a loop that the fault passes out of, as in "c = 'Austin'".
+  void note_loop(const std::string& binding) {
+    constexpr std::size_t longest = 200;
+    if (loops.size() < longest) loops = loops.empty() ? binding : binding + ", " + loops;
+  }
+  [[nodiscard]] bool is_placed() const { return span.data() != nullptr || place.has_value(); }
+
+  Span span;
+  std::optional<Place> place;  ///< for a fault in a data file, whose text is not kept
+  std::string hint;
+  std::string loops;
+};
+
+/// Runs `work`, and gives `span` to a fault that has no place yet.
+template <class Work>
+decltype(auto) blaming(Span span, const Work& work) {
+  try {
+    return work();
+  } catch (Fault& fault) {
+    if (!fault.is_placed()) fault.span = span;
+    throw;
+  }
+}
+
+}  // namespace forecastle

@@ -1,0 +1,114 @@
+#include "base/files.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <random>
+#include <system_error>
+
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
+
+namespace forecastle {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t piece_bytes = std::size_t{1} << 18U;
+
+std::string last_system_error() { return fold_case(std::generic_category().message(errno)); }
+
+std::string similar_file_hint(const fs::path& path) {
+  NearestName nearest(path.filename().string());
+  std::error_code ignored;
+  for (const auto& entry :
+       fs::directory_iterator(path.has_parent_path() ? path.parent_path() : ".", ignored)) {
+    if (entry.path().filename() != path.filename())
+      nearest.consider(entry.path().filename().string());
+  }
+  return nearest.hint();
+}
+
+}  // namespace
+
+InputFile::InputFile(fs::path path)
+    : path_(std::move(path)), descriptor_(open(path_.c_str(), O_RDONLY | O_CLOEXEC)) {
+  if (descriptor_ >= 0) return;
+  const std::string cause = last_system_error();
+  throw Fault({}, "cannot read '{}': {}", path_.string(), cause)
+      .with_hint(similar_file_hint(path_));
+}
+
+InputFile::~InputFile() { close(descriptor_); }
+
+std::size_t InputFile::size() const {
+  struct stat status{};
+  return fstat(descriptor_, &status) == 0 ? static_cast<std::size_t>(status.st_size) : 0;
+}
+
+bool InputFile::append_to(std::string& text) {
+  const std::size_t before = text.size();
+  text.resize(before + piece_bytes);
+  ssize_t count = -1;
+  while (count < 0) {
+    count = read(descriptor_, &text[before], piece_bytes);
+    if (count < 0 && errno != EINTR) {
+      throw Fault({}, "cannot read '{}': {}", path_.string(), last_system_error());
+    }
+  }
+  text.resize(before + static_cast<std::size_t>(count));
+  return count > 0;
+}
+
+OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+  struct stat old{};
+  const bool exists = stat(path_.c_str(), &old) == 0;
+  if (exists && access(path_.c_str(), W_OK) != 0) fail();
+  if (exists && !S_ISREG(old.st_mode)) {
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  std::error_code ignored;  // open() reports what matters
+  target_ = exists ? fs::canonical(path_, ignored) : path_;
+  if (target_.has_parent_path()) fs::create_directories(target_.parent_path(), ignored);
+  temporary_ = target_;
+  temporary_.replace_filename(fmt::format(".forecastle-{:08x}.tmp", std::random_device()()));
+  descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) fail();
+  if (exists) fchmod(descriptor_, old.st_mode);
+}
+
+OutputFile::~OutputFile() {
+  close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view text) {
+  pending_ += text;
+  if (pending_.size() >= piece_bytes) flush();
+}
+
+void OutputFile::flush() {
+  for (std::string_view rest = pending_; !rest.empty();) {
+    const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
+    if (count < 0 && errno != EINTR) fail();
+    if (count > 0) rest.remove_prefix(static_cast<std::size_t>(count));
+  }
+  pending_.clear();
+}
+
+void OutputFile::commit() {
+  flush();
+  if (temporary_.empty()) return;
+  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_.clear();
+}
+
+void OutputFile::fail() const {
+  throw Fault({}, "cannot write '{}': {}", path_.string(), last_system_error());
+}
+
+}  // namespace forecastle

@@ -1,0 +1,53 @@
+// Times without a zone, and the periods that a calendar steps by.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace forecastle {
+
+/// Seconds since the start of 1970.
+using Time = std::int64_t;
+
+/// From the longest to the shortest.
+enum class TimeUnit : std::uint8_t { year, quarter, month, week, day, hour, minute, second };
+
+[[nodiscard]] std::optional<TimeUnit> time_unit_named(std::string_view name);
+[[nodiscard]] std::string_view name_of(TimeUnit unit);
+
+/// The start of the year, quarter, month, ISO week, ... that `time` lies in.
+[[nodiscard]] Time start_of(TimeUnit unit, Time time);
+
+struct Period {
+  TimeUnit unit = TimeUnit::month;
+  std::int64_t multiple = 1;
+
+  /// The time `count` periods after the start of a unit.
+  [[nodiscard]] Time after(Time start, std::int64_t count) const;
+  /// The number of the period that `time` lies in, where period 0 begins at `start`.
+  [[nodiscard]] std::int64_t number_of(Time start, Time time) const;
+};
+
+/// A date as it was written: "2024-03" is the start of March, to the precision of a month.
+struct Date {
+  Time time = 0;
+  TimeUnit precision = TimeUnit::day;
+};
+
+/// Reads 2024, 2024-Q1, 2024-03, 2024-W05, 2024-03-31, and the last with hours, minutes or seconds.
+/// Gives nothing for other text, or for a date that does not exist.
+[[nodiscard]] std::optional<Date> parse_iso_date(std::string_view text);
+
+/// The TimeslotFormat that writes periods of this unit the ISO way.
+[[nodiscard]] std::string_view iso_format(TimeUnit unit);
+
+/// Writes a time by an AIMMS TimeslotFormat. Throws a Fault without a place for an unknown code.
+[[nodiscard]] std::string format_time(Time time, std::string_view format);
+
+/// A field of a time, by the letter that a format has for it: 'm' is the month, 'w' the weekday.
+/// 'y' and 'Y' give the full year and the full ISO year.
+[[nodiscard]] std::optional<int> time_field(Time time, char letter);
+
+}  // namespace forecastle

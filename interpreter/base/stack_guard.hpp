@@ -1,0 +1,26 @@
+// Turns the end of the thread's stack into a Fault. Nesting and calls each have a limit, but their
+// product, or a long chain of definitions, could still run out of stack.
+#pragma once
+
+#include <cstdint>
+
+#include "base/diagnostic.hpp"
+
+namespace forecastle {
+
+class StackGuard {
+ public:
+  /// Guards the thread that makes it.
+  StackGuard();
+
+  void check(Span span) const {
+    if (reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) < floor_) fail(span);
+  }
+
+ private:
+  [[noreturn]] static void fail(Span span);
+
+  std::uintptr_t floor_ = 0;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,170 @@
+#include "base/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <clocale>
+#include <cwctype>
+#include <numeric>
+
+namespace forecastle {
+namespace {
+
+constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
+
+/// Edits from a to b, where swapping two neighbours counts as one.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> older(b.size() + 1);
+  std::vector<std::size_t> previous(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    older.swap(previous);
+    previous.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] = std::min(
+          {previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], older[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
+/// Lowers a character of two bytes. The European alphabets all lie in that range.
+void lower_pair(char& lead, char& tail) {
+  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  if (unicode == nullptr) return;
+  const unsigned high = static_cast<unsigned char>(lead) & 0x1FU;
+  const unsigned low = static_cast<unsigned char>(tail) & 0x3FU;
+  const unsigned lower = towlower_l(high << 6U | low, unicode);
+  if (lower < 0x80 || lower >= 0x800) return;
+  lead = static_cast<char>(0xC0U | lower >> 6U);
+  tail = static_cast<char>(0x80U | (lower & 0x3FU));
+}
+
+}  // namespace
+
+std::string fold_case(std::string_view text) {
+  std::string folded(text);
+  for (std::size_t i = 0; i < folded.size(); ++i) {
+    folded[i] = ascii_lower(folded[i]);
+    if (static_cast<unsigned char>(folded[i]) >> 5U == 6 && is_continuation(folded[i + 1])) {
+      lower_pair(folded[i], folded[i + 1]);
+    }
+  }
+  return folded;
+}
+
+bool same_word(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, {}, ascii_lower, ascii_lower);
+}
+
+bool is_one_of(std::string_view word, std::string_view list) {
+  while (!list.empty()) {
+    const std::size_t length = std::min(list.find(' '), list.size());
+    if (same_word(word, list.substr(0, length))) return true;
+    list.remove_prefix(std::min(length + 1, list.size()));
+  }
+  return false;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t start = 0; !text.empty() && start <= text.size();) {
+    const std::size_t stop = std::min(text.find(separator, start), text.size());
+    parts.push_back(text.substr(start, stop - start));
+    start = stop + 1;
+  }
+  return parts;
+}
+
+std::string join(std::span<const std::string> parts, std::string_view separator) {
+  std::string joined;
+  for (const std::string& part : parts) {
+    if (&part != parts.data()) joined += separator;
+    joined += part;
+  }
+  return joined;
+}
+
+std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::size_t width_of(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
+}
+
+std::size_t offset_of(std::string_view text, std::size_t character) {
+  for (std::size_t offset = 0; offset < text.size(); ++offset) {
+    if (!is_continuation(text[offset]) && character-- == 0) return offset;
+  }
+  return text.size();
+}
+
+std::string quote(std::string_view text, char mark) {
+  std::string result(1, mark);
+  for (const char c : text) {
+    if (c == '\n' || c == '\t' || c == '\r') {
+      result += '\\';
+      result += "tn  r"[c - '\t'];
+    } else {
+      if (c == mark || c == '\\') result += '\\';
+      result += c;
+    }
+  }
+  return result + mark;
+}
+
+std::string unquote(std::string_view text) {
+  if (text.size() < 2 || (text.front() != '"' && text.front() != '\'')) return std::string(text);
+  constexpr std::string_view escapes = "ntr\\\"'";
+  constexpr std::string_view meanings = "\n\t\r\\\"'";
+  std::string result;
+  for (std::size_t i = 1; i + 1 < text.size(); ++i) {
+    const std::size_t escape = text[i] == '\\' ? escapes.find(text[i + 1]) : std::string_view::npos;
+    if (escape == std::string_view::npos) {
+      result += text[i];
+    } else {
+      result += meanings[escape];
+      ++i;
+    }
+  }
+  return result;
+}
+
+std::string cite(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  const std::size_t cut = offset_of(text, longest);
+  std::string shown(text.substr(0, cut));
+  std::ranges::replace_if(shown, [](char c) { return is_ascii(c) && c < ' '; }, ' ');
+  return fmt::format("'{}{}'", shown, cut < text.size() ? "..." : "");
+}
+
+std::string counted(std::size_t count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+NearestName::NearestName(std::string_view word)
+    : word_(fold_case(word)), distance_(std::min<std::size_t>((word.size() / 3) + 1, 4)) {}
+
+void NearestName::consider(std::string_view candidate) {
+  constexpr std::size_t longest = 200;
+  const auto [shorter, longer] = std::minmax({word_.size(), candidate.size()});
+  if (longer - shorter >= distance_ || longer > longest) return;
+  const std::size_t distance = edit_distance(word_, fold_case(candidate));
+  if (distance >= distance_) return;
+  distance_ = distance;
+  best_ = candidate;
+}
+
+std::string NearestName::hint() const {
+  return best_.empty() ? "" : fmt::format("did you mean {}?", cite(best_));
+}
+
+}  // namespace forecastle

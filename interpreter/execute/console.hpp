@@ -1,0 +1,20 @@
+// Where a run's words go. The interpreter itself never prints.
+#pragma once
+
+#include <string_view>
+
+#include "base/diagnostic.hpp"
+
+namespace forecastle {
+
+class Console {
+ public:
+  virtual ~Console() = default;
+  /// Results: what `display` shows.
+  virtual void output(std::string_view text) = 0;
+  /// One line of progress, or a message of the model's, without its line end.
+  virtual void log(std::string_view line) = 0;
+  virtual void diagnose(const Diagnostic& diagnostic) = 0;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,161 @@
+#include "execute/executor.hpp"
+
+#include "base/limits.hpp"
+#include "execute/calls.hpp"
+#include "execute/display.hpp"
+#include "execute/solve.hpp"
+#include "execute/transfer.hpp"
+#include "runtime/assign.hpp"
+#include "runtime/elements.hpp"
+#include "runtime/evaluate.hpp"
+#include "runtime/iterate.hpp"
+#include "runtime/load.hpp"
+
+namespace forecastle {
+
+bool Executor::is_overridden(const Statement& statement) const {
+  const auto* assignment = std::get_if<Assignment>(&statement.node);
+  if (assignment == nullptr || !pinned_.contains(assignment->target.symbol())) return false;
+  bool reads_itself = false;
+  walk(assignment->value, [&](const Expr& part) {
+    reads_itself = reads_itself || part.symbol() == assignment->target.symbol();
+  });
+  return !reads_itself;
+}
+
+void Executor::start(const Block& block, NewLabels labels) {
+  const Restoring rule(labels_, labels);
+  for (const Statement& statement : block) {
+    if (!is_overridden(statement) && run(statement) != Flow::next) break;
+  }
+}
+
+void Executor::start(const Symbol& procedure) {
+  if (procedure.refusal) throw Fault(*procedure.refusal);
+  const Restoring current(procedure_, &procedure);
+  const Store::Activation activation(engine_.store, procedure);
+  start(procedure.procedure.body, NewLabels::suspect);
+}
+
+double Executor::invoke(const Call& call, const Frame& row) {
+  const Symbol& procedure = *call.procedure;
+  if (procedure.procedure.external != nullptr) return call_library(engine_, call);
+  if (call_depth_ == limits::call_depth)
+    throw Fault(call.span, "calls are nested more than {} deep", limits::call_depth);
+  return call_model(engine_, call, row, [&] {
+    const Restoring depth(call_depth_, call_depth_ + 1);
+    const Restoring current(procedure_, &procedure);
+    run(procedure.procedure.body);
+  });
+}
+
+Executor::Flow Executor::run(const Block& block) {
+  for (const Statement& statement : block) {
+    if (const Flow flow = run(statement); flow != Flow::next) return flow;
+  }
+  return Flow::next;
+}
+
+Executor::Flow Executor::run(const Statement& statement) {
+  engine_.stack.check(statement.span);
+  const auto dispatch = [&](const auto& node) {
+    if constexpr (std::is_void_v<decltype(run(node, statement.span))>) {
+      run(node, statement.span);
+      return Flow::next;
+    } else {
+      return run(node, statement.span);
+    }
+  };
+  try {
+    return blaming(statement.span, [&] { return std::visit(dispatch, statement.node); });
+  } catch (const std::bad_alloc&) {
+    throw Fault(statement.span, "there is not enough memory for this statement");
+  }
+}
+
+void Executor::run(const Assignment& assignment, Span /*span*/) { assign(engine_, assignment); }
+void Executor::run(const SetAssignment& assignment, Span /*span*/) {
+  run_set_assignment(engine_, assignment, labels_);
+}
+void Executor::run(const statement::Evaluate& evaluation, Span /*span*/) {
+  evaluate_scalar(engine_, evaluation.expr);
+}
+void Executor::run(const statement::Data& data, Span /*span*/) {
+  run_data(engine_, data, {.labels = labels_});
+}
+void Executor::run(const statement::Transfer& transfer, Span /*span*/) {
+  run_transfer(engine_, transfer, folder_, pinned_);
+}
+void Executor::run(const statement::Refuse& refusal, Span /*span*/) { throw Fault(refusal.fault); }
+
+void Executor::run(const statement::Raise& raise, Span span) {
+  Fault fault(span, "{}", evaluate_string(engine_, raise.message));
+  if (raise.severity == Severity::error) throw Fault(std::move(fault));
+  warn(fault);
+}
+
+void Executor::run(const statement::Assert& test, Span span) {
+  for (const Symbol* assertion : test.assertions) {
+    bool has_failed = false;
+    for_each_batch(engine_, assertion->domain, {},
+                   [&](const Selection& batch) {
+                     const Scratch::Mark mark(engine_.scratch);
+                     const Frame failed =
+                         engine_.scratch
+                             .keep({batch.frame},
+                                   evaluate_condition(engine_, assertion->row->body, batch.frame),
+                                   false)
+                             .frame;
+                     if (failed.size == 0) return;
+                     has_failed = true;
+                     Fault fault(span, "the assertion {} fails{}{}{}", assertion->name,
+                                 bindings_text(engine_, failed, 0),
+                                 assertion->text.empty() ? "" : ": ", assertion->text);
+                     if (!assertion->warns_only) throw Fault(std::move(fault));
+                     warn(fault);
+                   },
+                   {.stop = &has_failed});
+  }
+}
+
+void Executor::run(const statement::Empty& empty, Span /*span*/) {
+  {
+    Journal journal(engine_);
+    for (const Assignment& slice : empty.slices) assign(engine_, slice, journal);
+    for (const Symbol* symbol : empty.symbols) {
+      if (symbol->has_table() && !pinned_.contains(symbol))
+        journal.replace(*symbol, fresh_table(engine_, *symbol));
+    }
+    journal.commit();
+  }
+  for (const Symbol* symbol : empty.symbols) {
+    if (symbol->is(SymbolKind::set)) replace_members(engine_, *symbol, {}, {}, labels_);
+  }
+}
+
+void Executor::run(const statement::SetOptions& setting, Span /*span*/) {
+  constexpr double largest_seed = 9e15;
+  warn_of_unknown_options(engine_, setting.options,
+                          fmt::format("seed decimals {}", solve_option_names));
+  options_.set(engine_, setting.options);
+  if (const auto seed = Options().with(engine_, setting.options).number("seed", 0, largest_seed)) {
+    engine_.random.seed(static_cast<std::uint64_t>(*seed));
+  }
+}
+
+void Executor::run(const statement::Display& display, Span /*span*/) {
+  constexpr double most_decimals = 20;
+  warn_of_unknown_options(engine_, display.options, "decimals");
+  const double decimals = options_.with(engine_, display.options)
+                              .number("decimals", 0, most_decimals)
+                              .value_or(usual_decimals);
+  for (const std::vector<View>& group : display.groups)
+    console_.output(display_text(engine_, group, static_cast<int>(decimals)));
+}
+
+void Executor::run(const statement::Solve& solve, Span span) {
+  warn_of_unknown_options(engine_, solve.options, solve_option_names);
+  run_solve(engine_, *solve.program, options_.with(engine_, solve.options), console_, span);
+}
+
+}  // namespace forecastle

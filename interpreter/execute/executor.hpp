@@ -1,0 +1,96 @@
+// Runs statements.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <set>
+
+#include "base/source.hpp"
+#include "execute/console.hpp"
+#include "execute/options.hpp"
+#include "runtime/set_changes.hpp"
+
+namespace forecastle {
+
+/// Thrown by `halt`. No `onerror` catches it.
+struct Halt {
+  std::optional<Fault> reason;
+};
+
+class Executor : private Host {
+ public:
+  Executor(Program& program, const Source& source, std::filesystem::path folder, Console& console)
+      : source_(source), folder_(std::move(folder)), console_(console), engine_(program, *this) {}
+
+  [[nodiscard]] Engine& engine() { return engine_; }
+
+  /// Keeps a scalar at the value that it has now: from here on, a plain assignment to it is skipped
+  /// where it stands outside any other statement, in the blocks and procedures that start a run.
+  void pin(const Symbol& symbol) { pinned_.insert(&symbol); }
+
+  /// Each throws Fault or Halt.
+  void start(const Block& block, NewLabels labels);
+  void start(const Symbol& procedure);
+
+ private:
+  using Flow = statement::Flow;
+
+  double invoke(const Call& call, const Frame& row) override;
+  void warn(const Fault& fault) override {
+    console_.diagnose(source_.describe(fault, Severity::warning));
+  }
+  void say(std::string_view text) override { console_.log(text); }
+
+  [[nodiscard]] bool is_overridden(const Statement& statement) const;
+  Flow run(const Block& block);
+  Flow run(const Statement& statement);
+
+  // control_flow.cpp
+  Flow run(const statement::If& choice, Span span);
+  Flow run(const statement::While& loop, Span span);
+  Flow run(const statement::For& loop, Span span);
+  Flow run(const statement::Jump& jump, Span span);
+  Flow run(const statement::Guarded& guarded, Span span);
+  Flow run_iteration(const statement::For& loop, const double* elements);
+
+  // executor.cpp
+  void run(const Assignment& assignment, Span span);
+  void run(const SetAssignment& assignment, Span span);
+  void run(const statement::Evaluate& evaluation, Span span);
+  void run(const statement::Data& data, Span span);
+  void run(const statement::Raise& raise, Span span);
+  void run(const statement::Assert& test, Span span);
+  void run(const statement::Empty& empty, Span span);
+  void run(const statement::SetOptions& setting, Span span);
+  void run(const statement::Display& display, Span span);
+  void run(const statement::Transfer& transfer, Span span);
+  void run(const statement::Solve& solve, Span span);
+  static void run(const statement::Refuse& refusal, Span span);
+
+  const Source& source_;
+  std::filesystem::path folder_;
+  Console& console_;
+  Engine engine_;
+  Options options_;
+  NewLabels labels_ = NewLabels::suspect;
+  std::set<const Symbol*> pinned_;
+  const Symbol* procedure_ = nullptr;  ///< the innermost in progress
+  std::size_t call_depth_ = 0;
+};
+
+/// Gives a variable another value while it lives.
+template <class Value>
+class Restoring {
+ public:
+  Restoring(Value& variable, Value value)
+      : variable_(variable), earlier_(std::exchange(variable, std::move(value))) {}
+  Restoring(const Restoring&) = delete;
+  Restoring& operator=(const Restoring&) = delete;
+  ~Restoring() { variable_ = std::move(earlier_); }
+
+ private:
+  Value& variable_;
+  Value earlier_;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,56 @@
+// One model, from its text to its results. The front ends use nothing else of the interpreter.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "execute/console.hpp"
+#include "forecastle/procedure.h"
+
+namespace forecastle {
+
+/// The caller asked for something that the model does not have. It is no fault of the model's.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct ModelText {
+  std::string name;
+  std::string text;
+  std::filesystem::path folder;  ///< that its paths are relative to
+
+  /// Throws a Fault without a place.
+  static ModelText from_file(const std::filesystem::path& path);
+};
+
+struct RunOptions {
+  std::optional<std::string> procedure;  ///< in place of MainExecution
+  std::vector<std::string> settings;     ///< each NAME=VALUE
+  std::vector<std::string> displays;     ///< identifiers to show in full precision afterwards
+};
+
+class Session {
+ public:
+  /// Parses and checks the model, and reports its errors to the console.
+  Session(ModelText model, std::span<const fc_library* const> libraries, Console& console);
+  ~Session();
+
+  [[nodiscard]] bool is_sound() const;
+  /// Warns of each use of a part of AIMMS that the language lacks.
+  void report_refusals() const;
+
+  /// Returns whether the run ended well. Throws UsageError before anything runs.
+  bool run(const RunOptions& options);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,19 @@
+// Explains a number that no solver can take, by the data that it came from.
+#pragma once
+
+#include <string_view>
+
+#include "runtime/engine.hpp"
+
+namespace forecastle {
+
+/// Solvers take anything beyond this as infinite.
+inline constexpr double largest_coefficient = 1e20;
+
+/// Throws a Fault saying that `value`, which `expr` gave in one row of a frame over the indices of
+/// `owner`, cannot be its `role`.
+[[noreturn]] void refuse_number(Engine& engine, const Symbol& owner, const Expr& expr,
+                                const Frame& tuples, std::size_t row, std::string_view role,
+                                double value);
+
+}  // namespace forecastle

@@ -1,0 +1,127 @@
+#include "optimise/bounds.hpp"
+
+#include <algorithm>
+
+#include "optimise/bad_numbers.hpp"
+#include "runtime/evaluate.hpp"
+
+namespace forecastle {
+namespace {
+
+class Bounds {
+ public:
+  Bounds(Engine& engine, const Symbol& variable) : engine_(engine), variable_(variable) {}
+
+  /// The columns last as long as the caller's Scratch::Mark.
+  std::pair<double*, double*> of(const Frame& tuples) const {
+    double* lower = side(tuples, true);
+    double* upper = side(tuples, false);
+    const Expr nonvar = suffix(Suffix::nonvar);
+    for (const Expr* status : {variable_.nonvar_status ? &*variable_.nonvar_status : nullptr,
+                               is_set(Suffix::nonvar) ? &nonvar : nullptr}) {
+      if (status == nullptr) continue;
+      const Selection fixed = rows_where(engine_, *status, {tuples});
+      const Expr level = whole_view(variable_, variable_.span).value;
+      const double* levels = evaluate_column(engine_, level, fixed.frame);
+      for (std::size_t k = 0; k < fixed.frame.size; ++k) {
+        if (!std::isfinite(levels[k]))
+          refuse_number(engine_, variable_, level, fixed.frame, k, "the fixed level", levels[k]);
+        lower[fixed.origin(k)] = upper[fixed.origin(k)] = levels[k];
+      }
+    }
+    return {lower, upper};
+  }
+
+  [[nodiscard]] Expr suffix(Suffix which) const {
+    return whole_view(*variable_.suffixes.at(which), variable_.span).value;
+  }
+
+ private:
+  [[nodiscard]] bool is_set(Suffix which) const {
+    return !table_of(engine_, *variable_.suffixes.at(which)).is_untouched();
+  }
+
+  [[nodiscard]] double* side(const Frame& tuples, bool is_lower) const {
+    const std::optional<Expr>& declared = is_lower ? variable_.range.lower : variable_.range.upper;
+    const double open_end = is_lower ? -infinity : infinity;
+    const Expr usual = constant(open_end, variable_.span);
+    const Expr& bound = declared ? *declared : usual;
+    double* values = evaluate_column(engine_, bound, tuples);
+    const Suffix which = is_lower ? Suffix::lower : Suffix::upper;
+    if (is_set(which)) {
+      const double* assigned = evaluate_column(engine_, suffix(which), tuples);
+      for (std::size_t k = 0; k < tuples.size; ++k)
+        values[k] = std::isnan(assigned[k]) ? values[k] : assigned[k];
+    }
+    for (std::size_t k = 0; k < tuples.size; ++k) {
+      if (std::abs(values[k]) < largest_coefficient) continue;
+      if (!(values[k] * open_end > 0))
+        refuse_number(engine_, variable_, bound, tuples, k,
+                      is_lower ? "the lower bound" : "the upper bound", values[k]);
+      values[k] = open_end;
+    }
+    return values;
+  }
+
+  Engine& engine_;
+  const Symbol& variable_;
+};
+
+}  // namespace
+
+void add_idle_columns(Engine& engine, LinearTerms& terms, ColumnBlock& block) {
+  const Symbol& variable = *block.variable;
+  const Bounds bounds(engine, variable);
+  const std::vector<Expr> suffixes = operands_of(
+      bounds.suffix(Suffix::lower), bounds.suffix(Suffix::upper), bounds.suffix(Suffix::nonvar));
+  const auto support = [&](Planner& planner) {
+    Support result = variable.nonvar_status
+                         ? planner.of(*variable.nonvar_status, variable.rank()).resting_at(0)
+                         : Support{Support::Kind::none};
+    for (const Expr& suffix : suffixes) result = either(std::move(result), planner.entries(suffix));
+    for (const double sign : {1.0, -1.0}) {
+      const std::optional<Expr>& bound = sign > 0 ? variable.range.lower : variable.range.upper;
+      Support where = bound ? planner.of(*bound, variable.rank()) : Support{Support::Kind::none};
+      // An upper bound that is data, such as a capacity, is not worth a sweep of the whole domain.
+      if (sign > 0 || !where.is_all())
+        result = either(std::move(result), sign * where.rest <= 0 ? std::move(where) : Support());
+    }
+    return result;
+  };
+  for_each_batch(engine, variable.domain, {},
+                 [&](const Selection& batch) {
+                   const Scratch::Mark mark(engine.scratch);
+                   auto* numbers = engine.scratch.take<double>(batch.frame.size);
+                   block.numbers.read(batch.frame, numbers);
+                   const Frame idle = engine.scratch.keep({batch.frame}, numbers, false).frame;
+                   const auto [lower, upper] = bounds.of(idle);
+                   for (std::size_t k = 0; k < idle.size; ++k)
+                     numbers[k] = static_cast<double>(lower[k] > 0 || upper[k] < 0);
+                   terms.columns_of(block, engine.scratch.keep({idle}, numbers, true).frame);
+                 },
+                 {.support = support});
+}
+
+void fill_bounds(Engine& engine, const ColumnBlock& block, LinearProgram& matrix) {
+  const Bounds bounds(engine, *block.variable);
+  const bool is_integer = block.variable->range.integer;
+  for_each_column(engine, block, [&](const Frame& tuples, const int* columns) {
+    const Scratch::Mark mark(engine.scratch);
+    const auto [lower, upper] = bounds.of(tuples);
+    for (std::size_t k = 0; k < tuples.size; ++k) {
+      const auto column = static_cast<std::size_t>(columns[k]);
+      matrix.column_lower[column] = plain(lower[k]);
+      matrix.column_upper[column] = plain(upper[k]);
+      matrix.is_integer[column] = static_cast<char>(is_integer);
+    }
+  });
+}
+
+bool is_unbounded_scalar(Engine& engine, const Symbol& variable) {
+  if (variable.rank() > 0 || variable.range.integer) return false;
+  const Scratch::Mark mark(engine.scratch);
+  const auto [lower, upper] = Bounds(engine, variable).of({});
+  return *lower == -infinity && *upper == infinity;
+}
+
+}  // namespace forecastle

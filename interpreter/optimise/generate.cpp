@@ -1,0 +1,234 @@
+// From a MathematicalProgram and the current data to a sparse matrix.
+#include <algorithm>
+#include <numeric>
+
+#include "optimise/bad_numbers.hpp"
+#include "optimise/bounds.hpp"
+#include "runtime/elements.hpp"
+#include "runtime/evaluate.hpp"
+
+namespace forecastle {
+namespace {
+
+/// The identifiers that a set of names holds, in the order of their declarations.
+std::vector<const Symbol*> named_symbols(Engine& engine, const Expr& names) {
+  std::vector<const Symbol*> symbols;
+  for (const double element : evaluate_set(engine, names, {})->list()) {
+    const std::string label = label_of(engine, *names.type.set, element);
+    const Symbol* symbol = engine.program.find(label);
+    if (symbol == nullptr) throw not_a_member(engine, names.type.set->root(), label, names.span);
+    if (symbol->refusal) throw Fault(*symbol->refusal);
+    symbols.push_back(symbol);
+  }
+  std::ranges::sort(symbols, {}, &Symbol::id);
+  return symbols;
+}
+
+std::vector<ColumnBlock> column_blocks(Engine& engine, const Expr& names) {
+  // Untouched zeros cost no memory, so a table of this size is dense from the start.
+  constexpr double cheap_cells = 1 << 24;
+  std::vector<ColumnBlock> blocks;
+  for (const Symbol* symbol : named_symbols(engine, names)) {
+    if (!symbol->is(SymbolKind::variable)) continue;
+    ColumnBlock& block =
+        blocks.emplace_back(ColumnBlock{symbol, Table(table_of(engine, *symbol).extents(), 0)});
+    if (!symbol->condition && block.numbers.cell_count() <= cheap_cells) block.numbers.dense();
+  }
+  return blocks;
+}
+
+class Generator {
+ public:
+  Generator(Engine& engine, const Symbol& program)
+      : engine_(engine),
+        program_(program),
+        instance_{.columns = column_blocks(engine, program.program->variables)},
+        terms_(engine, instance_) {}
+
+  Instance run() && {
+    const ProgramTraits& traits = *program_.program;
+    const Symbol* objective = traits.objective ? traits.objective->symbol() : nullptr;
+    bool defines_objective = false;
+    for (const Symbol* symbol : named_symbols(engine_, traits.constraints)) {
+      defines_objective = defines_objective || (symbol == objective && symbol->row);
+      if (symbol != objective && symbol->row && !symbol->is(SymbolKind::assertion))
+        add_rows(*symbol);
+    }
+    if (defines_objective && can_inline(*objective)) {
+      instance_.inlined_objective = objective;
+      add_objective(objective->row->body.operands[1], *objective);
+    } else if (traits.objective) {
+      if (defines_objective) add_rows(*objective);
+      add_objective(*traits.objective, program_);
+    }
+    add_bounds();
+    return std::move(instance_);
+  }
+
+ private:
+  LinearProgram& matrix() { return instance_.matrix; }
+
+  /// A free variable that nothing but the objective uses need not be a column and a dense row.
+  bool can_inline(const Symbol& objective) {
+    const ColumnBlock* block = terms_.block_of(objective);
+    bool is_used = block == nullptr || objective.rank() > 0 || block->numbers.scalar() != 0;
+    walk(objective.row->body.operands[1],
+         [&](const Expr& part) { is_used = is_used || part.symbol() == &objective; });
+    return !is_used && is_unbounded_scalar(engine_, objective);
+  }
+
+  void add_objective(const Expr& objective, const Symbol& owner) {
+    terms_.collect(objective, {});
+    for (const auto& [row, column, coefficient] : terms_.terms) {
+      if (!(std::abs(coefficient) < largest_coefficient))
+        refuse_number(engine_, owner, objective, {}, 0, "a coefficient", coefficient);
+      matrix().costs[static_cast<std::size_t>(column)] += plain(coefficient);
+    }
+    matrix().objective_constant = terms_.constants[0];
+    if (!std::isfinite(terms_.constants[0]))
+      refuse_number(engine_, owner, objective, {}, 0, "the constant", terms_.constants[0]);
+    terms_.terms = {};
+  }
+
+  void add_rows(const Symbol& symbol) {
+    instance_.rows.push_back({.constraint = &symbol,
+                              .first = matrix().row_count(),
+                              .positions = std::vector<std::vector<Position>>(symbol.rank())});
+    Sweep sweep = terms_.sweep_for(symbol.row->body, symbol.rank());
+    if (symbol.row->lower) sweep.support = {};
+    blaming(symbol.span, [&] {
+      allocating_for(symbol, [&] {
+        for_each_batch(
+            engine_, symbol.domain, {},
+            [&](const Selection& batch) { add_batch(symbol, batch.frame); }, sweep);
+      });
+    });
+  }
+
+  /// A row's lower or upper bounds, before its constant is taken off.
+  const double* limits_of(const Symbol& symbol, const Frame& tuples, bool is_lower) {
+    const Row& row = *symbol.row;
+    const std::optional<Expr>& limit = is_lower ? row.lower : row.upper;
+    if (!limit) {
+      const bool is_open =
+          row.relation == (is_lower ? Operator::less_equal : Operator::greater_equal);
+      return evaluate_column(engine_,
+                             constant(!is_open   ? 0
+                                      : is_lower ? -infinity
+                                                 : infinity,
+                                      {}),
+                             tuples);
+    }
+    if (terms_.has_unknowns(*limit)) {
+      throw Fault(limit->span, "the outer parts of 'lower <= a <= upper' cannot hold variables")
+          .with_hint("write two constraints");
+    }
+    const double* values = evaluate_column(engine_, *limit, tuples);
+    for (std::size_t k = 0; k < tuples.size; ++k) {
+      if (std::isnan(values[k]))
+        refuse_number(engine_, symbol, *limit, tuples, k, "a bound", values[k]);
+    }
+    return values;
+  }
+
+  /// Sorts the terms by row, and leaves in ends_ where each row's terms end.
+  void group_terms(std::size_t rows) {
+    ends_.assign(rows + 1, 0);
+    for (const LinearTerms::Term& term : terms_.terms) ++ends_[term.row + 1];
+    std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
+    grouped_.resize(terms_.terms.size());
+    for (const LinearTerms::Term& term : terms_.terms) grouped_[ends_[term.row]++] = term;
+    entry_of_column_.resize(matrix().costs.size(), -1);
+  }
+
+  /// Adds up the terms of each column, and returns the first sum that no solver can take, or 0.
+  double add_entries(std::span<const LinearTerms::Term> terms) {
+    std::vector<int>& columns = matrix().columns;
+    std::vector<double>& coefficients = matrix().coefficients;
+    const std::size_t start = columns.size();
+    if (start + terms.size() > std::numeric_limits<int>::max())
+      throw Fault({}, "this program has more entries than a solver can take");
+    for (const auto& [row, column, coefficient] : terms) {
+      int& entry = entry_of_column_[static_cast<std::size_t>(column)];
+      if (entry >= 0) {
+        coefficients[static_cast<std::size_t>(entry)] += coefficient;
+        continue;
+      }
+      entry = static_cast<int>(columns.size());
+      columns.push_back(column);
+      coefficients.push_back(coefficient);
+    }
+    std::size_t kept = start;
+    for (std::size_t k = start; k < columns.size(); ++k) {
+      entry_of_column_[static_cast<std::size_t>(columns[k])] = -1;
+      if (!(std::abs(coefficients[k]) < largest_coefficient)) return coefficients[k];
+      if (is_zero(coefficients[k])) continue;
+      columns[kept] = columns[k];
+      coefficients[kept++] = coefficients[k];
+    }
+    columns.resize(kept);
+    coefficients.resize(kept);
+    return 0;
+  }
+
+  void add_batch(const Symbol& symbol, const Frame& tuples) {
+    constexpr double feasibility_tolerance = 1e-9;
+    const Scratch::Mark mark(engine_.scratch);
+    const Expr& body = symbol.row->body;
+    const double* lowers = limits_of(symbol, tuples, true);
+    const double* uppers = limits_of(symbol, tuples, false);
+    terms_.collect(body, tuples);
+    group_terms(tuples.size);
+    RowBlock& block = instance_.rows.back();
+    for (std::size_t row = 0; row < tuples.size; ++row) {
+      const std::size_t first = row == 0 ? 0 : ends_[row - 1];
+      if (const double bad = add_entries(std::span(grouped_).subspan(first, ends_[row] - first));
+          bad != 0) {
+        refuse_number(engine_, symbol, body, tuples, row, "a coefficient", bad);
+      }
+      const double constant = terms_.constants[row];
+      const double lower = lowers[row] == -infinity ? -infinity : plain(lowers[row] - constant);
+      const double upper = uppers[row] == infinity ? infinity : plain(uppers[row] - constant);
+      if (!(lower < largest_coefficient && upper > -largest_coefficient)) {
+        refuse_number(engine_, symbol, body, tuples, row, "the right-hand side",
+                      lower < largest_coefficient ? upper : lower);
+      }
+      const auto end = static_cast<int>(matrix().columns.size());
+      if (end == matrix().row_starts.back() && lower <= feasibility_tolerance &&
+          upper >= -feasibility_tolerance)
+        continue;
+      matrix().row_starts.push_back(end);
+      matrix().row_lower.push_back(lower <= -largest_coefficient ? -infinity : lower);
+      matrix().row_upper.push_back(upper >= largest_coefficient ? infinity : upper);
+      for (std::size_t d = 0; d < symbol.rank(); ++d)
+        block.positions[d].push_back(tuples.slots[d].positions[row]);
+      ++block.count;
+    }
+  }
+
+  void add_bounds() {
+    grouped_ = {};
+    for (ColumnBlock& block : instance_.columns) add_idle_columns(engine_, terms_, block);
+    const std::size_t count = matrix().costs.size();
+    matrix().column_lower.resize(count);
+    matrix().column_upper.resize(count);
+    matrix().is_integer.resize(count);
+    for (const ColumnBlock& block : instance_.columns) fill_bounds(engine_, block, matrix());
+  }
+
+  Engine& engine_;
+  const Symbol& program_;
+  Instance instance_;
+  LinearTerms terms_;
+  std::vector<LinearTerms::Term> grouped_;
+  std::vector<std::size_t> ends_;
+  std::vector<int> entry_of_column_;  ///< within the row in hand, or -1
+};
+
+}  // namespace
+
+Instance generate(Engine& engine, const Symbol& program) {
+  return Generator(engine, program).run();
+}
+
+}  // namespace forecastle

@@ -1,0 +1,173 @@
+#include "optimise/linear_terms.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "runtime/arithmetic.hpp"
+#include "runtime/evaluate.hpp"
+
+namespace forecastle {
+
+LinearTerms::LinearTerms(Engine& engine, Instance& instance)
+    : engine_(engine), instance_(instance), blocks_(engine.program.symbols.size()) {
+  for (ColumnBlock& block : instance.columns) blocks_[block.variable->id] = &block;
+}
+
+bool LinearTerms::has_unknowns(const Expr& expr) {
+  if (const auto known = has_unknowns_.find(&expr); known != has_unknowns_.end())
+    return known->second;
+  bool found = false;
+  walk(expr, [&](const Expr& part) {
+    const auto* reference = part.as<node::Reference>();
+    found = found || (reference != nullptr && !reference->is_level &&
+                      block_of(*reference->symbol) != nullptr);
+  });
+  return has_unknowns_[&expr] = found;
+}
+
+Sweep LinearTerms::sweep_for(const Expr& expr, std::size_t depth) const {
+  return {
+      .support = [&expr, depth](Planner& planner) { return planner.of(expr, depth).resting_at(0); },
+      .is_open = [this](const Symbol& symbol) { return block_of(symbol) != nullptr; }};
+}
+
+void LinearTerms::collect(const Expr& expr, const Frame& frame) {
+  const Scratch::Mark mark(engine_.scratch);
+  terms.clear();
+  constants.assign(frame.size, 0);
+  auto* owners = engine_.scratch.take<RowNumber>(frame.size);
+  auto* weights = engine_.scratch.take<double>(frame.size);
+  std::iota(owners, owners + frame.size, 0);
+  std::fill_n(weights, frame.size, 1);
+  add(expr, {frame, owners, weights});
+}
+
+const double* LinearTerms::columns_of(ColumnBlock& block, const Frame& tuples) {
+  std::vector<double>& costs = instance_.matrix.costs;
+  auto* numbers = engine_.scratch.take<double>(tuples.size);
+  allocating_for(*block.variable,
+                 [&] { block.numbers.number(tuples, numbers, instance_.column_count); });
+  if (instance_.column_count > std::numeric_limits<int>::max())
+    throw Fault({}, "this program has more columns than a solver can take");
+  costs.resize(static_cast<std::size_t>(instance_.column_count));
+  return numbers;
+}
+
+LinearTerms::Weighted LinearTerms::narrowed(const Weighted& from, const Selection& rows) {
+  if (rows.rows == nullptr) return {rows.frame, from.owners, from.weights};
+  auto* owners = engine_.scratch.take<RowNumber>(rows.frame.size);
+  auto* weights = engine_.scratch.take<double>(rows.frame.size);
+  for (std::size_t k = 0; k < rows.frame.size; ++k) {
+    owners[k] = from.owners[rows.rows[k]];
+    weights[k] = from.weights[rows.rows[k]];
+  }
+  return {rows.frame, owners, weights};
+}
+
+void LinearTerms::require_constant(const Expr& part, const Expr& whole, std::string_view role) {
+  if (!has_unknowns(part)) return;
+  const Expr* unknown = nullptr;
+  walk(part, [&](const Expr& inner) {
+    if (unknown == nullptr && inner.symbol() != nullptr && block_of(*inner.symbol()) != nullptr)
+      unknown = &inner;
+  });
+  throw Fault(whole.span, "this term is not linear: the variable {} stands in {}",
+              cite(unknown->symbol()->name), role)
+      .with_hint(
+          "nonlinear programs are not supported; x.Level is a variable's last value, as a "
+          "constant");
+}
+
+void LinearTerms::add_constant(const Expr& expr, const Weighted& rows) {
+  double* values = evaluate_column(engine_, expr, rows.frame);
+  apply_operator(Operator::multiply, values, rows.weights, rows.frame.size);
+  for (std::size_t k = 0; k < rows.frame.size; ++k) constants[rows.owners[k]] += values[k];
+}
+
+void LinearTerms::add_unknown(const Expr& reference, const Weighted& rows) {
+  for (const Expr& element : reference.operands)
+    require_constant(element, reference, "an index position");
+  const auto [inside, tuples] = locate(engine_, reference, rows.frame, Access::read);
+  const double* numbers = columns_of(*block_of(*reference.symbol()), tuples);
+  const std::size_t first = terms.size();
+  terms.resize(first + tuples.size);
+  for (std::size_t k = 0; k < tuples.size; ++k) {
+    const std::size_t row = inside.origin(k);
+    terms[first + k] = {rows.owners[row], static_cast<int>(numbers[k]) - 1, rows.weights[row]};
+  }
+}
+
+void LinearTerms::add_sum(const Expr& chain, const Weighted& rows) {
+  auto* negated = engine_.scratch.take<double>(rows.frame.size);
+  std::transform(rows.weights, rows.weights + rows.frame.size, negated, std::negate());
+  for (std::size_t k = 0; k < chain.operands.size(); ++k) {
+    const bool subtracts = k > 0 && chain.as<node::Chain>()->operators[k - 1] == Operator::subtract;
+    add(chain.operands[k], {rows.frame, rows.owners, subtracts ? negated : rows.weights});
+  }
+}
+
+void LinearTerms::add_product(const Expr& chain, const Weighted& rows) {
+  const std::size_t size = rows.frame.size;
+  auto* factors = engine_.scratch.take<double>(size);
+  std::copy_n(rows.weights, size, factors);
+  const Expr* unknown = nullptr;
+  for (std::size_t k = 0; k < chain.operands.size(); ++k) {
+    const Expr& operand = chain.operands[k];
+    const Operator op = k > 0 ? chain.as<node::Chain>()->operators[k - 1] : Operator::multiply;
+    if (unknown == nullptr && op == Operator::multiply && has_unknowns(operand)) {
+      unknown = &operand;
+      continue;
+    }
+    require_constant(operand, chain,
+                     op == Operator::multiply ? "a product with another variable" : "a divisor");
+    apply_operator(op, factors, evaluate_column(engine_, operand, rows.frame), size);
+  }
+  add(*unknown, narrowed({rows.frame, rows.owners, factors},
+                         engine_.scratch.keep({rows.frame}, factors, true)));
+}
+
+void LinearTerms::add_choice(const Expr& choice, const Weighted& rows) {
+  Selection open{rows.frame};
+  for (std::size_t k = 0; k + 1 < choice.operands.size(); k += 2) {
+    require_constant(choice.operands[k], choice, "a condition");
+    const double* flags = evaluate_condition(engine_, choice.operands[k], open.frame);
+    add(choice.operands[k + 1], narrowed(rows, engine_.scratch.keep(open, flags, true)));
+    open = engine_.scratch.keep(open, flags, false);
+  }
+  add(choice.operands.back(), narrowed(rows, open));
+}
+
+void LinearTerms::add(const Expr& expr, const Weighted& rows) {
+  if (rows.frame.size == 0) return;
+  engine_.stack.check(expr.span);
+  const Scratch::Mark mark(engine_.scratch);
+  if (!has_unknowns(expr)) return add_constant(expr, rows);
+  if (expr.symbol() != nullptr && block_of(*expr.symbol()) != nullptr)
+    return add_unknown(expr, rows);
+  if (expr.as<node::Choice>() != nullptr) return add_choice(expr, rows);
+  if (const auto* chain = expr.as<node::Chain>()) {
+    const Operator op = chain->operators[0];
+    if (op == Operator::add || op == Operator::subtract) return add_sum(expr, rows);
+    if (op == Operator::multiply || op == Operator::divide || op == Operator::divide_or_zero)
+      return add_product(expr, rows);
+    require_constant(expr, expr, op == Operator::power ? "a power" : "a comparison");
+  }
+  const auto* aggregate = expr.as<node::Aggregate>();
+  if (aggregate == nullptr || aggregate->reduction != Reduction::sum) {
+    require_constant(
+        expr, expr,
+        expr.as<node::Logic>() != nullptr ? "a condition" : "a function other than Sum");
+    return;
+  }
+  for (const Binding& binding : aggregate->domain.bindings) {
+    for (const Expr& condition : binding.conditions)
+      require_constant(condition, condition, "a condition");
+  }
+  const Expr& body = expr.operands[0];
+  for_each_batch(
+      engine_, aggregate->domain, rows.frame,
+      [&](const Selection& batch) { add(body, narrowed(rows, batch)); },
+      sweep_for(body, aggregate->domain.end_slot()));
+}
+
+}  // namespace forecastle

@@ -1,0 +1,60 @@
+// Takes linear expressions apart into coefficients and constants, a frame at a time.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "optimise/instance.hpp"
+#include "runtime/iterate.hpp"
+
+namespace forecastle {
+
+class LinearTerms {
+ public:
+  struct Term {
+    RowNumber row;
+    int column;
+    double coefficient;
+  };
+
+  /// The variables of the instance's column blocks are the unknowns. All others are constants.
+  LinearTerms(Engine& engine, Instance& instance);
+
+  /// Replaces `terms` and `constants` by those of the expression, for each row of the frame. A
+  /// column may come several times in a row. Throws a Fault at a part that is not linear.
+  void collect(const Expr& expr, const Frame& frame);
+
+  /// The columns, plus 1, of the tuples, which get one if they have none.
+  const double* columns_of(ColumnBlock& block, const Frame& tuples);
+  [[nodiscard]] ColumnBlock* block_of(const Symbol& symbol) const { return blocks_[symbol.id]; }
+  [[nodiscard]] bool has_unknowns(const Expr& expr);
+  /// A sweep that skips the tuples at which the expression is 0 whatever the unknowns are.
+  [[nodiscard]] Sweep sweep_for(const Expr& expr, std::size_t depth) const;
+
+  std::vector<Term> terms;
+  std::vector<double> constants;
+
+ private:
+  /// Rows of a frame, each with the row of the outermost frame that it adds to, and a factor.
+  struct Weighted {
+    Frame frame;
+    const RowNumber* owners;
+    const double* weights;
+  };
+
+  Weighted narrowed(const Weighted& from, const Selection& rows);
+  void add(const Expr& expr, const Weighted& rows);
+  void add_constant(const Expr& expr, const Weighted& rows);
+  void add_unknown(const Expr& reference, const Weighted& rows);
+  void add_sum(const Expr& chain, const Weighted& rows);
+  void add_product(const Expr& chain, const Weighted& rows);
+  void add_choice(const Expr& choice, const Weighted& rows);
+  void require_constant(const Expr& part, const Expr& whole, std::string_view role);
+
+  Engine& engine_;
+  Instance& instance_;
+  std::vector<ColumnBlock*> blocks_;  ///< by symbol id
+  std::unordered_map<const Expr*, bool> has_unknowns_;
+};
+
+}  // namespace forecastle

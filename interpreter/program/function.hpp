@@ -1,0 +1,25 @@
+// A built-in function's signature. The runtime has the table of them, and hands it to the checker.
+#pragma once
+
+#include <string_view>
+
+namespace forecastle {
+
+class FunctionCall;
+
+struct Function {
+  std::string_view name;
+  /// A letter for each argument: n number, s string, e element, S set, x any scalar, and E an
+  /// element of the first set among them. O is a set to change, and o an element parameter. Those
+  /// after '|' are optional, and '*' repeats the last.
+  std::string_view arguments;
+  /// As above, and L for a set of new labels.
+  char result = 'n';
+  void (*apply)(FunctionCall& call) = nullptr;
+  /// The names by which arguments may be passed, with commas between them.
+  std::string_view argument_names;
+  /// Gives another value each time, or changes a set, so no call may be skipped or moved.
+  bool has_effect = false;
+};
+
+}  // namespace forecastle

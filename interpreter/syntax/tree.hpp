@@ -1,0 +1,91 @@
+// The syntax tree. Every node has the same type; the comment on each kind lists its children.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
+
+namespace forecastle::syntax {
+
+enum class Kind : std::uint8_t {
+  // Leaves.
+  name,     ///< with its library's prefix, if any
+  number,   ///< may have a child of kind raw: its unit
+  string,   ///< with its quotes
+  element,  ///< with its quotes
+  label,    ///< unquoted, in a data constant
+  token,    ///< an operator, or a keyword that chooses between forms
+  dot,      ///< the argument "."
+  raw,      ///< text that is not parsed further
+  blank,    ///< an empty cell, or a part that was left out
+
+  // Expressions.
+  list,         ///< items
+  brackets,     ///< items, in ( ) or [ ]
+  braces,       ///< items
+  call,         ///< callee, arguments...
+  suffix,       ///< base, name
+  named,        ///< name, value: an argument or an option
+  prefix,       ///< token, operand
+  chain,        ///< operand, token, operand, ...: operators of one precedence
+  conditional,  ///< condition, value, condition, value, ..., [value]
+  interval,     ///< token, lower, upper, token
+  data,         ///< entries...
+  entry,        ///< key (a label, brackets of labels, or a label_range), [value]
+  label_range,  ///< first, last
+
+  // Statements.
+  block,       ///< statements and, at the top of a file, declarations
+  assignment,  ///< target, token, value
+  evaluation,  ///< expression
+  if_,         ///< condition, block, condition, block, ..., [block]
+  while_,      ///< condition, block
+  repeat,      ///< block
+  for_,        ///< list, block
+  switch_,     ///< subject, list, block, list, block, ...
+  guarded,     ///< list of options, block, [name, block]
+  jump,        ///< token (break, skip, return, halt), value or blank, [condition]
+  raise,       ///< token or blank, message, [condition]
+  assert_,     ///< list
+  empty,       ///< list
+  option,      ///< list of named
+  display,     ///< list, list of options
+  transfer,    ///< token (read, write), list, token (file, table), place, mode, list of options
+  solve,       ///< name, mode, list of options
+  composite,   ///< list of headings, then a list of cells for each row
+  foreign,     ///< token, raw: an AIMMS statement outside the language
+
+  // Declarations.
+  declaration,  ///< name of the kind, name, attributes and declarations...
+  attribute,    ///< name, value (a list, block, interval or raw); no value where it did not parse
+};
+
+struct Node {
+  Kind kind = Kind::blank;
+  Span text;
+  std::vector<Node> children;
+
+  const Node& operator[](std::size_t child) const { return children[child]; }
+  [[nodiscard]] std::size_t size() const { return children.size(); }
+  [[nodiscard]] bool is(Kind wanted) const { return kind == wanted; }
+  /// Whether this is the given name or token, in any case.
+  [[nodiscard]] bool is(std::string_view word) const {
+    return (kind == Kind::name || kind == Kind::token) && same_word(text, word);
+  }
+  /// Whether this is a chain whose first operator is the given one.
+  [[nodiscard]] bool is_chain(std::string_view token) const {
+    return kind == Kind::chain && children[1].is(token);
+  }
+  /// The expression inside any number of plain brackets.
+  [[nodiscard]] const Node& unwrapped() const {
+    const Node* node = this;
+    while ((node->is(Kind::brackets) || node->is(Kind::list)) && node->size() == 1) {
+      node = node->children.data();
+    }
+    return *node;
+  }
+};
+
+}  // namespace forecastle::syntax

@@ -1,0 +1,26 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(benchmark REQUIRED)
+include(GoogleTest)
+
+add_executable(forecastle_tests)
+foreach(folder support extlib interpreter)
+  forecastle_folder(forecastle_tests ${folder})
+endforeach()
+target_include_directories(forecastle_tests PRIVATE . ../extlib)
+target_link_libraries(forecastle_tests PRIVATE
+  forecastle_interpreter forecastle_forecasting GTest::gmock_main hwy::hwy rapidcheck TBB::tbb)
+target_compile_definitions(forecastle_tests PRIVATE
+  FORECASTLE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  FORECASTLE_COMMAND="$<TARGET_FILE:forecastle_command>")
+# The tests spend their time in the code under test, and optimising them would double the build.
+target_compile_options(forecastle_tests PRIVATE -O0)
+add_dependencies(forecastle_tests forecastle_command)
+gtest_discover_tests(forecastle_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+
+add_executable(benchmarks EXCLUDE_FROM_ALL)
+forecastle_folder(benchmarks bench)
+target_include_directories(benchmarks PRIVATE . ../extlib)
+target_sources(benchmarks PRIVATE support/series_files.cpp)
+target_link_libraries(benchmarks PRIVATE
+  forecastle_interpreter forecastle_forecasting benchmark::benchmark_main hwy::hwy TBB::tbb)

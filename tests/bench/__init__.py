@@ -1,0 +1,1 @@
+"""Benchmarks: each measures Forecastle and its peers in one run, and prints the ratios."""
