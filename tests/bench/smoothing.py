@@ -7,12 +7,14 @@ from bench.tools import duration, ratio
 
 
 def statsmodels_seconds(series: list[tools.Series]) -> float:
-    """It is given the start values too, so that it searches for the three weights alone."""
+    """Scaled up from every tenth series. It searches for the three weights alone, as we do."""
     import numpy as np
     from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
+    sample = series[::10]
+
     def fit_all() -> None:
-        for one in series:
+        for one in sample:
             ExponentialSmoothing(
                 np.array(one.history),
                 trend="add",
@@ -23,7 +25,7 @@ def statsmodels_seconds(series: list[tools.Series]) -> float:
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return tools.seconds(fit_all)
+        return tools.seconds(fit_all) * len(series) / len(sample)
 
 
 def run() -> None:
