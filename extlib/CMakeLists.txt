@@ -1,3 +1,5 @@
+find_package(Boost 1.74 REQUIRED CONFIG GLOBAL)
+find_package(Eigen3 3.4 REQUIRED CONFIG)
 find_package(fmt REQUIRED GLOBAL)
 find_package(hwy REQUIRED GLOBAL)
 find_package(TBB REQUIRED GLOBAL)
@@ -6,8 +8,9 @@ add_library(forecastle_forecasting OBJECT)
 forecastle_folder(forecastle_forecasting forecasting)
 forecastle_folder(forecastle_forecasting forecasting/kernels SEPARATELY)
 forecastle_folder(forecastle_forecasting procedures)
+forecastle_folder(forecastle_forecasting c_interface)
 target_include_directories(forecastle_forecasting PUBLIC include PRIVATE .)
-target_link_libraries(forecastle_forecasting PRIVATE fmt::fmt hwy::hwy TBB::tbb)
+target_link_libraries(forecastle_forecasting PRIVATE Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy TBB::tbb)
 # The kernels keep vectors in structures, which the scalable instruction sets do not allow. SSSE3
 # and AVX3_DL add nothing for doubles over their neighbours.
 target_compile_definitions(forecastle_forecasting PUBLIC

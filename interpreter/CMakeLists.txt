@@ -1,4 +1,3 @@
-find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(CLI11 REQUIRED)
 find_package(date REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -9,6 +8,9 @@ foreach(folder base syntax program check runtime runtime/functions data optimise
   forecastle_folder(forecastle_interpreter ${folder})
 endforeach()
 forecastle_folder(forecastle_interpreter syntax/grammar SEPARATELY)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)  # X3 mixes >> and > on purpose
+  target_compile_options(forecastle_interpreter PRIVATE -Wno-overloaded-shift-op-parentheses)
+endif()
 target_include_directories(forecastle_interpreter PUBLIC .)
 target_link_libraries(forecastle_interpreter
   PUBLIC forecastle_forecasting fmt::fmt

@@ -7,6 +7,7 @@ add_executable(forecastle_tests)
 foreach(folder support extlib interpreter)
   forecastle_folder(forecastle_tests ${folder})
 endforeach()
+target_sources(forecastle_tests PRIVATE extlib/from_c.c)
 target_include_directories(forecastle_tests PRIVATE . ../extlib)
 target_link_libraries(forecastle_tests PRIVATE
   forecastle_interpreter forecastle_forecasting GTest::gmock_main hwy::hwy rapidcheck TBB::tbb)

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -29,7 +30,7 @@ struct Place {
 [[nodiscard]] Place locate(std::string file, std::string_view text, Span span,
                            std::size_t first_line = 1);
 
-enum class Severity { note, warning, error };
+enum class Severity : std::uint8_t { note, warning, error };
 
 struct Diagnostic {
   Severity severity = Severity::error;

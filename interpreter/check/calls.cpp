@@ -51,12 +51,13 @@ void split_dimensions(Passed& passed) {
       const Symbol& set = *passed.binding(k).set;
       return fixed != nullptr ? &set == fixed : set.universe() == Universe::periods;
     };
-    const bool is_found = std::ranges::count_if(passed.extra, fits) == 1;
+    const auto matches = std::ranges::count_if(passed.extra, fits);
+    const bool is_found = fixed != nullptr ? matches > 0 : matches == 1;
     if (fixed != nullptr && !is_found) {
       throw Fault(passed.node->text, "{} must be indexed by {}, but {} is not", formal.name,
                   fixed->set.indices.front()->name, cite(passed.node->text));
     }
-    if (!is_found || (fixed == nullptr && formal.dimensions[d] != "t")) continue;
+    if (!is_found || (fixed == nullptr && !is_one_of(formal.dimensions[d], "t t2"))) continue;
     passed.own[d] = *std::ranges::find_if(passed.extra, fits);
     std::erase(passed.extra, passed.own[d]);
   }

@@ -76,8 +76,7 @@ std::vector<Expr> check_restrictions(Checker& checker, const DomainSyntax& synta
 
 /// `i in S` makes i run over S, but t - 1 still moves in the set that t was declared in.
 void keep_declared_sets(Checker& checker, const Domain& domain) {
-  for (std::size_t k = 0; k < domain.bindings.size(); ++k) {
-    const Binding& binding = domain.bindings[k];
+  for (const Binding& binding : domain.bindings) {
     if (binding.index == nullptr || binding.set == binding.index->type.set) continue;
     Expr element = *checker.bound(*binding.index);
     element.type = binding.index->type;

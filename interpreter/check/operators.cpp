@@ -123,7 +123,8 @@ Expr check_in(Checker& checker, const Node& chain) {
 void require_fixed_label(const Expr& expr) {
   const auto* label = expr.as<node::Text>();
   const Symbol* set = expr.type.set;
-  if (label == nullptr || set == nullptr || !set->set.is_fixed || set->set.parent != nullptr)
+  if (label == nullptr || set == nullptr || !set->set.is_fixed || set->set.parent != nullptr ||
+      set->set.numbered != nullptr)
     return;
   NearestName nearest(label->text);
   for (const std::string& member : set->set.labels) {

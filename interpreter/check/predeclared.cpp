@@ -23,10 +23,13 @@ void declare_library_set(Checker& checker, const std::string& prefix, const fc_s
                             is_integer ? checker.program.integers : nullptr);
   set.set.labels.assign(labels.begin(), labels.end());
   set.text = description.help;
-  Symbol& index = checker.declare(SymbolKind::index, prefix + description.index, {});
-  index.is_hidden = true;
-  index.type = set.type;
-  set.set.indices.push_back(&index);
+  if (description.numbered != nullptr) set.set.numbered = &description;
+  for (const std::string_view name : split(description.index, ',')) {
+    Symbol& index = checker.declare(SymbolKind::index, prefix + std::string(name), {});
+    index.is_hidden = true;
+    index.type = set.type;
+    set.set.indices.push_back(&index);
+  }
 }
 
 void declare_library_procedure(Checker& checker, const std::string& prefix,

@@ -31,8 +31,8 @@ Expr settle(Expr expr, const Symbol* set) {
     const bool is_offset =
         (expr.as<node::Lag>() != nullptr && k == 1) || (range != nullptr && k == 2);
     if (is_condition || is_offset || expr.as<node::Apply>() != nullptr) continue;
-    operand = coerce(std::move(operand),
-                     {operand.is(ValueKind::set) ? ValueKind::set : ValueKind::element, set});
+    const Type wanted{operand.is(ValueKind::set) ? ValueKind::set : ValueKind::element, set};
+    operand = coerce(std::move(operand), wanted);
   }
   return expr;
 }

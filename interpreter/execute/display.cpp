@@ -17,9 +17,8 @@ using TextRows = std::vector<std::vector<std::string>>;
 /// `title := data { a, b } ;` on one line where it fits, and else filling lines.
 std::string list_text(std::string_view title, std::span<const std::string> items,
                       std::string_view gap) {
-  const std::string line =
-      fmt::format("{} := data {{ {}{}}} ;\n", title, join(items, "," + std::string(gap)),
-                  items.empty() ? "" : " ");
+  std::string line = fmt::format("{} := data {{ {}{}}} ;\n", title,
+                                 join(items, "," + std::string(gap)), items.empty() ? "" : " ");
   if (width_of(line) <= page_width) return line;
   std::string text = fmt::format("{} := data {{", title);
   std::size_t used = page_width;

@@ -8,6 +8,7 @@
 #include "runtime/elements.hpp"
 #include "runtime/evaluate.hpp"
 #include "runtime/iterate.hpp"
+#include "runtime/set_changes.hpp"
 
 namespace forecastle {
 namespace {
@@ -35,6 +36,7 @@ class LibraryCall {
 
   double run() {
     require_equal_sets();
+    extend_numbered_sets();
     for (std::size_t k = 0; k < arguments_.size(); ++k) {
       const Actual& actual = call_.actuals[k];
       if (actual.buffer == nullptr) {
@@ -96,6 +98,33 @@ class LibraryCall {
                     formal(other).name, other_set->name, others.size());
       }
     }
+  }
+
+  void extend_numbered_sets() {
+    for (std::size_t k = 0; k < arguments_.size(); ++k) {
+      for (std::size_t d = 0; call_.actuals[k].buffer != nullptr && d < formal(k).fixed_sets.size();
+           ++d) {
+        const Symbol* set = formal(k).fixed_sets[d];
+        if (set != nullptr && set->set.numbered != nullptr)
+          extend_numbered(engine_, *set, numbers_needed(*set, k, extra_rank(k) + d));
+      }
+    }
+  }
+
+  /// The largest value of the argument that sizes the set, or of that entry in argument k.
+  double numbers_needed(const Symbol& set, std::size_t k, std::size_t dimension) {
+    const std::string_view name = set.set.numbered->numbered_by;
+    const Position entry =
+        members_of(engine_, set).position(element_for(engine_, set, name).value_or(no_element));
+    double largest = 0;
+    for (std::size_t other = 0; other < arguments_.size(); ++other) {
+      const std::optional<Assignment>& gather = call_.actuals[other].gather;
+      if (!gather || (other != k && formal(other).name != name)) continue;
+      tabulate(engine_, *gather, {}).for_each([&](const Position* tuple, double value) {
+        if (other != k || tuple[dimension] == entry) largest = std::max(largest, value);
+      });
+    }
+    return largest;
   }
 
   void pass_fallback(std::size_t k) {
@@ -201,7 +230,7 @@ class LibraryCall {
       all_fitted = false;
       for (std::size_t k = 0; k < arguments_.size(); ++k) {
         const fc_argument& argument = arguments_[k];
-        if (call_.actuals[k].scatter)
+        if (call_.actuals[k].scatter && formal(k).direction == FC_OUTPUT)
           std::fill_n(argument.values + (report.place.series * argument.stride), argument.stride,
                       not_available);
       }

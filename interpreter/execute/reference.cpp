@@ -48,7 +48,7 @@ std::string formal_name(const fc_formal& formal) {
 
 std::string formal_role(const fc_formal& formal) {
   constexpr std::array directions{"input", "output", "input and output"};
-  const std::string role = directions.at(formal.direction);
+  std::string role = directions.at(formal.direction);
   if (formal.fallback == nullptr) return role;
   if (*formal.fallback == '\0') return "optional " + role;
   return fmt::format("{}, default {}", role,
@@ -57,7 +57,15 @@ std::string formal_role(const fc_formal& formal) {
 
 std::string set_labels(const fc_set& set) {
   const std::vector<std::string> labels(set.labels, set.labels + set.label_count);
-  return join(labels, ", ");
+  return join(labels, ", ") +
+         (set.numbered != nullptr ? fmt::format(", {0}1, {0}2, ...", set.numbered) : "");
+}
+
+std::string set_indices(const fc_library& library, const fc_set& set) {
+  std::vector<std::string> names;
+  for (const std::string_view name : split(set.index, ','))
+    names.push_back(fmt::format("{}::{}", library.prefix, name));
+  return join(names, ", ");
 }
 
 /// Procedures with the same help are variants of one, such as those ending in EM and EMR.
@@ -81,8 +89,8 @@ std::string procedure_index(std::span<const fc_library* const> libraries) {
       text += call_form(*library, procedure, false);
     text += "\n";
     for (const fc_set& set : std::span(library->sets, library->set_count)) {
-      text += wrapped(fmt::format("{0}::{1} runs over {0}::{2}: {3}", library->prefix, set.index,
-                                  set.name, set_labels(set)),
+      text += wrapped(fmt::format("{1} over {0}::{2}: {3}", library->prefix,
+                                  set_indices(*library, set), set.name, set_labels(set)),
                       4);
     }
   }
@@ -128,8 +136,8 @@ std::string procedure_page(std::span<const fc_library* const> libraries) {
       "| Index | Set | Elements | Meaning |\n|---|---|---|---|\n";
   for (const fc_library* library : libraries) {
     for (const fc_set& set : std::span(library->sets, library->set_count)) {
-      text += fmt::format("| `{0}::{1}` | `{0}::{2}` | {3} | {4} |\n", library->prefix, set.index,
-                          set.name, set_labels(set), set.help);
+      text += fmt::format("| `{1}` | `{0}::{2}` | {3} | {4} |\n", library->prefix,
+                          set_indices(*library, set), set.name, set_labels(set), set.help);
     }
   }
   for (const fc_library* library : libraries) {

@@ -14,7 +14,7 @@ class ColumnNames {
  public:
   /// Throws a Fault for an option that is neither in `known` nor the name of an index, a set or a
   /// view.
-  ColumnNames(Engine& engine, std::span<const View> views, std::span<const Option> options,
+  ColumnNames(Engine& engine, std::span<const View> views, std::span<const Option> given,
               std::string_view known);
 
   /// The headings that a key column may have, best first.

@@ -57,6 +57,7 @@ void ElementColumn::admit(Engine& engine, const Symbol& reader, bool replaces_se
       throw placed(
           Fault({}, "the column {} is a key, but is empty here", cite(file_->header()[column_])),
           k);
+    extend_numbered(engine, *set_, label);
     const std::optional<double> element = element_for(engine, *set_, label);
     if (!element && root.calendar) throw not_a_date(k);
     if (!element)

@@ -68,7 +68,8 @@ struct SetTraits {
   /// Members that the language or a library gives it.
   std::vector<std::string> labels;
   bool is_fixed = false;
-  bool is_open = false;  ///< an element parameter over it may hold any label
+  const fc_set* numbered = nullptr;  ///< a library's set that goes on with numbered labels
+  bool is_open = false;              ///< an element parameter over it may hold any label
 };
 
 struct CalendarTraits {

@@ -168,6 +168,7 @@ class BufferUse {
 
 }  // namespace
 
+// NOLINTNEXTLINE(bugprone-exception-escape): putting old values back adds no entry
 Journal::~Journal() {
   for (auto undo = undos_.rbegin(); undo != undos_.rend(); ++undo) {
     std::shared_ptr<Table>& table = engine_.store[*undo->symbol].table;

@@ -42,6 +42,7 @@ class Loader {
     std::vector<double> absent;
     Span span;
     for (std::size_t k = first; k < labels.size(); k += stride) {
+      extend_numbered(engine_, set, labels[k].text);
       const double element = require_element(engine_, set, labels[k].text, labels[k].span);
       if (element == no_element || members_of(engine_, set).contains(element)) continue;
       if (absent.empty()) span = labels[k].span;

@@ -124,6 +124,25 @@ void install_members(Engine& engine, const Symbol& set, Members members) {
   propagate(engine, set, moves);
 }
 
+void extend_numbered(Engine& engine, const Symbol& set, double count) {
+  constexpr double most_labels = 1e6;
+  const fc_set* numbered = set.set.numbered;
+  if (numbered == nullptr || !is_whole(count) || count < 1 || count > most_labels) return;
+  std::vector<double> added;
+  for (std::size_t k = members_of(engine, set).size() - numbered->label_count;
+       k < static_cast<std::size_t>(count); ++k) {
+    added.push_back(
+        require_element(engine, set, fmt::format("{}{}", numbered->numbered, k + 1), {}));
+  }
+  if (!added.empty()) extend(engine, set, added);
+}
+
+void extend_numbered(Engine& engine, const Symbol& set, std::string_view label) {
+  const std::string_view prefix = set.set.numbered != nullptr ? set.set.numbered->numbered : "";
+  if (prefix.empty() || !same_word(label.substr(0, prefix.size()), prefix)) return;
+  extend_numbered(engine, set, parse_number(label.substr(prefix.size())).value_or(0));
+}
+
 void add_members(Engine& engine, const Symbol& set, std::span<const double> elements, Span span) {
   const std::vector<double> absent = missing_from(engine, set, elements);
   if (absent.empty()) return;

@@ -29,6 +29,10 @@ void replace_members(Engine& engine, const Symbol& set, const Members& members, 
 
 void run_set_assignment(Engine& engine, const SetAssignment& assignment, NewLabels labels);
 
+/// Lets a library's set of numbered labels reach that number, or the one that a label has.
+void extend_numbered(Engine& engine, const Symbol& set, double count);
+void extend_numbered(Engine& engine, const Symbol& set, std::string_view label);
+
 /// Whether labels may join the set.
 [[nodiscard]] bool can_grow(const Symbol& set);
 

@@ -142,9 +142,9 @@ void Table::for_each(const std::function<void(const Position*, double)>& visit) 
   Tuple tuple{};
   for (const double value : std::span(dense_.data(), dense_.size())) {
     if (!identical(value, background_)) visit(tuple.data(), value);
-    for (std::size_t d = extents_.size();
-         d-- > 0 && static_cast<std::size_t>(++tuple[d]) == extents_[d];)
-      tuple[d] = 0;
+    for (std::size_t d = extents_.size(); d-- > 0; tuple[d] = 0) {
+      if (static_cast<std::size_t>(++tuple[d]) < extents_[d]) break;
+    }
   }
 }
 

@@ -86,8 +86,10 @@ void Builder::recover(Fault fault, Iterator& at) {
     if (is_one_of(token, "endif endwhile endrepeat endfor endswitch endblock") && blocks > 0)
       --blocks;
     if (token == "{") ++braces;
-    if (token == "}" && braces > 0 && --braces == 0 && past_fault && scan_word(rest(at)) > 0)
-      return;
+    if (token == "}" && braces > 0) {
+      --braces;
+      if (braces == 0 && past_fault && scan_word(rest(at)) > 0) return;
+    }
     const bool brace_follows = braces > 0 && rest(at).starts_with('}');
     if (token == ";" && past_fault && blocks == 0 && !brace_follows) return;
   }

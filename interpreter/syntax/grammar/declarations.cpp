@@ -59,10 +59,11 @@ using MemberRule = x3::rule<struct MemberId>;
 constexpr DeclarationRule declaration = "a declaration";
 constexpr MemberRule member = "an attribute or a declaration";
 
+constexpr auto kind_name = leaf("a kind of declaration", scan_name, Kind::name);
 constexpr auto member_def = attribute | declaration;
 constexpr auto declaration_def =
     ahead(scan_declaration_head) >>
-    nested[node(Kind::declaration)[name > name > (braced(member) | semicolon)]];
+    nested[node(Kind::declaration)[kind_name > name > (braced(member) | semicolon)]];
 BOOST_SPIRIT_DEFINE(member, declaration)
 
 constexpr auto file = *(!end_of_file >> recovering[declaration | x3::expect[statement]]);
