@@ -4,7 +4,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(coin REQUIRED IMPORTED_TARGET clp)
 
 add_library(forecastle_interpreter STATIC)
-foreach(folder base syntax program check runtime runtime/functions data optimise optimise/solvers execute)
+foreach(folder base syntax program check runtime runtime/functions data optimise optimise/solvers execute batch)
   forecastle_folder(forecastle_interpreter ${folder})
 endforeach()
 forecastle_folder(forecastle_interpreter syntax/grammar SEPARATELY)
@@ -14,12 +14,13 @@ endif()
 target_include_directories(forecastle_interpreter PUBLIC .)
 target_link_libraries(forecastle_interpreter
   PUBLIC forecastle_forecasting fmt::fmt
-  PRIVATE Boost::headers date::date PkgConfig::coin)
+  PRIVATE Boost::headers date::date PkgConfig::coin TBB::tbb)
 # Nothing reads errno or the floating-point flags. Saying so lets the column loops use vectors, and
 # changes no result.
 target_compile_options(forecastle_interpreter PRIVATE -fno-math-errno -fno-trapping-math)
 
-add_executable(forecastle_command cli/main.cpp)
+add_executable(forecastle_command)
+forecastle_folder(forecastle_command cli)
 set_target_properties(forecastle_command PROPERTIES OUTPUT_NAME forecastle)
 target_compile_definitions(forecastle_command PRIVATE FORECASTLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 TBB::tbb)

@@ -71,6 +71,13 @@ class Fault : public std::runtime_error {
   std::string loops;
 };
 
+/// The caller asked for something that the model or the file does not have. It is no fault of
+/// theirs.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// Runs `work`, and gives `span` to a fault that has no place yet.
 template <class Work>
 decltype(auto) blaming(Span span, const Work& work) {

@@ -169,9 +169,10 @@ void check_library_call(Checker& checker, Call& call, std::vector<Passed>& argum
     sound &= checker.attempt([&] {
       const bool is_text = traits.external->formals[position(passed)].kind == FC_TEXT;
       passed.view = check_open(checker, *passed.node);
-      if (is_text && !passed.view.domain.bindings.empty()) wrong_rank(passed, 0);
+      if (is_text && passed.formal->direction == FC_INPUT && !passed.view.domain.bindings.empty())
+        wrong_rank(passed, 0);
       Expr& value = passed.view.value;
-      if (passed.formal->direction != FC_INPUT && !value.is(ValueKind::number)) {
+      if (passed.formal->direction != FC_INPUT && !is_text && !value.is(ValueKind::number)) {
         throw Fault(passed.node->text, "{} takes numbers, but {} is {}", passed.formal->name,
                     cite(passed.node->text), describe(value.type));
       }

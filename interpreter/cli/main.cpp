@@ -5,6 +5,8 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "base/numbers.hpp"
+#include "batch/batch.hpp"
 #include "cli/terminal.hpp"
 #include "execute/reference.hpp"
 #include "execute/session.hpp"
@@ -14,6 +16,25 @@ namespace {
 
 enum ExitStatus : std::uint8_t { done = 0, fault = 1, wrong_command_line = 2 };
 
+constexpr std::size_t most_periods = 1'000'000;
+
+CLI::Validator from_one_to(std::size_t most) {
+  return {[most](const std::string& text) {
+            const double value = parse_number(text).value_or(0);
+            return is_whole(value) && value >= 1 && value <= static_cast<double>(most)
+                       ? ""
+                       : fmt::format("'{}' is not a whole number from 1 to {}", text, most);
+          },
+          ""};
+}
+
+std::string percentage_fault(const std::string& text) {
+  const double value = parse_number(text).value_or(0);
+  return value >= 1 && value < 100
+             ? ""
+             : fmt::format("'{}' is not a percentage from 1 to below 100", text);
+}
+
 class CommandLine {
  public:
   explicit CommandLine(Terminal& terminal) : terminal_(terminal) {
@@ -22,6 +43,12 @@ class CommandLine {
     add_run();
     add_check();
     add_doc();
+    add_batch("forecast", "Forecast every series of a CSV file", forecast_file);
+    add_batch("backtest", "Score a method on the past of every series, beside seasonal naive",
+              backtest_file)
+        ->add_option("--windows", batch_.windows, "How many origins, a horizon apart (default: 3)")
+        ->type_name("K")
+        ->check(from_one_to(most_periods));
   }
 
   ExitStatus run(int argc, char** argv) {
@@ -36,8 +63,79 @@ class CommandLine {
   }
 
  private:
-  void add_run() {
+  void add_threads(CLI::App& command) {
     constexpr std::size_t most_threads = 4096;
+    command
+        .add_option_function<std::size_t>(
+            "--threads",
+            [this](std::size_t count) {
+              threads_.emplace(tbb::global_control::max_allowed_parallelism, count);
+            },
+            "Use at most this many threads (default: all cores)")
+        ->type_name("N")
+        ->check(from_one_to(most_threads));
+  }
+
+  CLI::App* add_batch(const char* name, const char* help,
+                      bool (*work)(const BatchOptions&, Console&)) {
+    const std::vector<std::string> methods(method_names.begin(), method_names.end());
+    CLI::App* command = app_.add_subcommand(name, help);
+    command->add_option("DATA", batch_.data, "A table with a row for each series and period")
+        ->required();
+    command->add_option("--horizon", batch_.horizon, "How many periods to forecast")
+        ->type_name("H")
+        ->required()
+        ->check(from_one_to(most_periods));
+    command
+        ->add_option("--season", batch_.season,
+                     "Periods in a season; 1 for none (default: by the dates)")
+        ->type_name("M")
+        ->check(from_one_to(most_periods));
+    command->add_option("--method", method_, "Default: auto")
+        ->type_name("")
+        ->transform(CLI::IsMember(methods, CLI::ignore_case));
+    command
+        ->add_option("--level", batch_.levels, "The intervals' confidence in percent (default: 95)")
+        ->type_name("80,95")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->check(percentage_fault);
+    command->add_option("--id", batch_.columns.keys, "A column of keys; give it once for each")
+        ->type_name("COL")
+        ->allow_extra_args(false);
+    command->add_option("--time", batch_.columns.time, "The column of dates or period numbers")
+        ->type_name("COL");
+    command->add_option("--value", batch_.columns.value, "The column to forecast")
+        ->type_name("COL");
+    command
+        ->add_option("--absent", batch_.absent,
+                     "The value of a period without a row (default: missing)")
+        ->type_name("0");
+    command->add_flag("--skip-leading-zeros", batch_.method.skips_leading_zeros,
+                      "Start each series at its first value other than 0");
+    command->add_flag("--allow-negative", batch_.method.allows_negative,
+                      "Let auto go below 0 where the history does not");
+    const CLI::Option* model =
+        command
+            ->add_option("--model", batch_.method.ets.model,
+                         "For ets: a model such as MAdM, with Z for a free choice")
+            ->type_name("ETS");
+    command->add_flag("--thorough", batch_.method.ets.thorough,
+                      "For ets: estimate all start values, and search harder");
+    command->add_option("--output", batch_.output, "Write the CSV here, not to standard output")
+        ->type_name("FILE");
+    add_threads(*command);
+    command->callback([this, work, model] {
+      batch_.method.method =
+          static_cast<Method>(std::ranges::find(method_names, method_) - method_names.begin());
+      if (batch_.method.method != Method::ets && (model->count() > 0 || batch_.method.ets.thorough))
+        throw UsageError("--model and --thorough need --method ets");
+      status_ = work(batch_, terminal_) ? done : fault;
+    });
+    return command;
+  }
+
+  void add_run() {
     CLI::App* command = app_.add_subcommand("run", "Check a model, and run it");
     command->add_option("MODEL", model_, "A .fc or .ams file")->required();
     command->add_option("--procedure", procedure_, "Run this procedure in place of MainExecution")
@@ -52,12 +150,8 @@ class CommandLine {
                      "Show an identifier after the run, in full precision")
         ->type_name("NAME")
         ->allow_extra_args(false);
-    command->add_option("--threads", threads_, "Use at most this many threads (default: all cores)")
-        ->type_name("N")
-        ->check(CLI::Range(std::size_t{1}, most_threads).description(""));
+    add_threads(*command);
     command->callback([this] {
-      std::optional<tbb::global_control> limit;
-      if (threads_ > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads_);
       if (!procedure_.empty()) options_.procedure = procedure_;
       status_ =
           Session(ModelText::from_file(model_), libraries_, terminal_).run(options_) ? done : fault;
@@ -91,7 +185,9 @@ class CommandLine {
   std::vector<const fc_library*> libraries_{fc_forecasting_library()};
   std::string model_;
   std::string procedure_;
-  std::size_t threads_ = 0;
+  std::string method_ = "auto";
+  std::optional<tbb::global_control> threads_;
+  BatchOptions batch_;
   RunOptions options_;
   ExitStatus status_ = done;
 };

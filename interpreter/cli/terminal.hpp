@@ -1,34 +1,31 @@
 // Results go to standard output, and all else to standard error.
 #pragma once
 
+#include <chrono>
 #include <cstdio>
 
-#include "execute/console.hpp"
+#include "base/console.hpp"
 
 namespace forecastle {
 
 class Terminal : public Console {
  public:
-  void output(std::string_view text) override { put(text, stdout); }
+  void output(std::string_view text) override;
   void log(std::string_view line) override { tell(std::string(line) + "\n"); }
   void diagnose(const Diagnostic& diagnostic) override { tell(to_text(diagnostic)); }
+  /// Draws a bar where standard error is a terminal.
+  void progress(std::size_t done, std::size_t total) override;
 
   /// Whether all results got through, which they do not on a full disk.
-  [[nodiscard]] bool flush() { return std::fflush(stdout) == 0 && sound_; }
+  [[nodiscard]] bool flush() const { return std::fflush(stdout) == 0 && sound_; }
 
  private:
-  void put(std::string_view text, std::FILE* stream) {
-    const bool written = std::fwrite(text.data(), 1, text.size(), stream) == text.size();
-    sound_ = sound_ && (written || stream == stderr);
-  }
-
-  /// Keeps the two streams in order where they go to one place.
-  void tell(std::string_view text) {
-    sound_ = flush();
-    put(text, stderr);
-  }
+  void tell(std::string_view text);
+  void clear_bar();
 
   bool sound_ = true;
+  bool shows_bar_ = false;
+  std::chrono::steady_clock::time_point drawn_;
 };
 
 }  // namespace forecastle

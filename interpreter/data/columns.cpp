@@ -1,9 +1,32 @@
 #include "data/columns.hpp"
 
+#include <algorithm>
+
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 
 namespace forecastle {
+namespace {
+
+std::string heading_key(std::string_view heading) {
+  std::string key = fold_case(heading);
+  std::erase_if(key, [](char c) { return is_space(c) || c == '_'; });
+  return key;
+}
+
+}  // namespace
+
+std::optional<std::size_t> find_column(std::span<const std::string> header,
+                                       std::span<const std::string> names) {
+  for (const std::string& name : names) {
+    const std::string key = heading_key(name);
+    const auto count = std::ranges::count(header, key, heading_key);
+    if (count > 1) throw Fault({}, "{} columns have the heading {}", count, cite(name));
+    if (count == 1)
+      return static_cast<std::size_t>(std::ranges::find(header, key, heading_key) - header.begin());
+  }
+  return std::nullopt;
+}
 
 void Columns::LabelReader::add(std::string_view label) {
   // In a sorted file a label is the same as the one above it, or the one that came next before.

@@ -12,6 +12,11 @@
 
 namespace forecastle {
 
+/// The column with the first of the names that the header has. Case, spaces and underscores do not
+/// count. Throws a Fault without a place where two columns have that name.
+[[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string> header,
+                                                     std::span<const std::string> names);
+
 struct LabelColumn {
   std::deque<std::string> labels;       ///< distinct, in order of first appearance
   std::vector<std::size_t> first_rows;  ///< of each label

@@ -5,8 +5,8 @@
 #include <optional>
 #include <set>
 
+#include "base/console.hpp"
 #include "base/source.hpp"
-#include "execute/console.hpp"
 #include "execute/options.hpp"
 #include "runtime/set_changes.hpp"
 

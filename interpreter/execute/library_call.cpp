@@ -49,7 +49,8 @@ class LibraryCall {
                       .arguments = arguments_.data(),
                       .context = procedure_.context,
                       .host = this,
-                      .report = record};
+                      .report = record,
+                      .put_text = record_text};
     if (raw.series_count > 0) procedure_.run(&raw);
     if (lost_a_report_) throw Fault({}, "there is not enough memory for this call");
     const bool all_fitted = deliver_reports();
@@ -72,6 +73,19 @@ class LibraryCall {
     }
   }
 
+  static void record_text(void* host, std::size_t k, std::size_t series,
+                          const char* text) noexcept {
+    auto& self = *static_cast<LibraryCall*>(host);
+    if (k >= self.tables_.size() || !self.is_text(k) || !self.call_.actuals[k].scatter) return;
+    try {
+      const std::span<double> cells = self.tables_[k]->dense();
+      if (series < cells.size()) cells[series] = self.engine_.strings.intern(text);
+    } catch (const std::bad_alloc&) {
+      self.lost_a_report_ = true;
+    }
+  }
+
+  [[nodiscard]] bool is_text(std::size_t k) const { return procedure_.formals[k].kind == FC_TEXT; }
   [[nodiscard]] const Formal& formal(std::size_t k) const {
     return call_.procedure->procedure.formals[k];
   }
@@ -130,7 +144,7 @@ class LibraryCall {
   void pass_fallback(std::size_t k) {
     const fc_formal& declared = procedure_.formals[k];
     if (declared.kind == FC_TEXT) {
-      arguments_[k].text = declared.fallback;
+      arguments_[k].text = declared.direction == FC_INPUT ? declared.fallback : nullptr;
     } else if (const std::optional<double> value = parse_number(declared.fallback)) {
       tables_[k] = std::make_shared<Table>(std::vector<std::size_t>(), *value);
       arguments_[k].values = tables_[k]->dense().data();
@@ -148,11 +162,11 @@ class LibraryCall {
                                                   : fresh_table(engine_, *actual.buffer));
     }
     const std::span<double> cells = tables_[k]->dense();
-    if (!gather) std::ranges::fill(cells, not_available);
+    if (!gather && !is_text(k)) std::ranges::fill(cells, not_available);
 
     fc_argument& argument = arguments_[k];
-    if (procedure_.formals[k].kind == FC_TEXT) {
-      argument.text = engine_.strings.text(cells[0]).c_str();
+    if (is_text(k)) {
+      argument.text = gather ? engine_.strings.text(cells[0]).c_str() : "";
       return;
     }
     argument.values = cells.data();

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/diagnostic.hpp"
 #include "base/text.hpp"
-#include "execute/session.hpp"
 
 namespace forecastle {
 namespace {

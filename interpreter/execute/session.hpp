@@ -5,20 +5,13 @@
 #include <memory>
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
-#include "execute/console.hpp"
+#include "base/console.hpp"
 #include "forecastle/procedure.h"
 
 namespace forecastle {
-
-/// The caller asked for something that the model does not have. It is no fault of the model's.
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 struct ModelText {
   std::string name;

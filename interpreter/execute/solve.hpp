@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "execute/console.hpp"
+#include "base/console.hpp"
 #include "execute/options.hpp"
 
 namespace forecastle {

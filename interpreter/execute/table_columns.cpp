@@ -3,15 +3,6 @@
 #include <algorithm>
 
 namespace forecastle {
-namespace {
-
-std::string heading_key(std::string_view heading) {
-  std::string key = fold_case(heading);
-  std::erase_if(key, [](char c) { return is_space(c) || c == '_'; });
-  return key;
-}
-
-}  // namespace
 
 ColumnNames::ColumnNames(Engine& engine, std::span<const View> views, std::span<const Option> given,
                          std::string_view known) {
@@ -51,18 +42,6 @@ std::vector<std::string> ColumnNames::for_key(const Binding& binding) const {
 
 std::vector<std::string> ColumnNames::for_value(const std::string& name) const {
   return {options.text(name).value_or(name)};
-}
-
-std::optional<std::size_t> find_column(std::span<const std::string> header,
-                                       std::span<const std::string> names) {
-  for (const std::string& name : names) {
-    const std::string key = heading_key(name);
-    const auto count = std::ranges::count(header, key, heading_key);
-    if (count > 1) throw Fault({}, "{} columns have the heading {}", count, cite(name));
-    if (count == 1)
-      return static_cast<std::size_t>(std::ranges::find(header, key, heading_key) - header.begin());
-  }
-  return std::nullopt;
 }
 
 Binding binding_of(const Symbol& set) {

@@ -24,11 +24,6 @@ class ColumnNames {
   Options options;
 };
 
-/// The column with the first of the names that the header has. Case, spaces and underscores do not
-/// count. Throws a Fault without a place where two columns have that name.
-[[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string> header,
-                                                     std::span<const std::string> names);
-
 /// The binding that stands for a whole set's one column.
 [[nodiscard]] Binding binding_of(const Symbol& set);
 

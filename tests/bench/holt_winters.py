@@ -59,7 +59,7 @@ def statsmodels_simulation(history: list[float], kind: str) -> float:
 
 
 def run() -> None:
-    series = tools.m3("monthly")
+    series = tools.competition("M3", "monthly")
     path = tools.write_series("monthly.csv", series)
     ours = tools.time_ours("^(fit|simulate)/", path)
     kinds = ("additive", "multiplicative")

@@ -29,7 +29,7 @@ def statsmodels_seconds(series: list[tools.Series]) -> float:
 
 
 def run() -> None:
-    series = tools.m3("monthly")
+    series = tools.competition("M3", "monthly")
     path = tools.write_series("monthly.csv", series)
     ours = tools.time_ours("^tune/", path)
     times = {

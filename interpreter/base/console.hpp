@@ -14,6 +14,8 @@ class Console {
   virtual void output(std::string_view text) = 0;
   /// One line of progress, or a message of the model's, without its line end.
   virtual void log(std::string_view line) = 0;
+  /// How far a long batch has come. It ends with `done` equal to `total`.
+  virtual void progress(std::size_t /*done*/, std::size_t /*total*/) {}
   virtual void diagnose(const Diagnostic& diagnostic) = 0;
 };
 
