@@ -136,7 +136,7 @@ void check_row(Checker& checker, const Declaration& declaration) {
   Symbol& symbol = *declaration.symbol;
   const Node* node = declaration.find_bare("Definition");
   if (node == nullptr) {
-    if (symbol.is(SymbolKind::variable)) return;
+    if (!symbol.is(SymbolKind::assertion)) return;
     throw Fault(symbol.span, "{} needs a Definition", cite(symbol.name));
   }
   if (symbol.is(SymbolKind::constraint)) {

@@ -57,7 +57,6 @@ const Symbol* Checker::find(std::string_view name) const {
 }
 
 void Checker::unknown(const Node& name) const {
-  if (is_foreign_name(program, name.text)) unsupported(name.text, cite(name.text));
   NearestName nearest(name.text);
   std::string hint;
   for (const Symbol& symbol : program.symbols) {
@@ -72,8 +71,9 @@ void Checker::unknown(const Node& name) const {
        {"Sum", "Prod", "Count", "Exists", "ForAll", "Mean", "Median", "display"}) {
     nearest.consider(word);
   }
-  throw Fault(name.text, "{} is not declared", cite(name.text))
-      .with_hint(hint.empty() ? nearest.hint() : hint);
+  if (hint.empty()) hint = nearest.hint();
+  if (is_foreign_name(program, name.text, !hint.empty())) unsupported(name.text, cite(name.text));
+  throw Fault(name.text, "{} is not declared", cite(name.text)).with_hint(hint);
 }
 
 const Symbol& Checker::resolve(const Node& name) {

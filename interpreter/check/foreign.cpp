@@ -4,7 +4,7 @@
 
 namespace forecastle::check {
 
-bool is_foreign_name(const Program& program, std::string_view name) {
+bool is_foreign_name(const Program& program, std::string_view name, bool is_near_another) {
   const std::string folded = fold_case(name);
   if (const std::size_t colons = folded.find("::"); colons != std::string::npos) {
     // A prefix that is, or is close to, a loaded library's shows a slip of the pen.
@@ -21,10 +21,12 @@ bool is_foreign_name(const Program& program, std::string_view name) {
              "Session "
              "Profiler Debugger Identifier Option License Environment Histogram Distribution "
              "Security Scenario Period Timeslot TimeSlot Moment Current Status User Variable "
-             "Constraint Attribute Listing Memory Project Print Show Callback Investment All",
+             "Constraint Attribute Listing Memory Project Print Show Callback Investment All Set "
+             "String Get Put Open Close Load Save Find Convert Create Solver Math Progress Window "
+             "Domain Generate Update XML",
              ' ')) {
-    if (name.size() > family.size() && name.starts_with(family) && name[family.size()] >= 'A' &&
-        name[family.size()] <= 'Z') {
+    if (!is_near_another && name.size() > family.size() && name.starts_with(family) &&
+        name[family.size()] >= 'A' && name[family.size()] <= 'Z') {
       return true;
     }
   }

@@ -8,7 +8,8 @@
 namespace forecastle::check {
 
 /// A function, procedure or predeclared identifier of AIMMS, or of a library that is not loaded.
-[[nodiscard]] bool is_foreign_name(const Program& program, std::string_view name);
+[[nodiscard]] bool is_foreign_name(const Program& program, std::string_view name,
+                                   bool is_near_another);
 [[nodiscard]] bool is_foreign_kind(std::string_view kind);
 [[nodiscard]] bool is_foreign_suffix(std::string_view suffix);
 

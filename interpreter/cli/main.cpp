@@ -6,7 +6,9 @@
 #include <CLI/Formatter.hpp>
 
 #include "base/numbers.hpp"
+#include "base/text.hpp"
 #include "batch/batch.hpp"
+#include "cli/interrupts.hpp"
 #include "cli/terminal.hpp"
 #include "execute/reference.hpp"
 #include "execute/session.hpp"
@@ -33,6 +35,12 @@ std::string percentage_fault(const std::string& text) {
   return value >= 1 && value < 100
              ? ""
              : fmt::format("'{}' is not a percentage from 1 to below 100", text);
+}
+
+std::string problem_file_fault(const std::string& path) {
+  return is_one_of(std::filesystem::path(path).extension().string(), ".mps .lp")
+             ? ""
+             : fmt::format("'{}' ends in neither .mps nor .lp", path);
 }
 
 class CommandLine {
@@ -151,7 +159,19 @@ class CommandLine {
         ->type_name("NAME")
         ->allow_extra_args(false);
     add_threads(*command);
+    command->add_option("--solver", options_.solves.solver, "Default: cbc")
+        ->type_name("")
+        ->transform(CLI::IsMember({"cbc", "highs"}, CLI::ignore_case));
+    command
+        ->add_option("--write-problem", options_.solves.problem_file,
+                     "Write each program to this .mps or .lp file")
+        ->type_name("FILE")
+        ->check(problem_file_fault);
+    command->add_flag_callback(
+        "--no-solve", [this] { options_.solves.solves = false; },
+        "Generate each program, and do not solve it");
     command->callback([this] {
+      options_.solves.interrupt = catch_interrupts();
       if (!procedure_.empty()) options_.procedure = procedure_;
       status_ =
           Session(ModelText::from_file(model_), libraries_, terminal_).run(options_) ? done : fault;

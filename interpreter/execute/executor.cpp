@@ -3,7 +3,6 @@
 #include "base/limits.hpp"
 #include "execute/calls.hpp"
 #include "execute/display.hpp"
-#include "execute/solve.hpp"
 #include "execute/transfer.hpp"
 #include "runtime/assign.hpp"
 #include "runtime/elements.hpp"
@@ -155,7 +154,7 @@ void Executor::run(const statement::Display& display, Span /*span*/) {
 
 void Executor::run(const statement::Solve& solve, Span span) {
   warn_of_unknown_options(engine_, solve.options, solve_option_names);
-  run_solve(engine_, *solve.program, options_.with(engine_, solve.options), console_, span);
+  solving_.run(engine_, *solve.program, options_.with(engine_, solve.options), span);
 }
 
 }  // namespace forecastle

@@ -8,6 +8,7 @@
 #include "base/console.hpp"
 #include "base/source.hpp"
 #include "execute/options.hpp"
+#include "execute/solve.hpp"
 #include "runtime/set_changes.hpp"
 
 namespace forecastle {
@@ -19,8 +20,13 @@ struct Halt {
 
 class Executor : private Host {
  public:
-  Executor(Program& program, const Source& source, std::filesystem::path folder, Console& console)
-      : source_(source), folder_(std::move(folder)), console_(console), engine_(program, *this) {}
+  Executor(Program& program, const Source& source, std::filesystem::path folder,
+           const SolveSettings& solves, Console& console)
+      : source_(source),
+        folder_(std::move(folder)),
+        console_(console),
+        engine_(program, *this),
+        solving_(solves, console) {}
 
   [[nodiscard]] Engine& engine() { return engine_; }
 
@@ -71,6 +77,7 @@ class Executor : private Host {
   std::filesystem::path folder_;
   Console& console_;
   Engine engine_;
+  Solving solving_;
   Options options_;
   NewLabels labels_ = NewLabels::suspect;
   std::set<const Symbol*> pinned_;

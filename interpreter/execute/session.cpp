@@ -182,7 +182,7 @@ bool Session::run(const RunOptions& options) {
   if (!state.is_sound) return false;
   const std::vector<const Symbol*> procedures = state.procedures_to_run(options);
   const std::vector<View> views = state.views_to_display(options);
-  Executor executor(state.program, state.source, state.folder, state.console);
+  Executor executor(state.program, state.source, state.folder, options.solves, state.console);
   std::vector<Fault> faults;
   try {
     try {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/console.hpp"
+#include "execute/solve_settings.hpp"
 #include "forecastle/procedure.h"
 
 namespace forecastle {
@@ -26,6 +27,7 @@ struct RunOptions {
   std::optional<std::string> procedure;  ///< in place of MainExecution
   std::vector<std::string> settings;     ///< each NAME=VALUE
   std::vector<std::string> displays;     ///< identifiers to show in full precision afterwards
+  SolveSettings solves;
 };
 
 class Session {
@@ -38,7 +40,8 @@ class Session {
   /// Warns of each use of a part of AIMMS that the language lacks.
   void report_refusals() const;
 
-  /// Returns whether the run ended well. Throws UsageError before anything runs.
+  /// Returns whether the run ended well. Before anything runs it throws UsageError, or a Fault for
+  /// a solver that is missing.
   bool run(const RunOptions& options);
 
  private:

@@ -32,10 +32,10 @@ fs::path existing_spelling(const fs::path& path) {
 }
 
 fs::path resolve_path(std::string name, const fs::path& folder) {
-  constexpr std::string_view project = "<prj>:";
   if (name.empty()) throw Fault({}, "the name of the file is empty");
   std::ranges::replace(name, '\\', '/');
-  if (name.starts_with(project)) name = "MainProject/User Files/" + name.substr(project.size());
+  if (name.starts_with("<prj>:") || name.starts_with(':'))
+    name = "MainProject/User Files/" + name.substr(name.find(':') + 1);
   return folder / name;
 }
 

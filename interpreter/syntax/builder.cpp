@@ -60,6 +60,8 @@ void Builder::end_statement(Iterator& at) {
     return;
   }
   const bool line_ends = std::find(token_end_, next.data(), '\n') != next.data();
+  // AIMMS models have one-liners such as: if x then y := 1 endif;
+  if (!line_ends && is_one_of(first_token(next), "endif else elseif endwhile endfor")) return;
   if (!next.empty() && !next.starts_with('}') && !(line_ends && scan_word(next) > 0)) {
     throw expected("';'", at);
   }

@@ -5,7 +5,15 @@ import importlib
 
 from bench import tools
 
-NAMES = ["smoothing", "holt_winters", "accuracy", "likelihood", "automatic"]
+NAMES = [
+    "smoothing",
+    "holt_winters",
+    "accuracy",
+    "likelihood",
+    "automatic",
+    "generation",
+    "evaluation",
+]
 
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"one of: {', '.join(NAMES)}")

@@ -154,6 +154,8 @@ double string_order(FunctionCall& call) {
   return static_cast<double>(order > 0) - static_cast<double>(order < 0);
 }
 
+double succeed(FunctionCall& /*call*/) { return 1; }
+
 double dialog_message(FunctionCall& call) {
   call.engine.host.say(call.text(0));
   return 1;
@@ -173,10 +175,14 @@ std::vector<Function> text_functions() {
       {"Val", "x", 'n', by_row<value_of_text>, "str"},
       {"DialogMessage", "x|s", 'n', by_row<dialog_message>, "message,title", true},
       {"DialogError", "x|s", 'n', by_row<dialog_message>, "message,title", true},
+      {"StatusMessage", "x", 'n', by_row<dialog_message>, "message", true},
+      // These only concern AIMMS's windows.
+      {"ShowProgressWindow", "|n", 'n', by_row<succeed>, "do_show", true},
+      {"ShowMessageWindow", "|n", 'n', by_row<succeed>, "do_show", true},
+      {"PageRefreshAll", "", 'n', by_row<succeed>, "", true},
       // onerror gives the error as its text, and always counts it as handled.
       {"errh::Message", "s", 's', by_row<concatenate>, "err"},
-      {"errh::MarkAsHandled", "s", 'n', by_row<[](FunctionCall& /*call*/) { return 1; }>, "err",
-       true},
+      {"errh::MarkAsHandled", "s", 'n', by_row<succeed>, "err", true},
       {"+", "s*", 's', by_row<concatenate>},
       {"string order", "ss", 'n', by_row<string_order>},
   };

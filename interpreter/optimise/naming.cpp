@@ -1,0 +1,81 @@
+#include "optimise/naming.hpp"
+
+#include "runtime/elements.hpp"
+
+namespace forecastle {
+namespace {
+
+std::string short_text(double value) {
+  return std::isfinite(value) ? fmt::format("{:.10g}", value + 0.0) : exact_text(value);
+}
+
+std::string row_text(const LinearProgram& matrix, const Names& names, std::size_t row) {
+  constexpr std::size_t most_terms = 6;
+  std::string sum;
+  std::size_t shown = 0;
+  // Most constraints are typed with their first term positive.
+  const auto entries = matrix.entries_of(row);
+  const double sign = !entries.empty() && matrix.coefficients[entries.front()] < 0 ? -1 : 1;
+  for (const std::size_t entry : entries) {
+    if (shown++ == most_terms) {
+      sum += fmt::format(" + {} more terms", entries.size() - most_terms);
+      break;
+    }
+    const double coefficient = sign * matrix.coefficients[entry];
+    if (!sum.empty()) sum += coefficient < 0 ? " - " : " + ";
+    if (std::abs(coefficient) != 1) sum += short_text(std::abs(coefficient)) + " * ";
+    sum += names.columns[static_cast<std::size_t>(matrix.columns[entry])];
+  }
+  if (sum.empty()) sum = "0";
+  const double lower = sign > 0 ? matrix.row_lower[row] : -matrix.row_upper[row];
+  const double upper = sign > 0 ? matrix.row_upper[row] : -matrix.row_lower[row];
+  if (lower == upper) return fmt::format("{} = {}", sum, short_text(lower));
+  if (upper == infinity) return fmt::format("{} >= {}", sum, short_text(lower));
+  return fmt::format("{}{} <= {}", lower > -infinity ? short_text(lower) + " <= " : "", sum,
+                     short_text(upper));
+}
+
+}  // namespace
+
+Names names_of(Engine& engine, const Instance& instance) {
+  Names names{std::vector<std::string>(instance.matrix.costs.size()),
+              std::vector<std::string>(instance.matrix.row_lower.size())};
+  const auto namer = [&](const Symbol& symbol, std::vector<std::string>& all) {
+    return [&](const Frame& tuples, const int* numbers) {
+      for (std::size_t k = 0; k < tuples.size; ++k)
+        all[static_cast<std::size_t>(numbers[k])] = cell_text(engine, symbol.name, tuples, k);
+    };
+  };
+  for (const ColumnBlock& block : instance.columns)
+    for_each_column(engine, block, namer(*block.variable, names.columns));
+  for (const RowBlock& block : instance.rows)
+    for_each_row(engine, block, namer(*block.constraint, names.rows));
+  return names;
+}
+
+std::vector<std::string> describe_conflict(Engine& engine, const Instance& instance,
+                                           const Conflict& conflict) {
+  const LinearProgram& matrix = instance.matrix;
+  const Names names = names_of(engine, instance);
+  std::vector<std::string> lines;
+  for (const int number : conflict.rows) {
+    const auto row = static_cast<std::size_t>(number);
+    const auto block = std::ranges::find_if(
+        instance.rows, [&](const RowBlock& rows) { return number < rows.first + rows.count; });
+    const std::string& text = block->constraint->text;
+    lines.push_back(fmt::format("{}: {}{}", names.rows[row], row_text(matrix, names, row),
+                                text.empty() ? "" : "  ! " + text));
+  }
+  for (const bool is_lower : {true, false}) {
+    for (const int number : is_lower ? conflict.lower_bounds : conflict.upper_bounds) {
+      const auto column = static_cast<std::size_t>(number);
+      lines.push_back(
+          fmt::format("the {}bound {} {} {}", matrix.is_integer[column] != 0 ? "integer " : "",
+                      names.columns[column], is_lower ? ">=" : "<=",
+                      short_text((is_lower ? matrix.column_lower : matrix.column_upper)[column])));
+    }
+  }
+  return lines;
+}
+
+}  // namespace forecastle

@@ -1,0 +1,24 @@
+// Rows and columns in the model's own words.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "optimise/conflict.hpp"
+#include "optimise/instance.hpp"
+
+namespace forecastle {
+
+/// Such as make('Bay Area', 3).
+struct Names {
+  std::vector<std::string> columns;
+  std::vector<std::string> rows;
+};
+
+[[nodiscard]] Names names_of(Engine& engine, const Instance& instance);
+
+/// A line for each row and bound of the conflict, with the numbers that the data gave it.
+[[nodiscard]] std::vector<std::string> describe_conflict(Engine& engine, const Instance& instance,
+                                                         const Conflict& conflict);
+
+}  // namespace forecastle
