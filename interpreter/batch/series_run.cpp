@@ -23,6 +23,9 @@ SeriesRun::SeriesRun(const BatchOptions& options, Console& console)
       console_(console),
       table_(options.data, options.columns),
       method_(options.method) {
+  std::error_code absent;
+  if (std::filesystem::equivalent(options.data, options.output, absent))
+    throw UsageError("--output names the data file, whose history would be lost");
   method_.season_length = options.season.value_or(table_.timeline().usual_season());
   try {
     method_.check();

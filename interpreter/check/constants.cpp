@@ -13,6 +13,7 @@ Expr label_of(const Node& node) {
 }
 
 Datum check_value(const Symbol& symbol, const Node& node) {
+  if (node.is(Kind::blank)) return {};
   if (symbol.is(SymbolKind::relation)) return {"1", node.text};
   const ValueKind kind = symbol.type.kind;
   const bool fits = kind == ValueKind::number

@@ -43,6 +43,12 @@ void SeriesTable::read_times() {
     }
     stamps.push_back(*stamp);
   }
+  if (stamps.size() > 1 && std::ranges::all_of(stamps, is_packed_date)) {
+    throw Fault({}, "the column {} seems to hold dates without dashes, such as {}",
+                cite(time_heading()), cite(times_->labels[0]))
+        .at(file_.place_of(times_->first_rows[0], *columns_.time))
+        .with_hint("write 2024-03, 2024-W05 or 2024-03-31, or number the periods from 1");
+  }
   timeline_.emplace(stamps);
   for (const Stamp& stamp : stamps) ticks_.push_back(timeline_->tick_of(stamp.value));
 }

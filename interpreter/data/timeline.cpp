@@ -35,6 +35,17 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
   return date ? std::optional(Stamp{date->time, date->precision}) : std::nullopt;
 }
 
+bool is_packed_date(const Stamp& stamp) {
+  const auto is_in = [](std::int64_t value, int least, int most) {
+    return value >= least && value <= most;
+  };
+  const std::int64_t number = stamp.value;
+  if (stamp.precision) return false;
+  if (is_in(number / 100, 1900, 2099)) return is_in(number % 100, 1, 53);
+  return is_in(number / 10'000, 1900, 2099) && is_in(number / 100 % 100, 1, 12) &&
+         is_in(number % 100, 1, 31);
+}
+
 Timeline::Timeline(std::span<const Stamp> stamps) {
   if (stamps.empty() || !stamps[0].precision) return;
   time_of_day_ = stamps[0].value - start_of(TimeUnit::day, stamps[0].value);

@@ -18,6 +18,9 @@ struct Stamp {
 };
 [[nodiscard]] std::optional<Stamp> parse_stamp(std::string_view text);
 
+/// Whether a number could be a month, a week or a day without its dashes, as 202403 could.
+[[nodiscard]] bool is_packed_date(const Stamp& stamp);
+
 /// Counts stamps in ticks: months, working days, seconds, or the numbers themselves. A series'
 /// periods lie `step` ticks apart.
 class Timeline {

@@ -65,6 +65,7 @@ class Loader {
     Table table = fresh_table(engine_, buffer);
     std::vector<Position> tuple(buffer.rank());
     for (std::size_t entry = 0; entry < load.values.size(); ++entry) {
+      if (load.values[entry].span.empty()) continue;  // a table's blank cell
       const std::span<const Datum> key =
           std::span(load.keys).subspan(entry * tuple.size(), tuple.size());
       for (std::size_t d = 0; d < tuple.size(); ++d) {

@@ -1,6 +1,7 @@
 // Data tables and composite tables, in which a cell belongs to the heading that stands above it.
 #include <algorithm>
 #include <span>
+#include <utility>
 
 #include "syntax/builder.hpp"
 
@@ -103,7 +104,9 @@ void append_labels(Node& key, const Node& labels) {
     std::ranges::copy(labels.children, std::back_inserter(key.children));
 }
 
-void add_table_row(Node& data, const Line& headings, Line& line) {
+/// The blanks of a block's first row and first column are entries too, so that every label joins
+/// its set, in the table's order.
+void add_table_row(Node& data, const Line& headings, Line& line, bool is_first) {
   Node row_key{Kind::brackets, line.front().node.text};
   std::size_t labels = 0;
   do {
@@ -112,8 +115,10 @@ void add_table_row(Node& data, const Line& headings, Line& line) {
 
   std::vector<Node> row = under_headings(headings, std::span(line).subspan(labels));
   for (std::size_t k = 0; k < row.size(); ++k) {
-    if (row[k].is(Kind::blank)) continue;
-    Node& entry = data.children.emplace_back(Node{Kind::entry, row[k].text, {row_key}});
+    const bool is_blank = row[k].is(Kind::blank);
+    if (is_blank && !is_first && k > 0) continue;
+    Node& entry = data.children.emplace_back(
+        Node{Kind::entry, is_blank ? row_key.text : row[k].text, {row_key}});
     append_labels(entry.children[0], headings[k].node);
     entry.children.push_back(std::move(row[k]));
   }
@@ -125,13 +130,15 @@ void lay_out_data_table(Builder& builder) {
   Node& data = builder.top();
   data.kind = Kind::data;
   Line headings;
+  bool is_first = true;
   for (Line& line : read_lines(builder.text(), data.text)) {
     if (line.front().node.text == "+") {
       headings.assign(line.begin() + 1, line.end());
+      is_first = true;
     } else if (headings.empty()) {
       headings = std::move(line);
     } else {
-      add_table_row(data, headings, line);
+      add_table_row(data, headings, line, std::exchange(is_first, false));
     }
   }
 }

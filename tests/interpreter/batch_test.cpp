@@ -1,6 +1,9 @@
 // The commands forecast and backtest.
 #include <gmock/gmock.h>
 
+#include <cmath>
+#include <numbers>
+
 #include "support/files.hpp"
 #include "support/running.hpp"
 
@@ -81,6 +84,36 @@ TEST(Forecast, OneBadSeriesIsNamedAndTheOthersGoOn) {
       batch_on("id,ds,y\na,1,5\na,2,0\n", {"--method", "ets", "--model", "MNN"}).errors,
       HasSubstr(
           "'a' is left out at 2: a multiplicative model needs values above 0, and this one is 0"));
+}
+
+TEST(Forecast, DoesNotTakeDatesWithoutDashesForPeriodNumbers) {
+  EXPECT_THAT(next_periods({"202211", "202212", "202301"}), HasSubstr("dates without dashes"));
+  EXPECT_THAT(next_periods({"20220330", "20220331"}), HasSubstr("dates without dashes"));
+  EXPECT_THAT(next_periods({"200098", "200099"}), StartsWith("200100 200101"));
+}
+
+TEST(Forecast, DoesNotWriteOverItsOwnData) {
+  const TemporaryFolder folder;
+  const std::string data = folder.write("data.csv", "y\n1\n");
+  const std::string same = folder.path() / "." / "data.csv";
+  EXPECT_EQ(run_command({"forecast", data, "--horizon", "1", "--output", same}).status, 2);
+  EXPECT_EQ(folder.read("data.csv"), "y\n1\n");
+}
+
+TEST(Forecast, FindsAPlainSeasonInUnderThreeYearsOfWeeks) {
+  const auto wave = [](int week) {
+    return 100 + (30 * std::sin(2 * std::numbers::pi * week / 52));
+  };
+  std::string table = "ds,y\n";
+  for (int week = 1; week <= 134; ++week)
+    table += fmt::format("{},{}\n", week, wave(week) + (week * week * 7 % 11) - 4);
+  const TemporaryFolder folder;
+  const std::string output = run_command({"forecast", folder.write("data.csv", table), "--horizon",
+                                          "26", "--season", "52"})
+                                 .output;
+  for (const int week : {143, 160})
+    EXPECT_NEAR(std::stod(output.substr(output.find(fmt::format("\n{},", week)) + 5)), wave(week),
+                8);
 }
 
 TEST(Forecast, KeepsZeroBlankAndAbsentApart) {

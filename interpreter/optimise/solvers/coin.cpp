@@ -81,7 +81,7 @@ Solution solve_linear(const LinearProgram& program, const SolveOptions& options)
     return {.stop = model.status() == stopped_by_event ? Stop::time_limit : Stop::failure};
   return {
       .outcome = Outcome::optimal,
-      .objective = model.objectiveValue(),
+      .objective = model.objectiveValue() + program.objective_constant,
       .levels = {model.getColSolution(), model.getColSolution() + program.column_count()},
       .reduced_costs = {model.getReducedCost(), model.getReducedCost() + program.column_count()},
       .shadow_prices = {model.getRowPrice(), model.getRowPrice() + program.row_count()}};
@@ -114,6 +114,7 @@ Solution solve_integer(const LinearProgram& program, const SolveOptions& options
   OsiClpSolverInterface relaxation;
   relaxation.messageHandler()->setLogLevel(0);
   load(program, costs, relaxation);
+  relaxation.setDblParam(OsiObjOffset, -sign * program.objective_constant);  // counts in the gap
   for (int k = 0; k < program.column_count(); ++k) {
     if (program.is_integer[static_cast<std::size_t>(k)] != 0) relaxation.setInteger(k);
   }

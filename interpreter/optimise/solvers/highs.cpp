@@ -110,12 +110,13 @@ class HighsSolver : public Solver {
     const std::unique_ptr<void, decltype(destroy)> highs(call<void*>("Highs_create"), destroy);
     configure(highs.get(), options);
     const std::vector<int> integrality(program.is_integer.begin(), program.is_integer.end());
-    const int loaded = call(
-        "Highs_passMip", highs.get(), program.column_count(), program.row_count(),
-        program.row_starts.back(), row_wise, program.maximises ? -1 : 1, 0.0, program.costs.data(),
-        program.column_lower.data(), program.column_upper.data(), program.row_lower.data(),
-        program.row_upper.data(), program.row_starts.data(), program.columns.data(),
-        program.coefficients.data(), program.has_integers() ? integrality.data() : nullptr);
+    const int loaded =
+        call("Highs_passMip", highs.get(), program.column_count(), program.row_count(),
+             program.row_starts.back(), row_wise, program.maximises ? -1 : 1,
+             program.objective_constant, program.costs.data(), program.column_lower.data(),
+             program.column_upper.data(), program.row_lower.data(), program.row_upper.data(),
+             program.row_starts.data(), program.columns.data(), program.coefficients.data(),
+             program.has_integers() ? integrality.data() : nullptr);
     if (loaded < 0) return {.stop = Stop::failure};
     call("Highs_run", highs.get());
     return read_solution(highs.get(), program);

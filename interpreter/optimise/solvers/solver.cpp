@@ -31,7 +31,8 @@ bool has_empty_range(const LinearProgram& program) {
 
 Solution Solver::run_checked(const LinearProgram& program, const SolveOptions& options) const {
   if (has_empty_range(program)) return {.outcome = Outcome::infeasible};
-  if (program.costs.empty()) return {.outcome = Outcome::optimal, .objective = 0};
+  if (program.costs.empty())
+    return {.outcome = Outcome::optimal, .objective = program.objective_constant};
   Solution solution = run(program, options);
   if (solution.stop != Stop::finished && options.is_interrupted()) solution.stop = Stop::interrupt;
   return solution;
@@ -67,8 +68,8 @@ void Solver::fix_integers(LinearProgram program, const SolveOptions& options,
     solution.reduced_costs = std::move(rest.reduced_costs);
     solution.shadow_prices = std::move(rest.shadow_prices);
   }
-  solution.objective =
-      std::inner_product(program.costs.begin(), program.costs.end(), solution.levels.begin(), 0.0);
+  solution.objective = std::inner_product(program.costs.begin(), program.costs.end(),
+                                          solution.levels.begin(), program.objective_constant);
 }
 
 Solution Solver::solve(const LinearProgram& program, const SolveOptions& options) const {
@@ -79,8 +80,7 @@ Solution Solver::solve(const LinearProgram& program, const SolveOptions& options
   if (solution.outcome == Outcome::optimal &&
       (!program.has_integers() || options.relative_gap == 0))
     solution.best_bound = solution.objective;
-  solution.objective += program.objective_constant;
-  solution.best_bound += program.objective_constant;
+
   return solution;
 }
 
