@@ -1,5 +1,6 @@
 """From model text to a matrix, against glpsol, Pyomo and linopy; and how that grows."""
 
+import re
 import sys
 
 from bench import tools
@@ -14,7 +15,8 @@ def generate(model: str, size: int) -> tools.Usage:
 def in_python(library: str) -> tools.Usage:
     """Its time leaves out starting Python and importing the library."""
     usage = tools.time_command(sys.executable, "-P", HERE / "production.py", library)
-    return tools.Usage(float(usage.output.split()[0]), usage.megabytes, "")
+    seconds = next(line for line in usage.output.splitlines() if re.fullmatch(r"[0-9.]+", line))
+    return tools.Usage(float(seconds), usage.megabytes, "")
 
 
 def print_usages(title: str, usages: dict[str, tools.Usage]) -> None:
