@@ -1,5 +1,6 @@
 // The statements that decide which others run.
 #include "execute/executor.hpp"
+#include "execute/scalar_loop.hpp"
 #include "runtime/assign.hpp"
 #include "runtime/elements.hpp"
 #include "runtime/evaluate.hpp"
@@ -13,8 +14,10 @@ Executor::Flow Executor::run(const statement::If& choice, Span /*span*/) {
   return k < choice.blocks.size() ? run(choice.blocks[k]) : Flow::next;
 }
 
-Executor::Flow Executor::run(const statement::While& loop, Span /*span*/) {
+Executor::Flow Executor::run(const statement::While& loop, Span span) {
+  constexpr std::uint64_t many_passes = 32;
   for (std::uint64_t count = 1;; ++count) {
+    if (count == many_passes && finish_scalar_loop(engine_, loop, span)) return Flow::next;
     if (loop.counter != nullptr) set_scalar(engine_, *loop.counter, static_cast<double>(count));
     if (!holds(engine_, loop.condition)) return Flow::next;
     const Flow flow = run(loop.body);

@@ -78,16 +78,19 @@ class Generator {
   }
 
   void add_objective(const Expr& objective, const Symbol& owner) {
-    terms_.collect(objective, {});
-    for (const auto& [row, column, coefficient] : terms_.terms) {
-      if (!(std::abs(coefficient) < largest_coefficient))
-        refuse_number(engine_, owner, objective, {}, 0, "a coefficient", coefficient);
-      matrix().costs[static_cast<std::size_t>(column)] += plain(coefficient);
-    }
+    const auto add_costs = [&] {
+      for (const auto& [row, column, coefficient] : terms_.terms) {
+        if (!(std::abs(coefficient) < largest_coefficient))
+          refuse_number(engine_, owner, objective, {}, 0, "a coefficient", coefficient);
+        matrix().costs[static_cast<std::size_t>(column)] += plain(coefficient);
+      }
+      terms_.terms.clear();
+    };
+    terms_.collect(objective, {}, add_costs);
+    add_costs();
     matrix().objective_constant = terms_.constants[0];
     if (!std::isfinite(terms_.constants[0]))
       refuse_number(engine_, owner, objective, {}, 0, "the constant", terms_.constants[0]);
-    terms_.terms = {};
   }
 
   void add_rows(const Symbol& symbol) {
@@ -96,13 +99,47 @@ class Generator {
                               .positions = std::vector<std::vector<Position>>(symbol.rank())});
     Sweep sweep = terms_.sweep_for(symbol.row->body, symbol.rank());
     if (symbol.row->lower) sweep.support = {};
+    bool is_full = false;
+    sweep.is_full = &is_full;
+    // Rows that are few beside the columns are likely to be long, so fewer go at a time.
+    constexpr double terms_at_a_time = 1 << 20;
+    const double rows = tuple_count(engine_, symbol.domain);
+    sweep.batch_size = static_cast<std::size_t>(
+        std::clamp<double>(terms_at_a_time * rows / (instance_.column_count + 1), 1, batch_rows));
     blaming(symbol.span, [&] {
       allocating_for(symbol, [&] {
         for_each_batch(
             engine_, symbol.domain, {},
-            [&](const Selection& batch) { add_batch(symbol, batch.frame); }, sweep);
+            [&](const Selection& batch) {
+              const std::size_t entries = matrix().columns.size();
+              add_batch(symbol, batch.frame);
+              const double batches = rows / static_cast<double>(batch.frame.size);
+              if (std::exchange(is_full, false))
+                expect(batches * instance_.rows.back().count,
+                       batches * static_cast<double>(matrix().columns.size() - entries));
+            },
+            sweep);
       });
     });
+  }
+
+  /// Makes room at once, since growing step by step touches each page of the matrix twice over.
+  /// Room that is not used costs nothing.
+  void expect(double rows, double entries) {
+    constexpr double most = 1 << 26;
+    const auto reserve = [&](auto& list, double more) {
+      const std::size_t wanted = list.size() + static_cast<std::size_t>(std::min(more, most));
+      if (wanted > list.capacity()) list.reserve(wanted + (wanted / 2));
+    };
+    reserve(matrix().row_starts, rows);
+    reserve(matrix().row_lower, rows);
+    reserve(matrix().row_upper, rows);
+    for (std::vector<Position>& positions : instance_.rows.back().positions)
+      reserve(positions, rows);
+    reserve(matrix().columns, entries);
+    reserve(matrix().coefficients, entries);
+    reserve(matrix().costs, entries / 2);
+    reserve(entry_of_column_, entries / 2);
   }
 
   /// A row's lower or upper bounds, before its constant is taken off.
@@ -207,7 +244,8 @@ class Generator {
   }
 
   void add_bounds() {
-    grouped_ = {};
+    grouped_ = decltype(grouped_)();
+    entry_of_column_ = decltype(entry_of_column_)();
     for (ColumnBlock& block : instance_.columns) add_idle_columns(engine_, terms_, block);
     const std::size_t count = matrix().costs.size();
     matrix().column_lower.resize(count);

@@ -31,8 +31,9 @@ Sweep LinearTerms::sweep_for(const Expr& expr, std::size_t depth) const {
       .is_open = [this](const Symbol& symbol) { return block_of(symbol) != nullptr; }};
 }
 
-void LinearTerms::collect(const Expr& expr, const Frame& frame) {
+void LinearTerms::collect(const Expr& expr, const Frame& frame, std::function<void()> drain) {
   const Scratch::Mark mark(engine_.scratch);
+  drain_ = std::move(drain);
   terms.clear();
   constants.assign(frame.size, 0);
   auto* owners = engine_.scratch.take<RowNumber>(frame.size);
@@ -95,6 +96,7 @@ void LinearTerms::add_unknown(const Expr& reference, const Weighted& rows) {
     const std::size_t row = inside.origin(k);
     terms[first + k] = {rows.owners[row], static_cast<int>(numbers[k]) - 1, rows.weights[row]};
   }
+  if (drain_ && terms.size() >= batch_rows) drain_();
 }
 
 void LinearTerms::add_sum(const Expr& chain, const Weighted& rows) {

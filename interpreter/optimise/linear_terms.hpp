@@ -22,7 +22,8 @@ class LinearTerms {
 
   /// Replaces `terms` and `constants` by those of the expression, for each row of the frame. A
   /// column may come several times in a row. Throws a Fault at a part that is not linear.
-  void collect(const Expr& expr, const Frame& frame);
+  /// `drain`, if given, may take terms away whenever there are many.
+  void collect(const Expr& expr, const Frame& frame, std::function<void()> drain = {});
 
   /// The columns, plus 1, of the tuples, which get one if they have none.
   const double* columns_of(ColumnBlock& block, const Frame& tuples);
@@ -55,6 +56,7 @@ class LinearTerms {
   Instance& instance_;
   std::vector<ColumnBlock*> blocks_;  ///< by symbol id
   std::unordered_map<const Expr*, bool> has_unknowns_;
+  std::function<void()> drain_;
 };
 
 }  // namespace forecastle

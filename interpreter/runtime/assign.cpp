@@ -208,9 +208,8 @@ void Journal::write(const Symbol& symbol, const Frame& tuples, const double* val
 
 void require_valid(Engine& engine, const Symbol& symbol, const Frame& tuples, const double* values,
                    Span span) {
-  std::size_t special = 0;
-  for (std::size_t row = 0; row < tuples.size; ++row) special += std::isnan(values[row]) ? 1 : 0;
-  for (std::size_t row = 0; special > 0 && row < tuples.size; ++row) {
+  const bool is_special = may_hold_nan({values, tuples.size});
+  for (std::size_t row = 0; is_special && row < tuples.size; ++row) {
     if (!is_undefined(values[row])) continue;
     throw Fault(span, "{} would be UNDF", cell_text(engine, symbol.name, tuples, row))
         .with_hint(

@@ -35,9 +35,12 @@ class Evaluation {
   }
 
   void operator()(const node::Chain& chain) const {
-    evaluate(engine_, expr_.operands[0], frame_, out_);
+    // 2 * a goes as a * 2, which needs no column of twos.
+    const bool swaps = expr_.operands[0].as<node::Constant>() != nullptr &&
+                       !chain.operators.empty() && chain.operators[0] == Operator::multiply;
+    evaluate(engine_, expr_.operands[swaps ? 1 : 0], frame_, out_);
     for (std::size_t k = 0; k < chain.operators.size(); ++k) {
-      const Expr& operand = expr_.operands[k + 1];
+      const Expr& operand = expr_.operands[swaps && k == 0 ? 0 : k + 1];
       if (const auto* fixed = operand.as<node::Constant>()) {
         apply_operator(chain.operators[k], out_, fixed->value, frame_.size);
         continue;
@@ -159,14 +162,17 @@ double* evaluate_column(Engine& engine, const Expr& expr, const Frame& frame) {
   return values;
 }
 
+void refuse_condition(Engine& engine, const Expr& condition, double flag, const Frame& frame,
+                      std::size_t row) {
+  throw Fault(condition.span, "this condition is {}{}, which is neither true nor false",
+              exact_text(flag), bindings_text(engine, frame, row))
+      .with_hint(is_na(flag) ? "test for a missing value first, as in: x <> NA and x > 0" : "");
+}
+
 double* evaluate_condition(Engine& engine, const Expr& condition, const Frame& frame) {
   double* flags = evaluate_column(engine, condition, frame);
   for (std::size_t row = 0; row < frame.size; ++row) {
-    if (!std::isnan(flags[row])) continue;
-    throw Fault(condition.span, "this condition is {}{}, which is neither true nor false",
-                exact_text(flags[row]), bindings_text(engine, frame, row))
-        .with_hint(is_na(flags[row]) ? "test for a missing value first, as in: x <> NA and x > 0"
-                                     : "");
+    if (std::isnan(flags[row])) refuse_condition(engine, condition, flags[row], frame, row);
   }
   return flags;
 }

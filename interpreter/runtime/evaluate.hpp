@@ -16,6 +16,8 @@ void evaluate(Engine& engine, const Expr& expr, const Frame& frame, double* out)
 double* evaluate_column(Engine& engine, const Expr& expr, const Frame& frame);
 /// A column of 0 and other numbers. NA and UNDF are faults.
 double* evaluate_condition(Engine& engine, const Expr& condition, const Frame& frame);
+[[noreturn]] void refuse_condition(Engine& engine, const Expr& condition, double flag,
+                                   const Frame& frame, std::size_t row);
 /// The rows at which the condition holds.
 Selection rows_where(Engine& engine, const Expr& condition, const Selection& rows);
 

@@ -33,6 +33,9 @@ struct Slot {
 struct Frame {
   std::size_t size = 1;
   std::span<const Slot> slots;
+  /// Each row is the tuple that follows the one before it among all tuples of the slots' sets, so
+  /// the cells of a dense table over those sets lie side by side.
+  bool is_run = false;
 };
 
 /// A frame made from another, and for each of its rows the row that it came from.

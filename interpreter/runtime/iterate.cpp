@@ -43,13 +43,15 @@ class Expansion {
     auto* parents = engine_.scratch.take<RowNumber>(capacity);
     auto* positions = engine_.scratch.take<Position>(capacity);
     std::size_t count = 0;
+    const Finder* finder = level < finders_.size() && finders_[level] ? &*finders_[level] : nullptr;
+    const bool is_run =
+        (rows.frame.is_run || rows.frame.size == 1) && finder == nullptr && !binding.descending;
     const auto flush = [&] {
       if (count > 0 && !is_stopped())
-        descend(level, rows, {parents, count}, {positions, &members, &binding});
+        descend(level, rows, {parents, count}, {positions, &members, &binding}, is_run);
       count = 0;
     };
 
-    const Finder* finder = level < finders_.size() && finders_[level] ? &*finders_[level] : nullptr;
     std::unique_ptr<Probe> probe =
         finder != nullptr ? std::make_unique<Probe>(rows.frame, 0) : nullptr;
     std::vector<Position> listed;
@@ -81,7 +83,7 @@ class Expansion {
   [[nodiscard]] bool is_stopped() const { return sweep_.stop != nullptr && *sweep_.stop; }
 
   void descend(std::size_t level, const Selection& rows, std::span<RowNumber> parents,
-               const Slot& slot) {
+               const Slot& slot, bool is_run) {
     const Scratch::Mark mark(engine_.scratch);
     const std::size_t width = rows.frame.slots.size();
     auto* slots = engine_.scratch.take<Slot>(width + 1);
@@ -92,7 +94,7 @@ class Expansion {
     } else if (rows.rows != nullptr) {
       for (RowNumber& parent : parents) parent = rows.rows[parent];
     }
-    Selection batch{{parents.size(), {slots, width + 1}}, parents.data()};
+    Selection batch{{parents.size(), {slots, width + 1}, is_run}, parents.data()};
     for (const Expr& condition : slot.binding->conditions)
       batch = rows_where(engine_, condition, batch);
     if (batch.frame.size == 0) return;

@@ -89,11 +89,14 @@ Cells locate(Engine& engine, const Expr& reference, const Frame& frame, Access a
     slots[d].positions = positions_in(engine, symbol.axis(d), reference.operands[d], frame);
   }
   double* inside = nullptr;
+  bool is_run = frame.is_run && rank == frame.slots.size();
   for (std::size_t d = 0; d < rank; ++d) {
     const Members& members = members_of(engine, symbol.axis(d));
     const Position* positions = slots[d].positions;
     slots[d] = {positions, &members, &symbol.shape.bindings[d]};
-    if (direct_slot(symbol.axis(d), reference.operands[d], frame) != nullptr) continue;
+    const Slot* direct = direct_slot(symbol.axis(d), reference.operands[d], frame);
+    is_run = is_run && direct == &frame.slots[d];
+    if (direct != nullptr) continue;
     // The upper test matters where a call in a later element has shrunk the set.
     const auto is_inside = [size = static_cast<std::uint32_t>(members.size())](Position p) {
       return static_cast<std::uint32_t>(p) < size;
@@ -107,7 +110,7 @@ Cells locate(Engine& engine, const Expr& reference, const Frame& frame, Access a
   }
 
   Selection rows{frame};
-  Selection tuples{{frame.size, {slots, rank}}};
+  Selection tuples{{frame.size, {slots, rank}, is_run}};
   const auto keep = [&](const double* flags) {
     rows = engine.scratch.keep(rows, flags, true);
     tuples = engine.scratch.keep(tuples, flags, true);

@@ -53,7 +53,7 @@ std::size_t Table::offset_of(const Position* tuple) const {
   return offset;
 }
 
-bool Table::offsets_of(const Frame& tuples, std::size_t* offsets) const {
+void Table::offsets_of(const Frame& tuples, std::size_t* offsets) const {
   const std::size_t rows = tuples.size;
   std::fill_n(offsets, rows, 0);
   std::size_t stride = 1;
@@ -62,9 +62,6 @@ bool Table::offsets_of(const Frame& tuples, std::size_t* offsets) const {
     for (std::size_t row = 0; row < rows; ++row)
       offsets[row] += stride * static_cast<std::uint32_t>(positions[row]);
   }
-  std::size_t gaps = 0;
-  for (std::size_t row = 0; row < rows; ++row) gaps |= offsets[row] - row - offsets[0];
-  return gaps == 0;
 }
 
 double Table::get(const Position* tuple) const {
@@ -89,13 +86,21 @@ void Table::read(const Frame& tuples, double* values) const {
       values[row] = get(tuple_at(tuples, row).data());
     return;
   }
-  std::array<std::size_t, batch_rows> offsets;
   const double* cells = dense_.data();
-  if (offsets_of(tuples, offsets.data())) {
-    std::copy_n(cells + offsets[0], tuples.size, values);
-  } else {
-    for (std::size_t row = 0; row < tuples.size; ++row) values[row] = cells[offsets[row]];
+  if (tuples.is_run) {
+    const std::size_t first = offset_of(tuple_at(tuples, 0).data());
+    std::copy_n(cells + first, tuples.size, values);
+    // The processor's own prefetching stops at the end of a page, which is about where a batch
+    // does.
+    constexpr std::size_t line = 8;
+    const std::size_t next = first + tuples.size;
+    for (std::size_t k = next; k < std::min(next + (16 * line), dense_.size()); k += line)
+      __builtin_prefetch(cells + k, 0, 2);
+    return;
   }
+  std::array<std::size_t, batch_rows> offsets;
+  offsets_of(tuples, offsets.data());
+  for (std::size_t row = 0; row < tuples.size; ++row) values[row] = cells[offsets[row]];
 }
 
 void Table::write(const Frame& tuples, const double* values) {
@@ -105,13 +110,14 @@ void Table::write(const Frame& tuples, const double* values) {
     return;
   }
   note_write();
-  std::array<std::size_t, batch_rows> offsets;
   double* cells = dense_.data();
-  if (offsets_of(tuples, offsets.data())) {
-    std::copy_n(values, tuples.size, cells + offsets[0]);
-  } else {
-    for (std::size_t row = 0; row < tuples.size; ++row) cells[offsets[row]] = values[row];
+  if (tuples.is_run) {
+    std::copy_n(values, tuples.size, cells + offset_of(tuple_at(tuples, 0).data()));
+    return;
   }
+  std::array<std::size_t, batch_rows> offsets;
+  offsets_of(tuples, offsets.data());
+  for (std::size_t row = 0; row < tuples.size; ++row) cells[offsets[row]] = values[row];
 }
 
 void Table::number(const Frame& tuples, double* numbers, double& count) {

@@ -69,8 +69,7 @@ class Table {
 
  private:
   [[nodiscard]] std::size_t offset_of(const Position* tuple) const;
-  /// Fills `offsets`, and says whether they are consecutive.
-  bool offsets_of(const Frame& tuples, std::size_t* offsets) const;
+  void offsets_of(const Frame& tuples, std::size_t* offsets) const;
   void note_write() {
     untouched_ = false;
     hazards_.reset();

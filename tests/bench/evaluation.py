@@ -1,5 +1,8 @@
 """A dense assignment against NumPy, and a scalar loop against CPython."""
 
+import timeit
+from collections.abc import Callable
+
 from bench import tools
 from bench.tools import duration, ratio
 
@@ -30,11 +33,16 @@ def seconds_for_a_round(text: str) -> float:
     return (many - few) / 10
 
 
+def peer_seconds(work: Callable[[], object]) -> float:
+    """Timed as we are: ten rounds at a stretch, and the best of three."""
+    return min(timeit.repeat(work, number=10, repeat=3)) / 10
+
+
 def numpy_seconds(rows: int, columns: int) -> float:
     import numpy as np
 
     a, b = np.ones((rows, columns)), np.ones((rows, columns))
-    return min(tools.seconds(lambda: 2 * a + b) for _ in range(10))
+    return peer_seconds(lambda: 2 * a + b)
 
 
 def python_loop() -> float:
@@ -55,7 +63,7 @@ def run() -> None:
         )
         for rows, columns in ((2500, 4000), (200_000, 50))
     ]
-    loop_seconds = min(tools.seconds(python_loop) for _ in range(10))
+    loop_seconds = peer_seconds(python_loop)
     cases.append(("A million passes of a `while` loop", LOOP, "CPython", loop_seconds))
     rows = []
     for name, text, peer, theirs in cases:
