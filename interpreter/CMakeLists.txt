@@ -2,9 +2,10 @@ find_package(CLI11 REQUIRED)
 find_package(date REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(coin REQUIRED IMPORTED_TARGET cbc)
+pkg_check_modules(formats REQUIRED IMPORTED_TARGET GLOBAL expat libzip sqlite3 uchardet xlsxwriter)
 
 add_library(forecastle_interpreter STATIC)
-foreach(folder base syntax program check runtime runtime/functions data optimise optimise/solvers execute batch)
+foreach(folder base syntax program check runtime runtime/functions data data/formats optimise optimise/solvers execute batch)
   forecastle_folder(forecastle_interpreter ${folder})
 endforeach()
 forecastle_folder(forecastle_interpreter syntax/grammar SEPARATELY)
@@ -14,7 +15,7 @@ endif()
 target_include_directories(forecastle_interpreter PUBLIC .)
 target_link_libraries(forecastle_interpreter
   PUBLIC forecastle_forecasting fmt::fmt
-  PRIVATE Boost::headers date::date PkgConfig::coin TBB::tbb ${CMAKE_DL_LIBS})
+  PRIVATE Boost::headers date::date PkgConfig::coin PkgConfig::formats TBB::tbb ${CMAKE_DL_LIBS})
 # Nothing reads errno or the floating-point flags. Saying so lets the column loops use vectors, and
 # changes no result.
 target_compile_options(forecastle_interpreter PRIVATE -fno-math-errno -fno-trapping-math)

@@ -4,13 +4,13 @@ find_package(benchmark REQUIRED)
 include(GoogleTest)
 
 add_executable(forecastle_tests)
-foreach(folder support extlib interpreter)
+foreach(folder support extlib interpreter fuzz)
   forecastle_folder(forecastle_tests ${folder})
 endforeach()
 target_sources(forecastle_tests PRIVATE extlib/from_c.c)
 target_include_directories(forecastle_tests PRIVATE . ../extlib)
 target_link_libraries(forecastle_tests PRIVATE
-  forecastle_interpreter forecastle_forecasting GTest::gmock_main hwy::hwy rapidcheck TBB::tbb)
+  forecastle_interpreter forecastle_forecasting GTest::gmock_main hwy::hwy PkgConfig::formats rapidcheck TBB::tbb)
 target_compile_definitions(forecastle_tests PRIVATE
   FORECASTLE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   FORECASTLE_COMMAND="$<TARGET_FILE:forecastle_command>")
@@ -25,3 +25,11 @@ target_include_directories(benchmarks PRIVATE . ../extlib)
 target_sources(benchmarks PRIVATE support/series_files.cpp)
 target_link_libraries(benchmarks PRIVATE
   forecastle_interpreter forecastle_forecasting benchmark::benchmark_main hwy::hwy TBB::tbb)
+
+if(FORECASTLE_FUZZ)
+  add_executable(fuzz fuzz/targets.cpp support/files.cpp)
+  target_include_directories(fuzz PRIVATE .)
+  target_compile_definitions(fuzz PRIVATE FORECASTLE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(fuzz PRIVATE forecastle_interpreter forecastle_forecasting GTest::gtest PkgConfig::formats)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+endif()

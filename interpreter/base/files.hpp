@@ -37,6 +37,8 @@ class OutputFile {
 
   void write(std::string_view text);
   void commit();
+  /// For a library that writes the file itself. Empty for a device or a pipe.
+  [[nodiscard]] const std::filesystem::path& temporary() const { return temporary_; }
 
  private:
   void flush();

@@ -12,6 +12,13 @@ inline constexpr std::size_t rank = 16;
 inline constexpr std::size_t bound_indices = 48;
 inline constexpr std::size_t model_bytes = std::size_t{256} << 20U;
 inline constexpr std::size_t set_size = 100'000'000;
+inline constexpr std::size_t table_rows = 1'000'000'000;
+inline constexpr std::size_t row_bytes = std::size_t{16} << 20U;
+inline constexpr std::size_t workbook_bytes = std::size_t{2} << 30U;
+// Excel's own limits. It allows 32,767 characters in a cell, which escapes can make much longer.
+inline constexpr std::size_t workbook_rows = 1'048'576;
+inline constexpr std::size_t workbook_columns = 16'384;
+inline constexpr std::size_t workbook_cell_bytes = std::size_t{1} << 20U;
 /// Checking goes on after a fault, but a file that is no model at all should not fill the screen.
 inline constexpr std::size_t reported_faults = 100;
 

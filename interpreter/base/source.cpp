@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "base/files.hpp"
 #include "base/limits.hpp"
+#include "base/text_file.hpp"
 
 namespace forecastle {
 
@@ -36,7 +36,7 @@ Diagnostic Source::describe(const Fault& fault, Severity severity) const {
 }
 
 std::string read_source_file(const std::filesystem::path& path) {
-  InputFile file(path);
+  TextFile file(path);
   const auto require_within_limit = [&](std::size_t size) {
     if (size <= limits::model_bytes) return;
     throw Fault({}, "'{}' is larger than the limit of {} MB for model text", path.string(),
@@ -45,9 +45,6 @@ std::string read_source_file(const std::filesystem::path& path) {
   require_within_limit(file.size());
   std::string text;
   while (file.append_to(text)) require_within_limit(text.size());
-  if (text.find('\0') != std::string::npos) {
-    throw Fault({}, "'{}' is not UTF-8 text", path.string()).with_hint("save it as UTF-8");
-  }
   return text;
 }
 

@@ -121,6 +121,12 @@ std::string quote(std::string_view text, char mark) {
   return result + mark;
 }
 
+std::string doubly_quoted(std::string_view text, char mark) {
+  std::string result(1, mark);
+  for (const char c : text) result.append(c == mark ? 2 : 1, c);
+  return result + mark;
+}
+
 std::string unquote(std::string_view text) {
   if (text.size() < 2 || (text.front() != '"' && text.front() != '\'')) return std::string(text);
   constexpr std::string_view escapes = "ntr\\\"'";

@@ -36,6 +36,8 @@ constexpr bool is_continuation(char c) { return static_cast<unsigned char>(c) >>
 
 /// Between `mark`s, with backslashes as the language reads them.
 [[nodiscard]] std::string quote(std::string_view text, char mark = '\'');
+/// Between `mark`s, with each mark in it written twice, as SQL and AMPL have it.
+[[nodiscard]] std::string doubly_quoted(std::string_view text, char mark);
 /// The contents of a quoted string or element. Other text is returned as it is.
 [[nodiscard]] std::string unquote(std::string_view text);
 /// Quoted, and cut short where it would swamp a message.

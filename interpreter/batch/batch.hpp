@@ -1,4 +1,4 @@
-// The commands `forecast` and `backtest`: every series of a file, with no model to write.
+// The commands `forecast` and `backtest`: every series of a table, with no model to write.
 #pragma once
 
 #include <filesystem>
@@ -6,16 +6,16 @@
 #include <vector>
 
 #include "base/console.hpp"
-#include "data/series_columns.hpp"
+#include "data/series_table.hpp"
 #include "forecastle/forecast.hpp"
 
 namespace forecastle {
 
 struct BatchOptions {
-  std::filesystem::path data;
-  std::filesystem::path output;  ///< empty for the console
-  ColumnChoice columns;
-  std::optional<double> absent;  ///< the value of a period without a row; missing unless given
+  enum class Task : bool { forecast, backtest };
+
+  Task task = Task::forecast;
+  SeriesLayout layout;
   std::size_t horizon = 1;
   std::optional<std::size_t> season;  ///< the frequency's usual one unless given
   ForecastOptions method;
@@ -23,9 +23,12 @@ struct BatchOptions {
   std::size_t windows = 3;
 };
 
-/// Each returns whether any series succeeded. Throws Fault for the file, and UsageError for the
-/// options.
-bool forecast_file(const BatchOptions& options, Console& console);
-bool backtest_file(const BatchOptions& options, Console& console);
+/// Returns whether any series succeeded; if none did, nothing is written. Throws Fault for the
+/// data, and UsageError for the options.
+bool run_batch(std::unique_ptr<RowSource> data, TableWriter& output, const BatchOptions& options,
+               Console& console);
+/// The same between files. Without an output file, the console gets CSV.
+bool run_batch(const std::filesystem::path& data, const std::filesystem::path& output,
+               const BatchOptions& options, Console& console);
 
 }  // namespace forecastle

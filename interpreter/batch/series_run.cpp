@@ -5,27 +5,16 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "data/csv_writer.hpp"
 
 namespace forecastle {
-namespace {
 
-std::string leading_cells(std::span<const std::string> texts) {
-  std::string cells;
-  for (const std::string& text : texts) cells += csv_text(text) + ",";
-  return cells;
-}
-
-}  // namespace
-
-SeriesRun::SeriesRun(const BatchOptions& options, Console& console)
+SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
+                     const BatchOptions& options, Console& console)
     : options_(options),
       console_(console),
-      table_(options.data, options.columns),
+      output_(output),
+      table_(std::move(data), options.layout),
       method_(options.method) {
-  std::error_code absent;
-  if (std::filesystem::equivalent(options.data, options.output, absent))
-    throw UsageError("--output names the data file, whose history would be lost");
   method_.season_length = options.season.value_or(table_.timeline().usual_season());
   try {
     method_.check();
@@ -33,12 +22,14 @@ SeriesRun::SeriesRun(const BatchOptions& options, Console& console)
     throw UsageError(error.argument == "periodLength" ? "this model needs a --season of 2 or more"
                                                       : error.what());
   }
-  describe_file();
+  describe_table();
 }
 
 void SeriesRun::tell(Severity severity, std::string message, std::string hint) const {
-  console_.diagnose(
-      {severity, {.file = options_.data.string()}, std::move(message), std::move(hint)});
+  console_.diagnose({severity,
+                     {.file = table_.file().source().traits.name},
+                     std::move(message),
+                     std::move(hint)});
 }
 
 std::string SeriesRun::name_of(std::size_t series) const {
@@ -46,7 +37,8 @@ std::string SeriesRun::name_of(std::size_t series) const {
   return cite(keys.empty() ? table_.value_heading() : join(keys, ", "));
 }
 
-void SeriesRun::describe_file() const {
+void SeriesRun::describe_table() const {
+  if (const std::optional<Diagnostic> note = table_.file().note()) console_.diagnose(*note);
   const std::string season = method_.season_length > 1
                                  ? fmt::format("a season of {}", method_.season_length)
                                  : "no season";
@@ -68,11 +60,18 @@ void SeriesRun::describe_file() const {
     earliest_end = std::min(earliest_end, end);
     latest_end = std::max(latest_end, end);
   }
-  if (gaps > 0 && !options_.absent) {
+  if (gaps > 0 && !table_.absent()) {
     tell(Severity::warning,
          fmt::format("there is no row for {}, such as {}; each is taken as missing",
                      counted(gaps, "period", "periods"), example),
-         "if no row means 0, add --absent 0");
+         options_.layout.table.caller == Caller::python ? "if no row means 0, add absent=0"
+                                                        : "if no row means 0, add --absent 0");
+  }
+  if (!table_.early_end().empty()) {
+    tell(Severity::warning,
+         fmt::format("the rows stop at {}, so the last period may be incomplete",
+                     table_.early_end()),
+         "if it is, leave its rows out");
   }
   if (earliest_end < latest_end) {
     tell(Severity::note,
@@ -85,12 +84,12 @@ void SeriesRun::describe_file() const {
 SeriesRun::Result SeriesRun::attempt(std::size_t series, const Work& work) const {
   const auto failure = [&](const char* reason, std::optional<std::size_t> period) {
     const std::string when =
-        period ? " at " + table_.timeline().label(table_.tick(series, *period)) : "";
-    return Result{fmt::format("{} is left out{}: {}", name_of(series), when, reason), true};
+        period ? fmt::format(" (at {})", table_.timeline().label(table_.tick(series, *period)))
+               : "";
+    return Result{.failure = fmt::format("{} is left out: {}{}", name_of(series), reason, when)};
   };
   try {
-    return {work(series, table_.values(series, options_.absent.value_or(not_available)),
-                 leading_cells(table_.keys(series)))};
+    return {work(series, table_.values(series))};
   } catch (const SeriesError& error) {
     return failure(error.what(), error.period);
   } catch (const ArgumentError& error) {
@@ -99,13 +98,25 @@ SeriesRun::Result SeriesRun::attempt(std::size_t series, const Work& work) const
   }
 }
 
-bool SeriesRun::write(const std::vector<std::string>& headings, const Work& work) const {
+void SeriesRun::add_row(std::span<const Cell> cells) {
+  row_.clear();
+  for (const std::string& key : keys_) row_.push_back({.text = key});
+  row_.insert(row_.end(), cells.begin(), cells.end());
+  output_.add(row_);
+}
+
+Cell SeriesRun::period_cell(std::size_t series, std::size_t period) {
+  const std::int64_t tick = table_.tick(series, period);
+  if (!table_.timeline().has_dates()) return Cell::of(static_cast<double>(tick));
+  const auto [label, is_new] = period_labels_.try_emplace(tick);
+  if (is_new) label->second = table_.timeline().label(tick);
+  return {Cell::Kind::date, label->second};
+}
+
+bool SeriesRun::write(std::vector<std::string> headings, const Work& work) {
   constexpr std::size_t group = 16;
-  std::optional<OutputFile> file;
-  if (!options_.output.empty()) file.emplace(options_.output);
-  const auto emit = [&](std::string_view text) {
-    file ? file->write(text) : console_.output(text);
-  };
+  const std::vector<std::string> key_headings = table_.key_headings();
+  headings.insert(headings.begin(), key_headings.begin(), key_headings.end());
   std::size_t next = 0;
   std::size_t done = 0;
   std::size_t succeeded = 0;
@@ -122,14 +133,15 @@ bool SeriesRun::write(const std::vector<std::string>& headings, const Work& work
   };
   const auto deliver = [&](const std::vector<Result>& results) {
     for (const Result& result : results) {
-      if (result.has_failed) {
-        tell(Severity::warning, result.text);
+      keys_ = table_.keys(done++);
+      if (!result.delivery) {
+        tell(Severity::warning, result.failure);
         continue;
       }
-      if (succeeded++ == 0) emit(leading_cells(table_.key_headings()) + join(headings, ",") + "\n");
-      emit(result.text);
+      if (succeeded++ == 0) output_.start(headings);
+      result.delivery();
     }
-    console_.progress(done += results.size(), table_.size());
+    console_.progress(done, table_.size());
   };
   tbb::parallel_pipeline(
       4 * static_cast<std::size_t>(tbb::info::default_concurrency()),
@@ -137,7 +149,7 @@ bool SeriesRun::write(const std::vector<std::string>& headings, const Work& work
           tbb::make_filter<std::size_t, std::vector<Result>>(tbb::filter_mode::parallel, compute) &
           tbb::make_filter<std::vector<Result>, void>(tbb::filter_mode::serial_in_order, deliver));
   if (succeeded == 0) tell(Severity::error, "no series succeeded");
-  if (succeeded > 0 && file) file->commit();
+  if (succeeded > 0) output_.commit();
   return succeeded > 0;
 }
 

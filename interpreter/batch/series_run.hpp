@@ -1,46 +1,55 @@
-// Runs some work on each series of a file, on all cores, and writes its rows in the file's order.
+// Runs some work on each series of a table, on all cores, and writes its rows in the table's order.
 #pragma once
 
 #include <functional>
 #include <span>
 #include <string>
+#include <unordered_map>
 
 #include "batch/batch.hpp"
-#include "data/series_table.hpp"
 
 namespace forecastle {
 
 class SeriesRun {
  public:
-  /// Reads the file, and tells the user what was found in it.
-  SeriesRun(const BatchOptions& options, Console& console);
+  /// Reads the table, and tells the user what was found in it.
+  SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output, const BatchOptions& options,
+            Console& console);
 
   [[nodiscard]] const SeriesTable& table() const { return table_; }
   [[nodiscard]] const ForecastOptions& method() const { return method_; }
   void tell(Severity severity, std::string message, std::string hint = {}) const;
 
-  /// Gives a series' rows. `keys` is the cells that each must start with.
-  using Work = std::function<std::string(std::size_t series, std::span<const double> values,
-                                         const std::string& keys)>;
+  /// Work runs on any thread. The deliveries that it returns run one at a time, in order.
+  using Delivery = std::function<void()>;
+  using Work = std::function<Delivery(std::size_t series, std::vector<double> values)>;
 
-  /// A series whose work throws is named, and left out. Returns whether any succeeded; if none did,
-  /// nothing is written.
-  bool write(const std::vector<std::string>& headings, const Work& work) const;
+  /// A series whose work throws is named, and left out. Returns whether any succeeded.
+  bool write(std::vector<std::string> headings, const Work& work);
+
+  // For a delivery.
+  /// The series' keys go in front.
+  void add_row(std::span<const Cell> cells);
+  [[nodiscard]] Cell period_cell(std::size_t series, std::size_t period);
+  [[nodiscard]] std::string name_of(std::size_t series) const;
 
  private:
   struct Result {
-    std::string text;  ///< the rows, or the reason
-    bool has_failed = false;
+    Delivery delivery;
+    std::string failure;
   };
 
-  [[nodiscard]] std::string name_of(std::size_t series) const;
   [[nodiscard]] Result attempt(std::size_t series, const Work& work) const;
-  void describe_file() const;
+  void describe_table() const;
 
   const BatchOptions& options_;
   Console& console_;
+  TableWriter& output_;
   SeriesTable table_;
   ForecastOptions method_;
+  std::vector<std::string> keys_;  ///< of the series that is being delivered
+  std::vector<Cell> row_;
+  std::unordered_map<std::int64_t, std::string> period_labels_;
 };
 
 }  // namespace forecastle

@@ -51,9 +51,9 @@ class CommandLine {
     add_run();
     add_check();
     add_doc();
-    add_batch("forecast", "Forecast every series of a CSV file", forecast_file);
+    add_batch("forecast", "Forecast every series of a table", BatchOptions::Task::forecast);
     add_batch("backtest", "Score a method on the past of every series, beside seasonal naive",
-              backtest_file)
+              BatchOptions::Task::backtest)
         ->add_option("--windows", batch_.windows, "How many origins, a horizon apart (default: 3)")
         ->type_name("K")
         ->check(from_one_to(most_periods));
@@ -84,11 +84,45 @@ class CommandLine {
         ->check(from_one_to(most_threads));
   }
 
-  CLI::App* add_batch(const char* name, const char* help,
-                      bool (*work)(const BatchOptions&, Console&)) {
+  void add_layout(CLI::App& command) {
+    SeriesLayout& layout = batch_.layout;
+    layout.table.caller = Caller::command;
+    CLI::App& group =
+        *command.add_option_group("Reading DATA", "Each is found from the file unless given");
+    group.add_option("--id", layout.columns.keys, "A column of keys; give it once for each")
+        ->type_name("COL")
+        ->allow_extra_args(false);
+    group.add_option("--time", layout.columns.time, "The column of dates or period numbers")
+        ->type_name("COL");
+    CLI::Option* value =
+        group.add_option("--value", layout.columns.value, "The column to forecast")
+            ->type_name("COL");
+    group.add_flag("--wide", layout.columns.is_wide, "Each column of numbers is a series")
+        ->excludes(value);
+    group
+        .add_option_function<std::string>(
+            "--period",
+            [&layout](const std::string& unit) { layout.period = time_unit_named(unit); },
+            "Sum transactions into these periods")
+        ->type_name("")
+        ->transform(
+            CLI::IsMember({"year", "quarter", "month", "week", "day", "hour"}, CLI::ignore_case));
+    group
+        .add_option("--absent", layout.absent,
+                    "The value of a period without a row (default: missing)")
+        ->type_name("0");
+    for (const TableOption& option : table_options) {
+      std::string flag = "--" + std::string(option.name);
+      std::ranges::replace(flag, '_', '-');
+      group.add_option(flag, layout.table.*option.member, std::string(option.help))
+          ->check([&option](const std::string& text) { return option.objection(text); });
+    }
+  }
+
+  CLI::App* add_batch(const char* name, const char* help, BatchOptions::Task task) {
     const std::vector<std::string> methods(method_names.begin(), method_names.end());
     CLI::App* command = app_.add_subcommand(name, help);
-    command->add_option("DATA", batch_.data, "A table with a row for each series and period")
+    command->add_option("DATA", data_, "Delimited text, an .xlsx workbook or an SQLite database")
         ->required();
     command->add_option("--horizon", batch_.horizon, "How many periods to forecast")
         ->type_name("H")
@@ -108,17 +142,7 @@ class CommandLine {
         ->delimiter(',')
         ->allow_extra_args(false)
         ->check(percentage_fault);
-    command->add_option("--id", batch_.columns.keys, "A column of keys; give it once for each")
-        ->type_name("COL")
-        ->allow_extra_args(false);
-    command->add_option("--time", batch_.columns.time, "The column of dates or period numbers")
-        ->type_name("COL");
-    command->add_option("--value", batch_.columns.value, "The column to forecast")
-        ->type_name("COL");
-    command
-        ->add_option("--absent", batch_.absent,
-                     "The value of a period without a row (default: missing)")
-        ->type_name("0");
+    add_layout(*command);
     command->add_flag("--skip-leading-zeros", batch_.method.skips_leading_zeros,
                       "Start each series at its first value other than 0");
     command->add_flag("--allow-negative", batch_.method.allows_negative,
@@ -130,15 +154,16 @@ class CommandLine {
             ->type_name("ETS");
     command->add_flag("--thorough", batch_.method.ets.thorough,
                       "For ets: estimate all start values, and search harder");
-    command->add_option("--output", batch_.output, "Write the CSV here, not to standard output")
+    command->add_option("--output", output_, "Write to this .csv, .tsv, .xlsx or .sqlite file")
         ->type_name("FILE");
     add_threads(*command);
-    command->callback([this, work, model] {
+    command->callback([this, task, model] {
+      batch_.task = task;
       batch_.method.method =
           static_cast<Method>(std::ranges::find(method_names, method_) - method_names.begin());
       if (batch_.method.method != Method::ets && (model->count() > 0 || batch_.method.ets.thorough))
         throw UsageError("--model and --thorough need --method ets");
-      status_ = work(batch_, terminal_) ? done : fault;
+      status_ = run_batch(data_, output_, batch_, terminal_) ? done : fault;
     });
     return command;
   }
@@ -204,6 +229,8 @@ class CommandLine {
   CLI::App app_{"Forecasts time series, and plans on the forecasts.", "forecastle"};
   std::vector<const fc_library*> libraries_{fc_forecasting_library()};
   std::string model_;
+  std::filesystem::path data_;
+  std::filesystem::path output_;
   std::string procedure_;
   std::string method_ = "auto";
   std::optional<tbb::global_control> threads_;

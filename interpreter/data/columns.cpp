@@ -2,80 +2,178 @@
 
 #include <algorithm>
 
-#include "base/numbers.hpp"
+#include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace forecastle {
-namespace {
 
-std::string heading_key(std::string_view heading) {
-  std::string key = fold_case(heading);
-  std::erase_if(key, [](char c) { return is_space(c) || c == '_'; });
-  return key;
+Columns::Unpivoted Columns::unpivot(std::vector<std::size_t> columns, std::string headings,
+                                    std::string cells) {
+  across_ = std::move(columns);
+  extra_headings_ = {std::move(headings), std::move(cells)};
+  return {header().size(), header().size() + 1};
 }
 
-}  // namespace
-
-std::optional<std::size_t> find_column(std::span<const std::string> header,
-                                       std::span<const std::string> names) {
-  for (const std::string& name : names) {
-    const std::string key = heading_key(name);
-    const auto count = std::ranges::count(header, key, heading_key);
-    if (count > 1) throw Fault({}, "{} columns have the heading {}", count, cite(name));
-    if (count == 1)
-      return static_cast<std::size_t>(std::ranges::find(header, key, heading_key) - header.begin());
-  }
-  return std::nullopt;
+std::size_t Columns::join_date(std::vector<std::size_t> parts) {
+  date_parts_ = std::move(parts);
+  extra_headings_ = {header()[date_parts_.back()]};
+  return header().size();
 }
 
-void Columns::LabelReader::add(std::string_view label) {
-  // In a sorted file a label is the same as the one above it, or the one that came next before.
-  const std::uint32_t last = data.codes.empty() ? 0 : data.codes.back();
-  for (const std::uint32_t guess : {last, last + 1}) {
-    if (guess >= data.labels.size() || data.labels[guess] != label) continue;
-    data.codes.push_back(guess);
-    return;
-  }
-  auto found = codes.find(label);
-  if (found == codes.end()) {
-    data.first_rows.push_back(data.codes.size());
-    found = codes.emplace(data.labels.emplace_back(label), codes.size()).first;
-  }
-  data.codes.push_back(found->second);
+std::size_t Columns::source_column(std::size_t column, std::size_t part) const {
+  return column < header().size() ? column : is_wide() ? across_[part] : date_parts_.back();
 }
 
 void Columns::read() {
-  for (std::size_t last_line = 0; reader_.next(); last_line = reader_.line(), ++row_count_) {
-    if (reader_.line() != last_line + 1) lines_[row_count_] = reader_.line();
-    const std::span<const std::string_view> fields = reader_.fields();
-    for (auto& [column, labels] : labels_) labels.add(fields[column]);
-    for (auto& [column, numbers] : numbers_) {
-      const std::optional<double> number =
-          fields[column].empty() ? not_available : parse_number(fields[column]);
-      if (!number) {
-        throw Fault({}, "{} in the column {} is not a number", cite(fields[column]),
-                    cite(header()[column]))
-            .at(reader_.place_of(column))
-            .with_hint("leave the cell empty, or write NA, for a missing value");
-      }
-      numbers.push_back(*number);
+  const std::size_t expected =
+      std::min<std::size_t>(source().expected_rows() * rows_per_record() * 5 / 4, limits::set_size);
+  for (auto& [column, labels] : labels_) labels.codes.reserve(expected);
+  for (auto& [column, numbers] : numbers_) numbers.values.reserve(expected);
+
+  // Totals and footnotes are known as such only when no data follows them.
+  std::deque<StoredRecord> held;
+  Record earlier;
+  const auto release = [&] {
+    for (; !held.empty(); held.pop_front()) {
+      earlier.assign(held.front());
+      add(earlier);
+    }
+  };
+  const bool is_plain = source().traits.is_plain;
+  while (const Record* record = next()) {
+    if (!is_plain && is_total(*record)) {
+      release();
+      held.emplace_back().assign(*record);
+    } else if (!is_plain && is_footnote(*record, !held.empty() || record->line > last_line_ + 1)) {
+      held.emplace_back().assign(*record);
+    } else if (!is_plain && header().size() > 1 && std::ranges::equal(record->texts, header())) {
+      if (guesses.empty() || !guesses.back().ends_with("repeats"))
+        guesses.emplace_back("without the header's repeats");
+    } else {
+      if (!held.empty()) release();
+      add(*record);
     }
   }
+  if (!held.empty()) earlier.assign(held.front());
+  const bool has_total = !held.empty() && is_total(earlier);
+  const bool may_be_data =
+      has_total && !same_word(options().totals, "skip") && !cannot_be_data(earlier);
+  if (may_be_data) add(earlier);
+  settle_marks();
+  if (may_be_data) drop_if_sum(earlier);
+  if (has_total && !may_be_data)
+    guesses.push_back(fmt::format("without the totals on line {}", earlier.line));
+  if (held.size() > (has_total ? 1U : 0U))
+    guesses.push_back(
+        fmt::format("without the remarks from line {} on", held[has_total ? 1 : 0].line));
+}
+
+// Spreadsheets leave out the empty cells at the end of a wide row.
+void Columns::require_width(const Record& record) const {
+  const bool is_short = record.texts.size() < (is_wide() ? across_.front() : header().size());
+  if (source().traits.separator == 0 || (!is_short && record.extent() <= header().size())) return;
+  throw Fault({}, "this row has {}, but the header has {}",
+              counted(record.texts.size(), "cell", "cells"), header().size())
+      .at(source().place_of(record.line, header().size()))
+      .with_hint(is_short ? "" : "a label or a number that holds the separator needs quotes");
+}
+
+void Columns::add(const Record& record) {
+  if (record.texts.size() != header().size()) require_width(record);
+  if (record.line != last_line_ + 1 || records_ == 0) lines_.emplace_back(records_, record.line);
+  last_line_ = record.line;
+  ++records_;
+  if (row_count() > limits::table_rows)
+    throw Fault({}, "this table has more than the limit of {} values", limits::table_rows)
+        .at(source().place_of(record.line, 0));
+  for (std::size_t part = 0; part < rows_per_record(); ++part) {
+    for (auto& [column, labels] : labels_) add_label(labels, column, record, part);
+    for (auto& [column, numbers] : numbers_)
+      add_number(numbers, record, source_column(column, part));
+  }
+}
+
+void Columns::add_label(LabelColumn& labels, std::size_t column, const Record& record,
+                        std::size_t part) const {
+  if (column != header().size()) {
+    const std::size_t k = source_column(column, part);
+    if (k < record.texts.size() && !record.texts[k].empty()) return labels.add(record.texts[k]);
+    return labels.add(record.label(k));
+  }
+  if (is_wide()) return labels.add(header()[across_[part]]);
+  std::string date = record.label(date_parts_[0]);
+  for (const std::size_t k : std::span(date_parts_).subspan(1)) {
+    const std::string cell = record.label(k);
+    const bool needs_letter =
+        !cell.empty() && is_digit(cell[0]) && is_one_of(header()[k], "quarter week");
+    date += "-" + header()[k].substr(0, needs_letter ? 1 : 0) + cell;
+  }
+  labels.add(date);
+}
+
+void Columns::add_number(NumberColumn& numbers, const Record& record, std::size_t column) const {
+  if (record.has_number(column) || record.is_blank(column)) {
+    numbers.values.push_back(record.has_number(column) ? record.numbers[column] : not_available);
+    return;
+  }
+  const std::string_view text = record.texts[column];
+  const std::optional<WrittenNumber> number = parse_written_number(text);
+  if (number && numbers.add(*number, text)) return;
+  const bool is_formula = text.starts_with('=');
+  throw Fault({}, "{} in the column {} is {}", cite(text), cite(header()[column]),
+              number ? fmt::format("in another currency than the {} before it", numbers.currency)
+              : is_formula ? "a formula without a value"
+                           : "not a number")
+      .at(source().place_of(record.line, column))
+      .with_hint(
+          number ? ""
+          : is_formula
+              ? "open the file in a spreadsheet and save it, so that the formula is calculated"
+              : "leave the cell empty, or write NA, for a missing value");
+}
+
+void Columns::require_key(std::size_t column) const {
+  const LabelColumn& key = labels_.at(column);
+  const auto blank = std::ranges::find(key.labels, "");
+  if (blank == key.labels.end()) return;
+  throw Fault({}, "the column {} is a key, but is empty here", cite(heading(column)))
+      .at(place_of(key.first_rows[static_cast<std::size_t>(blank - key.labels.begin())], column))
+      .with_hint(
+          "each row needs its own key: fill in merged cells, and delete rows of subtotals or "
+          "units");
+}
+
+std::vector<Stamp> Columns::dates(std::size_t column, std::optional<TimeUnit> unit) {
+  const LabelColumn& all = labels_.at(column);
+  DateColumn dated{.heading = heading(column),
+                   .unit = unit,
+                   .counts_days_from_1904 = source().traits.counts_days_from_1904};
+  std::vector<std::size_t> filled;
+  for (std::size_t k = 0; k < all.labels.size(); ++k) {
+    if (all.labels[k].empty()) continue;
+    filled.push_back(k);
+    dated.labels.emplace_back(all.labels[k]);
+  }
+  dated.place_of = [&](std::size_t label) {
+    return place_of(all.first_rows[filled[label]], column);
+  };
+  const std::vector<Stamp> found = read_dates(dated, options(), guesses);
+  std::vector<Stamp> stamps(all.labels.size());
+  for (std::size_t k = 0; k < found.size(); ++k) stamps[filled[k]] = found[k];
+  return stamps;
 }
 
 std::size_t Columns::line_of(std::size_t row) const {
-  const auto& [start_row, start_line] = *std::prev(lines_.upper_bound(row));
-  return start_line + (row - start_row);
+  const std::size_t record = row / rows_per_record();
+  const auto& [start, line] = *std::prev(
+      std::ranges::upper_bound(lines_, record, {}, &std::pair<std::size_t, std::size_t>::first));
+  return line + (record - start);
 }
 
 Place Columns::place_of(std::size_t row, std::size_t column) const {
-  const std::size_t line = line_of(row);
-  if (std::filesystem::is_regular_file(name_)) {
-    for (CsvReader again(name_); again.next();) {
-      if (again.line() == line) return again.place_of(column);
-    }
-  }
-  return {.file = name_, .line = line, .column = 1};
+  const std::size_t from = source_column(column, row % rows_per_record());
+  return is_wide() && column == header().size() ? header_place(from)
+                                                : source().place_of(line_of(row), from);
 }
 
 }  // namespace forecastle

@@ -1,61 +1,76 @@
-// The columns of a table file that a reader keeps, as numbers or as codes of distinct labels.
+// The columns of a table that a reader keeps. A wide table comes out as a long one.
 #pragma once
 
-#include <cstdint>
-#include <deque>
 #include <map>
-#include <string>
-#include <unordered_map>
-#include <vector>
 
-#include "data/csv_reader.hpp"
+#include "data/date_column.hpp"
+#include "data/label_column.hpp"
+#include "data/number_column.hpp"
+#include "data/table_file.hpp"
 
 namespace forecastle {
 
-/// The column with the first of the names that the header has. Case, spaces and underscores do not
-/// count. Throws a Fault without a place where two columns have that name.
-[[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string> header,
-                                                     std::span<const std::string> names);
-
-struct LabelColumn {
-  std::deque<std::string> labels;       ///< distinct, in order of first appearance
-  std::vector<std::size_t> first_rows;  ///< of each label
-  std::vector<std::uint32_t> codes;     ///< for each row, its label's number
-};
-
-class Columns {
+class Columns : public TableFile {
  public:
-  explicit Columns(const std::filesystem::path& path) : name_(path.string()), reader_(path) {}
+  using TableFile::TableFile;
 
-  [[nodiscard]] const std::vector<std::string>& header() const { return reader_.header(); }
-  /// Call it before read().
-  [[nodiscard]] Place header_place() const { return reader_.place_of(0); }
+  struct Unpivoted {
+    std::size_t headings;  ///< the column that holds each row's heading
+    std::size_t cells;     ///< and the one that holds its cell
+  };
+  /// Gives each cell of these columns a row of its own, by way of two more columns with these
+  /// names.
+  Unpivoted unpivot(std::vector<std::size_t> columns, std::string headings, std::string cells);
+  /// A further column of dates, from those for the year, a part of it, and perhaps the day.
+  std::size_t join_date(std::vector<std::size_t> parts);
+  [[nodiscard]] const std::string& heading(std::size_t column) const {
+    return column < header().size() ? header()[column] : extra_headings_[column - header().size()];
+  }
 
   /// Each asks for a column, which read() then fills. An empty cell among numbers is NA.
-  const LabelColumn& want_labels(std::size_t column) { return labels_[column].data; }
-  const std::vector<double>& want_numbers(std::size_t column) { return numbers_[column]; }
+  const LabelColumn& want_labels(std::size_t column) { return labels_[column]; }
+  std::vector<double>& want_numbers(std::size_t column) { return numbers_[column].values; }
   void read();
 
-  [[nodiscard]] std::size_t row_count() const { return row_count_; }
+  /// For each distinct label of a column that has been read. An empty one is a Fault.
+  [[nodiscard]] std::vector<Stamp> dates(std::size_t column, std::optional<TimeUnit> unit);
+  /// Throws a Fault where the column is empty in some row.
+  void require_key(std::size_t column) const;
+
+  [[nodiscard]] bool is_wide() const { return !across_.empty(); }
+  [[nodiscard]] std::size_t row_count() const { return records_ * rows_per_record(); }
   [[nodiscard]] std::size_t line_of(std::size_t row) const;
-  /// Reads the file again as far as that cell, since its text is not kept.
   [[nodiscard]] Place place_of(std::size_t row, std::size_t column) const;
 
  private:
-  struct LabelReader {
-    void add(std::string_view label);
+  [[nodiscard]] std::size_t rows_per_record() const { return is_wide() ? across_.size() : 1; }
+  [[nodiscard]] std::size_t source_column(std::size_t column, std::size_t part) const;
+  void add(const Record& record);
+  void add_label(LabelColumn& labels, std::size_t column, const Record& record,
+                 std::size_t part) const;
+  void add_number(NumberColumn& numbers, const Record& record, std::size_t column) const;
+  void require_width(const Record& record) const;
 
-    LabelColumn data;
-    std::unordered_map<std::string_view, std::uint32_t> codes;
-  };
+  // decimal_marks.cpp
+  void settle_marks();
+  [[nodiscard]] NumberColumn::Mark mark_of(std::size_t column, const NumberColumn& numbers,
+                                           NumberColumn::Mark elsewhere) const;
 
-  std::string name_;
-  CsvReader reader_;
-  std::map<std::size_t, LabelReader> labels_;
-  std::map<std::size_t, std::vector<double>> numbers_;
-  std::size_t row_count_ = 0;
-  std::map<std::size_t, std::size_t>
-      lines_;  ///< of the rows that do not follow straight on the last
+  // table_end.cpp
+  [[nodiscard]] bool is_total(const Record& record) const;
+  [[nodiscard]] bool is_footnote(const Record& record, bool is_apart) const;
+  [[nodiscard]] bool cannot_be_data(const Record& total) const;
+  void drop_if_sum(const Record& total);
+
+  std::map<std::size_t, LabelColumn> labels_;
+  std::map<std::size_t, NumberColumn> numbers_;
+  std::vector<std::size_t> across_;
+  std::vector<std::size_t> date_parts_;
+  std::vector<std::string> extra_headings_;
+  std::size_t records_ = 0;
+  std::size_t last_line_ = 0;
+  /// Of the records that do not follow straight on the last.
+  std::vector<std::pair<std::size_t, std::size_t>> lines_;
 };
 
 }  // namespace forecastle

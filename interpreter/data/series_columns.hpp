@@ -1,10 +1,11 @@
-// Which columns of a long table are the key, the time and the value.
+// Which columns of a table are the key, the time and the value.
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "data/columns.hpp"
 
 namespace forecastle {
 
@@ -13,6 +14,7 @@ struct ColumnChoice {
   std::vector<std::string> keys;
   std::string time;
   std::string value;
+  bool is_wide = false;  ///< each column of numbers is a series
 };
 
 struct SeriesColumns {
@@ -21,8 +23,8 @@ struct SeriesColumns {
   std::size_t value = 0;
 };
 
-/// Throws a Fault, which names the flag that settles it, where the file leaves a doubt.
-[[nodiscard]] SeriesColumns find_series_columns(const std::filesystem::path& path,
-                                                const ColumnChoice& choice);
+/// Unpivots a wide table. Throws a Fault, which names the flag that settles it, where the file
+/// leaves a doubt.
+[[nodiscard]] SeriesColumns find_series_columns(Columns& file, const ColumnChoice& choice);
 
 }  // namespace forecastle

@@ -2,55 +2,71 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_map>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "data/written_date.hpp"
 
 namespace forecastle {
 
-SeriesTable::SeriesTable(const std::filesystem::path& path, const ColumnChoice& choice)
-    : columns_(find_series_columns(path, choice)), file_(path) {
+SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& layout)
+    : file_(std::move(source), layout.table),
+      columns_(find_series_columns(file_, layout.columns)),
+      period_(layout.period),
+      aggregation_(layout.table.aggregation()),
+      absent_(layout.absent) {
+  if (period_ && !aggregation_) aggregation_ = Aggregation::sum;
   for (const std::size_t column : columns_.keys) keys_.push_back(&file_.want_labels(column));
   if (columns_.time) times_ = &file_.want_labels(*columns_.time);
   values_ = &file_.want_numbers(columns_.value);
   file_.read();
-  if (file_.row_count() == 0) throw Fault({}, "'{}' has no rows below its header", path.string());
+  if (file_.row_count() == 0)
+    throw Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
   read_times();
   group_rows();
-  for (std::size_t series = 0; series < size(); ++series) order_rows(series);
+  order_rows();
   require_regular_times();
 }
 
 void SeriesTable::read_times() {
   std::vector<Stamp> stamps;
-  for (std::size_t k = 0; times_ != nullptr && k < times_->labels.size(); ++k) {
-    const std::string& label = times_->labels[k];
-    const std::optional<Stamp> stamp = parse_stamp(label);
-    const auto is_coarse = [](const Stamp& one) {
-      return one.precision && *one.precision < TimeUnit::day;
-    };
-    const bool is_alike =
-        stamp &&
-        (k == 0 || stamp->precision == stamps[0].precision ||
-         (stamp->precision && stamps[0].precision && !is_coarse(*stamp) && !is_coarse(stamps[0])));
-    if (!is_alike) {
-      throw Fault({}, "{} in the column {} is {}", cite(label), cite(time_heading()),
-                  stamp ? "not of the same form as " + cite(times_->labels[0]) : "not a date")
-          .at(file_.place_of(times_->first_rows[k], *columns_.time))
-          .with_hint(
-              "write 2024-03-31, 2024-03, 2024-Q1, 2024-W05, 2024-03-31 08:30, or a period's "
-              "number");
-    }
-    stamps.push_back(*stamp);
+  if (columns_.time) {
+    file_.require_key(*columns_.time);
+    stamps = file_.dates(*columns_.time, std::nullopt);
   }
-  if (stamps.size() > 1 && std::ranges::all_of(stamps, is_packed_date)) {
-    throw Fault({}, "the column {} seems to hold dates without dashes, such as {}",
+  const auto is_fine = [](const Stamp& one) { return one.precision >= TimeUnit::day; };
+  for (std::size_t k = 1; k < stamps.size(); ++k) {
+    if (stamps[k].precision == stamps[0].precision || (is_fine(stamps[k]) && is_fine(stamps[0])))
+      continue;
+    throw Fault({}, "{} in the column {} is not of the same form as {}", cite(times_->labels[k]),
                 cite(time_heading()), cite(times_->labels[0]))
-        .at(file_.place_of(times_->first_rows[0], *columns_.time))
-        .with_hint("write 2024-03, 2024-W05 or 2024-03-31, or number the periods from 1");
+        .at(file_.place_of(times_->first_rows[k], *columns_.time));
   }
-  timeline_.emplace(stamps);
+  if (period_) coarsen(stamps, *period_);
+  timeline_.emplace(stamps, period_);
   for (const Stamp& stamp : stamps) ticks_.push_back(timeline_->tick_of(stamp.value));
+  if (!period_ || aggregation_ != Aggregation::sum) return;
+  common_end_ = std::ranges::max(ticks_);
+  absent_ = absent_.value_or(0);
+}
+
+void SeriesTable::coarsen(std::vector<Stamp>& stamps, TimeUnit unit) {
+  const TimeUnit precision =
+      stamps.empty() ? TimeUnit::year : stamps[0].precision.value_or(TimeUnit::year);
+  if (stamps.empty() || !stamps[0].precision || precision < std::min(unit, TimeUnit::day) ||
+      (precision == TimeUnit::week && unit != precision))
+    throw Fault({}, "the column {} has no dates that each lie within one {}", cite(time_heading()),
+                name_of(unit))
+        .at(file_.header_place());
+  const Time last = std::ranges::max(stamps, {}, &Stamp::value).value;
+  const Time start = start_of(unit, last);
+  const Time covered = Period{std::min(precision, TimeUnit::day)}.after(
+      start_of(std::min(precision, TimeUnit::day), last), 1);
+  // Five days of seven make a whole week.
+  if (3 * (covered - start) < 2 * (Period{unit}.after(start, 1) - start))
+    early_end_ = iso_text({last, precision});
+  for (Stamp& stamp : stamps) stamp = {start_of(unit, stamp.value), unit};
 }
 
 // Series are numbered in the order of their first rows. As in a model, keys ignore case.
@@ -58,21 +74,19 @@ void SeriesTable::group_rows() {
   std::vector<std::uint32_t> series(file_.row_count());
   std::size_t count = 1;
   for (std::size_t k = 0; k < keys_.size(); ++k) {
+    file_.require_key(columns_.keys[k]);
     const LabelColumn& key = *keys_[k];
-    std::unordered_map<std::string, std::uint64_t> spellings;
-    std::vector<std::uint64_t> folded;
-    for (const std::string& label : key.labels) {
-      if (label.empty())
-        throw Fault({}, "the column {} is a key, but is empty here", cite(key_headings()[k]))
-            .at(file_.place_of(key.first_rows[folded.size()], columns_.keys[k]));
-      folded.push_back(spellings.try_emplace(fold_case(label), spellings.size()).first->second);
-    }
+    LabelColumn folded;
+    for (const std::string& label : key.labels) folded.add(fold_case(label));
     std::unordered_map<std::uint64_t, std::uint32_t> numbers;
     for (std::size_t row = 0; row < series.size(); ++row) {
-      series[row] = numbers.try_emplace(folded[key.codes[row]] << 32U | series[row], numbers.size())
-                        .first->second;
+      const std::uint32_t code = folded.codes[key.codes[row]];
+      series[row] =
+          k == 0 ? code
+                 : numbers.try_emplace(std::uint64_t{code} << 32U | series[row], numbers.size())
+                       .first->second;
     }
-    count = numbers.size();
+    count = k == 0 ? folded.labels.size() : numbers.size();
   }
   starts_.assign(count + 1, 0);
   for (const std::uint32_t number : series) ++starts_[number];
@@ -82,21 +96,42 @@ void SeriesTable::group_rows() {
     order_[--starts_[series[row]]] = static_cast<std::uint32_t>(row);
 }
 
-void SeriesTable::order_rows(std::size_t series) {
-  const std::span own(&order_[starts_[series]], rows(series).size());
+// Rows of one period are folded into the first of them.
+void SeriesTable::order_rows() {
   const auto by_time = [this](std::uint32_t row) { return std::pair(tick_of_row(row), row); };
-  if (!std::ranges::is_sorted(own, {}, by_time)) std::ranges::sort(own, {}, by_time);
-  for (std::size_t k = 1; k < own.size(); ++k) {
-    const std::int64_t distance = tick_of_row(own[k]) - tick_of_row(own[k - 1]);
-    timeline_->note_distance(distance);
-    if (distance > 0) continue;
-    throw Fault({}, "{}{} is given twice, on lines {} and {}",
-                timeline_->label(tick_of_row(own[k])),
-                keys_.empty() ? "" : " of " + cite(join(keys(series), ", ")),
-                file_.line_of(own[k - 1]), file_.line_of(own[k]))
-        .at(file_.place_of(own[k], *columns_.time))
-        .with_hint("if other columns tell these rows apart, name each key with --id");
+  std::uint32_t kept = 0;
+  for (std::size_t series = 0; series < size(); ++series) {
+    const std::span own(&order_[starts_[series]], rows(series).size());
+    if (!std::ranges::is_sorted(own, {}, by_time)) std::ranges::sort(own, {}, by_time);
+    starts_[series] = kept;
+    order_[kept++] = own[0];
+    double count = 1;
+    for (const std::uint32_t row : own.subspan(1)) {
+      const std::uint32_t before = order_[kept - 1];
+      if (const std::int64_t distance = tick_of_row(row) - tick_of_row(before); distance > 0) {
+        timeline_->note_distance(distance);
+        order_[kept++] = row;
+        count = 1;
+      } else {
+        if (!aggregation_) refuse_repeat(before, row);
+        (*values_)[before] =
+            aggregated(*aggregation_, (*values_)[before], (*values_)[row], ++count);
+      }
+    }
   }
+  starts_.back() = kept;
+}
+
+void SeriesTable::refuse_repeat(std::size_t first, std::size_t second) const {
+  const TableOptions& options = file_.options();
+  throw Fault({}, "{}{} is given twice, on lines {} and {}", timeline_->label(tick_of_row(second)),
+              keys_.empty() ? "" : " of " + cite(join(keys_of_row(first), ", ")),
+              file_.line_of(first), file_.line_of(second))
+      .at(file_.place_of(second, *columns_.time))
+      .with_hint(fmt::format("if other columns tell these rows apart, name each key with {}; to "
+                             "add them up, use {} or {}",
+                             options.spelled("id", "COL"), options.spelled("aggregate", "sum"),
+                             options.spelled("period", "month")));
 }
 
 // Where the dates have no frequency, the greatest common step is one that hardly any rows lie
@@ -116,13 +151,14 @@ void SeriesTable::require_regular_times() const {
     for (std::size_t k = 1; k < own.size(); ++k)
       single_steps += tick_of_row(own[k]) - tick_of_row(own[k - 1]) == timeline_->step() ? 1 : 0;
   }
-  if (most_periods_for_a_step * single_steps >= distances) return;
+  if (period_ || most_periods_for_a_step * single_steps >= distances) return;
   throw Fault({},
               "the dates in the column {} have no regular frequency: they lie on {}, but hardly "
               "any two are neighbours",
               cite(time_heading()), timeline_->describe())
       .at(file_.place_of(0, *columns_.time))
-      .with_hint("give each period one date, such as 2024-03 for a month");
+      .with_hint("to sum transactions into periods, add " +
+                 file_.options().spelled("period", "month"));
 }
 
 std::span<const std::uint32_t> SeriesTable::rows(std::size_t series) const {
@@ -136,15 +172,24 @@ std::int64_t SeriesTable::tick_of_row(std::size_t row) const {
 
 std::vector<std::string> SeriesTable::key_headings() const {
   std::vector<std::string> headings;
-  for (const std::size_t column : columns_.keys) headings.push_back(file_.header()[column]);
+  for (const std::size_t column : columns_.keys)
+    headings.push_back(file_.heading(column).empty() ? "unique_id" : file_.heading(column));
   return headings;
 }
 
-std::vector<std::string> SeriesTable::keys(std::size_t series) const {
+std::string SeriesTable::time_heading() const {
+  return columns_.time && !file_.heading(*columns_.time).empty() ? file_.heading(*columns_.time)
+                                                                 : "ds";
+}
+
+std::vector<std::string> SeriesTable::keys_of_row(std::size_t row) const {
   std::vector<std::string> labels;
-  for (const LabelColumn* key : keys_)
-    labels.push_back(key->labels[key->codes[std::ranges::min(rows(series))]]);
+  for (const LabelColumn* key : keys_) labels.push_back(key->labels[key->codes[row]]);
   return labels;
+}
+
+std::vector<std::string> SeriesTable::keys(std::size_t series) const {
+  return keys_of_row(std::ranges::min(rows(series)));
 }
 
 std::int64_t SeriesTable::tick(std::size_t series, std::size_t period) const {
@@ -153,13 +198,12 @@ std::int64_t SeriesTable::tick(std::size_t series, std::size_t period) const {
 }
 
 std::size_t SeriesTable::length(std::size_t series) const {
-  return static_cast<std::size_t>((tick_of_row(rows(series).back()) - tick(series, 0)) /
-                                  timeline_->step()) +
-         1;
+  const std::int64_t end = common_end_.value_or(tick_of_row(rows(series).back()));
+  return static_cast<std::size_t>((end - tick(series, 0)) / timeline_->step()) + 1;
 }
 
-std::vector<double> SeriesTable::values(std::size_t series, double absent) const {
-  std::vector<double> all(length(series), absent);
+std::vector<double> SeriesTable::values(std::size_t series) const {
+  std::vector<double> all(length(series), absent_.value_or(not_available));
   const std::int64_t first = tick(series, 0);
   const std::int64_t step = timeline_->step();
   for (const std::uint32_t row : rows(series))
@@ -168,9 +212,10 @@ std::vector<double> SeriesTable::values(std::size_t series, double absent) const
 }
 
 std::pair<std::size_t, std::size_t> SeriesTable::gaps(std::size_t series) const {
-  const std::size_t count = length(series) - rows(series).size();
+  const std::span<const std::uint32_t> own = rows(series);
+  const std::size_t count = length(series) - own.size();
   std::size_t first = 0;
-  while (count > 0 && tick_of_row(rows(series)[first]) == tick(series, first)) ++first;
+  while (count > 0 && first < own.size() && tick_of_row(own[first]) == tick(series, first)) ++first;
   return {count, first};
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 #include <set>
 
@@ -25,28 +24,7 @@ Time day_in_month(std::int64_t month, int day) {
 
 }  // namespace
 
-std::optional<Stamp> parse_stamp(std::string_view text) {
-  constexpr std::size_t most_digits = 15;
-  std::int64_t number = 0;
-  const auto [stop, error] = std::from_chars(text.begin(), text.end(), number);
-  if (error == std::errc() && stop == text.end() && text.size() <= most_digits)
-    return Stamp{number};
-  const std::optional<Date> date = parse_iso_date(text);
-  return date ? std::optional(Stamp{date->time, date->precision}) : std::nullopt;
-}
-
-bool is_packed_date(const Stamp& stamp) {
-  const auto is_in = [](std::int64_t value, int least, int most) {
-    return value >= least && value <= most;
-  };
-  const std::int64_t number = stamp.value;
-  if (stamp.precision) return false;
-  if (is_in(number / 100, 1900, 2099)) return is_in(number % 100, 1, 53);
-  return is_in(number / 10'000, 1900, 2099) && is_in(number / 100 % 100, 1, 12) &&
-         is_in(number % 100, 1, 31);
-}
-
-Timeline::Timeline(std::span<const Stamp> stamps) {
+Timeline::Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit) {
   if (stamps.empty() || !stamps[0].precision) return;
   time_of_day_ = stamps[0].value - start_of(TimeUnit::day, stamps[0].value);
   bool is_same_time = true;
@@ -75,6 +53,9 @@ Timeline::Timeline(std::span<const Stamp> stamps) {
   tick_ = Tick::second;
   if (is_same_time && skips_weekends) tick_ = Tick::working_day;
   if (tells_months && std::ranges::all_of(stamps, is_on_the_day)) tick_ = Tick::month;
+  if (!unit) return;
+  tick_ = *unit < TimeUnit::week ? Tick::month : Tick::second;
+  distance_ = tick_of(Period{*unit}.after(0, 1));
 }
 
 std::int64_t Timeline::tick_of(std::int64_t value) const {

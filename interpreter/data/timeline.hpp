@@ -11,22 +11,21 @@
 
 namespace forecastle {
 
-/// A date, or else a whole number. Nothing for other text.
+/// A date, or else the number of a period.
 struct Stamp {
   std::int64_t value = 0;
   std::optional<TimeUnit> precision;  ///< nothing for a number
 };
-[[nodiscard]] std::optional<Stamp> parse_stamp(std::string_view text);
-
-/// Whether a number could be a month, a week or a day without its dashes, as 202403 could.
-[[nodiscard]] bool is_packed_date(const Stamp& stamp);
 
 /// Counts stamps in ticks: months, working days, seconds, or the numbers themselves. A series'
 /// periods lie `step` ticks apart.
 class Timeline {
  public:
-  /// Takes all the distinct stamps of a file, which are all dates or all numbers.
-  explicit Timeline(std::span<const Stamp> stamps);
+  /// Takes all the distinct stamps of a file, which are all dates or all numbers. With a
+  /// unit, they are starts of such periods and the step is one of those.
+  explicit Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit = {});
+
+  [[nodiscard]] bool has_dates() const { return tick_ != Tick::number; }
 
   [[nodiscard]] std::int64_t tick_of(std::int64_t value) const;
   /// Call it with the distance between each two neighbours in a series.

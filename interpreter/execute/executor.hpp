@@ -45,6 +45,7 @@ class Executor : private Host {
   void warn(const Fault& fault) override {
     console_.diagnose(source_.describe(fault, Severity::warning));
   }
+  void diagnose(const Diagnostic& diagnostic) override { console_.diagnose(diagnostic); }
   void say(std::string_view text) override { console_.log(text); }
 
   [[nodiscard]] bool is_overridden(const Statement& statement) const;

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <deque>
 
-#include "execute/table_columns.hpp"
 #include "execute/table_files.hpp"
 #include "execute/table_keys.hpp"
+#include "execute/wide_layout.hpp"
 #include "runtime/assign.hpp"
 #include "runtime/elements.hpp"
 #include "runtime/set_changes.hpp"
@@ -28,20 +28,26 @@ struct Target {
 
 class TableReader {
  public:
-  TableReader(Engine& engine, const statement::Transfer& read, const std::filesystem::path& path)
+  TableReader(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
+              const TableClause& clause)
       : engine_(engine),
         read_(read),
-        file_(path),
-        views_(read.views.empty() ? views_in_header() : read.views),
-        names_(engine, views_, read.options, "absent") {}
+        clause_(clause),
+        aggregation_(clause.table.aggregation()),
+        file_(std::move(source), clause.table),
+        views_(read.views.empty() ? views_in_header()
+                                  : std::vector(read.views.begin(), read.views.end())) {}
 
   void run() {
+    if (views_.size() == 1 && !views_[0].value.is(ValueKind::set))
+      wide_ = find_wide_layout(file_, views_[0], clause_);
     for (const View& view : views_) add_target(view);
     file_.read();
     Store::Snapshot snapshot(engine_.store);
     for (Key& key : keys_)
       key.column.admit(engine_, *key.reader, key.reader->is(SymbolKind::set) && !read_.merges);
     for (ElementColumn& column : element_values_) column.admit(engine_, column.set(), false);
+    if (const std::optional<Diagnostic> note = file_.note()) engine_.host.diagnose(*note);
     for (const Target& target : targets_) allocating_for(*target.symbol, [&] { fill(target); });
     snapshot.keep();
   }
@@ -58,8 +64,8 @@ class TableReader {
     for (const Symbol& symbol : engine_.program.symbols) {
       const bool is_readable = symbol.has_table() && !symbol.is_hidden && symbol.owner == nullptr &&
                                !symbol.definition && !symbol.refusal;
-      if (is_readable && find_column(file_.header(), std::span(&symbol.name, 1)))
-        views.push_back(whole_view(symbol, read_.file.span));
+      if (is_readable && file_.find_column(std::span(&symbol.name, 1)))
+        views.push_back(whole_view(symbol, read_.span));
     }
     if (views.empty())
       throw Fault({}, "no column of this file has the name of a parameter")
@@ -68,26 +74,25 @@ class TableReader {
   }
 
   std::size_t column_for(const std::vector<std::string>& headings, std::string_view option) {
-    if (const std::optional<std::size_t> column = find_column(file_.header(), headings))
-      return *column;
+    if (const std::optional<std::size_t> column = file_.find_column(headings)) return *column;
     NearestName nearest(headings.front());
     std::vector<std::string> cited;
     for (const std::string& heading : file_.header()) nearest.consider(heading);
     for (const std::string& heading : headings) cited.push_back(cite(heading));
-    const bool has_other_separator =
-        file_.header().size() == 1 && file_.header()[0].find_first_of(";\t|") != std::string::npos;
     throw Fault({}, "this file has no column {}", join(cited, " or "))
         .at(file_.header_place())
         .with_hint(
-            has_other_separator ? "its columns must have commas between them"
-            : nearest.hint().empty()
+            nearest.hint().empty()
                 ? fmt::format("name the column in the read statement: where {} := \"...\"", option)
                 : nearest.hint());
   }
 
   ElementColumn* key_for(const Binding& binding, const Symbol& reader) {
-    const std::size_t column = column_for(
-        names_.for_key(binding), (binding.index != nullptr ? binding.index : binding.set)->name);
+    const std::size_t column =
+        wide_ && wide_->across == &binding
+            ? wide_->columns.headings
+            : column_for(clause_.for_key(binding),
+                         (binding.index != nullptr ? binding.index : binding.set)->name);
     for (Key& key : keys_) {
       if (key.column.column() == column && &key.column.set() == binding.set) return &key.column;
     }
@@ -106,16 +111,16 @@ class TableReader {
       ElementColumn* key = key_for(binding, symbol);
       if (std::ranges::count(target.keys, key) > 0) {
         throw Fault({}, "the column {} would serve two indices of {}",
-                    cite(file_.header()[key->column()]), symbol.name)
+                    cite(file_.heading(key->column())), symbol.name)
             .at(file_.header_place())
             .with_hint("name a column for each, as in: where i := \"from\", j := \"to\"");
       }
       target.keys.push_back(key);
     }
     widest_ = std::max(widest_, symbol.rank());
-    const std::vector<std::string> headings = names_.for_value(view.title);
-    if (symbol.is(SymbolKind::relation) && !find_column(file_.header(), headings)) return;
-    target.column = column_for(headings, view.title);
+    const std::vector<std::string> headings = clause_.for_value(view.title);
+    if (symbol.is(SymbolKind::relation) && !wide_ && !file_.find_column(headings)) return;
+    target.column = wide_ ? wide_->columns.cells : column_for(headings, view.title);
     if (symbol.type.kind == ValueKind::number) target.numbers = &file_.want_numbers(target.column);
     if (symbol.type.kind == ValueKind::string) target.strings = &file_.want_labels(target.column);
     if (symbol.type.kind == ValueKind::element)
@@ -149,7 +154,10 @@ class TableReader {
     throw Fault({}, "{} is given twice, on lines {} and {}",
                 cell_text(engine_, target.symbol->name, frame_of(*target.symbol, tuple), 0),
                 file_.line_of(first), file_.line_of(row))
-        .at(file_.place_of(row, target.column));
+        .at(file_.place_of(row, target.column))
+        .with_hint(target.numbers != nullptr
+                       ? "to add such rows up, use: " + clause_.table.spelled("aggregate", "sum")
+                       : "");
   }
 
   /// The file's values, with UNDF in the cells that it lacks.
@@ -157,14 +165,23 @@ class TableReader {
     const Symbol& symbol = *target.symbol;
     Table table(table_of(engine_, symbol).extents(), undefined);
     if (8 * static_cast<double>(file_.row_count()) >= table.cell_count()) table.dense();
+    listed_ = 0;
     const bool may_repeat = symbol.rank() < widest_ || symbol.is(SymbolKind::relation);
+    const bool aggregates = aggregation_ && target.numbers != nullptr && !may_repeat;
+    Table counts(table.extents(), 1);
     std::vector<Position> tuple(symbol.rank());
     for (std::size_t row = 0; row < file_.row_count(); ++row) {
       target.tuple_of(row, tuple);
-      const double value = value_at(target, row);
+      double value = value_at(target, row);
       const double earlier = table.get(tuple.data());
-      if (!is_undefined(earlier) && !(may_repeat && identical(earlier, value)))
+      if (!is_undefined(earlier) && aggregates) {
+        if (aggregation_ == Aggregation::mean)
+          counts.set(tuple.data(), counts.get(tuple.data()) + 1);
+        value = aggregated(*aggregation_, earlier, value, counts.get(tuple.data()));
+      } else if (!is_undefined(earlier) && !(may_repeat && identical(earlier, value))) {
         refuse_repeat(target, row);
+      }
+      listed_ += is_undefined(earlier) ? 1 : 0;
       table.set(tuple.data(), value);
       if (!symbol.range.restricts()) continue;
       const Scratch::Mark mark(engine_.scratch);
@@ -180,17 +197,23 @@ class TableReader {
   /// Gives the `absent` value to the periods, within the file's span, that one of its series lacks,
   /// or warns of them.
   void treat_gaps(const Target& target, std::size_t time, Table& table) {
-    const std::optional<double> absent = names_.options.number("absent");
+    const std::optional<double> absent =
+        !clause_.absent && aggregation_ == Aggregation::sum && target.keys[time]->is_finer()
+            ? 0
+            : clause_.absent;
     const auto [first, last] = std::ranges::minmax(target.keys[time]->positions());
     std::vector<std::size_t> extents = table.extents();
+    if (static_cast<double>(listed_) ==
+        table.cell_count() / static_cast<double>(extents[time]) * (last - first + 1))
+      return;
     extents[time] = 1;
     Table series(extents, 0);
     std::vector<Position> tuple(extents.size());
-    for (std::size_t row = 0; row < file_.row_count(); ++row) {
-      target.tuple_of(row, tuple);
+    table.for_each([&](const Position* listed, double /*value*/) {
+      tuple.assign(listed, listed + tuple.size());
       tuple[time] = 0;
       series.set(tuple.data(), series.get(tuple.data()) + 1);
-    }
+    });
     double gaps = 0;
     std::vector<Position> example;
     series.for_each([&](const Position* key, double count) {
@@ -206,7 +229,7 @@ class TableReader {
     if (absent || example.empty() || std::exchange(has_warned_, true)) return;
     const Scratch::Mark mark(engine_.scratch);
     engine_.host.warn(
-        Fault(read_.file.span,
+        Fault(read_.span,
               "this file has no row for {} within its dates, such as {}; each is read as NA",
               counted(static_cast<std::size_t>(gaps), "period", "periods"),
               cell_text(engine_, target.symbol->name, frame_of(*target.symbol, example), 0))
@@ -236,22 +259,25 @@ class TableReader {
   }
 
   Engine& engine_;
-  const statement::Transfer& read_;
+  const TableRead& read_;
+  const TableClause& clause_;
+  std::optional<Aggregation> aggregation_;
   Columns file_;
   std::vector<View> views_;
-  ColumnNames names_;
+  std::optional<WideLayout> wide_;
   std::deque<Key> keys_;
   std::deque<ElementColumn> element_values_;
   std::vector<Target> targets_;
   std::size_t widest_ = 0;  ///< a target with fewer keys than this has its values repeated
+  std::size_t listed_ = 0;  ///< the cells of the target in hand that the file has
   bool has_warned_ = false;
 };
 
 }  // namespace
 
-void read_table(Engine& engine, const statement::Transfer& read,
-                const std::filesystem::path& path) {
-  TableReader(engine, read, path).run();
+void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
+                const TableClause& clause) {
+  TableReader(engine, std::move(source), read, clause).run();
 }
 
 }  // namespace forecastle

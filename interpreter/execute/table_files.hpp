@@ -1,17 +1,23 @@
-// `read` and `write` for files that are tables: a column for each index and each identifier.
+// Moves identifiers from and to tables: a column for each index and each identifier.
 #pragma once
 
-#include <filesystem>
-
-#include "runtime/engine.hpp"
+#include "data/rows.hpp"
+#include "execute/table_columns.hpp"
 
 namespace forecastle {
 
+struct TableRead {
+  std::span<const View> views;  ///< none means each parameter that has a column
+  bool merges = false;
+  Span span;
+};
+
 /// read_table.cpp. Changes nothing unless all of it succeeds.
-void read_table(Engine& engine, const statement::Transfer& read, const std::filesystem::path& path);
+void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
+                const TableClause& clause);
 
 /// write_table.cpp
-void write_table(Engine& engine, std::span<const View> views, std::span<const Option> options,
-                 const std::filesystem::path& path);
+void write_table(Engine& engine, std::span<const View> views, const TableClause& clause,
+                 TableWriter& writer);
 
 }  // namespace forecastle

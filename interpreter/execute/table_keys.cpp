@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "data/written_date.hpp"
 #include "runtime/elements.hpp"
 #include "runtime/set_changes.hpp"
 
@@ -16,9 +17,27 @@ Fault ElementColumn::not_a_date(std::size_t label) const {
   constexpr Time example = 1'711'843'200;
   return placed(
       Fault({}, "{} in the column {} names no {}", cite(labels_->labels[label]),
-            cite(file_->header()[column_]), name_of(unit))
+            cite(file_->heading(column_)), name_of(unit))
           .with_hint(fmt::format("write it like {}", format_time(example, iso_format(unit)))),
       label);
+}
+
+// Labels in the calendar's own format need no guess.
+void ElementColumn::read_dates(Engine& engine) {
+  const Symbol& calendar = set_->root();
+  const auto is_known = [&](const std::string& text) {
+    return element_for(engine, calendar, text).has_value();
+  };
+  if (file_->options().date_format.empty() && std::ranges::all_of(labels_->labels, is_known))
+    return;
+  for (const Stamp& stamp : file_->dates(column_, calendar.calendar->unit.unit))
+    dates_.push_back(stamp.precision ? iso_text({stamp.value, *stamp.precision}) : "");
+}
+
+bool ElementColumn::is_finer() const {
+  const std::optional<Date> date =
+      labels_->labels.empty() ? std::nullopt : parse_iso_date(label(0));
+  return date && date->precision > set_->root().calendar->unit.unit;
 }
 
 void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
@@ -26,7 +45,7 @@ void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
   std::optional<std::pair<Time, Time>> span;
   for (std::size_t k = 0; k < labels_->labels.size(); ++k) {
     if (labels_->labels[k].empty()) continue;
-    const std::optional<double> known = element_for(engine, calendar, labels_->labels[k]);
+    const std::optional<double> known = element_for(engine, calendar, label(k));
     if (!known) throw not_a_date(k);
     const auto time = static_cast<Time>(*known);
     span = {std::min(span ? span->first : time, time), std::max(span ? span->second : time, time)};
@@ -47,16 +66,14 @@ void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
 
 void ElementColumn::admit(Engine& engine, const Symbol& reader, bool replaces_set) {
   const Symbol& root = set_->root();
+  if (is_key_) file_->require_key(column_);
+  if (root.calendar) read_dates(engine);
   if (root.calendar && !root.calendar->begin && is_key_) span_calendar(engine, reader);
   const bool grows = can_grow(*set_);
   const Symbol* fixed = set_;
   while (fixed != nullptr && can_grow(*fixed)) fixed = fixed->set.parent;
   for (std::size_t k = 0; k < labels_->labels.size(); ++k) {
-    const std::string& label = labels_->labels[k];
-    if (label.empty() && is_key_)
-      throw placed(
-          Fault({}, "the column {} is a key, but is empty here", cite(file_->header()[column_])),
-          k);
+    const std::string& label = this->label(k);
     extend_numbered(engine, *set_, label);
     const std::optional<double> element = element_for(engine, *set_, label);
     if (!element && root.calendar) throw not_a_date(k);

@@ -28,19 +28,26 @@ class ElementColumn {
   [[nodiscard]] const Symbol& set() const { return *set_; }
   [[nodiscard]] double element(std::size_t row) const { return elements_[labels_->codes[row]]; }
   [[nodiscard]] Position position(std::size_t row) const { return positions_[labels_->codes[row]]; }
+  /// Whether its dates are finer than its calendar's periods, as those of transactions are.
+  [[nodiscard]] bool is_finer() const;
   /// Of the distinct labels.
   [[nodiscard]] const std::vector<Position>& positions() const { return positions_; }
 
  private:
+  void read_dates(Engine& engine);
+  [[nodiscard]] const std::string& label(std::size_t k) const {
+    return dates_.empty() ? labels_->labels[k] : dates_[k];
+  }
   void span_calendar(Engine& engine, const Symbol& reader) const;
   [[nodiscard]] Fault placed(Fault fault, std::size_t label) const;
   [[nodiscard]] Fault not_a_date(std::size_t label) const;
 
-  const Columns* file_;
+  Columns* file_;
   std::size_t column_;
   const Symbol* set_;
   bool is_key_;
   const LabelColumn* labels_;
+  std::vector<std::string> dates_;  ///< the labels as ISO dates, where they are written otherwise
   std::vector<double> elements_;
   std::vector<Position> positions_;
 };

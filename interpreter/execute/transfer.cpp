@@ -7,7 +7,7 @@
 #include "base/source.hpp"
 #include "check/check.hpp"
 #include "execute/display.hpp"
-#include "execute/options.hpp"
+#include "execute/hand_over.hpp"
 #include "execute/table_files.hpp"
 #include "runtime/assign.hpp"
 #include "runtime/evaluate.hpp"
@@ -142,11 +142,40 @@ std::vector<View> all_data(const Program& program, Span span) {
   return views;
 }
 
-void write_data_file(Engine& engine, std::span<const View> views, const fs::path& path) {
+void write_data_file(Engine& engine, std::span<const View> views, const fs::path& path,
+                     std::string_view format) {
   OutputFile file(path);
-  for (const View& view : views)
-    file.write(display_text(engine, std::span(&view, 1), std::nullopt) + "\n");
+  if (format == "gams") {
+    write_gams(engine, views, file);
+  } else if (format == "ampl" || format == "mathprog") {
+    write_ampl(engine, views, file);
+  } else {
+    for (const View& view : views)
+      file.write(display_text(engine, std::span(&view, 1), std::nullopt) + "\n");
+  }
   file.commit();
+}
+
+void transfer_table(Engine& engine, const statement::Transfer& transfer, const fs::path& path) {
+  const TableClause clause(engine, transfer.views, transfer.options);
+  if (!clause.format.empty() && clause.format != "csv")
+    throw Fault({}, "a {} file is a table, and cannot have the format {}",
+                path.extension().string(), clause.format);
+  if (transfer.is_read)
+    return read_table(engine, open_rows(existing_spelling(path), clause.table),
+                      {transfer.views, transfer.merges, transfer.file.span}, clause);
+  if (transfer.views.empty())
+    throw Fault({}, "name the identifiers that are to be the columns of this table");
+  write_table(engine, transfer.views, clause, *create_table(path, clause.table));
+}
+
+/// What `where format := ...` or else the extension asks for. Empty for the language's own form.
+std::string format_for(Engine& engine, const statement::Transfer& transfer, const fs::path& path) {
+  for (const Option& option : transfer.options) {
+    if (same_word(option.name, "format"))
+      return TableClause(engine, transfer.views, std::span(&option, 1)).format;
+  }
+  return same_word(path.extension().string(), ".gms") && !transfer.is_read ? "gams" : "";
 }
 
 }  // namespace
@@ -155,20 +184,17 @@ void run_transfer(Engine& engine, const statement::Transfer& transfer, const fs:
                   const std::set<const Symbol*>& pinned) {
   blaming(transfer.file.span, [&] {
     const fs::path path = resolve_path(evaluate_string(engine, transfer.file), folder);
-    const std::string extension = path.extension().string();
-    if (is_one_of(extension, ".xlsx .xls .xlsm .ods .sqlite .db .tsv"))
-      throw Fault({}, "a {} file is not supported", extension).with_hint("save the table as .csv");
-    const bool is_table = same_word(extension, ".csv");
-    if (!is_table) warn_of_unknown_options(engine, transfer.options, "");
-    if (transfer.is_read && is_table) return read_table(engine, transfer, existing_spelling(path));
-    if (transfer.is_read) return read_data_file(engine, transfer, existing_spelling(path), pinned);
-    if (is_table && transfer.views.empty())
-      throw Fault({}, "name the identifiers that are to be the columns of this table");
-    if (is_table) return write_table(engine, transfer.views, transfer.options, path);
-    write_data_file(
-        engine,
-        transfer.views.empty() ? all_data(engine.program, transfer.file.span) : transfer.views,
-        path);
+    const std::string format = format_for(engine, transfer, path);
+    if (is_table_file(path) || format == "csv") return transfer_table(engine, transfer, path);
+    warn_of_unknown_options(engine, transfer.options, "format");
+    if (!transfer.is_read)
+      return write_data_file(
+          engine,
+          transfer.views.empty() ? all_data(engine.program, transfer.file.span) : transfer.views,
+          path, format);
+    if (!format.empty() && format != "aimms")
+      throw Fault({}, "the format {} can be written, but not read", format);
+    read_data_file(engine, transfer, existing_spelling(path), pinned);
   });
 }
 

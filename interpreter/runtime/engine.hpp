@@ -19,6 +19,7 @@ class Host {
   /// Calls a procedure or a function, for a frame of one row.
   virtual double invoke(const Call& call, const Frame& row) = 0;
   virtual void warn(const Fault& fault) = 0;
+  virtual void diagnose(const Diagnostic& diagnostic) = 0;
   /// Text that the model has for its user.
   virtual void say(std::string_view text) = 0;
 };

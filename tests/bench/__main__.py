@@ -13,6 +13,7 @@ NAMES = [
     "automatic",
     "generation",
     "evaluation",
+    "reading",
 ]
 
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)

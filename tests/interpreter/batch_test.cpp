@@ -76,19 +76,18 @@ TEST(Forecast, OneBadSeriesIsNamedAndTheOthersGoOn) {
   const CommandRun run = batch_on("id,ds,y\nbad,1,\ngood,1,2\ngood,2,2\nwild,1,INF\n");
   EXPECT_EQ(run.status, 0);
   EXPECT_THAT(run.output, AllOf(HasSubstr("good,3,2"), Not(HasSubstr("bad"))));
-  EXPECT_THAT(run.errors,
-              AllOf(HasSubstr("'bad' is left out: the series has no observations"),
-                    HasSubstr("'wild' is left out at 1"), HasSubstr("end at different dates")));
+  EXPECT_THAT(run.errors, AllOf(HasSubstr("'bad' is left out: the series has no observations"),
+                                HasSubstr("'wild' is left out: a value is infinite (at 1)"),
+                                HasSubstr("end at different dates")));
   EXPECT_EQ(batch_on("id,ds,y\nbad,1,\n").status, 1);
-  EXPECT_THAT(
-      batch_on("id,ds,y\na,1,5\na,2,0\n", {"--method", "ets", "--model", "MNN"}).errors,
-      HasSubstr(
-          "'a' is left out at 2: a multiplicative model needs values above 0, and this one is 0"));
+  EXPECT_THAT(batch_on("id,ds,y\na,1,5\na,2,0\n", {"--method", "ets", "--model", "MNN"}).errors,
+              HasSubstr("'a' is left out: a multiplicative model needs values above 0, and this "
+                        "one is 0 (at 2)"));
 }
 
 TEST(Forecast, DoesNotTakeDatesWithoutDashesForPeriodNumbers) {
-  EXPECT_THAT(next_periods({"202211", "202212", "202301"}), HasSubstr("dates without dashes"));
-  EXPECT_THAT(next_periods({"20220330", "20220331"}), HasSubstr("dates without dashes"));
+  EXPECT_THAT(next_periods({"202211", "202212", "202301"}), StartsWith("2023-02 2023-03 months"));
+  EXPECT_THAT(next_periods({"20220330", "20220331"}), StartsWith("2022-04-01 2022-04-02 days"));
   EXPECT_THAT(next_periods({"200098", "200099"}), StartsWith("200100 200101"));
 }
 

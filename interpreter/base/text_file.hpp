@@ -1,0 +1,47 @@
+// A text file in any encoding, read in pieces as UTF-8.
+#pragma once
+
+#include <iconv.h>
+
+#include <memory>
+#include <string>
+
+#include "base/files.hpp"
+
+namespace forecastle {
+
+/// Each member throws a Fault without a place.
+class TextFile {
+ public:
+  /// A byte order mark wins over `encoding`. Without either, the encoding is found from the text.
+  /// Where that fails, the fault gets `remedy` as its hint; without a remedy, Windows-1252 serves.
+  explicit TextFile(const std::filesystem::path& path, std::string encoding = {},
+                    std::string remedy = {});
+
+  [[nodiscard]] std::size_t size() const { return file_.size(); }
+  /// Appends the next piece, and returns false at the end.
+  bool append_to(std::string& text);
+  /// What was found so far, such as "UTF-16LE". Empty for UTF-8.
+  [[nodiscard]] const std::string& guess() const { return guess_; }
+
+ private:
+  struct Close {
+    void operator()(void* converter) const { iconv_close(converter); }
+  };
+
+  void inspect_start();
+  void decode_as(const std::string& encoding);
+  void take_utf8(std::string& text, bool at_end);
+  void take_converted(std::string& text, bool at_end);
+
+  std::string name_;
+  InputFile file_;
+  std::string encoding_;
+  std::string remedy_;
+  std::string guess_;
+  std::string raw_;  ///< read, and not yet decoded
+  std::unique_ptr<void, Close> converter_;
+  bool is_surely_utf8_ = false;
+};
+
+}  // namespace forecastle

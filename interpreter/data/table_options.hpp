@@ -1,0 +1,69 @@
+// What a user may say about a table file. One list serves `where` clauses, flags and Python.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace forecastle {
+
+/// Whose words a message uses when it names an option.
+enum class Caller : std::uint8_t { model, command, python };
+
+enum class Aggregation : std::uint8_t { sum, mean, min, max };
+/// The result so far, with the `count`th value taken in. A missing value makes it missing.
+[[nodiscard]] double aggregated(Aggregation how, double so_far, double value, double count);
+
+/// What is empty is found from the file.
+struct TableOptions {
+  Caller caller = Caller::model;
+  std::string encoding;
+  std::string separator;
+  std::string decimal;
+  std::string date_format;
+  std::string header_row;
+  std::string totals;
+  std::string aggregate;
+  std::string sheet;
+  std::string table;
+  std::string query;
+  /// The sheet or table to take where the file has several and none is chosen.
+  std::string subject;
+
+  /// As this caller would write it: `--date-format dmy`, or `where date_format := "dmy"`.
+  [[nodiscard]] std::string spelled(std::string_view name, std::string_view value) const;
+  [[nodiscard]] std::optional<Aggregation> aggregation() const;
+  /// 0 where none is given.
+  [[nodiscard]] char separator_character() const;
+};
+
+struct TableOption {
+  std::string_view name;
+  std::string TableOptions::* member;
+  std::string_view choices;  ///< with spaces between them; empty for any text
+  std::string_view help;
+
+  /// Why it cannot have this value, or nothing.
+  [[nodiscard]] std::string objection(std::string_view value) const;
+};
+
+inline constexpr auto table_options = std::to_array<TableOption>({
+    {"encoding", &TableOptions::encoding, "", "Of a text file, such as windows-1250"},
+    {"separator", &TableOptions::separator, ", ; | \t comma semicolon bar tab",
+     "Between cells: comma, semicolon, bar or tab"},
+    {"decimal", &TableOptions::decimal, ". , point comma", "The decimal mark: point or comma"},
+    {"date_format", &TableOptions::date_format, "dmy mdy ymd weeks excel excel1904 numbers",
+     "dmy, mdy or ymd; weeks for 202405; excel or excel1904 for serial numbers; numbers for no "
+     "dates"},
+    {"header_row", &TableOptions::header_row, "", "The number of the line that names the columns"},
+    {"totals", &TableOptions::totals, "skip keep", "A last row called Total: skip or keep"},
+    {"aggregate", &TableOptions::aggregate, "sum mean min max",
+     "Combines rows with the same key and period: sum, mean, min or max"},
+    {"sheet", &TableOptions::sheet, "", "A workbook's sheet, by name or number"},
+    {"table", &TableOptions::table, "", "A database's table or view"},
+    {"query", &TableOptions::query, "", "A SELECT on a database"},
+});
+
+}  // namespace forecastle

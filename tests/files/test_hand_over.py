@@ -1,0 +1,65 @@
+"""Data for MathProg and GAMS, read by those systems."""
+
+import subprocess
+from importlib.util import find_spec
+from pathlib import Path
+
+from support.command import output_of, run_model
+
+MODEL = r"""
+Set Items { Index: i; InitialData: data { 'a b', 'it\'s', 007, '5% "off"' }; }
+Set Weeks { Index: t; Definition: { 1 .. 2 } }
+Set Links { SubsetOf: (Items, Weeks); InitialData: data { ('a b', 2) }; }
+Parameter need { IndexDomain: (i,t); InitialData: (Ord(i) - 1) * t / 3; }
+Parameter cap { IndexDomain: i; InitialData: INF; }
+Parameter price { InitialData: 1.5; }
+StringParameter remark { IndexDomain: i; InitialData: "x; y"; }
+write to file "data.dat" where format := "ampl";
+write to file "data.inc" where format := "gams";
+"""
+MATHPROG = """
+set Items; set Weeks; set Links within Items cross Weeks;
+param need{Items, Weeks}; param cap{Items}; param price; param remark{Items} symbolic;
+var x{i in Items, t in Weeks} >= need[i,t], <= cap[i];
+minimize cost: sum{i in Items, t in Weeks} price * x[i,t];
+solve;
+printf "%g %g %g %s %d\\n", cost, need["it's", 2], need['007', 1], remark['a b'], card(Links);
+"""
+GAMS = """
+$include data.inc
+file result /result.txt/;
+put result (price * sum((Items, Weeks), need(Items, Weeks))):8:4 need("it's", '2'):8:4
+  need('5% "off"', '1'):8:4 card(Links):2:0 ' ' remark.te('007');
+"""
+
+
+def test_glpsol_solves_on_our_data(tmp_path):
+    output_of(run_model(tmp_path, MODEL))
+    (tmp_path / "plan.mod").write_text(MATHPROG)
+    command = ["glpsol", "--math", "plan.mod", "--data", "data.dat"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert "\n9 0.666667 0.666667 x; y 1\n" in output_of(run)
+
+
+def test_gams_reads_our_include_file(tmp_path):
+    output_of(run_model(tmp_path, MODEL))
+    (tmp_path / "plan.gms").write_text(GAMS)
+    gams = Path(find_spec("gamspy_base").origin).parent / "gams"
+    run = subprocess.run(
+        [gams, "plan.gms"], cwd=tmp_path, capture_output=True, text=True, check=False
+    )
+    output_of(run)
+    assert (tmp_path / "result.txt").read_text().split() == [
+        "9.0000",
+        "0.6667",
+        "1.0000",
+        "1",
+        "x;",
+        "y",
+    ]
+
+
+def test_a_label_that_gams_would_expand_is_refused(tmp_path):
+    model = "Set S { InitialData: data { '%sysenv.HOME%' }; } write S to file \"s.gms\";"
+    assert "a % that starts a variable" in run_model(tmp_path, model).stderr
+    assert not (tmp_path / "s.gms").exists()

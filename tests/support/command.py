@@ -1,0 +1,24 @@
+"""Runs the command that was built."""
+
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+BUILD = Path(os.environ.get("FORECASTLE_BUILD", ROOT / "build" / "release"))
+COMMAND = BUILD / "bin" / "forecastle"
+
+
+def forecastle(*arguments, **options):
+    command = [COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def run_model(folder, text, *arguments, **options):
+    (folder / "model.fc").write_text(text)
+    return forecastle("run", folder / "model.fc", *arguments, **options)
+
+
+def output_of(run):
+    assert run.returncode == 0, run.stderr
+    return run.stdout
