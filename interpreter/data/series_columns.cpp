@@ -155,6 +155,9 @@ class ColumnSearch {
     std::vector<std::size_t> found = named(choice.is_wide ? "" : "y");
     if (found.empty())
       found = open_.size() == 1 ? open_ : matching([&](std::size_t k) { return !is_key(k); });
+    // Reading a formula that was never calculated says what is wrong with it.
+    if (found.empty())
+      found = matching([&](std::size_t k) { return file_.content(k).formulas > 0; });
     const auto names_measure = [&](std::size_t k) {
       std::string heading = header()[k];
       std::ranges::replace(heading, '_', ' ');

@@ -40,6 +40,7 @@ bool is_total_word(std::string_view text) {
 void Content::add(std::string_view cell) {
   const std::optional<WrittenNumber> number = parse_written_number(cell);
   if (number && std::isnan(number->value)) return;
+  if (cell.starts_with('=')) ++formulas;
   const bool is_padded = cell.size() > 1 && cell[0] == '0' && is_digit(cell[1]);
   ++(number && !is_padded ? numbers : looks_like_date(cell) ? dates : words);
 }

@@ -16,6 +16,7 @@ struct Content {
   std::size_t dates = 0;
   std::size_t numbers = 0;
   std::size_t words = 0;
+  std::size_t formulas = 0;  ///< among the words
 
   void add(std::string_view cell);
   [[nodiscard]] bool is_empty() const { return dates + numbers + words == 0; }

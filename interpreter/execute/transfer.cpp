@@ -128,13 +128,16 @@ void read_data_file(Engine& engine, const statement::Transfer& read, const fs::p
   }
 }
 
-/// All that the model has not derived, with the sets first so that they keep their order.
-std::vector<View> all_data(const Program& program, Span span) {
+/// All that the model has not derived, with the sets first so that they keep their order. Another
+/// system lacks the definitions, and has variables of its own.
+std::vector<View> all_data(const Program& program, Span span, bool is_for_another) {
   std::vector<View> views;
   for (const bool sets : {true, false}) {
     for (const Symbol& symbol : program.symbols) {
-      const bool is_data = sets ? symbol.is(SymbolKind::set) && can_grow(symbol)
-                                : symbol.has_table() && !symbol.definition;
+      const bool is_data =
+          sets ? symbol.is(SymbolKind::set) && (is_for_another || can_grow(symbol))
+               : symbol.has_table() &&
+                     (is_for_another ? !symbol.is(SymbolKind::variable) : !symbol.definition);
       if (is_data && !symbol.is_hidden && symbol.owner == nullptr && !symbol.refusal)
         views.push_back(whole_view(symbol, span));
     }
@@ -187,13 +190,14 @@ void run_transfer(Engine& engine, const statement::Transfer& transfer, const fs:
     const std::string format = format_for(engine, transfer, path);
     if (is_table_file(path) || format == "csv") return transfer_table(engine, transfer, path);
     warn_of_unknown_options(engine, transfer.options, "format");
+    const bool is_foreign = !format.empty() && format != "aimms";
     if (!transfer.is_read)
-      return write_data_file(
-          engine,
-          transfer.views.empty() ? all_data(engine.program, transfer.file.span) : transfer.views,
-          path, format);
-    if (!format.empty() && format != "aimms")
-      throw Fault({}, "the format {} can be written, but not read", format);
+      return write_data_file(engine,
+                             transfer.views.empty()
+                                 ? all_data(engine.program, transfer.file.span, is_foreign)
+                                 : transfer.views,
+                             path, format);
+    if (is_foreign) throw Fault({}, "the format {} can be written, but not read", format);
     read_data_file(engine, transfer, existing_spelling(path), pinned);
   });
 }
