@@ -30,42 +30,55 @@ void Columns::read() {
   for (auto& [column, labels] : labels_) labels.codes.reserve(expected);
   for (auto& [column, numbers] : numbers_) numbers.values.reserve(expected);
 
-  // Totals and footnotes are known as such only when no data follows them.
-  std::deque<StoredRecord> held;
-  Record earlier;
+  run_.width = header().size();
+  while (const Record* record = next()) {
+    take(*record);
+    if (!is_wide() && date_parts_.empty()) take_runs();
+  }
+  finish();
+}
+
+void Columns::take(const Record& record) {
   const auto release = [&] {
-    for (; !held.empty(); held.pop_front()) {
-      earlier.assign(held.front());
+    for (Record earlier; !held_.empty(); held_.pop_front()) {
+      earlier.assign(held_.front());
       add(earlier);
     }
   };
   const bool is_plain = source().traits.is_plain;
-  while (const Record* record = next()) {
-    if (!is_plain && is_total(*record)) {
-      release();
-      held.emplace_back().assign(*record);
-    } else if (!is_plain && is_footnote(*record, !held.empty() || record->line > last_line_ + 1)) {
-      held.emplace_back().assign(*record);
-    } else if (!is_plain && header().size() > 1 && std::ranges::equal(record->texts, header())) {
-      if (guesses.empty() || !guesses.back().ends_with("repeats"))
-        guesses.emplace_back("without the header's repeats");
-    } else {
-      if (!held.empty()) release();
-      add(*record);
+  if (!is_plain && is_total(record)) {
+    release();
+    held_.emplace_back().assign(record);
+  } else if (!is_plain && is_footnote(record, !held_.empty() || record.line > last_line_ + 1)) {
+    held_.emplace_back().assign(record);
+  } else if (!is_plain && header().size() > 1 && std::ranges::equal(record.texts, header())) {
+    if (guesses.empty() || !guesses.back().ends_with("repeats"))
+      guesses.emplace_back("without the header's repeats");
+  } else {
+    release();
+    add(record);
+  }
+}
+
+void Columns::take_runs() {
+  while (held_.empty() && next_run(run_)) {
+    bool needs_care = run_.first_line != last_line_ + 1;
+    for (std::size_t row = 0; row < run_.rows && !needs_care; ++row)
+      needs_care = is_total_word(run_.cell(row, 0)) ||
+                   (run_.cell(row, 0)[0] == header()[0][0] && run_.cell(row, 0) == header()[0]);
+    for (std::size_t row = 0; row < run_.rows && needs_care; ++row) {
+      const std::string_view* cells = &run_.cells[row * run_.width];
+      take({.texts = {cells, cells + run_.width}, .line = run_.first_line + row});
+    }
+    if (needs_care) continue;
+    count_rows(run_.first_line, run_.rows);
+    for (auto& [column, labels] : labels_) labels.add(run_, column);
+    for (auto& [column, numbers] : numbers_) {
+      for (std::size_t row = 0; row < run_.rows; ++row)
+        if (!numbers.add_plain(run_.cell(row, column)))
+          add_number(numbers, run_.cell(row, column), run_.first_line + row, column);
     }
   }
-  if (!held.empty()) earlier.assign(held.front());
-  const bool has_total = !held.empty() && is_total(earlier);
-  const bool may_be_data =
-      has_total && !same_word(options().totals, "skip") && !cannot_be_data(earlier);
-  if (may_be_data) add(earlier);
-  settle_marks();
-  if (may_be_data) drop_if_sum(earlier);
-  if (has_total && !may_be_data)
-    guesses.push_back(fmt::format("without the totals on line {}", earlier.line));
-  if (held.size() > (has_total ? 1U : 0U))
-    guesses.push_back(
-        fmt::format("without the remarks from line {} on", held[has_total ? 1 : 0].line));
 }
 
 // Spreadsheets leave out the empty cells at the end of a wide row.
@@ -78,14 +91,18 @@ void Columns::require_width(const Record& record) const {
       .with_hint(is_short ? "" : "a label or a number that holds the separator needs quotes");
 }
 
-void Columns::add(const Record& record) {
-  if (record.texts.size() != header().size()) require_width(record);
-  if (record.line != last_line_ + 1 || records_ == 0) lines_.emplace_back(records_, record.line);
-  last_line_ = record.line;
-  ++records_;
+void Columns::count_rows(std::size_t line, std::size_t count) {
+  if (line != last_line_ + 1 || records_ == 0) lines_.emplace_back(records_, line);
+  last_line_ = line + count - 1;
+  records_ += count;
   if (row_count() > limits::table_rows)
     throw Fault({}, "this table has more than the limit of {} values", limits::table_rows)
-        .at(source().place_of(record.line, 0));
+        .at(source().place_of(last_line_, 0));
+}
+
+void Columns::add(const Record& record) {
+  if (record.texts.size() != header().size()) require_width(record);
+  count_rows(record.line, 1);
   for (std::size_t part = 0; part < rows_per_record(); ++part) {
     for (auto& [column, labels] : labels_) add_label(labels, column, record, part);
     for (auto& [column, numbers] : numbers_)
@@ -116,7 +133,11 @@ void Columns::add_number(NumberColumn& numbers, const Record& record, std::size_
     numbers.values.push_back(record.has_number(column) ? record.numbers[column] : not_available);
     return;
   }
-  const std::string_view text = record.texts[column];
+  add_number(numbers, record.texts[column], record.line, column);
+}
+
+void Columns::add_number(NumberColumn& numbers, std::string_view text, std::size_t line,
+                         std::size_t column) const {
   const std::optional<WrittenNumber> number = parse_written_number(text);
   if (number && numbers.add(*number, text)) return;
   const bool is_formula = text.starts_with('=');
@@ -124,7 +145,7 @@ void Columns::add_number(NumberColumn& numbers, const Record& record, std::size_
               number ? fmt::format("in another currency than the {} before it", numbers.currency)
               : is_formula ? "a formula without a value"
                            : "not a number")
-      .at(source().place_of(record.line, column))
+      .at(source().place_of(line, column))
       .with_hint(
           number ? ""
           : is_formula

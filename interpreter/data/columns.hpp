@@ -45,10 +45,15 @@ class Columns : public TableFile {
  private:
   [[nodiscard]] std::size_t rows_per_record() const { return is_wide() ? across_.size() : 1; }
   [[nodiscard]] std::size_t source_column(std::size_t column, std::size_t part) const;
+  void take(const Record& record);
+  void take_runs();
+  void count_rows(std::size_t line, std::size_t count);
   void add(const Record& record);
   void add_label(LabelColumn& labels, std::size_t column, const Record& record,
                  std::size_t part) const;
   void add_number(NumberColumn& numbers, const Record& record, std::size_t column) const;
+  void add_number(NumberColumn& numbers, std::string_view text, std::size_t line,
+                  std::size_t column) const;
   void require_width(const Record& record) const;
 
   // decimal_marks.cpp
@@ -61,9 +66,13 @@ class Columns : public TableFile {
   [[nodiscard]] bool is_footnote(const Record& record, bool is_apart) const;
   [[nodiscard]] bool cannot_be_data(const Record& total) const;
   void drop_if_sum(const Record& total);
+  void finish();
 
   std::map<std::size_t, LabelColumn> labels_;
   std::map<std::size_t, NumberColumn> numbers_;
+  /// Totals and footnotes, which are known as such only when no data follows them.
+  std::deque<StoredRecord> held_;
+  RowRun run_;
   std::vector<std::size_t> across_;
   std::vector<std::size_t> date_parts_;
   std::vector<std::string> extra_headings_;

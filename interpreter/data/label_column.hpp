@@ -7,11 +7,14 @@
 #include <string_view>
 #include <vector>
 
+#include "data/rows.hpp"
+
 namespace forecastle {
 
 class LabelColumn {
  public:
-  void add(std::string_view label);
+  void add(std::string_view label) { add(Print(label), label); }
+  void add(const RowRun& run, std::size_t column);
   /// Keeps that many rows. No row may be added afterwards.
   void truncate(std::size_t rows);
 
@@ -20,9 +23,24 @@ class LabelColumn {
   std::vector<std::uint32_t> codes;     ///< for each row, its label's number
 
  private:
-  std::uint32_t& slot_for(std::string_view label);
+  /// All of a label of up to 16 bytes, and a digest of a longer one. Most comparisons end here,
+  /// without a visit to the text.
+  struct Print {
+    std::uint64_t head = 0;
+    std::uint64_t tail = 0;
+    std::size_t size = 0;
 
-  std::vector<std::string_view> views_;  ///< of the labels
+    explicit Print(std::string_view label);
+    [[nodiscard]] std::size_t hash() const;
+    bool operator==(const Print&) const = default;
+  };
+
+  void add(const Print& print, std::string_view label);
+  void look_up(const Print& print, std::string_view label);
+  [[nodiscard]] bool is(std::uint32_t code, const Print& print, std::string_view label) const;
+  std::uint32_t& slot_for(const Print& print, std::string_view label);
+
+  std::vector<Print> prints_;  ///< of the labels
   std::vector<std::uint32_t> slots_ =
       std::vector<std::uint32_t>(16);  ///< a hash table of codes plus 1
   std::uint32_t stride_ = 0;

@@ -1,6 +1,7 @@
 #include "data/number_column.hpp"
 
 #include "base/numbers.hpp"
+#include "data/plain_number.hpp"
 
 namespace forecastle {
 
@@ -26,6 +27,11 @@ bool NumberColumn::add(const WrittenNumber& number, std::string_view text) {
   if (number.currency.empty()) return true;
   if (currency.empty()) currency = number.currency;
   return currency == number.currency;
+}
+
+[[gnu::flatten]] bool NumberColumn::add_plain(std::string_view text) {
+  WrittenNumber number;
+  return parse_plain_number(text, number) && add(number, text);
 }
 
 // A column that groups thousands would not write 4500. One that writes decimals would have either

@@ -22,6 +22,8 @@ class NumberColumn {
 
   /// Returns false for a currency other than the column's.
   bool add(const WrittenNumber& number, std::string_view text);
+  /// Returns false, and adds nothing, for text that needs parse_written_number.
+  bool add_plain(std::string_view text);
 
   [[nodiscard]] const std::optional<Witness>& first_with(Mark mark) const {
     return witnesses_.at(static_cast<std::size_t>(mark));

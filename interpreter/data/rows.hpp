@@ -53,6 +53,19 @@ struct BasicRecord {
 using Record = BasicRecord<std::string_view>;
 using StoredRecord = BasicRecord<std::string>;
 
+/// Rows of text on successive lines, each with the same number of cells and a first that is not
+/// blank. They can be taken a column at a time.
+struct RowRun {
+  std::size_t width = 0;
+  std::size_t rows = 0;
+  std::size_t first_line = 0;
+  std::vector<std::string_view> cells;  ///< row after row; they last until the source moves on
+
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
+    return cells[(row * width) + column];
+  }
+};
+
 /// Each member throws a Fault.
 class RowSource {
  public:
@@ -67,6 +80,8 @@ class RowSource {
   virtual ~RowSource() = default;
   /// Returns false at the end.
   virtual bool next(Record& record) = 0;
+  /// A quicker way to some of the next rows, of the run's width. False where it has none just now.
+  virtual bool next_run(RowRun& /*run*/) { return false; }
   /// Of any row so far. It may read the file again.
   [[nodiscard]] virtual Place place_of(std::size_t line, std::size_t column) const {
     return {.file = traits.name, .line = line, .column = column + 1};

@@ -49,6 +49,22 @@ bool Columns::cannot_be_data(const Record& total) const {
   return false;
 }
 
+void Columns::finish() {
+  Record earlier;
+  if (!held_.empty()) earlier.assign(held_.front());
+  const bool has_total = !held_.empty() && is_total(earlier);
+  const bool may_be_data =
+      has_total && !same_word(options().totals, "skip") && !cannot_be_data(earlier);
+  if (may_be_data) add(earlier);
+  settle_marks();
+  if (may_be_data) drop_if_sum(earlier);
+  if (has_total && !may_be_data)
+    guesses.push_back(fmt::format("without the totals on line {}", earlier.line));
+  if (held_.size() > (has_total ? 1U : 0U))
+    guesses.push_back(
+        fmt::format("without the remarks from line {} on", held_[has_total ? 1 : 0].line));
+}
+
 // A customer may be called Total, so the row goes only if it adds up, to the rounding of a report.
 void Columns::drop_if_sum(const Record& total) {
   constexpr double tolerance = 0.005;

@@ -23,12 +23,15 @@ Content content_of(const StoredRecord& record) {
 
 }  // namespace
 
+// This sees the first cell of every row, so the first two letters turn most away.
 bool is_total_word(std::string_view text) {
   constexpr std::size_t longest = 24;
-  const char first =
-      static_cast<char>(text.empty() ? 0 : static_cast<unsigned char>(text[0]) | 0x20U);
-  if ((first != 't' && first != 's' && first != 'g') || text.size() < 3 || text.size() > longest ||
-      is_digit(text[2]))
+  if (text.size() < 3 || text.size() > longest || is_digit(text.back())) return false;
+  const auto lower = [](char c) {
+    return static_cast<char>(static_cast<unsigned char>(c) | 0x20U);
+  };
+  const auto starts = [&](char a, char b) { return lower(text[0]) == a && lower(text[1]) == b; };
+  if (!starts('t', 'o') && !starts('s', 'u') && !starts('g', 'e') && !starts('g', 'r'))
     return false;
   std::string key = heading_key(text);
   if (key.ends_with(':')) key.pop_back();

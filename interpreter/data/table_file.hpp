@@ -46,6 +46,7 @@ class TableFile {
 
   /// The next row that is not blank, or null at the end.
   const Record* next();
+  bool next_run(RowRun& run) { return replayed_ == sample_.size() && source_->next_run(run); }
 
   /// What was decided for the user, each in a phrase that can follow "read".
   std::vector<std::string> guesses;

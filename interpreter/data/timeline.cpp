@@ -71,9 +71,9 @@ void Timeline::note_distance(std::int64_t ticks) {
 
 std::int64_t Timeline::step() const {
   if (distance_ > 0) return distance_;
-  return tick_ == Tick::number || tick_ == Tick::working_day
-             ? 1
-             : tick_of(Period{precision_}.after(0, 1));
+  // No series has two rows.
+  if (tick_ == Tick::number || tick_ == Tick::working_day) return 1;
+  return std::max<std::int64_t>(1, tick_of(Period{precision_}.after(0, 1)));
 }
 
 std::string Timeline::label(std::int64_t tick) const {

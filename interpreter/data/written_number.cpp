@@ -6,6 +6,7 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "data/plain_number.hpp"
 
 namespace forecastle {
 namespace {
@@ -19,32 +20,6 @@ constexpr std::string_view currencies =
     "US$ R$ A$ C$ $ € £ ¥ ₹ ₩ ₽ ₺ ￥ USD EUR GBP JPY CHF CAD AUD CNY INR SEK NOK DKK PLN CZK HUF "
     "BRL MXN ZAR kr. kr zł Kč Ft Fr.";
 constexpr std::array<std::string_view, 4> blanks{" ", "\u00A0", "\u202F", "\u2009"};
-
-/// Most cells are a few digits with perhaps a point, for which one division is exact.
-std::optional<WrittenNumber> parse_plain(std::string_view text) {
-  constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                          1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-  const bool is_negative = text.starts_with('-');
-  text.remove_prefix(is_negative ? 1 : 0);
-  if (text.empty() || text.size() >= powers.size() || !is_digit(text[0])) return std::nullopt;
-  std::int64_t digits = 0;
-  std::size_t point = 0;
-  for (std::size_t k = 0; k < text.size(); ++k) {
-    if (is_digit(text[k])) {
-      digits = (10 * digits) + (text[k] - '0');
-    } else if (text[k] == '.' && point == 0) {
-      point = k;
-    } else {
-      return std::nullopt;
-    }
-  }
-  const auto value = static_cast<double>(is_negative ? -digits : digits);
-  if (point == 0) return WrittenNumber{value};
-  const std::size_t decimals = text.size() - point - 1;
-  return WrittenNumber{value / powers[decimals], decimals == 3 && point <= 3 && text[0] != '0'
-                                                     ? Mark::maybe_point
-                                                     : Mark::point};
-}
 
 bool take_prefix(std::string_view& text, std::string_view part) {
   if (!text.starts_with(part)) return false;
@@ -146,7 +121,7 @@ std::optional<WrittenNumber> parse_dressed(std::string_view text) {
 }  // namespace
 
 std::optional<WrittenNumber> parse_written_number(std::string_view text) {
-  if (const std::optional<WrittenNumber> number = parse_plain(text)) return number;
+  if (WrittenNumber number; parse_plain_number(text, number)) return number;
   if (text.size() > 8 && text.find('.') != std::string_view::npos) {
     if (const std::optional<double> value = parse_number(text))
       return WrittenNumber{*value, Mark::point};

@@ -160,11 +160,38 @@ class TableReader {
                        : "");
   }
 
+  /// The common case, a column at a time. At a repeated key it empties the table and gives up.
+  static bool scatter(const Target& target, Table& table) {
+    const std::span<double> cells = table.dense();
+    const std::vector<double>& values = *target.numbers;
+    std::array<std::size_t, batch_rows> offsets{};
+    bool repeats = false;
+    for (std::size_t first = 0; first < values.size() && !repeats; first += batch_rows) {
+      const std::size_t count = std::min(batch_rows, values.size() - first);
+      offsets.fill(0);
+      for (std::size_t d = 0; d < target.keys.size(); ++d) {
+        const std::size_t extent = table.extents()[d];
+        for (std::size_t k = 0; k < count; ++k)
+          offsets[k] =
+              (offsets[k] * extent) + static_cast<std::size_t>(target.keys[d]->position(first + k));
+      }
+      for (std::size_t k = 0; k < count; ++k) __builtin_prefetch(&cells[offsets[k]]);
+      for (std::size_t k = 0; k < count; ++k)
+        repeats = !is_undefined(std::exchange(cells[offsets[k]], values[first + k])) || repeats;
+    }
+    if (repeats) std::ranges::fill(cells, undefined);
+    return !repeats;
+  }
+
   /// The file's values, with UNDF in the cells that it lacks.
   Table listed_values(const Target& target) {
     const Symbol& symbol = *target.symbol;
     Table table(table_of(engine_, symbol).extents(), undefined);
     if (8 * static_cast<double>(file_.row_count()) >= table.cell_count()) table.dense();
+    listed_ = file_.row_count();
+    if (table.sparse() == nullptr && target.numbers != nullptr && !symbol.range.restricts() &&
+        !symbol.is(SymbolKind::relation) && scatter(target, table))
+      return table;
     listed_ = 0;
     const bool may_repeat = symbol.rank() < widest_ || symbol.is(SymbolKind::relation);
     const bool aggregates = aggregation_ && target.numbers != nullptr && !may_repeat;

@@ -2,6 +2,7 @@
 
 import calendar
 import csv
+import random
 from datetime import date
 
 import pytest
@@ -232,3 +233,52 @@ def test_a_failed_read_changes_nothing(tmp_path):
     model = """Set S { Index: i; } Parameter p { IndexDomain: i; InitialData: data { old : 7 }; }
     block read p from file "data.csv"; onerror e do display S, p; endblock;"""
     assert output_of(run_model(tmp_path, model)) == "S := data { old } ;\np := data { old : 7 } ;\n"
+
+
+def test_series_of_one_row_each_go_on_by_months(tmp_path):
+    (tmp_path / "new.csv").write_text("sku,ds,y\na,2024-01-31,5\nb,2024-02-29,7\n")
+    lines = output_of(forecastle("forecast", tmp_path / "new.csv", "--horizon", 1)).splitlines()
+    assert [line.split(",")[:3] for line in lines[1:]] == [
+        ["a", "2024-02-29", "5"],
+        ["b", "2024-03-31", "7"],
+    ]
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_long_file_is_read_like_its_first_rows(tmp_path, end):
+    """Past the rows that are sampled, the reader takes plain rows in runs."""
+    draw = random.Random(1)
+    forms = ["{},{}", " {} , {} ", '"{}",{}', "{},{}" + end, "{},${}", "{},{}" + end + "item,sales"]
+    sales = {f"{draw.choice(['k', 'é ', 'a long name of an item '])}{k}": k for k in range(9000)}
+    rows = [
+        draw.choices(forms, [200, 1, 1, 1, 1, 1])[0].format(item, value)
+        for item, value in sales.items()
+    ]
+    text = end.join(["item,sales", *rows, f"Total,{sum(sales.values())}", ""])
+    (tmp_path / "in.csv").write_text(text, newline="")
+    model = """Set item { Index: i; } Parameter sales { IndexDomain: i; }
+        read sales from file "in.csv"; write sales to file "out.csv";"""
+    output_of(run_model(tmp_path, model))
+    lines = (tmp_path / "out.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert lines[1:] == [f"{item},{value}" for item, value in sales.items()]
+
+    (tmp_path / "in.csv").write_text(text.replace(rows[8000], "x,1,2"), newline="")
+    line = text[: text.index(rows[8000])].count(end) + 1
+    assert f"in.csv:{line}:5: error: this row has 3 cells" in run_model(tmp_path, model).stderr
+
+
+def test_plain_numbers_of_every_length_are_read_exactly(tmp_path):
+    draw = random.Random(1)
+    texts = []
+    for _ in range(3000):
+        digits = "".join(draw.choices("0123456789", k=draw.randint(1, 17)))
+        point = draw.randint(1, len(digits) + 1)
+        texts.append(draw.choice(["", "-"]) + digits[:point] + "." * (point <= len(digits)))
+        texts[-1] += digits[point:]
+    rows = "".join(f"k{k},{text}\n" for k, text in enumerate(texts))
+    (tmp_path / "in.csv").write_text("item,x\n" + rows)
+    model = """Set item { Index: i; } Parameter x { IndexDomain: i; }
+        read x from file "in.csv"; write x to file "out.csv";"""
+    output_of(run_model(tmp_path, model))
+    lines = (tmp_path / "out.csv").read_text().splitlines()[1:]
+    assert [float(line.split(",")[1]) for line in lines] == [float(text) for text in texts]

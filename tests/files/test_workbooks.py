@@ -12,7 +12,8 @@ from support.sales import assert_reads_as_sales, table, totals
 
 LABELS = ["=1+1", 'say "hi"', "007", "@x", "+1", "x'); DROP TABLE p; --"]
 WRITE = r"""
-Set Items { Index: i; InitialData: data { '=1+1', 'say "hi"', 007, '@x', '+1', 'x\'); DROP TABLE p; --' }; }
+Set Items { Index: i; InitialData:
+    data { '=1+1', 'say "hi"', 007, '@x', '+1', 'x\'); DROP TABLE p; --' }; }
 Calendar Days { Index: t; Unit: day; BeginDate: "2024-02-29"; EndDate: "2024-02-29"; }
 Parameter p { IndexDomain: (i,t); InitialData: Ord(i) / 4; }
 Parameter q { IndexDomain: i; }

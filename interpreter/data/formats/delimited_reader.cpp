@@ -1,6 +1,9 @@
 #include <algorithm>
 #include <deque>
 
+#include <bit>
+#include <cstring>
+
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"
@@ -8,6 +11,23 @@
 
 namespace forecastle {
 namespace {
+
+/// A bit for each of 64 bytes that is the separator, or comes no later than the quote in ASCII.
+std::uint64_t marks_in(const char* bytes, char separator) {
+  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+  constexpr std::uint64_t low = 0x7F * ones;
+  constexpr std::uint64_t gather = 0x0102'0408'1020'4080;
+  std::uint64_t marks = 0;
+  for (unsigned k = 0; k < 64; k += 8) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, bytes + k, sizeof word);
+    const std::uint64_t other = word ^ (ones * static_cast<unsigned char>(separator));
+    const std::uint64_t is_text =
+        (((word & low) + (ones * (0x7F - '"'))) | word) & (((other & low) + low) | other);
+    marks |= ((~is_text >> 7U & ones) * gather >> 56U) << k;
+  }
+  return marks;
+}
 
 class DelimitedReader : public RowSource {
  public:
@@ -43,6 +63,42 @@ class DelimitedReader : public RowSource {
     record.line = line_;
     record.starts_with_quote = buffer_[start_] == '"';
     return end_ > start_;
+  }
+
+  // It stops before a row with a quote, and near the end of the buffer. next() takes those.
+  bool next_run(RowRun& run) override {
+    constexpr std::size_t most_cells = 2048;
+    const char* const text = buffer_.c_str();
+    const std::size_t size = buffer_.size();
+    const std::size_t width = run.width;
+    const char separator = traits.separator;
+    run.cells.resize(most_cells + width);
+    std::string_view* row = run.cells.data();
+    std::size_t column = 0;
+    std::size_t first = end_;
+    run.rows = 0;
+    run.first_line = next_line_;
+    const auto take = [&](std::size_t at) {
+      const char c = text[at];
+      if (c == separator) {
+        row[column++] = cell_of({text + first, at - first});
+        first = at + 1;
+        return column < width;
+      }
+      if ((c != '\n' && c != '\r') || at < first) return c != '"' && c != 0;
+      row[column] = cell_of({text + first, at - first});
+      if (std::exchange(column, 0) + 1 < width || row[0].empty()) return false;
+      end_ = first = at + (c == '\r' && text[at + 1] == '\n' ? 2 : 1);
+      row += width;
+      return ++run.rows * width < most_cells;
+    };
+    bool goes_on = std::endian::native == std::endian::little && separator != ' ';
+    for (std::size_t base = end_; goes_on && base + 65 < size; base += 64) {
+      for (auto marks = marks_in(text + base, separator); goes_on && marks != 0; marks &= marks - 1)
+        goes_on = take(base + static_cast<std::size_t>(std::countr_zero(marks)));
+    }
+    next_line_ += run.rows;
+    return run.rows > 0;
   }
 
   [[nodiscard]] Place place_of(std::size_t line, std::size_t column) const override {
@@ -98,12 +154,18 @@ class DelimitedReader : public RowSource {
   }
 
   /// Without the spaces around it, the formula guard, or the ="..." that keeps 007 from Excel.
-  static std::string_view bare(std::string_view cell) {
+  [[gnu::noinline]] static std::string_view bare(std::string_view cell) {
     constexpr std::string_view hard_space = "\u00A0";
     for (cell = trim(cell); cell.ends_with(hard_space);)
       cell = trim(cell.substr(0, cell.size() - 2));
     while (cell.starts_with(hard_space)) cell = trim(cell.substr(2));
     return unwrapped(cell);
+  }
+
+  static std::string_view cell_of(std::string_view text) {
+    const auto is_ordinary = [](char c) { return is_ascii(c) && c > '\'' && c != '='; };
+    return text.empty() || (is_ordinary(text.front()) && is_ordinary(text.back())) ? text
+                                                                                   : bare(text);
   }
 
   static std::string_view unwrapped(std::string_view cell) {
@@ -145,7 +207,6 @@ class DelimitedReader : public RowSource {
   bool split(Record& record) {
     const char* const text = buffer_.c_str();
     const std::size_t size = buffer_.size();
-    const auto is_ordinary = [](char c) { return is_ascii(c) && c > '\'' && c != '='; };
     record.texts.clear();
     spans_.clear();
     if (!unescaped_.empty()) unescaped_.clear();
@@ -157,10 +218,7 @@ class DelimitedReader : public RowSource {
         if (!take_quoted(at, record)) return false;
       } else {
         while (!ends_cell(text[at])) ++at;
-        const std::string_view cell(text + first, at - first);
-        record.texts.push_back(
-            cell.empty() || (is_ordinary(cell.front()) && is_ordinary(cell.back())) ? cell
-                                                                                    : bare(cell));
+        record.texts.push_back(cell_of({text + first, at - first}));
       }
       if (keeps_spans_) spans_.emplace_back(first, at);
       if (at + 1 >= size && !at_end_) return false;
