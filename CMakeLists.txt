@@ -1,16 +1,25 @@
 cmake_minimum_required(VERSION 3.25)
-project(forecastle VERSION 0.1.0 LANGUAGES C CXX)
+project(forecastle VERSION 0.1.0 DESCRIPTION "Forecasts time series, and plans on the forecasts"
+        LANGUAGES C CXX)
 
 option(FORECASTLE_INTERPRETER "Build the interpreter and the command" ON)
+option(FORECASTLE_PYTHON "Build the Python module" OFF)
 option(FORECASTLE_TESTS "Build the tests and benchmarks" OFF)
 
 include(cmake/settings.cmake)
+include(cmake/dependencies.cmake)
 
 add_subdirectory(extlib)
 if(FORECASTLE_INTERPRETER)
   add_subdirectory(interpreter)
+  add_custom_target(forecastle DEPENDS interpreter)
+else()
+  forecastle_shared_library(forecastle forecastle forecastle_forecasting)
 endif()
 if(FORECASTLE_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(NOT SKBUILD)
+  include(cmake/packages.cmake)
 endif()

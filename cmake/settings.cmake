@@ -1,5 +1,16 @@
 # Compiler settings and helpers that every target shares.
+if(SKBUILD)  # a wheel puts the command and the libraries into its environment
+  set(CMAKE_INSTALL_BINDIR ${SKBUILD_SCRIPTS_DIR})
+  set(CMAKE_INSTALL_LIBDIR ${SKBUILD_DATA_DIR}/lib)
+  set(CMAKE_INSTALL_INCLUDEDIR ${SKBUILD_DATA_DIR}/include)
+  set(CMAKE_INSTALL_DATAROOTDIR ${SKBUILD_DATA_DIR}/share)
+endif()
 include(GNUInstallDirs)
+
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+option(CMAKE_UNITY_BUILD "Compile a folder at a time, which is much quicker" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -32,5 +43,29 @@ function(forecastle_folder target folder)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   if(NOT "SEPARATELY" IN_LIST ARGN)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+  endif()
+endfunction()
+
+# The command finds libforecastle.so beside it, for an ExternalProcedure that names it.
+set(CMAKE_BUILD_RPATH "$ORIGIN/../lib")
+set(CMAKE_INSTALL_RPATH "$ORIGIN/../lib")
+
+# Makes the installed target forecastle::NAME, as libFILE.so with the code of `contents`. It exports
+# only what the public headers declare.
+function(forecastle_shared_library name file contents)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cxx CONTENT "")
+  add_library(${name} SHARED ${PROJECT_BINARY_DIR}/empty.cxx)
+  add_library(forecastle::${name} ALIAS ${name})
+  target_link_libraries(${name} PRIVATE ${contents})
+  target_link_options(${name} PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  target_compile_features(${name} INTERFACE cxx_std_20)
+  target_include_directories(${name} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/extlib/include> $<INSTALL_INTERFACE:include>)
+  set_target_properties(${name} PROPERTIES OUTPUT_NAME ${file})
+  if(SKBUILD)  # a wheel cannot hold links
+    install(TARGETS ${name})
+  else()
+    set_target_properties(${name} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+    install(TARGETS ${name} EXPORT forecastle)
   endif()
 endfunction()

@@ -1,9 +1,3 @@
-find_package(Boost 1.74 REQUIRED CONFIG GLOBAL)
-find_package(Eigen3 3.4 REQUIRED CONFIG)
-find_package(fmt REQUIRED GLOBAL)
-find_package(hwy REQUIRED GLOBAL)
-find_package(TBB REQUIRED GLOBAL)
-
 add_library(forecastle_forecasting OBJECT)
 forecastle_folder(forecastle_forecasting forecasting)
 forecastle_folder(forecastle_forecasting forecasting/kernels SEPARATELY)
@@ -17,10 +11,5 @@ target_link_libraries(forecastle_forecasting PRIVATE Boost::headers Eigen3::Eige
 target_compile_definitions(forecastle_forecasting PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_AVX3_DL)")
 
-add_library(forecastle SHARED)
-target_link_libraries(forecastle PRIVATE forecastle_forecasting)
-target_include_directories(forecastle PUBLIC include)
-set_target_properties(forecastle PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
-
-install(TARGETS forecastle)
+forecastle_shared_library(forecasting forecastle_forecasting forecastle_forecasting)
 install(DIRECTORY include/ TYPE INCLUDE)

@@ -39,13 +39,17 @@ Place locate(std::string file, std::string_view text, Span span, std::size_t fir
   return place;
 }
 
+const char* name_of(Severity severity) {
+  constexpr std::array names{"note", "warning", "error"};
+  return names.at(static_cast<std::size_t>(severity));
+}
+
 std::string to_text(const Diagnostic& diagnostic) {
-  constexpr std::array severities{"note", "warning", "error"};
   const Place& place = diagnostic.place;
   std::string text = place.file.empty() ? "forecastle" : place.file;
   if (place.line > 0) text += fmt::format(":{}:{}", place.line, place.column);
-  text += fmt::format(": {}: {}\n{}", severities.at(static_cast<std::size_t>(diagnostic.severity)),
-                      diagnostic.message, place.excerpt);
+  text +=
+      fmt::format(": {}: {}\n{}", name_of(diagnostic.severity), diagnostic.message, place.excerpt);
   if (!diagnostic.hint.empty()) text += fmt::format("      = {}\n", diagnostic.hint);
   return text;
 }

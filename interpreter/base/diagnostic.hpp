@@ -11,6 +11,8 @@
 #include <string_view>
 #include <utility>
 
+#include "forecastle/diagnostic.hpp"
+
 namespace forecastle {
 
 /// A piece of a Source's text. Its address is its place, so a span costs nothing until it is shown.
@@ -19,28 +21,11 @@ using Span = std::string_view;
 /// From the start of one span to the end of a later one.
 inline Span cover(Span first, Span last) { return {first.data(), last.data() + last.size()}; }
 
-struct Place {
-  std::string file;
-  std::size_t line = 0;    ///< from 1; 0 where the fault concerns the whole file
-  std::size_t column = 0;  ///< in characters, from 1
-  std::string excerpt;     ///< the line and a caret under it, as they are printed
-};
-
 /// The place of `span` in `text`, whose first line has the number `first_line`.
 [[nodiscard]] Place locate(std::string file, std::string_view text, Span span,
                            std::size_t first_line = 1);
 
-enum class Severity : std::uint8_t { note, warning, error };
-
-struct Diagnostic {
-  Severity severity = Severity::error;
-  Place place;
-  std::string message;
-  std::string hint;  ///< a remedy, or the nearest name
-};
-
-/// "file:line:column: error: message", the excerpt and the hint, ending in a new line.
-[[nodiscard]] std::string to_text(const Diagnostic& diagnostic);
+[[nodiscard]] const char* name_of(Severity severity);
 
 /// Something wrong with a model or its data. One that is thrown without a span or a place gets the
 /// span of the statement or expression that it passes through first.
@@ -70,6 +55,14 @@ class Fault : public std::runtime_error {
   std::string hint;
   std::string loops;
 };
+
+/// For a fault whose span, if it has one, lies in no text that is at hand.
+[[nodiscard]] inline Diagnostic diagnostic_of(const Fault& fault) {
+  return {.place = fault.place.value_or(Place()), .message = fault.what(), .hint = fault.hint};
+}
+
+/// Ends a run at the host's request. No `onerror` catches it.
+struct Cancellation {};
 
 /// The caller asked for something that the model or the file does not have. It is no fault of
 /// theirs.

@@ -19,8 +19,9 @@ SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
   try {
     method_.check();
   } catch (const ArgumentError& error) {
-    throw UsageError(error.argument == "periodLength" ? "this model needs a --season of 2 or more"
-                                                      : error.what());
+    throw UsageError(error.argument == "periodLength"
+                         ? fmt::format("this model needs a {}season of 2 or more", dashes())
+                         : error.what());
   }
   describe_table();
 }
@@ -45,7 +46,9 @@ void SeriesRun::describe_table() const {
   tell(Severity::note,
        fmt::format("{} series of {} in {}, with {}{}", table_.size(), cite(table_.value_heading()),
                    table_.timeline().describe(), season,
-                   options_.season || method_.season_length > 1 ? "" : "; --season gives one"));
+                   options_.season || method_.season_length > 1
+                       ? ""
+                       : fmt::format("; {}season gives one", dashes())));
   std::size_t gaps = 0;
   std::string example;
   std::int64_t earliest_end = INT64_MAX;

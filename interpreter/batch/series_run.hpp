@@ -41,6 +41,10 @@ class SeriesRun {
 
   [[nodiscard]] Result attempt(std::size_t series, const Work& work) const;
   void describe_table() const;
+  /// What stands before the name of an option.
+  [[nodiscard]] const char* dashes() const {
+    return options_.layout.table.caller == Caller::python ? "" : "--";
+  }
 
   const BatchOptions& options_;
   Console& console_;

@@ -44,6 +44,7 @@ void add_initial_data(Checker& checker, Declarations& declarations) {
                const Symbol& symbol = *declaration.symbol;
                if (initial_data_stage(symbol) != stage) return;
                Block& block = symbol.owner != nullptr ? context.edit(*symbol.owner).procedure.body
+                              : stage < 2             ? context.program.initial_sets
                                                       : context.program.initial_data;
                if (std::optional<Statement> statement = check_initial_data(context, declaration))
                  block.push_back(std::move(*statement));
@@ -53,15 +54,17 @@ void add_initial_data(Checker& checker, Declarations& declarations) {
 
 void check_body(Checker& checker, Declaration& declaration) {
   const Node* body = declaration.find("Body");
-  if (body == nullptr) return;
+  const bool is_native = declaration.is("ExternalProcedure") || declaration.is("ExternalFunction");
+  if (body == nullptr && !is_native) return;
   checker.procedure = declaration.symbol;
   // A definition that calls a function is out of date when something that the function reads is.
   if (declaration.symbol->is(SymbolKind::function)) {
     checker.reader = declaration.symbol;
     checker.reads = &declaration.definition_inputs;
   }
-  std::ranges::move(check_block(checker, *body),
-                    std::back_inserter(declaration.symbol->procedure.body));
+  std::ranges::move(
+      is_native ? Block{check_native_call(checker, declaration)} : check_block(checker, *body),
+      std::back_inserter(declaration.symbol->procedure.body));
 }
 
 bool is_constant(const Node& node) {

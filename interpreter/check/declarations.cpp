@@ -41,6 +41,10 @@ constexpr std::array declaration_kinds{
     DeclarationKind{"Procedure", SymbolKind::procedure, "Arguments Body Property"},
     DeclarationKind{"Function", SymbolKind::function,
                     "Arguments Body Property Range Unit IndexDomain"},
+    DeclarationKind{"ExternalProcedure", SymbolKind::procedure,
+                    "Arguments DllName ReturnType BodyCall Property"},
+    DeclarationKind{"ExternalFunction", SymbolKind::function,
+                    "Arguments DllName ReturnType BodyCall Property Range Unit IndexDomain"},
     DeclarationKind{"Assertion", SymbolKind::assertion, "IndexDomain Definition Property"},
 };
 

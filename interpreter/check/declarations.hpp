@@ -46,6 +46,9 @@ void check_attributes(Checker& checker, Declaration& declaration);
 /// The statement that gives a symbol its InitialData, if it has any.
 std::optional<Statement> check_initial_data(Checker& checker, const Declaration& declaration);
 
+/// native_call.cpp: the one statement of an ExternalProcedure or ExternalFunction.
+Statement check_native_call(Checker& checker, const Declaration& declaration);
+
 /// definitions.cpp
 void check_definition(Checker& checker, Declaration& declaration);
 void report_cycles(Checker& checker, const Declarations& declarations);

@@ -48,7 +48,7 @@ bool is_foreign_name(const Program& program, std::string_view name, bool is_near
 bool is_foreign_kind(std::string_view kind) {
   return is_one_of(kind,
                    "Horizon DatabaseTable DatabaseProcedure File Macro Node Arc UnitParameter "
-                   "Convention ExternalProcedure ExternalFunction ComplementarityVariable "
+                   "Convention ComplementarityVariable "
                    "ElementVariable Activity Resource Handle Module LibraryModule");
 }
 

@@ -10,6 +10,7 @@
 #include "batch/batch.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/terminal.hpp"
+#include "execute/libraries.hpp"
 #include "execute/reference.hpp"
 #include "execute/session.hpp"
 
@@ -82,6 +83,18 @@ class CommandLine {
             "Use at most this many threads (default: all cores)")
         ->type_name("N")
         ->check(from_one_to(most_threads));
+  }
+
+  void add_libraries(CLI::App& command) {
+    command
+        .add_option_function<std::vector<std::string>>(
+            "--library",
+            [this](const std::vector<std::string>& files) {
+              for (const std::string& file : files) libraries_.load(file);
+            },
+            "Load a library of your own procedures")
+        ->type_name("FILE.so")
+        ->allow_extra_args(false);
   }
 
   void add_layout(CLI::App& command) {
@@ -171,6 +184,7 @@ class CommandLine {
   void add_run() {
     CLI::App* command = app_.add_subcommand("run", "Check a model, and run it");
     command->add_option("MODEL", model_, "A .fc or .ams file")->required();
+    add_libraries(*command);
     command->add_option("--procedure", procedure_, "Run this procedure in place of MainExecution")
         ->type_name("NAME");
     command
@@ -198,16 +212,18 @@ class CommandLine {
     command->callback([this] {
       options_.solves.interrupt = catch_interrupts();
       if (!procedure_.empty()) options_.procedure = procedure_;
-      status_ =
-          Session(ModelText::from_file(model_), libraries_, terminal_).run(options_) ? done : fault;
+      status_ = Session(ModelText::from_file(model_), libraries_.all(), terminal_).run(options_)
+                    ? done
+                    : fault;
     });
   }
 
   void add_check() {
     CLI::App* command = app_.add_subcommand("check", "Report a model's faults without running it");
     command->add_option("MODEL", model_, "A .fc or .ams file")->required();
+    add_libraries(*command);
     command->callback([this] {
-      const Session session(ModelText::from_file(model_), libraries_, terminal_);
+      const Session session(ModelText::from_file(model_), libraries_.all(), terminal_);
       session.report_refusals();
       status_ = session.is_sound() ? done : fault;
     });
@@ -216,18 +232,19 @@ class CommandLine {
   void add_doc() {
     CLI::App* command = app_.add_subcommand("doc", "List the library procedures, or explain one");
     command->add_option("PROCEDURE", procedure_, "With or without its prefix");
+    add_libraries(*command);
     const CLI::Option* markdown =
         command->add_flag("--markdown")->description("Print the whole reference page");
     command->callback([this, markdown] {
-      if (markdown->count() > 0) return terminal_.output(procedure_page(libraries_));
-      terminal_.output(procedure_.empty() ? procedure_index(libraries_)
-                                          : procedure_help(libraries_, procedure_));
+      if (markdown->count() > 0) return terminal_.output(procedure_page(libraries_.all()));
+      terminal_.output(procedure_.empty() ? procedure_index(libraries_.all())
+                                          : procedure_help(libraries_.all(), procedure_));
     });
   }
 
   Terminal& terminal_;
   CLI::App app_{"Forecasts time series, and plans on the forecasts.", "forecastle"};
-  std::vector<const fc_library*> libraries_{fc_forecasting_library()};
+  Libraries libraries_;
   std::string model_;
   std::filesystem::path data_;
   std::filesystem::path output_;
@@ -253,8 +270,7 @@ int main(int argc, char** argv) {
     terminal.diagnose({.message = error.what()});
     return wrong_command_line;
   } catch (const Fault& error) {
-    terminal.diagnose(
-        {.place = error.place.value_or(Place()), .message = error.what(), .hint = error.hint});
+    terminal.diagnose(diagnostic_of(error));
   } catch (const std::bad_alloc&) {
     terminal.diagnose({.message = "there is not enough memory"});
   } catch (const std::exception& error) {

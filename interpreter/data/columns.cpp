@@ -153,6 +153,14 @@ void Columns::add_number(NumberColumn& numbers, std::string_view text, std::size
               : "leave the cell empty, or write NA, for a missing value");
 }
 
+void Columns::mention(std::size_t column, std::span<const std::string> labels) {
+  LabelColumn& all = labels_.at(column);
+  const std::size_t known = all.first_rows.size();
+  for (const std::string& label : labels) all.add(label);
+  all.codes.resize(row_count());
+  std::fill(all.first_rows.begin() + static_cast<std::ptrdiff_t>(known), all.first_rows.end(), 0);
+}
+
 void Columns::require_key(std::size_t column) const {
   const LabelColumn& key = labels_.at(column);
   const auto blank = std::ranges::find(key.labels, "");

@@ -32,6 +32,8 @@ class Columns : public TableFile {
   std::vector<double>& want_numbers(std::size_t column) { return numbers_[column].values; }
   void read();
 
+  /// Gives a column that has been read further labels, which no row has.
+  void mention(std::size_t column, std::span<const std::string> labels);
   /// For each distinct label of a column that has been read. An empty one is a Fault.
   [[nodiscard]] std::vector<Stamp> dates(std::size_t column, std::optional<TimeUnit> unit);
   /// Throws a Fault where the column is empty in some row.

@@ -74,6 +74,7 @@ class RowSource {
     char separator = 0;  ///< 0 unless it is text
     /// A program made it, so its first row is the header and all the others are data.
     bool is_plain = false;
+    bool has_exact_keys = false;  ///< keys that differ in case are different series
     bool counts_days_from_1904 = false;
   };
 

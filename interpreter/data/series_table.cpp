@@ -23,10 +23,11 @@ SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& 
   file_.read();
   if (file_.row_count() == 0)
     throw Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
+  if (layout.whole && columns_.time) file_.mention(*columns_.time, layout.whole->times);
   read_times();
   group_rows();
   order_rows();
-  require_regular_times();
+  find_step(layout.whole ? layout.whole->distances : distances_);
 }
 
 void SeriesTable::read_times() {
@@ -77,7 +78,8 @@ void SeriesTable::group_rows() {
     file_.require_key(columns_.keys[k]);
     const LabelColumn& key = *keys_[k];
     LabelColumn folded;
-    for (const std::string& label : key.labels) folded.add(fold_case(label));
+    for (const std::string& label : key.labels)
+      folded.add(file_.source().traits.has_exact_keys ? label : fold_case(label));
     std::unordered_map<std::uint64_t, std::uint32_t> numbers;
     for (std::size_t row = 0; row < series.size(); ++row) {
       const std::uint32_t code = folded.codes[key.codes[row]];
@@ -100,6 +102,7 @@ void SeriesTable::group_rows() {
 void SeriesTable::order_rows() {
   const auto by_time = [this](std::uint32_t row) { return std::pair(tick_of_row(row), row); };
   std::uint32_t kept = 0;
+  auto usual = distances_.end();
   for (std::size_t series = 0; series < size(); ++series) {
     const std::span own(&order_[starts_[series]], rows(series).size());
     if (!std::ranges::is_sorted(own, {}, by_time)) std::ranges::sort(own, {}, by_time);
@@ -109,7 +112,9 @@ void SeriesTable::order_rows() {
     for (const std::uint32_t row : own.subspan(1)) {
       const std::uint32_t before = order_[kept - 1];
       if (const std::int64_t distance = tick_of_row(row) - tick_of_row(before); distance > 0) {
-        timeline_->note_distance(distance);
+        if (usual == distances_.end() || usual->first != distance)
+          usual = distances_.try_emplace(distance).first;
+        ++usual->second;
         order_[kept++] = row;
         count = 1;
       } else {
@@ -136,22 +141,25 @@ void SeriesTable::refuse_repeat(std::size_t first, std::size_t second) const {
 
 // Where the dates have no frequency, the greatest common step is one that hardly any rows lie
 // apart.
-void SeriesTable::require_regular_times() const {
+void SeriesTable::find_step(const Distances& distances) {
   constexpr std::size_t most_periods_for_a_step = 20;
-  std::size_t distances = 0;
-  std::size_t single_steps = 0;
+  std::size_t neighbours = 0;
+  for (const auto& [distance, count] : distances_) timeline_->note_distance(distance);
+  for (const auto& [distance, count] : distances) {
+    timeline_->note_distance(distance);
+    neighbours += count;
+  }
   for (std::size_t series = 0; series < size(); ++series) {
-    const std::span<const std::uint32_t> own = rows(series);
     if (length(series) > limits::set_size) {
       throw Fault({}, "this series would have {} periods, and the limit is {}", length(series),
                   limits::set_size)
-          .at(file_.place_of(own.back(), *columns_.time));
+          .at(file_.place_of(rows(series).back(), *columns_.time));
     }
-    distances += own.size() - 1;
-    for (std::size_t k = 1; k < own.size(); ++k)
-      single_steps += tick_of_row(own[k]) - tick_of_row(own[k - 1]) == timeline_->step() ? 1 : 0;
   }
-  if (period_ || most_periods_for_a_step * single_steps >= distances) return;
+  const auto single = distances.find(timeline_->step());
+  if (period_ ||
+      most_periods_for_a_step * (single != distances.end() ? single->second : 0) >= neighbours)
+    return;
   throw Fault({},
               "the dates in the column {} have no regular frequency: they lie on {}, but hardly "
               "any two are neighbours",

@@ -12,6 +12,16 @@
 
 namespace forecastle {
 
+/// How often two neighbours in a series lie each number of ticks apart.
+using Distances = std::map<std::int64_t, std::size_t>;
+
+/// What some of a table's series must know of all the others, to be read as they would be among
+/// them.
+struct WholeTable {
+  std::vector<std::string> times;  ///< each distinct one
+  Distances distances;
+};
+
 struct SeriesLayout {
   TableOptions table;
   ColumnChoice columns;
@@ -20,6 +30,7 @@ struct SeriesLayout {
   /// The value of a period without a row. Unless given it is 0 for summed transactions, and else
   /// missing.
   std::optional<double> absent;
+  std::optional<WholeTable> whole;  ///< where the rows are a part of a larger table
 };
 
 class SeriesTable {
@@ -30,6 +41,7 @@ class SeriesTable {
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
   [[nodiscard]] const TableFile& file() const { return file_; }
   [[nodiscard]] const Timeline& timeline() const { return *timeline_; }
+  [[nodiscard]] const Distances& distances() const { return distances_; }
   [[nodiscard]] std::vector<std::string> key_headings() const;
   [[nodiscard]] std::string time_heading() const;
   [[nodiscard]] const std::string& value_heading() const { return file_.heading(columns_.value); }
@@ -51,7 +63,7 @@ class SeriesTable {
   void group_rows();
   void order_rows();
   [[noreturn]] void refuse_repeat(std::size_t first, std::size_t second) const;
-  void require_regular_times() const;
+  void find_step(const Distances& distances);
   [[nodiscard]] std::vector<std::string> keys_of_row(std::size_t row) const;
   [[nodiscard]] std::span<const std::uint32_t> rows(std::size_t series) const;
   [[nodiscard]] std::int64_t tick_of_row(std::size_t row) const;
@@ -66,6 +78,7 @@ class SeriesTable {
   std::vector<double>* values_ = nullptr;
 
   std::optional<Timeline> timeline_;
+  Distances distances_;
   std::vector<std::int64_t> ticks_;         ///< of each distinct time
   std::vector<std::uint32_t> order_;        ///< the rows by series, and in each by time
   std::vector<std::uint32_t> starts_;       ///< of each series in that order, and then the end

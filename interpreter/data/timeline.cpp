@@ -65,9 +65,7 @@ std::int64_t Timeline::tick_of(std::int64_t value) const {
          1;
 }
 
-void Timeline::note_distance(std::int64_t ticks) {
-  if (ticks != distance_) distance_ = std::gcd(distance_, ticks);
-}
+void Timeline::note_distance(std::int64_t ticks) { distance_ = std::gcd(distance_, ticks); }
 
 std::int64_t Timeline::step() const {
   if (distance_ > 0) return distance_;

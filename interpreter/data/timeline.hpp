@@ -28,7 +28,7 @@ class Timeline {
   [[nodiscard]] bool has_dates() const { return tick_ != Tick::number; }
 
   [[nodiscard]] std::int64_t tick_of(std::int64_t value) const;
-  /// Call it with the distance between each two neighbours in a series.
+  /// Call it with each distance between two neighbours in a series.
   void note_distance(std::int64_t ticks);
 
   [[nodiscard]] std::int64_t step() const;

@@ -17,6 +17,7 @@ Executor::Flow Executor::run(const statement::If& choice, Span /*span*/) {
 Executor::Flow Executor::run(const statement::While& loop, Span span) {
   constexpr std::uint64_t many_passes = 32;
   for (std::uint64_t count = 1;; ++count) {
+    engine_.heed_cancel();
     if (count == many_passes && finish_scalar_loop(engine_, loop, span)) return Flow::next;
     if (loop.counter != nullptr) set_scalar(engine_, *loop.counter, static_cast<double>(count));
     if (!holds(engine_, loop.condition)) return Flow::next;

@@ -2,30 +2,42 @@
 
 #include "base/limits.hpp"
 #include "execute/calls.hpp"
-#include "execute/display.hpp"
-#include "execute/transfer.hpp"
 #include "runtime/assign.hpp"
 #include "runtime/elements.hpp"
 #include "runtime/evaluate.hpp"
 #include "runtime/iterate.hpp"
 #include "runtime/load.hpp"
+#include "transfer/display.hpp"
+#include "transfer/transfer.hpp"
 
 namespace forecastle {
 
-bool Executor::is_overridden(const Statement& statement) const {
-  const auto* assignment = std::get_if<Assignment>(&statement.node);
-  if (assignment == nullptr || !pinned_.contains(assignment->target.symbol())) return false;
-  bool reads_itself = false;
-  walk(assignment->value, [&](const Expr& part) {
-    reads_itself = reads_itself || part.symbol() == assignment->target.symbol();
-  });
-  return !reads_itself;
+Executor::Flow Executor::run_unless_pinned(const Statement& statement) {
+  const auto is_pinned = [&](const Symbol* symbol) { return engine_.pinned.contains(symbol); };
+  if (const auto* assignment = std::get_if<Assignment>(&statement.node);
+      assignment != nullptr && is_pinned(assignment->target.symbol())) {
+    bool reads_itself = false;
+    walk(assignment->value, [&](const Expr& part) {
+      reads_itself = reads_itself || part.symbol() == assignment->target.symbol();
+    });
+    if (!reads_itself) return Flow::next;
+  }
+  if (const auto* members = std::get_if<SetAssignment>(&statement.node);
+      members != nullptr && members->mode == SetAssignment::Mode::replace &&
+      is_pinned(members->set))
+    return Flow::next;
+  const auto fills_pinned = [&](const Load& load) { return is_pinned(load.store.target.symbol()); };
+  const auto* data = std::get_if<statement::Data>(&statement.node);
+  if (data == nullptr || std::ranges::none_of(data->loads, fills_pinned)) return run(statement);
+  statement::Data rest = *data;
+  std::erase_if(rest.loads, fills_pinned);
+  return rest.loads.empty() ? Flow::next : run(Statement{std::move(rest), statement.span});
 }
 
 void Executor::start(const Block& block, NewLabels labels) {
   const Restoring rule(labels_, labels);
   for (const Statement& statement : block) {
-    if (!is_overridden(statement) && run(statement) != Flow::next) break;
+    if (run_unless_pinned(statement) != Flow::next) break;
   }
 }
 
@@ -57,6 +69,7 @@ Executor::Flow Executor::run(const Block& block) {
 
 Executor::Flow Executor::run(const Statement& statement) {
   engine_.stack.check(statement.span);
+  engine_.heed_cancel();
   const auto dispatch = [&](const auto& node) {
     if constexpr (std::is_void_v<decltype(run(node, statement.span))>) {
       run(node, statement.span);
@@ -83,8 +96,13 @@ void Executor::run(const statement::Data& data, Span /*span*/) {
   run_data(engine_, data, {.labels = labels_});
 }
 void Executor::run(const statement::Transfer& transfer, Span /*span*/) {
-  run_transfer(engine_, transfer, folder_, pinned_);
+  run_transfer(engine_, transfer, folder_);
 }
+void Executor::run(const statement::Native& call, Span /*span*/) {
+  const double result = call_native(engine_, call, folder_);
+  if (call.result) set_scalar(engine_, *procedure_->procedure.result, result);
+}
+
 void Executor::run(const statement::Refuse& refusal, Span /*span*/) { throw Fault(refusal.fault); }
 
 void Executor::run(const statement::Raise& raise, Span span) {
@@ -122,13 +140,14 @@ void Executor::run(const statement::Empty& empty, Span /*span*/) {
     Journal journal(engine_);
     for (const Assignment& slice : empty.slices) assign(engine_, slice, journal);
     for (const Symbol* symbol : empty.symbols) {
-      if (symbol->has_table() && !pinned_.contains(symbol))
+      if (symbol->has_table() && !engine_.pinned.contains(symbol))
         journal.replace(*symbol, fresh_table(engine_, *symbol));
     }
     journal.commit();
   }
   for (const Symbol* symbol : empty.symbols) {
-    if (symbol->is(SymbolKind::set)) replace_members(engine_, *symbol, {}, {}, labels_);
+    if (symbol->is(SymbolKind::set) && !engine_.pinned.contains(symbol))
+      replace_members(engine_, *symbol, {}, {}, labels_);
   }
 }
 
@@ -154,7 +173,8 @@ void Executor::run(const statement::Display& display, Span /*span*/) {
 
 void Executor::run(const statement::Solve& solve, Span span) {
   warn_of_unknown_options(engine_, solve.options, solve_option_names);
-  solving_.run(engine_, *solve.program, options_.with(engine_, solve.options), span);
+  if (!solving_) throw Fault(span, "initial data cannot solve a program");
+  solving_->run(engine_, *solve.program, options_.with(engine_, solve.options), span);
 }
 
 }  // namespace forecastle

@@ -7,8 +7,8 @@
 
 #include "base/console.hpp"
 #include "base/source.hpp"
-#include "execute/options.hpp"
 #include "execute/solve.hpp"
+#include "runtime/options.hpp"
 #include "runtime/set_changes.hpp"
 
 namespace forecastle {
@@ -20,20 +20,15 @@ struct Halt {
 
 class Executor : private Host {
  public:
-  Executor(Program& program, const Source& source, std::filesystem::path folder,
-           const SolveSettings& solves, Console& console)
-      : source_(source),
-        folder_(std::move(folder)),
-        console_(console),
-        engine_(program, *this),
-        solving_(solves, console) {}
+  Executor(Program& program, const Source& source, std::filesystem::path folder, Console& console)
+      : source_(source), folder_(std::move(folder)), console_(console), engine_(program, *this) {}
 
   [[nodiscard]] Engine& engine() { return engine_; }
 
-  /// Keeps a scalar at the value that it has now: from here on, a plain assignment to it is skipped
-  /// where it stands outside any other statement, in the blocks and procedures that start a run.
-  void pin(const Symbol& symbol) { pinned_.insert(&symbol); }
+  /// Call it before each run. Throws a Fault without a place where the solver cannot be loaded.
+  void use(const SolveSettings& solves) { solving_.emplace(solves, console_); }
 
+  /// Outside any other statement, a plain assignment to a pinned identifier is skipped.
   /// Each throws Fault or Halt.
   void start(const Block& block, NewLabels labels);
   void start(const Symbol& procedure);
@@ -48,7 +43,7 @@ class Executor : private Host {
   void diagnose(const Diagnostic& diagnostic) override { console_.diagnose(diagnostic); }
   void say(std::string_view text) override { console_.log(text); }
 
-  [[nodiscard]] bool is_overridden(const Statement& statement) const;
+  Flow run_unless_pinned(const Statement& statement);
   Flow run(const Block& block);
   Flow run(const Statement& statement);
 
@@ -72,16 +67,16 @@ class Executor : private Host {
   void run(const statement::Display& display, Span span);
   void run(const statement::Transfer& transfer, Span span);
   void run(const statement::Solve& solve, Span span);
+  void run(const statement::Native& call, Span span);
   static void run(const statement::Refuse& refusal, Span span);
 
   const Source& source_;
   std::filesystem::path folder_;
   Console& console_;
   Engine engine_;
-  Solving solving_;
+  std::optional<Solving> solving_;
   Options options_;
   NewLabels labels_ = NewLabels::suspect;
-  std::set<const Symbol*> pinned_;
   const Symbol* procedure_ = nullptr;  ///< the innermost in progress
   std::size_t call_depth_ = 0;
 };

@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "execute/calls.hpp"
+#include "execute/procedure_run.hpp"
 #include "runtime/assign.hpp"
 #include "runtime/elements.hpp"
 #include "runtime/evaluate.hpp"
@@ -45,46 +46,18 @@ class LibraryCall {
         blaming(actual.span, [&] { allocating_for(*actual.buffer, [&] { pass(k); }); });
       }
     }
-    const fc_call raw{.series_count = static_cast<std::size_t>(tuple_count(engine_, call_.series)),
-                      .arguments = arguments_.data(),
-                      .context = procedure_.context,
-                      .host = this,
-                      .report = record,
-                      .put_text = record_text};
-    if (raw.series_count > 0) procedure_.run(&raw);
-    if (lost_a_report_) throw Fault({}, "there is not enough memory for this call");
+    results_ = run_procedure(procedure_, arguments_,
+                             static_cast<std::size_t>(tuple_count(engine_, call_.series)),
+                             [this] { engine_.heed_cancel(); });
+    for (const auto& [k, series, text] : results_.texts) {
+      if (call_.actuals[k].scatter) tables_[k]->dense()[series] = engine_.strings.intern(text);
+    }
     const bool all_fitted = deliver_reports();
     store_outputs();
     return static_cast<double>(all_fitted);
   }
 
  private:
-  struct Report {
-    fc_report place;
-    std::string message;
-  };
-
-  static void record(void* host, const fc_report* report) noexcept {
-    auto& self = *static_cast<LibraryCall*>(host);
-    try {
-      self.reports_.push_back({*report, report->message});
-    } catch (const std::bad_alloc&) {
-      self.lost_a_report_ = true;
-    }
-  }
-
-  static void record_text(void* host, std::size_t k, std::size_t series,
-                          const char* text) noexcept {
-    auto& self = *static_cast<LibraryCall*>(host);
-    if (k >= self.tables_.size() || !self.is_text(k) || !self.call_.actuals[k].scatter) return;
-    try {
-      const std::span<double> cells = self.tables_[k]->dense();
-      if (series < cells.size()) cells[series] = self.engine_.strings.intern(text);
-    } catch (const std::bad_alloc&) {
-      self.lost_a_report_ = true;
-    }
-  }
-
   [[nodiscard]] bool is_text(std::size_t k) const { return procedure_.formals[k].kind == FC_TEXT; }
   [[nodiscard]] const Formal& formal(std::size_t k) const {
     return call_.procedure->procedure.formals[k];
@@ -182,7 +155,7 @@ class LibraryCall {
       const double value = plain(cells[at]);
       if (is_whole(value) && value >= 0 && value <= std::numeric_limits<int>::max()) continue;
       const std::size_t stride = arguments_[k].stride;
-      throw describe({{FC_CALL_FAILED, stride > 0 ? at / stride : FC_NONE, k, FC_NONE, nullptr},
+      throw describe({FC_CALL_FAILED, stride > 0 ? at / stride : FC_NONE, k, FC_NONE,
                       fmt::format("{} is {}, but it must be a whole number from 0 to 2^31 - 1",
                                   formal(k).name, exact_text(value))});
     }
@@ -201,9 +174,9 @@ class LibraryCall {
     return {1, {slots, bindings.size()}};
   }
 
-  Fault describe(const Report& report) {
+  Fault describe(const ProcedureReport& report) {
     const Scratch::Mark mark(engine_.scratch);
-    const auto [severity, series, k, position, unused] = report.place;
+    const auto& [severity, series, k, position, message] = report;
     const Actual* actual = k < call_.actuals.size() && call_.actuals[k].buffer != nullptr
                                ? &call_.actuals[k]
                                : nullptr;
@@ -221,31 +194,31 @@ class LibraryCall {
     const Span span = actual != nullptr ? actual->span : call_.span;
     if (severity == FC_SERIES_FAILED)
       return {span, "{} cannot be fitted{}: {}",
-              cite(actual != nullptr ? actual->buffer->name : "the series"), where, report.message};
-    return {span, "{}{}", report.message, where.empty() ? "" : " (" + where.substr(1) + ")"};
+              cite(actual != nullptr ? actual->buffer->name : "the series"), where, message};
+    return {span, "{}{}", message, where.empty() ? "" : " (" + where.substr(1) + ")"};
   }
 
   /// Returns whether every series was fitted.
   bool deliver_reports() {
-    for (const Report& report : reports_) {
+    for (const ProcedureReport& report : results_.reports) {
       const bool is_only_series =
-          report.place.severity == FC_SERIES_FAILED && call_.series.bindings.empty();
-      if (report.place.severity == FC_CALL_FAILED || is_only_series) throw describe(report);
+          report.severity == FC_SERIES_FAILED && call_.series.bindings.empty();
+      if (report.severity == FC_CALL_FAILED || is_only_series) throw describe(report);
     }
     bool all_fitted = true;
     std::size_t shown = 0;
-    for (const Report& report : reports_) {
-      if (report.place.severity == FC_WARNING && call_.series.bindings.empty()) {
+    for (const ProcedureReport& report : results_.reports) {
+      if (report.severity == FC_WARNING && call_.series.bindings.empty()) {
         engine_.warn_once(describe(report));
       } else if (shown++ < limits::reported_faults) {
         engine_.host.warn(describe(report));
       }
-      if (report.place.severity != FC_SERIES_FAILED) continue;
+      if (report.severity != FC_SERIES_FAILED) continue;
       all_fitted = false;
       for (std::size_t k = 0; k < arguments_.size(); ++k) {
         const fc_argument& argument = arguments_[k];
         if (call_.actuals[k].scatter && formal(k).direction == FC_OUTPUT)
-          std::fill_n(argument.values + (report.place.series * argument.stride), argument.stride,
+          std::fill_n(argument.values + (report.series * argument.stride), argument.stride,
                       not_available);
       }
     }
@@ -280,8 +253,7 @@ class LibraryCall {
   const fc_procedure& procedure_;
   std::vector<std::shared_ptr<Table>> tables_;
   std::vector<fc_argument> arguments_;
-  std::vector<Report> reports_;
-  bool lost_a_report_ = false;
+  ProcedureResults results_;
 };
 
 }  // namespace

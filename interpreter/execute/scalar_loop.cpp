@@ -59,6 +59,7 @@ class ScalarLoop {
     } else if (step.kind == Step::Kind::evaluate) {
       step.result = evaluate_scalar(engine_, *step.expr);
     } else {
+      engine_.heed_cancel();
       return step.target;
     }
     return step.next;

@@ -4,12 +4,12 @@
 
 #include "base/limits.hpp"
 #include "check/check.hpp"
-#include "execute/display.hpp"
 #include "execute/executor.hpp"
 #include "runtime/assign.hpp"
 #include "runtime/elements.hpp"
 #include "runtime/functions/function_call.hpp"
 #include "syntax/parse.hpp"
+#include "transfer/display.hpp"
 
 namespace forecastle {
 namespace {
@@ -25,13 +25,21 @@ const Symbol& named_by_user(const Program& program, std::string_view name, std::
     nearest.consider(symbol.name);
   }
   const std::string hint = nearest.hint();
-  throw UsageError(fmt::format("{}: the model declares no {}{}{}", flag, cite(name),
-                               hint.empty() ? "" : "; ", hint));
+  throw UsageError(fmt::format("{}{}the model declares no {}{}{}", flag, flag.empty() ? "" : ": ",
+                               cite(name), hint.empty() ? "" : "; ", hint));
 }
 
 [[noreturn]] void wrong_kind(const Symbol& symbol, std::string_view flag, std::string_view wanted) {
-  throw UsageError(fmt::format("{} takes {}, but {} is {}{}", flag, wanted, cite(symbol.name),
-                               describe_kind(symbol), symbol.rank() > 0 ? " with indices" : ""));
+  throw UsageError(fmt::format("{} takes {}, but {} is {}{}", flag.empty() ? "this call" : flag,
+                               wanted, cite(symbol.name), describe_kind(symbol),
+                               symbol.rank() > 0 ? " with indices" : ""));
+}
+
+const Symbol& data_named(const Program& program, std::string_view name, std::string_view flag) {
+  const Symbol& symbol = named_by_user(program, name, flag);
+  if (!symbol.has_table() && !symbol.is(SymbolKind::set))
+    wrong_kind(symbol, flag, "a set, a parameter or a variable");
+  return symbol;
 }
 
 double setting_value(Engine& engine, const Symbol& symbol, std::string_view text) {
@@ -50,6 +58,9 @@ double setting_value(Engine& engine, const Symbol& symbol, std::string_view text
 }  // namespace
 
 struct Session::State {
+  /// How far the model has been brought.
+  enum class Stage : std::uint8_t { checked, has_sets, has_data, initialised };
+
   State(ModelText model, Console& output)
       : source(std::move(model.name), std::move(model.text)),
         folder(std::move(model.folder)),
@@ -71,6 +82,21 @@ struct Session::State {
                         Severity::note));
   }
 
+  /// Reports the fault that ends `work`, and returns whether there was none.
+  bool attempt(const std::function<void()>& work) {
+    engine().stack = {};
+    engine().is_cancelled = false;
+    try {
+      work();
+      return true;
+    } catch (const Fault& fault) {
+      report({fault}, Severity::error);
+      return false;
+    }
+  }
+
+  [[nodiscard]] Engine& engine() { return executor->engine(); }
+
   /// The procedures that a run goes through after the script.
   [[nodiscard]] std::vector<const Symbol*> procedures_to_run(const RunOptions& options) const {
     std::vector<const Symbol*> procedures;
@@ -80,17 +106,20 @@ struct Session::State {
           (program.has_model_block || program.script.empty()))
         procedures.push_back(symbol);
     };
-    add_if_declared("MainInitialization");
-    add_if_declared("PostMainInitialization");
+    if (stage < Stage::initialised) {
+      add_if_declared("MainInitialization");
+      add_if_declared("PostMainInitialization");
+    }
     if (!options.procedure) {
       add_if_declared("MainExecution");
       return procedures;
     }
-    const Symbol& chosen = named_by_user(program, *options.procedure, "--procedure");
-    if (!chosen.is(SymbolKind::procedure)) wrong_kind(chosen, "--procedure", "a procedure");
+    const std::string_view flag = options.is_embedded ? "run" : "--procedure";
+    const Symbol& chosen = named_by_user(program, *options.procedure, flag);
+    if (!chosen.is(SymbolKind::procedure)) wrong_kind(chosen, flag, "a procedure");
     if (chosen.procedure.external != nullptr ||
         !std::ranges::all_of(chosen.procedure.formals, &Formal::optional)) {
-      throw UsageError(fmt::format("--procedure: {} needs arguments", cite(chosen.name)));
+      throw UsageError(fmt::format("{}: {} needs arguments", flag, cite(chosen.name)));
     }
     if (std::ranges::count(procedures, &chosen) == 0) procedures.push_back(&chosen);
     return procedures;
@@ -99,17 +128,13 @@ struct Session::State {
   [[nodiscard]] std::vector<View> views_to_display(const RunOptions& options) const {
     std::vector<View> views;
     for (const std::string& name : options.displays) {
-      const Symbol& symbol = named_by_user(program, name, "--display");
-      if (!symbol.has_table() && !symbol.is(SymbolKind::set))
-        wrong_kind(symbol, "--display", "a set, a parameter or a variable");
+      const Symbol& symbol = data_named(program, name, "--display");
       views.push_back(whole_view(symbol, symbol.span));
     }
     return views;
   }
 
-  /// Returns the scalars that were set.
-  std::vector<const Symbol*> apply_settings(Executor& executor, const RunOptions& options) const {
-    std::vector<const Symbol*> symbols;
+  void apply_settings(const RunOptions& options) {
     for (const std::string_view setting : options.settings) {
       const std::size_t sign = setting.find('=');
       if (sign == std::string_view::npos)
@@ -119,29 +144,56 @@ struct Session::State {
         wrong_kind(symbol, "--set", "a scalar parameter");
       if (symbol.definition)
         throw UsageError(fmt::format("--set: {} has a Definition", cite(symbol.name)));
-      set_scalar(executor.engine(), symbol,
-                 setting_value(executor.engine(), symbol, setting.substr(sign + 1)));
-      executor.pin(symbol);
-      symbols.push_back(&symbol);
+      set_scalar(engine(), symbol, setting_value(engine(), symbol, setting.substr(sign + 1)));
+      engine().pinned.insert(&symbol);
     }
-    return symbols;
   }
 
-  void execute(Executor& executor, std::span<const Symbol* const> procedures,
-               std::span<const Symbol* const> settings) const {
-    // An element can be judged only when the model has filled its set.
-    const auto require_valid_settings = [&](bool elements) {
-      for (const Symbol* symbol : settings) {
-        const double value = table_of(executor.engine(), *symbol).scalar();
-        if ((symbol->type.kind == ValueKind::element) == elements)
-          require_valid(executor.engine(), *symbol, {}, &value, symbol->span);
+  void reach(Stage wanted) {
+    while (stage < wanted) {
+      executor->start(stage == Stage::checked ? program.initial_sets : program.initial_data,
+                      NewLabels::expected);
+      stage = stage == Stage::checked ? Stage::has_sets : Stage::has_data;
+    }
+  }
+
+  /// A range may depend on initial data, and an element can be judged only when its set is filled.
+  void require_valid_scalars(bool elements) {
+    for (const Symbol& symbol : program.symbols) {
+      if (!engine().pinned.contains(&symbol) || !symbol.has_table() || symbol.rank() > 0) continue;
+      const double value = table_of(engine(), symbol).scalar();
+      if ((symbol.type.kind == ValueKind::element) == elements)
+        require_valid(engine(), symbol, {}, &value, symbol.span);
+    }
+  }
+
+  /// Returns the faults that leave the results fit to be shown.
+  std::vector<Fault> execute(const RunOptions& options, std::span<const Symbol* const> procedures) {
+    std::vector<Fault> faults;
+    engine().forget_warnings();
+    try {
+      reach(Stage::has_data);
+      require_valid_scalars(false);
+      if (stage < Stage::initialised || !options.procedure) {
+        engine().random.seed();
+        executor->start(program.script, NewLabels::suspect);
       }
-    };
-    executor.start(program.initial_data, NewLabels::expected);
-    require_valid_settings(false);
-    executor.start(program.script, NewLabels::suspect);
-    for (const Symbol* procedure : procedures) executor.start(*procedure);
-    require_valid_settings(true);
+      for (const Symbol* procedure : procedures) {
+        if (procedure == procedures.back()) stage = Stage::initialised;
+        executor->start(*procedure);
+      }
+      stage = Stage::initialised;
+      require_valid_scalars(true);
+    } catch (Halt& halt) {
+      if (halt.reason) faults.push_back(std::move(*halt.reason));
+    }
+    for (const Symbol* status : std::exchange(engine().unread_statuses, {})) {
+      if (!options.is_embedded)
+        faults.push_back(Fault(status->span,
+                               "a solve found no solution, and the model never looked at {}",
+                               status->name));
+    }
+    return faults;
   }
 
   Source source;
@@ -149,7 +201,8 @@ struct Session::State {
   Console& console;
   Program program;
   std::vector<Fault> refusals;
-  bool is_sound = false;
+  std::optional<Executor> executor;  ///< if the model is sound
+  Stage stage = Stage::checked;
 };
 
 ModelText ModelText::from_file(const std::filesystem::path& path) {
@@ -159,7 +212,8 @@ ModelText ModelText::from_file(const std::filesystem::path& path) {
   return {path.string(), read_source_file(path), folder};
 }
 
-Session::Session(ModelText model, std::span<const fc_library* const> libraries, Console& console)
+Session::Session(ModelText model, std::span<const fc_library* const> libraries, Console& console,
+                 Permissions permissions)
     : state_(std::make_unique<State>(std::move(model), console)) {
   syntax::Parsed parsed = syntax::parse(state_->source.text());
   if (parsed.complete) {
@@ -168,40 +222,57 @@ Session::Session(ModelText model, std::span<const fc_library* const> libraries, 
     std::ranges::move(findings.errors, std::back_inserter(parsed.faults));
     state_->refusals = std::move(findings.refusals);
   }
-  state_->is_sound = parsed.faults.empty();
+  if (parsed.faults.empty()) {
+    state_->executor.emplace(state_->program, state_->source, state_->folder, console);
+    state_->engine().permissions = permissions;
+  }
   state_->report(std::move(parsed.faults), Severity::error);
 }
 
 Session::~Session() = default;
 
-bool Session::is_sound() const { return state_->is_sound; }
+bool Session::is_sound() const { return state_->executor.has_value(); }
 void Session::report_refusals() const { state_->report(state_->refusals, Severity::warning); }
 
 bool Session::run(const RunOptions& options) {
   State& state = *state_;
-  if (!state.is_sound) return false;
+  if (!is_sound()) return false;
   const std::vector<const Symbol*> procedures = state.procedures_to_run(options);
   const std::vector<View> views = state.views_to_display(options);
-  Executor executor(state.program, state.source, state.folder, options.solves, state.console);
+  state.executor->use(options.solves);
   std::vector<Fault> faults;
-  try {
-    try {
-      state.execute(executor, procedures, state.apply_settings(executor, options));
-    } catch (Halt& halt) {
-      if (halt.reason) faults.push_back(std::move(*halt.reason));
-    }
-    for (const Symbol* status : executor.engine().unread_statuses) {
-      faults.push_back(Fault(status->span,
-                             "a solve found no solution, and the model never looked at {}",
-                             status->name));
-    }
+  const bool has_ended = state.attempt([&] {
+    state.apply_settings(options);
+    faults = state.execute(options, procedures);
     for (const View& view : views)
-      state.console.output(display_text(executor.engine(), std::span(&view, 1), std::nullopt));
-  } catch (Fault& fault) {
-    faults.push_back(std::move(fault));
-  }
+      state.console.output(display_text(state.engine(), std::span(&view, 1), std::nullopt));
+  });
   state.report(faults, Severity::error);
-  return faults.empty();
+  return has_ended && faults.empty();
+}
+
+void Session::cancel() noexcept {
+  if (is_sound()) state_->engine().is_cancelled = true;
+}
+
+// The sets get their initial data first, since a table needs them; a scalar may give them a size.
+bool Session::change(std::string_view name, const Work& work) {
+  const Symbol& symbol = data_named(state_->program, name, "");
+  if (symbol.definition)
+    throw UsageError(fmt::format("{} has a Definition, so it cannot be set", cite(symbol.name)));
+  return state_->attempt([&] {
+    if (symbol.is(SymbolKind::set) || symbol.rank() > 0) state_->reach(State::Stage::has_sets);
+    work(state_->engine(), symbol);
+    state_->engine().pinned.insert(&symbol);
+  });
+}
+
+bool Session::inspect(std::string_view name, const Work& work, Needs needs) {
+  const Symbol& symbol = data_named(state_->program, name, "");
+  return state_->attempt([&] {
+    state_->reach(needs == Needs::sets ? State::Stage::has_sets : State::Stage::has_data);
+    work(state_->engine(), symbol);
+  });
 }
 
 }  // namespace forecastle

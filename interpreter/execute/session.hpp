@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -9,10 +10,14 @@
 #include <vector>
 
 #include "base/console.hpp"
+#include "base/permissions.hpp"
 #include "execute/solve_settings.hpp"
 #include "forecastle/procedure.h"
 
 namespace forecastle {
+
+struct Engine;
+struct Symbol;
 
 struct ModelText {
   std::string name;
@@ -28,12 +33,15 @@ struct RunOptions {
   std::vector<std::string> settings;     ///< each NAME=VALUE
   std::vector<std::string> displays;     ///< identifiers to show in full precision afterwards
   SolveSettings solves;
+  /// The caller is a program, which can look at a solve's status itself and knows no flags.
+  bool is_embedded = false;
 };
 
 class Session {
  public:
   /// Parses and checks the model, and reports its errors to the console.
-  Session(ModelText model, std::span<const fc_library* const> libraries, Console& console);
+  Session(ModelText model, std::span<const fc_library* const> libraries, Console& console,
+          Permissions permissions = {});
   ~Session();
 
   [[nodiscard]] bool is_sound() const;
@@ -41,8 +49,17 @@ class Session {
   void report_refusals() const;
 
   /// Returns whether the run ended well. Before anything runs it throws UsageError, or a Fault for
-  /// a solver that is missing.
+  /// a solver that is missing. A later run goes on from the data that this one leaves: it runs the
+  /// procedure that it names and nothing else, or else the script and MainExecution again.
   bool run(const RunOptions& options);
+  /// Makes the run in progress throw Cancellation. Any thread may call it.
+  void cancel() noexcept;
+
+  /// Each gives `work` a set or an identifier with a table, and returns whether it ended well.
+  using Work = std::function<void(Engine&, const Symbol&)>;
+  bool change(std::string_view name, const Work& work);  ///< pins it
+  enum class Needs : bool { sets, all_data };
+  bool inspect(std::string_view name, const Work& work, Needs needs = Needs::all_data);
 
  private:
   struct State;

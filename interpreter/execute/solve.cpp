@@ -78,14 +78,14 @@ std::string result_text(const Solution& solution) {
 class Interruptible {
  public:
   explicit Interruptible(SolveInterrupt* interrupt) : interrupt_(interrupt) {
-    if (interrupt_ == nullptr) return;
-    interrupt_->is_requested = false;
-    interrupt_->is_solving = true;
+    if (interrupt_ != nullptr) interrupt_->is_solving = true;
   }
   Interruptible(const Interruptible&) = delete;
   Interruptible& operator=(const Interruptible&) = delete;
   ~Interruptible() {
-    if (interrupt_ != nullptr) interrupt_->is_solving = false;
+    if (interrupt_ == nullptr) return;
+    interrupt_->is_solving = false;
+    interrupt_->is_requested = false;
   }
 
   [[nodiscard]] const std::atomic<bool>* flag() const {
@@ -122,6 +122,7 @@ void Solving::run(Engine& engine, const Symbol& program, const Options& options,
   store_statuses(engine, program, solution);
   console_.log(
       fmt::format("{}: {} ({})", program.name, result_text(solution), size_text(instance.matrix)));
+  engine.heed_cancel();
   if (!solution.has_levels()) warn_of_failure(engine, program, instance, solution, span);
 }
 

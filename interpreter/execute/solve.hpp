@@ -5,10 +5,10 @@
 #include <string_view>
 
 #include "base/console.hpp"
-#include "execute/options.hpp"
 #include "execute/solve_settings.hpp"
 #include "optimise/instance.hpp"
 #include "optimise/solvers/solver.hpp"
+#include "runtime/options.hpp"
 
 namespace forecastle {
 

@@ -29,8 +29,9 @@ struct Program {
   std::unordered_map<std::string, Symbol*> globals;  ///< by name in lower case
   std::span<const Function> functions;
 
-  Block initial_data;
-  Block script;  ///< the statements outside any procedure
+  Block initial_sets;  ///< the InitialData of scalars, and then of sets
+  Block initial_data;  ///< and of all else
+  Block script;        ///< the statements outside any procedure
   bool has_model_block = false;
 
   const Symbol* integers = nullptr;

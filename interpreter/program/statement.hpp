@@ -146,6 +146,26 @@ struct Solve {
   const Symbol* program = nullptr;
   std::vector<Option> options;
 };
+/// The body of an ExternalProcedure: one call of a C function.
+struct Native {
+  enum class Type : std::uint8_t { integer, real, text };
+  enum class Way : std::uint8_t { value, address, card, literal, work };
+  struct Argument {
+    Way way = Way::value;
+    Type type = Type::real;
+    const Symbol* symbol = nullptr;  ///< for `work`, the scalar that gives the array's length
+    bool is_output = false;
+    double number = 0;
+    std::string text;
+    Span span;
+  };
+
+  Expr library;
+  std::string function;
+  std::optional<Type> result;
+  std::vector<Argument> arguments;
+};
+
 /// Uses a part of AIMMS that the language lacks. It is an error only when it is reached.
 struct Refuse {
   Fault fault;
@@ -157,7 +177,8 @@ struct Statement {
   std::variant<Assignment, SetAssignment, statement::Evaluate, statement::Data, statement::If,
                statement::While, statement::For, statement::Jump, statement::Raise,
                statement::Guarded, statement::Assert, statement::Empty, statement::SetOptions,
-               statement::Display, statement::Transfer, statement::Solve, statement::Refuse>
+               statement::Display, statement::Transfer, statement::Solve, statement::Native,
+               statement::Refuse>
       node;
   Span span;
 };

@@ -29,6 +29,10 @@ View whole_view(const Symbol& symbol, Span span) {
   return {symbol.shape, reference_to(symbol, indices_of(symbol.shape, span), span), symbol.name};
 }
 
+const Symbol* subject_of(const View& view) {
+  return view.value.is(ValueKind::set) ? view.value.type.set : view.value.symbol();
+}
+
 void require_one_shape(std::span<const View> views) {
   for (const View& view : views) {
     const bool mixes_set = views.size() > 1 && view.value.is(ValueKind::set);

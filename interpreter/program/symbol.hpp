@@ -179,6 +179,9 @@ struct Symbol {
 /// The whole of a set or of an identifier that has a table.
 [[nodiscard]] View whole_view(const Symbol& symbol, Span span);
 
+/// The set or identifier that a view shows, or null for an expression.
+[[nodiscard]] const Symbol* subject_of(const View& view);
+
 /// Throws a Fault unless the views run over the same sets, and so can be the columns of one table.
 void require_one_shape(std::span<const View> views);
 

@@ -1,11 +1,13 @@
 // All that a running model has. The runtime's functions take it as their first argument.
 #pragma once
 
+#include <atomic>
 #include <random>
 #include <set>
 #include <string>
 #include <string_view>
 
+#include "base/permissions.hpp"
 #include "base/stack_guard.hpp"
 #include "program/program.hpp"
 #include "runtime/store.hpp"
@@ -37,6 +39,12 @@ struct Engine {
 
   [[nodiscard]] bool has_warned(Span span) const { return warned_.contains(span.data()); }
 
+  void forget_warnings() { warned_.clear(); }
+  /// Long loops call this.
+  void heed_cancel() const {
+    if (is_cancelled.load(std::memory_order_relaxed)) throw Cancellation();
+  }
+
   Program& program;
   Host& host;
   Store store;
@@ -46,6 +54,11 @@ struct Engine {
   std::mt19937_64 random;  // NOLINT(cert-msc51-cpp): a run repeats unless the model sets a seed
   /// Statuses of failed solves that the model has not looked at.
   std::set<const Symbol*> unread_statuses;
+  /// What the user or the host gave a value. Reads, `empty` and top-level assignments leave it
+  /// alone.
+  std::set<const Symbol*> pinned;
+  Permissions permissions;
+  std::atomic<bool> is_cancelled = false;
 
  private:
   std::set<const char*> warned_;

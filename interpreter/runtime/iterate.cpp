@@ -47,6 +47,7 @@ class Expansion {
     const bool is_run =
         (rows.frame.is_run || rows.frame.size == 1) && finder == nullptr && !binding.descending;
     const auto flush = [&] {
+      engine_.heed_cancel();
       if (count > 0 && !is_stopped())
         descend(level, rows, {parents, count}, {positions, &members, &binding}, is_run);
       count = 0;

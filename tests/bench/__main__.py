@@ -14,6 +14,7 @@ NAMES = [
     "generation",
     "evaluation",
     "reading",
+    "frames",
 ]
 
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)

@@ -1,10 +1,9 @@
 // HiGHS, through its C interface, from a library that is found at run time.
-#include <dlfcn.h>
-
 #include <cstdlib>
 #include <filesystem>
 
 #include "base/diagnostic.hpp"
+#include "base/shared_library.hpp"
 #include "base/text.hpp"
 #include "optimise/solvers/solver.hpp"
 
@@ -30,14 +29,16 @@ std::vector<std::string> highs_candidates() {
   return paths;
 }
 
-/// The library is never closed, since its worker threads outlive a solve.
-void* open_highs() {
+SharedLibrary open_highs() {
   std::string reason;
   for (const std::string& path : highs_candidates()) {
-    if (void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL)) return library;
-    if (reason.empty()) reason = dlerror();
+    try {
+      return SharedLibrary(path);
+    } catch (const Fault& fault) {
+      if (reason.empty()) reason = fault.what();
+    }
   }
-  throw Fault({}, "cannot load HiGHS: {}", reason)
+  throw Fault({}, "cannot load HiGHS: {}", reason.substr(reason.find(": ") + 2))
       .with_hint("run 'pip install highsbox', or set FORECASTLE_HIGHS to the path of libhighs.so");
 }
 
@@ -58,10 +59,10 @@ class HighsSolver : public Solver {
   /// The arguments must have the sizes that the function declares.
   template <class Result = int, class... Arguments>
   Result call(const char* name, Arguments... arguments) const {
-    void* function = dlsym(library_, name);
+    auto* function = library_.find<Result(Arguments...)>(name);
     if (function == nullptr)
       throw Fault({}, "this HiGHS has no {}: version 1.7 or later is needed", name);
-    return reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...);
+    return function(arguments...);
   }
 
   /// The first field of the structure that `answer` points to asks HiGHS to stop.
@@ -122,7 +123,7 @@ class HighsSolver : public Solver {
     return read_solution(highs.get(), program);
   }
 
-  void* library_ = open_highs();
+  SharedLibrary library_ = open_highs();
 };
 
 }  // namespace

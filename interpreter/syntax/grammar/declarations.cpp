@@ -46,7 +46,8 @@ constexpr auto body = node(Kind::block)[braced(statement) | statement];
 /// The other attributes hold words, units or text, or belong to declarations outside the language.
 constexpr auto formula_heading = heading(
     "Index Parameter SubsetOf Definition InitialData OrderBy IndexDomain Default BeginDate EndDate "
-    "TimeslotFormat Horizon NonvarStatus Objective Direction Constraints Variables Type Arguments");
+    "TimeslotFormat Horizon NonvarStatus Objective Direction Constraints Variables Type Arguments "
+    "DllName");
 
 constexpr auto attribute =
     node(Kind::attribute)[heading("Body") > body] |

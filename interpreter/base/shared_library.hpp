@@ -1,0 +1,27 @@
+// Native code that is loaded at run time.
+#pragma once
+
+#include <memory>
+#include <string>
+
+namespace forecastle {
+
+class SharedLibrary {
+ public:
+  /// A name without a slash is looked for where the system keeps libraries. Throws a Fault without
+  /// a place.
+  explicit SharedLibrary(const std::string& name);
+
+  /// Null where it has no such function.
+  template <class Function>
+  [[nodiscard]] Function* find(const char* name) const {
+    return reinterpret_cast<Function*>(address_of(name));
+  }
+
+ private:
+  [[nodiscard]] void* address_of(const char* name) const;
+
+  std::shared_ptr<void> handle_;
+};
+
+}  // namespace forecastle

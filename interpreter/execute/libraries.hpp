@@ -1,0 +1,27 @@
+// The procedure libraries of a run: forecasting::, and those that the user adds.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "base/shared_library.hpp"
+#include "forecastle/procedure.h"
+
+namespace forecastle {
+
+class Libraries {
+ public:
+  Libraries();
+
+  // Each throws a Fault without a place for a description that breaks the rules of procedure.h.
+  void add(const fc_library* library);
+  void load(const std::filesystem::path& file);
+
+  [[nodiscard]] const std::vector<const fc_library*>& all() const { return all_; }
+
+ private:
+  std::vector<const fc_library*> all_;
+  std::vector<SharedLibrary> files_;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,57 @@
+// What the parts of the module forecastle._core share. The package around it gives the interface.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <atomic>
+#include <functional>
+#include <span>
+
+#include "forecastle/diagnostic.hpp"
+
+namespace forecastle::python {
+
+namespace nb = nanobind;
+
+template <class Value>
+using Array = nb::ndarray<const Value, nb::c_contig, nb::device::cpu>;
+
+template <class Value>
+std::span<const Value> span_of(const Array<Value>& array) {
+  return {array.data(), array.size()};
+}
+
+/// NumPy takes over the vector's memory.
+template <class Value>
+nb::ndarray<nb::numpy, Value> to_numpy(std::vector<Value> values) {
+  auto* kept = new std::vector<Value>(std::move(values));
+  const nb::capsule owner(
+      kept, [](void* held) noexcept { delete static_cast<std::vector<Value>*>(held); });
+  return {kept->data(), {kept->size()}, owner};
+}
+
+/// As forecastle.Diagnostic objects.
+nb::list to_python(const std::vector<Diagnostic>& diagnostics);
+
+/// Runs `work` without the GIL, on at most that many threads unless that is 0. When a signal
+/// handler raises, as Ctrl-C does, it calls `cancel` until the work has stopped, and passes the
+/// exception on.
+void run_interruptibly(const std::function<void()>& work, const std::function<void()>& cancel,
+                       int threads = 0);
+
+void bind_batches(nb::module_& module);
+void bind_forecaster(nb::module_& module);
+void bind_model(nb::module_& module);
+void bind_procedures(nb::module_& module);
+
+}  // namespace forecastle::python

@@ -1,0 +1,84 @@
+"""One series: fit it, and ask about its future."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from forecastle import _core
+from forecastle._settings import require_count
+
+Floats = NDArray[np.float64]
+
+
+def _series(values: ArrayLike) -> Floats:
+    array = np.ascontiguousarray(values, dtype=np.float64)
+    if array.ndim != 1:
+        raise ValueError(f"a series has one dimension, but this has the shape {array.shape}")
+    return array
+
+
+class Forecaster:
+    """A fitted model, from `fit`. It pickles as the versioned table that a model file would store."""
+
+    def __init__(self, fitted: _core.Forecaster) -> None:
+        self._fitted = fitted
+
+    def __getstate__(self) -> list[float]:
+        return self._fitted.store()
+
+    def __setstate__(self, table: list[float]) -> None:
+        self._fitted = _core.Forecaster.restore(table)
+
+    def __repr__(self) -> str:
+        return f"<Forecaster {self.name}>"
+
+    @property
+    def name(self) -> str:
+        """As in "50% Theta + 50% ETS(M,Ad,M)"."""
+        return self._fitted.name()
+
+    def update(self, values: ArrayLike) -> Floats:
+        """Takes in new observations without a refit, and returns the one-step forecast of each."""
+        return self._fitted.update(_series(values))
+
+    def forecast(self, horizon: int) -> Floats:
+        require_count("horizon", horizon)
+        return self._fitted.forecast(horizon)
+
+    def interval(self, horizon: int, level: float = 95) -> tuple[Floats, Floats]:
+        """The lower and the upper ends."""
+        require_count("horizon", horizon)
+        return self._fitted.interval(horizon, level)
+
+    def quantiles(self, horizon: int, probability: float) -> Floats:
+        require_count("horizon", horizon)
+        return self._fitted.quantiles(horizon, probability)
+
+    def total_quantile(self, lead_time: int, probability: float, seed: int = 1) -> float:
+        """What the total over the next `lead_time` periods stays below, with that chance."""
+        require_count("lead_time", lead_time)
+        return self._fitted.total_quantile(lead_time, probability, seed)
+
+    def paths(self, horizon: int, count: int, seed: int = 1) -> Floats:
+        """Possible futures, one in each row."""
+        require_count("horizon", horizon)
+        require_count("count", count)
+        return self._fitted.paths(horizon, count, seed).reshape(count, horizon)
+
+
+Forecaster.__module__ = "forecastle"  # the name that pickles hold
+
+
+def fit(
+    y: ArrayLike,
+    season: int = 1,
+    *,
+    method: str = "auto",
+    model: str | None = None,
+    thorough: bool = False,
+    skip_leading_zeros: bool = False,
+    allow_negative: bool = False,
+) -> Forecaster:
+    """Fits a method to one history, in which NaN is a missing value."""
+    require_count("season", season)
+    options = _core.Method.of(method, season, model, thorough, skip_leading_zeros, allow_negative)
+    return Forecaster(_core.Forecaster.fit(_series(y), options))

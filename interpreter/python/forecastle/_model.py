@@ -1,0 +1,187 @@
+"""A .fc model, with frames in and out."""
+
+import importlib.util
+import numbers
+import os
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self, TypedDict, Unpack
+
+import narwhals as nw
+import numpy as np
+from numpy.typing import NDArray
+
+from forecastle import _columns, _core
+from forecastle._errors import Diagnostic, logger, tell
+
+StrPath = str | os.PathLike[str]
+
+
+class ModelOptions(TypedDict, total=False):
+    libraries: Sequence[StrPath]
+    solver: str
+    allow_native_code: bool
+    allow_writing: bool
+    allow_reading: bool
+    backend: str
+
+
+def _point_to_highs() -> None:
+    """The engine looks along the PATH, which need not lead to this Python."""
+    if (found := importlib.util.find_spec("highsbox")) and found.origin:
+        library = Path(found.origin).parent / "highs_dist" / "lib" / "libhighs.so"
+        os.environ.setdefault("FORECASTLE_HIGHS", str(library))
+
+
+def _encoded(series: _columns.Series, holds_values: bool) -> _core.Column:
+    if (
+        series.dtype.is_float()
+        or series.dtype == nw.Boolean
+        or (holds_values and series.dtype.is_numeric())
+    ):
+        return _columns.numbers(series)
+    distinct, codes = _columns.factorize(series)
+    return _columns.Times(distinct).encode(distinct, codes)
+
+
+class Model:
+    """Set its data with model[name] = ..., run it, and read model[name].
+
+    What is set wins over the model's own initial data, reads and top-level assignments.
+    """
+
+    def __init__(self, path: StrPath, **options: Unpack[ModelOptions]) -> None:
+        self._load(None, path, **options)
+
+    @classmethod
+    def from_text(cls, text: str, folder: StrPath = "", **options: Unpack[ModelOptions]) -> Self:
+        """The model's paths are relative to `folder`."""
+        model = cls.__new__(cls)
+        model._load(text, folder, **options)
+        return model
+
+    def _load(
+        self,
+        text: str | None,
+        place: StrPath,
+        *,
+        libraries: Sequence[StrPath] = (),
+        solver: str = "cbc",
+        allow_native_code: bool = True,
+        allow_writing: bool = True,
+        allow_reading: bool = True,
+        backend: str | None = None,
+    ) -> None:
+        if solver == "highs":
+            _point_to_highs()
+        powers = allow_native_code, allow_writing, allow_reading
+        self._model = _core.Model(text, place, list(libraries), solver, *powers)
+        self._lock = threading.Lock()
+        self._backend = backend
+        self.output = ""
+        """What the latest run displayed."""
+        self.diagnostics: list[Diagnostic] = []
+        """The latest run's errors, warnings and notes."""
+
+    @contextmanager
+    def _use(self) -> Iterator[_core.Model]:
+        with self._lock:
+            yield self._model
+            diagnostics = self._model.diagnostics()
+        tell(diagnostics)
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        """Takes a number, a string, a set's labels, an array over the sets, or a frame."""
+        with self._use() as model:
+            if isinstance(value, str):
+                model.set_text(name, value)
+            elif isinstance(value, numbers.Real):
+                model.set_number(name, float(value))
+            else:
+                self._set_several(model, name, value)
+
+    def _set_several(self, model: _core.Model, name: str, value: Any) -> None:
+        frame = nw.from_native(value, eager_only=True, pass_through=True)
+        if isinstance(frame, nw.DataFrame):
+            last = frame.columns[-1:]
+            model.set_table(
+                name, [_encoded(one, [one.name] == last) for one in frame.iter_columns()]
+            )
+            self._backend = self._backend or frame.implementation.value
+            return
+        if isinstance(value, dict):
+            rows = [(*(key if isinstance(key, tuple) else (key,)), x) for key, x in value.items()]
+            codes = np.arange(len(rows), dtype=np.uint32)
+            *keys, values = zip(*rows, strict=True)
+            columns = [
+                _core.Column.of_labels(f"key {k + 1}", [*map(_columns.label, key)], codes)
+                for k, key in enumerate(keys)
+            ]
+            model.set_table(
+                name, [*columns, _core.Column.of_numbers(name, np.array(values, dtype=np.float64))]
+            )
+            return
+        is_set, _, extents = model.shape(name)
+        if is_set:
+            model.set_elements(name, [_columns.label(one) for one in value])
+            return
+        if hasattr(value, "index") and hasattr(
+            value, "to_dict"
+        ):  # a pandas Series goes by its labels
+            self._set_several(model, name, value.reset_index())
+            return
+        array = np.asarray(value, dtype=np.float64, order="C")
+        if list(array.shape) != extents:
+            raise ValueError(
+                f"the sets of {name!r} give the shape {tuple(extents)}, but the array has {array.shape}"
+            )
+        model.set_values(name, array)
+
+    def run(self, procedure: str = "") -> None:
+        """Runs the model's statements, or one procedure. Ctrl-C stops it."""
+        with self._use() as model:
+            try:
+                model.run(procedure)
+            finally:
+                self.output = model.take_output()
+                self.diagnostics = model.diagnostics()
+                for line in model.take_log():
+                    logger.info("%s", line)
+
+    def cancel(self) -> None:
+        """From another thread: makes the run in progress raise Cancelled."""
+        self._model.cancel()
+
+    def __getitem__(self, name: str) -> Any:
+        """A number, a string, a set's labels, or a frame. "limit.ShadowPrice" is a name too."""
+        with self._use() as model:
+            is_set, holds_text, extents = model.shape(name)
+            if is_set:
+                column = model.table(name, True)[0]
+                return column.labels or [int(x) for x in column.take_numbers()]
+            if not extents:
+                return model.text(name) if holds_text else float(model.values(name)[0])
+        return self.frame(name)
+
+    def frame(self, name: str, *, with_defaults: bool = True) -> Any:
+        """A column for each index, and one of values."""
+        backend = self._backend or ("pandas" if importlib.util.find_spec("pandas") else "polars")
+        with self._use() as model:
+            *keys, values = model.table(name, with_defaults)
+        result: dict[str, _columns.Series] = {}
+        for key in keys:
+            series = _columns.plain(key, backend)
+            heading = key.name if key.name not in result else f"{key.name}{len(result) + 1}"
+            result[heading] = series.cast(nw.Int64) if series.dtype.is_float() else series
+        return _columns.frame_of({**result, values.name: _columns.plain(values, backend)})
+
+    def array(self, name: str) -> NDArray[np.float64]:
+        """With an axis for each index."""
+        with self._use() as model:
+            return model.values(name).reshape(model.shape(name)[2])
+
+    def status(self, program: str) -> str:
+        """Of its latest solve: "Optimal", "Infeasible", ..."""
+        return str(self[f"{program}.ProgramStatus"])

@@ -1,0 +1,39 @@
+"""forecastle.forecast on 100,000 series: its share outside the kernels, and its rate on Dask."""
+
+import dask.dataframe as dd
+import numpy as np
+import polars as pl
+from distributed import Client
+from support.cluster import many_series, two_workers
+
+import forecastle
+from bench import tools
+
+SERIES, PERIODS, HORIZON = 100_000, 60, 12
+
+
+def run() -> None:
+    frame = many_series(SERIES, PERIODS)
+    values = np.zeros((SERIES, PERIODS + HORIZON))
+    values[:, :PERIODS] = frame["y"].to_numpy().reshape(PERIODS, SERIES).T
+    wanted = {"noObservations": PERIODS, "periodLength": 12, "lower": True, "upper": True}
+    kernels = tools.seconds(lambda: forecastle.call("Auto", values, library=None, **wanted))
+    rows = [("The procedure Auto, on one array", tools.duration(kernels), "", "")]
+    columns = {name: frame[name].to_numpy() for name in frame}
+    for name, df in {
+        "pandas": frame,
+        "polars": pl.DataFrame(columns | {"unique_id": frame["unique_id"].tolist()}),
+    }.items():
+        rows.append((f"forecast, {name}", *overhead(df)))
+    with two_workers() as cluster, Client(cluster):
+        parts = dd.from_pandas(frame, npartitions=8).persist()
+        spread = tools.seconds(lambda: forecastle.forecast(parts, HORIZON).compute())
+    rows.append(("forecast, Dask with 2 workers of one thread", tools.duration(spread), "", ""))
+    tools.print_table(["", "Time", "With method naive", "Share"], rows)
+
+
+def overhead(df: object) -> tuple[str, str, str]:
+    """The naive method has next to nothing to compute, so its time bounds all the rest."""
+    whole = tools.seconds(lambda: forecastle.forecast(df, HORIZON))
+    rest = tools.seconds(lambda: forecastle.forecast(df, HORIZON, method="naive"))
+    return tools.duration(whole), tools.duration(rest), f"{rest / whole:.0%}"

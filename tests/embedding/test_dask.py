@@ -1,0 +1,48 @@
+"""A Dask frame gives what one process gives."""
+
+import os
+import signal
+
+import dask.dataframe as dd
+import pandas as pd
+import pytest
+from distributed import Client, as_completed, futures_of
+from support.cluster import many_series, two_workers
+
+import forecastle
+
+
+def assert_same(found, expected):
+    order = list(expected.columns[:2])
+    found, expected = (one.sort_values(order, ignore_index=True) for one in (found, expected))
+    pd.testing.assert_frame_equal(found, expected, check_exact=True, check_dtype=False)
+
+
+@pytest.mark.filterwarnings("ignore:Sending large graph")
+def test_100000_series_on_two_workers_of_which_one_is_killed():
+    frame = many_series(100_000, 16)
+    expected = forecastle.forecast(frame, 2)
+    with two_workers() as cluster, Client(cluster) as client:
+        lazy = forecastle.forecast(dd.from_pandas(frame, npartitions=12), 2)
+        assert isinstance(lazy, dd.DataFrame)
+        victim = next(iter(client.run(os.getpid).values()))
+        result = lazy.persist()
+        for done, _ in enumerate(as_completed(futures_of(result)), 1):
+            if done == 6:
+                os.kill(victim, signal.SIGKILL)
+                break
+        assert_same(result.compute(), expected)
+        assert victim not in client.run(os.getpid).values()
+
+
+@pytest.mark.filterwarnings("ignore::forecastle.ForecastleWarning")
+@pytest.mark.parametrize("task", [forecastle.forecast, forecastle.backtest])
+def test_the_frequency_is_that_of_the_whole_frame(task):
+    """Alone, the sparse series would be quarterly. The empty one fails, and most parts are empty."""
+    frame = many_series(4, 30)
+    frame = frame[(frame.unique_id == "SKU000000") | (frame.ds.dt.month % 3 == 1)]
+    frame.loc[frame.unique_id == "SKU000001", "y"] = None
+    lazy = task(dd.from_pandas(frame, npartitions=16), 2, level=99.5)
+    expected = task(frame, 2, level=99.5)
+    assert list(lazy.columns) == list(expected.columns)
+    assert_same(lazy.compute(scheduler="synchronous"), expected)

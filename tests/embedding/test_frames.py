@@ -1,0 +1,131 @@
+"""forecastle.forecast and backtest on frames."""
+
+import io
+import subprocess
+import sys
+import threading
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from support.command import ROOT, output_of
+from support.command import forecastle as command
+
+import forecastle
+
+TEXAS = ROOT / "models" / "data" / "texas_home_sales.csv"
+COLUMNS = {"id_col": "city", "time_col": "month", "target_col": "sales"}
+
+
+@pytest.mark.parametrize("task", ["forecast", "backtest"])
+@pytest.mark.parametrize("library", [pd, pl])
+def test_the_command_gives_the_same_numbers(task, library):
+    text = output_of(command(task, TEXAS, "--horizon", 6, "--level", 80))
+    expected = pl.read_csv(io.StringIO(text))
+    found = getattr(forecastle, task)(library.read_csv(TEXAS), 6, level=80, **COLUMNS)
+    assert isinstance(found, library.DataFrame)
+    assert list(found.columns) == list(expected.columns)
+    for name in expected.columns:
+        np.testing.assert_array_equal(found[name].to_numpy(), expected[name].to_numpy())
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        pd.date_range("2020-01-31", periods=14, freq="ME"),
+        pd.date_range("2020-01-01", periods=14, freq="QS", unit="s"),
+        pd.date_range("2024-01-01", periods=14, freq="B"),
+        pd.date_range("2024-01-07", periods=14, freq="W"),
+        pd.date_range("2024-03-19", periods=14, freq="D", tz="Europe/Berlin"),
+        pd.date_range("2024-10-26 16:00", periods=14, freq="h", tz="Europe/Berlin"),
+        pd.date_range("2024-01-01 21:00", periods=14, freq="15min"),
+        pd.period_range("2020-01", periods=14, freq="M"),
+        pd.RangeIndex(1, 15),
+        pd.RangeIndex(2001, 2015),
+        pd.Index([date(2024, 2, day) for day in range(16, 30)]),
+    ],
+)
+def test_times_go_on_as_pandas_would_count_them(times):
+    frame = pd.DataFrame({"unique_id": 7, "ds": times[:12], "y": range(12)}, index=range(50, 62))
+    found = forecastle.forecast(frame, 2, method="naive")
+    expected = pd.DataFrame({"unique_id": 7, "ds": times[12:], "forecast": 11.0})
+    pd.testing.assert_frame_equal(found.iloc[:, :3], expected)
+
+
+def test_keys_keep_their_type_and_their_case():
+    frame = pl.DataFrame(
+        {"item": ["a", "A", "007"], "shop": [1, 1, 2], "ds": date(2024, 1, 1), "y": [1, 2, 3]}
+    ).cast({"item": pl.Categorical})
+    found = forecastle.forecast(frame, 1, id_col=["item", "shop"], method="naive")
+    assert found.schema["item"] == pl.Categorical
+    assert found[:, :4].rows() == [(*key, date(2024, 1, 2), y) for *key, _, y in frame.rows()]
+
+
+def test_a_series_that_fails_is_named_and_left_out():
+    frame = pd.DataFrame({"unique_id": list("aabb"), "ds": [1, 2] * 2, "y": [None, None, 0, 0]})
+    with pytest.warns(forecastle.ForecastleWarning, match="'a' is left out") as caught:
+        assert forecastle.forecast(frame, 1)["unique_id"].tolist() == ["b"]
+    assert caught[0].filename == __file__
+    with pytest.raises(forecastle.Error, match="no series succeeded"):
+        forecastle.forecast(frame[:2], 1)
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "error", "words"),
+    [
+        ({"ds": [1, 2, 2]}, {}, forecastle.Error, "2 of 'a' is given twice, on lines 2 and 3"),
+        ({"unique_id": ["a", None, "a"]}, {}, ValueError, "empty in row 2"),
+        ({"y": list("123")}, {}, TypeError, "not numbers"),
+        ({}, {"target_col": "sales"}, ValueError, "no column 'sales'"),
+        ({}, {"method": "arima"}, ValueError, "there are auto, ets"),
+        ({}, {"level": 0.95}, ValueError, "percentages"),
+        ({}, {"freq": "D"}, TypeError, "no option 'freq'"),
+    ],
+)
+def test_bad_input_raises_an_ordinary_exception(change, options, error, words):
+    frame = pd.DataFrame({"unique_id": "a", "ds": [1, 2, 3], "y": 1.0} | change)
+    with pytest.raises(error, match=words):
+        forecastle.forecast(frame, 1, **options)
+
+
+def test_other_threads_run_meanwhile():
+    """The other thread can cancel the endless run only if that has let go of the GIL."""
+    model = forecastle.Model.from_text("repeat endrepeat;")
+    stop = threading.Event()
+
+    def cancel():
+        while not stop.wait(0.02):
+            model.cancel()
+
+    threading.Thread(target=cancel).start()
+    with pytest.raises(forecastle.Cancelled):
+        model.run()
+    stop.set()
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "forecastle.Model.from_text('repeat endrepeat;').run()",
+        "forecastle.backtest(frame, 1, windows=90, season=12)",
+    ],
+)
+def test_ctrl_c_stops_work_that_would_take_hours(work):
+    script = f"""
+import os, signal, sys, threading, numpy as np, polars as pl
+sys.path = {sys.path!r}
+import forecastle
+k = np.arange(2_000_000)
+frame = pl.DataFrame({{"unique_id": k // 120, "ds": k % 120, "y": 9 + np.sin(k * k)}})
+threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+try:
+    {work}
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
+    )
+    assert output_of(run) == "stopped\n"
