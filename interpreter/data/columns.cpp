@@ -30,6 +30,7 @@ void Columns::read() {
   for (auto& [column, labels] : labels_) labels.codes.reserve(expected);
   for (auto& [column, numbers] : numbers_) numbers.values.reserve(expected);
 
+  if (take_columns(source().columns())) return;
   run_.width = header().size();
   while (const Record* record = next()) {
     take(*record);
@@ -58,6 +59,26 @@ void Columns::take(const Record& record) {
     release();
     add(record);
   }
+}
+
+/// Returns false unless each column that is wanted is at hand in that form.
+bool Columns::take_columns(std::span<const Column> columns) {
+  const auto is_coded = [&](const auto& one) {
+    return one.first < columns.size() && !columns[one.first].codes.empty();
+  };
+  const auto is_numeric = [&](const auto& one) {
+    return one.first < columns.size() && columns[one.first].labels.empty();
+  };
+  if (columns.empty() || columns[0].size() == 0 || !std::ranges::all_of(labels_, is_coded) ||
+      !std::ranges::all_of(numbers_, is_numeric))
+    return false;
+  count_rows(1, columns[0].size());
+  for (auto& [k, labels] : labels_) labels.add(columns[k]);
+  for (auto& [k, numbers] : numbers_) {
+    for (const double value : columns[k].numbers)
+      numbers.values.push_back(std::isnan(value) ? not_available : value);
+  }
+  return true;
 }
 
 void Columns::take_runs() {

@@ -49,6 +49,7 @@ class Columns : public TableFile {
   [[nodiscard]] std::size_t source_column(std::size_t column, std::size_t part) const;
   void take(const Record& record);
   void take_runs();
+  bool take_columns(std::span<const Column> columns);
   void count_rows(std::size_t line, std::size_t count);
   void add(const Record& record);
   void add_label(LabelColumn& labels, std::size_t column, const Record& record,

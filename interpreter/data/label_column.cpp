@@ -69,6 +69,18 @@ std::uint32_t& LabelColumn::slot_for(const Print& print, std::string_view label)
   for (std::size_t row = 0; row < run.rows; ++row) add(run.cell(row, column));
 }
 
+void LabelColumn::add(const Column& coded) {
+  std::vector<std::uint32_t> known(coded.labels.size());  // our code plus 1
+  for (const std::uint32_t code : coded.codes) {
+    if (known[code] != 0) {
+      codes.push_back(known[code] - 1);
+    } else {
+      add(coded.labels[code]);
+      known[code] = codes.back() + 1;
+    }
+  }
+}
+
 void LabelColumn::add(const Print& print, std::string_view label) {
   // In a sorted file a column either repeats its label, or steps to the one that came next before.
   const std::uint32_t last = codes.empty() ? 0 : codes.back();

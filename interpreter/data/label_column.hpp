@@ -15,6 +15,7 @@ class LabelColumn {
  public:
   void add(std::string_view label) { add(Print(label), label); }
   void add(const RowRun& run, std::size_t column);
+  void add(const Column& coded);
   /// Keeps that many rows. No row may be added afterwards.
   void truncate(std::size_t rows);
 

@@ -10,6 +10,7 @@
 #include "base/diagnostic.hpp"
 #include "base/numbers.hpp"
 #include "data/table_options.hpp"
+#include "forecastle/column.hpp"
 
 namespace forecastle {
 
@@ -83,6 +84,8 @@ class RowSource {
   virtual bool next(Record& record) = 0;
   /// A quicker way to some of the next rows, of the run's width. False where it has none just now.
   virtual bool next_run(RowRun& /*run*/) { return false; }
+  /// All rows below the header at once, where the source holds them as columns.
+  [[nodiscard]] virtual std::span<const Column> columns() const { return {}; }
   /// Of any row so far. It may read the file again.
   [[nodiscard]] virtual Place place_of(std::size_t line, std::size_t column) const {
     return {.file = traits.name, .line = line, .column = column + 1};

@@ -1,5 +1,7 @@
 """forecastle.forecast on 100,000 series: its share outside the kernels, and its rate on Dask."""
 
+from functools import partial
+
 import dask.dataframe as dd
 import numpy as np
 import polars as pl
@@ -19,12 +21,13 @@ def run() -> None:
     wanted = {"noObservations": PERIODS, "periodLength": 12, "lower": True, "upper": True}
     kernels = tools.seconds(lambda: forecastle.call("Auto", values, library=None, **wanted))
     rows = [("The procedure Auto, on one array", tools.duration(kernels), "", "")]
-    columns = {name: frame[name].to_numpy() for name in frame}
-    for name, df in {
-        "pandas": frame,
-        "polars": pl.DataFrame(columns | {"unique_id": frame["unique_id"].tolist()}),
-    }.items():
-        rows.append((f"forecast, {name}", *overhead(df)))
+    by_series = frame.sort_values(["unique_id", "ds"], ignore_index=True)
+    frames = {
+        "pandas": by_series,
+        "polars": pl.from_pandas(by_series),
+        "pandas, sorted by month": frame,
+    }
+    rows += [(f"forecast, {name}", *overhead(df)) for name, df in frames.items()]
     with two_workers() as cluster, Client(cluster):
         parts = dd.from_pandas(frame, npartitions=8).persist()
         spread = tools.seconds(lambda: forecastle.forecast(parts, HORIZON).compute())
@@ -34,6 +37,11 @@ def run() -> None:
 
 def overhead(df: object) -> tuple[str, str, str]:
     """The naive method has next to nothing to compute, so its time bounds all the rest."""
-    whole = tools.seconds(lambda: forecastle.forecast(df, HORIZON))
-    rest = tools.seconds(lambda: forecastle.forecast(df, HORIZON, method="naive"))
+    whole, rest = (
+        min(
+            tools.seconds(partial(forecastle.forecast, df, HORIZON, method=method))
+            for _ in range(3)
+        )
+        for method in ("auto", "naive")
+    )
     return tools.duration(whole), tools.duration(rest), f"{rest / whole:.0%}"

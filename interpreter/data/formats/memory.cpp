@@ -45,6 +45,7 @@ class MemoryReader : public RowSource {
     return true;
   }
 
+  [[nodiscard]] std::span<const Column> columns() const override { return columns_; }
   [[nodiscard]] std::size_t expected_rows() const override { return rows_; }
 
  private:

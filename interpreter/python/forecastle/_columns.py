@@ -23,6 +23,8 @@ def numbers(series: Series) -> Column:
 
 
 def label(value: object) -> str:
+    if isinstance(value, str):
+        return value
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
     if isinstance(value, datetime):
@@ -37,6 +39,16 @@ def factorize(series: Series) -> tuple[Series, Codes]:
     if series.null_count():
         row = series.is_null().arg_true()[0] + 1
         raise ValueError(f"the column {series.name!r} is a key, but is empty in row {row}")
+    if series.dtype == nw.String and len(series) > 1000 > 4 * series[:1000].n_unique():
+        # In a frame that is sorted by key, comparing neighbours is quicker than hashing each.
+        changes = (series != series.shift(1)).fill_null(True).to_numpy()
+        starts = np.flatnonzero(changes)
+        distinct, codes = hashed(series[starts])
+        return distinct, np.repeat(codes, np.diff(starts, append=len(series)))
+    return hashed(series)
+
+
+def hashed(series: Series) -> tuple[Series, Codes]:
     if series.implementation.is_pandas():
         codes, values = series.to_native().factorize()
         distinct = nw.from_native(values.to_series(name=series.name), series_only=True)
@@ -54,7 +66,7 @@ class Keys:
     def __init__(self, series: Series) -> None:
         self.distinct, codes = factorize(series)
         labels = [label(value) for value in self.distinct.to_list()]
-        self.positions = {text: k for k, text in enumerate(labels)}
+        self.positions = dict(zip(labels, range(len(labels)), strict=True))
         if len(self.positions) < len(labels):
             raise ValueError(f"the column {series.name!r} has different keys that read the same")
         self.column = Column.of_labels(str(series.name), labels, codes)
