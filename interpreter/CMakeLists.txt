@@ -1,6 +1,6 @@
 add_library(forecastle_interpreter STATIC)
 foreach(folder base syntax program check runtime runtime/functions data data/formats optimise optimise/solvers
-    transfer execute batch embed)
+    transfer execute report batch embed)
   forecastle_folder(forecastle_interpreter ${folder})
 endforeach()
 forecastle_folder(forecastle_interpreter syntax/grammar SEPARATELY)
@@ -10,11 +10,23 @@ endif()
 target_include_directories(forecastle_interpreter PUBLIC . include)
 target_link_libraries(forecastle_interpreter
   PUBLIC forecastle_forecasting fmt::fmt
-  PRIVATE Boost::headers date::date PkgConfig::cbc PkgConfig::libffi ${format_libraries} TBB::tbb
+  PRIVATE Boost::headers date::date nlohmann_json::nlohmann_json PkgConfig::cbc PkgConfig::libffi ${format_libraries} TBB::tbb
           ${CMAKE_DL_LIBS})
 # Nothing reads errno or the floating-point flags. Saying so lets the column loops use vectors, and
 # changes no result.
 target_compile_options(forecastle_interpreter PRIVATE -fno-math-errno -fno-trapping-math)
+
+# The report's style and scripts become string constants.
+set(page ${CMAKE_CURRENT_SOURCE_DIR}/report/page)
+file(READ ${page}/style.css page_style)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page}/style.css)
+foreach(script elements chart table series results page)
+  file(READ ${page}/${script}.js text)
+  string(APPEND page_script "${text}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page}/${script}.js)
+endforeach()
+configure_file(${page}/report_assets.hpp.in generated/report_assets.hpp @ONLY)
+target_include_directories(forecastle_interpreter SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_executable(forecastle_command)
 forecastle_folder(forecastle_command cli)
@@ -22,6 +34,18 @@ set_target_properties(forecastle_command PROPERTIES OUTPUT_NAME forecastle)
 target_compile_definitions(forecastle_command PRIVATE FORECASTLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 TBB::tbb)
 install(TARGETS forecastle_command)
+
+add_custom_command(OUTPUT forecastle.1 forecastle.bash forecastle.fish DEPENDS forecastle_command
+  COMMAND forecastle_command man > forecastle.1
+  COMMAND forecastle_command completion bash > forecastle.bash
+  COMMAND forecastle_command completion fish > forecastle.fish)
+add_custom_target(shell_support ALL DEPENDS forecastle.1)
+set(made ${CMAKE_CURRENT_BINARY_DIR})
+set(share ${CMAKE_INSTALL_DATAROOTDIR})
+install(FILES ${made}/forecastle.1 DESTINATION ${share}/man/man1)
+install(FILES ${made}/forecastle.bash DESTINATION ${share}/bash-completion/completions RENAME forecastle)
+install(FILES ${made}/forecastle.fish DESTINATION ${share}/fish/vendor_completions.d)
+install(DIRECTORY editor DESTINATION ${share}/forecastle)
 
 forecastle_shared_library(interpreter forecastle "$<LINK_LIBRARY:WHOLE_ARCHIVE,forecastle_interpreter>")
 target_include_directories(interpreter INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

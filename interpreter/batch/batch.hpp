@@ -8,6 +8,7 @@
 #include "base/console.hpp"
 #include "data/series_table.hpp"
 #include "forecastle/forecast.hpp"
+#include "report/report.hpp"
 
 namespace forecastle {
 
@@ -21,6 +22,7 @@ struct BatchOptions {
   ForecastOptions method;
   std::vector<double> levels{95};
   std::size_t windows = 3;
+  Report* report = nullptr;  ///< gets every series, unless it is null
 };
 
 /// Returns whether any series succeeded; if none did, nothing is written. Throws Fault for the

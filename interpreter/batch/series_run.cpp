@@ -24,6 +24,27 @@ SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
                          : error.what());
   }
   describe_table();
+  if (options.report != nullptr) start_report(*options.report);
+}
+
+void SeriesRun::start_report(Report& report) {
+  section_ = &report.sections.emplace_back();
+  section_->is_backtest = options_.task == BatchOptions::Task::backtest;
+  section_->title = table_.value_heading();
+  section_->about = fmt::format("In {}, by the method {}", table_.timeline().describe(),
+                                method_names.at(static_cast<std::size_t>(method_.method)));
+  const std::string horizon = counted(options_.horizon, "period", "periods");
+  report.about = section_->is_backtest
+                     ? fmt::format("A backtest over {} of {}",
+                                   counted(options_.windows, "window", "windows"), horizon)
+                     : fmt::format("Forecasts for the next {}", horizon);
+}
+
+void SeriesRun::report(std::size_t series, SeriesRow row, const std::function<Curve()>& draw) {
+  row.name = keys_.empty() ? table_.value_heading() : join(keys_, ", ");
+  section_->add(std::move(row), draw, [&](std::size_t period) {
+    return table_.timeline().label(table_.tick(series, period));
+  });
 }
 
 void SeriesRun::tell(Severity severity, std::string message, std::string hint) const {
@@ -89,7 +110,7 @@ SeriesRun::Result SeriesRun::attempt(std::size_t series, const Work& work) const
     const std::string when =
         period ? fmt::format(" (at {})", table_.timeline().label(table_.tick(series, *period)))
                : "";
-    return Result{.failure = fmt::format("{} is left out: {}{}", name_of(series), reason, when)};
+    return Result{.failure = reason + when};
   };
   try {
     return {work(series, table_.values(series))};
@@ -136,9 +157,13 @@ bool SeriesRun::write(std::vector<std::string> headings, const Work& work) {
   };
   const auto deliver = [&](const std::vector<Result>& results) {
     for (const Result& result : results) {
-      keys_ = table_.keys(done++);
+      const std::size_t series = done++;
+      keys_ = table_.keys(series);
       if (!result.delivery) {
-        tell(Severity::warning, result.failure);
+        tell(Severity::warning, fmt::format("{} is left out: {}", name_of(series), result.failure));
+        if (has_report())
+          report(series, {.method = result.failure, .has_failed = true},
+                 [&] { return Curve{table_.values(series)}; });
         continue;
       }
       if (succeeded++ == 0) output_.start(headings);

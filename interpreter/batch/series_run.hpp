@@ -31,6 +31,9 @@ class SeriesRun {
   /// The series' keys go in front.
   void add_row(std::span<const Cell> cells);
   [[nodiscard]] Cell period_cell(std::size_t series, std::size_t period);
+  /// `draw` is called only if the report has room for this series.
+  void report(std::size_t series, SeriesRow row, const std::function<Curve()>& draw);
+  [[nodiscard]] bool has_report() const { return section_ != nullptr; }
   [[nodiscard]] std::string name_of(std::size_t series) const;
 
  private:
@@ -41,6 +44,7 @@ class SeriesRun {
 
   [[nodiscard]] Result attempt(std::size_t series, const Work& work) const;
   void describe_table() const;
+  void start_report(Report& report);
   /// What stands before the name of an option.
   [[nodiscard]] const char* dashes() const {
     return options_.layout.table.caller == Caller::python ? "" : "--";
@@ -51,6 +55,7 @@ class SeriesRun {
   TableWriter& output_;
   SeriesTable table_;
   ForecastOptions method_;
+  SeriesSection* section_ = nullptr;
   std::vector<std::string> keys_;  ///< of the series that is being delivered
   std::vector<Cell> row_;
   std::unordered_map<std::int64_t, std::string> period_labels_;

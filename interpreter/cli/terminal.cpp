@@ -2,7 +2,41 @@
 
 #include <unistd.h>
 
+#include <array>
+#include <cstdlib>
+
 namespace forecastle {
+namespace {
+
+bool wants_colour() {
+  const auto variable = [](const char* name) {
+    const char* value = std::getenv(name);
+    return std::string_view(value != nullptr ? value : "");
+  };
+  return isatty(STDERR_FILENO) != 0 && variable("NO_COLOR").empty() && variable("TERM") != "dumb";
+}
+
+/// The severity and the caret get its colour.
+std::string coloured_text(Diagnostic diagnostic) {
+  constexpr std::array colours{"\x1B[1;36m", "\x1B[1;33m", "\x1B[1;31m"};
+  const char* colour = colours.at(static_cast<std::size_t>(diagnostic.severity));
+  std::string& excerpt = diagnostic.place.excerpt;
+  if (const std::size_t caret = excerpt.rfind('^'); caret != std::string::npos) {
+    excerpt.insert(excerpt.size() - 1, "\x1B[0m");
+    excerpt.insert(caret, colour);
+  }
+  std::string text = to_text(diagnostic);
+  const std::string severity = fmt::format(" {}:", name_of(diagnostic.severity));
+  const std::size_t at = text.find(severity, diagnostic.place.file.size());
+  return text.insert(at + severity.size(), "\x1B[0m").insert(at + 1, colour);
+}
+
+}  // namespace
+
+void Terminal::diagnose(const Diagnostic& diagnostic) {
+  if (on_diagnostic) on_diagnostic(diagnostic);
+  tell(wants_colour() ? coloured_text(diagnostic) : to_text(diagnostic));
+}
 
 void Terminal::output(std::string_view text) {
   if (shows_bar_ && isatty(STDOUT_FILENO) != 0) clear_bar();

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstdio>
+#include <functional>
 
 #include "base/console.hpp"
 
@@ -12,12 +13,15 @@ class Terminal : public Console {
  public:
   void output(std::string_view text) override;
   void log(std::string_view line) override { tell(std::string(line) + "\n"); }
-  void diagnose(const Diagnostic& diagnostic) override { tell(to_text(diagnostic)); }
+  /// In colour where standard error is a terminal, unless NO_COLOR is set.
+  void diagnose(const Diagnostic& diagnostic) override;
   /// Draws a bar where standard error is a terminal.
   void progress(std::size_t done, std::size_t total) override;
 
   /// Whether all results got through, which they do not on a full disk.
   [[nodiscard]] bool flush() const { return std::fflush(stdout) == 0 && sound_; }
+
+  std::function<void(const Diagnostic&)> on_diagnostic;
 
  private:
   void tell(std::string_view text);

@@ -153,11 +153,11 @@ void SeriesTable::find_step(const Distances& distances) {
     if (length(series) > limits::set_size) {
       throw Fault({}, "this series would have {} periods, and the limit is {}", length(series),
                   limits::set_size)
-          .at(file_.place_of(rows(series).back(), *columns_.time));
+          .at(file_.place_of(rows(series).back(), columns_.time.value_or(columns_.value)));
     }
   }
   const auto single = distances.find(timeline_->step());
-  if (period_ ||
+  if (period_ || !columns_.time ||
       most_periods_for_a_step * (single != distances.end() ? single->second : 0) >= neighbours)
     return;
   throw Fault({},

@@ -5,12 +5,15 @@
 
 #include <functional>
 
+#include "execute/procedure_run.hpp"
 #include "runtime/engine.hpp"
 
 namespace forecastle {
 
+using CallListener = std::function<void(std::span<const fc_argument>, const ProcedureResults&)>;
+
 /// library_call.cpp: gives 1, or 0 where some series of a whole-table call could not be fitted.
-double call_library(Engine& engine, const Call& call);
+double call_library(Engine& engine, const Call& call, const CallListener& on_results);
 
 /// native_call.cpp: gives what the C function returns. Its library is looked for in `folder` first.
 double call_native(Engine& engine, const statement::Native& call,

@@ -53,6 +53,9 @@ Executor::Flow Executor::run(const statement::For& loop, Span /*span*/) {
         elements.push_back(slot.members->element(slot.positions[row]));
     }
   });
+  std::vector<const Symbol*> indices = loop_indices_;
+  indices.insert(indices.end(), loop.variables.begin(), loop.variables.end());
+  const Restoring within(loop_indices_, std::move(indices));
   std::uint64_t count = 0;
   for (std::size_t at = 0; at < elements.size(); at += loop.variables.size()) {
     if (loop.counter != nullptr) set_scalar(engine_, *loop.counter, static_cast<double>(++count));
@@ -61,6 +64,13 @@ Executor::Flow Executor::run(const statement::For& loop, Span /*span*/) {
     if (flow == Flow::return_) return flow;
   }
   return Flow::next;
+}
+
+Occasion Executor::occasion(Span span) {
+  std::vector<std::string> labels;
+  for (const Symbol* index : loop_indices_)
+    labels.push_back(label_of(engine_, *index->type.set, table_of(engine_, *index).scalar()));
+  return {engine_, span, join(labels, ", ")};
 }
 
 Executor::Flow Executor::run(const statement::Jump& jump, Span span) {

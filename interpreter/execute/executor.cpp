@@ -50,7 +50,14 @@ void Executor::start(const Symbol& procedure) {
 
 double Executor::invoke(const Call& call, const Frame& row) {
   const Symbol& procedure = *call.procedure;
-  if (procedure.procedure.external != nullptr) return call_library(engine_, call);
+  if (procedure.procedure.external != nullptr) {
+    return call_library(
+        engine_, call,
+        [&](std::span<const fc_argument> arguments, const ProcedureResults& results) {
+          if (observer_ != nullptr)
+            observer_->called(occasion(call.span), call, arguments, results);
+        });
+  }
   if (call_depth_ == limits::call_depth)
     throw Fault(call.span, "calls are nested more than {} deep", limits::call_depth);
   return call_model(engine_, call, row, [&] {
@@ -70,6 +77,8 @@ Executor::Flow Executor::run(const Block& block) {
 Executor::Flow Executor::run(const Statement& statement) {
   engine_.stack.check(statement.span);
   engine_.heed_cancel();
+  std::optional<Timings::Watch> watch;
+  if (timings_ != nullptr) watch.emplace(*timings_, statement.span);
   const auto dispatch = [&](const auto& node) {
     if constexpr (std::is_void_v<decltype(run(node, statement.span))>) {
       run(node, statement.span);
@@ -161,20 +170,27 @@ void Executor::run(const statement::SetOptions& setting, Span /*span*/) {
   }
 }
 
-void Executor::run(const statement::Display& display, Span /*span*/) {
+void Executor::run(const statement::Display& display, Span span) {
   constexpr double most_decimals = 20;
   warn_of_unknown_options(engine_, display.options, "decimals");
   const double decimals = options_.with(engine_, display.options)
                               .number("decimals", 0, most_decimals)
                               .value_or(usual_decimals);
-  for (const std::vector<View>& group : display.groups)
+  for (const std::vector<View>& group : display.groups) {
     console_.output(display_text(engine_, group, static_cast<int>(decimals)));
+    if (observer_ != nullptr)
+      observer_->displayed(occasion(span), group, static_cast<int>(decimals));
+  }
 }
 
 void Executor::run(const statement::Solve& solve, Span span) {
   warn_of_unknown_options(engine_, solve.options, solve_option_names);
   if (!solving_) throw Fault(span, "initial data cannot solve a program");
-  solving_->run(engine_, *solve.program, options_.with(engine_, solve.options), span);
+  solving_->run(engine_, *solve.program, options_.with(engine_, solve.options), span,
+                [&](const Instance& instance, const Solution& solution) {
+                  if (observer_ != nullptr)
+                    observer_->solved(occasion(span), *solve.program, instance, solution);
+                });
 }
 
 }  // namespace forecastle

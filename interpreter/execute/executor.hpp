@@ -7,7 +7,9 @@
 
 #include "base/console.hpp"
 #include "base/source.hpp"
+#include "execute/observer.hpp"
 #include "execute/solve.hpp"
+#include "execute/timings.hpp"
 #include "runtime/options.hpp"
 #include "runtime/set_changes.hpp"
 
@@ -26,7 +28,11 @@ class Executor : private Host {
   [[nodiscard]] Engine& engine() { return engine_; }
 
   /// Call it before each run. Throws a Fault without a place where the solver cannot be loaded.
-  void use(const SolveSettings& solves) { solving_.emplace(solves, console_); }
+  void use(const SolveSettings& solves, Observer* observer, Timings* timings) {
+    solving_.emplace(solves, console_);
+    observer_ = observer;
+    timings_ = timings;
+  }
 
   /// Outside any other statement, a plain assignment to a pinned identifier is skipped.
   /// Each throws Fault or Halt.
@@ -48,6 +54,7 @@ class Executor : private Host {
   Flow run(const Statement& statement);
 
   // control_flow.cpp
+  [[nodiscard]] Occasion occasion(Span span);
   Flow run(const statement::If& choice, Span span);
   Flow run(const statement::While& loop, Span span);
   Flow run(const statement::For& loop, Span span);
@@ -75,6 +82,9 @@ class Executor : private Host {
   Console& console_;
   Engine engine_;
   std::optional<Solving> solving_;
+  Observer* observer_ = nullptr;
+  Timings* timings_ = nullptr;
+  std::vector<const Symbol*> loop_indices_;  ///< of the for loops in progress
   Options options_;
   NewLabels labels_ = NewLabels::suspect;
   const Symbol* procedure_ = nullptr;  ///< the innermost in progress

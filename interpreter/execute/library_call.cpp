@@ -35,7 +35,7 @@ class LibraryCall {
         tables_(call.actuals.size()),
         arguments_(call.actuals.size()) {}
 
-  double run() {
+  double run(const CallListener& on_results) {
     require_equal_sets();
     extend_numbered_sets();
     for (std::size_t k = 0; k < arguments_.size(); ++k) {
@@ -53,6 +53,7 @@ class LibraryCall {
       if (call_.actuals[k].scatter) tables_[k]->dense()[series] = engine_.strings.intern(text);
     }
     const bool all_fitted = deliver_reports();
+    on_results(arguments_, results_);
     store_outputs();
     return static_cast<double>(all_fitted);
   }
@@ -258,6 +259,8 @@ class LibraryCall {
 
 }  // namespace
 
-double call_library(Engine& engine, const Call& call) { return LibraryCall(engine, call).run(); }
+double call_library(Engine& engine, const Call& call, const CallListener& on_results) {
+  return LibraryCall(engine, call).run(on_results);
+}
 
 }  // namespace forecastle

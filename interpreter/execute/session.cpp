@@ -202,6 +202,7 @@ struct Session::State {
   Program program;
   std::vector<Fault> refusals;
   std::optional<Executor> executor;  ///< if the model is sound
+  Timings timings;
   Stage stage = Stage::checked;
 };
 
@@ -239,15 +240,21 @@ bool Session::run(const RunOptions& options) {
   if (!is_sound()) return false;
   const std::vector<const Symbol*> procedures = state.procedures_to_run(options);
   const std::vector<View> views = state.views_to_display(options);
-  state.executor->use(options.solves);
+  state.timings = {};
+  state.executor->use(options.solves, options.observer,
+                      options.shows_timings ? &state.timings : nullptr);
   std::vector<Fault> faults;
   const bool has_ended = state.attempt([&] {
     state.apply_settings(options);
     faults = state.execute(options, procedures);
-    for (const View& view : views)
+    for (const View& view : views) {
       state.console.output(display_text(state.engine(), std::span(&view, 1), std::nullopt));
+      if (options.observer != nullptr)
+        options.observer->displayed({state.engine()}, std::span(&view, 1), usual_decimals);
+    }
   });
   state.report(faults, Severity::error);
+  if (options.shows_timings) state.console.log(state.timings.text(state.source));
   return has_ended && faults.empty();
 }
 

@@ -16,6 +16,7 @@
 
 namespace forecastle {
 
+class Observer;
 struct Engine;
 struct Symbol;
 
@@ -33,6 +34,8 @@ struct RunOptions {
   std::vector<std::string> settings;     ///< each NAME=VALUE
   std::vector<std::string> displays;     ///< identifiers to show in full precision afterwards
   SolveSettings solves;
+  Observer* observer = nullptr;
+  bool shows_timings = false;
   /// The caller is a program, which can look at a solve's status itself and knows no flags.
   bool is_embedded = false;
 };

@@ -103,7 +103,8 @@ Solving::Solving(SolveSettings settings, Console& console)
       console_(console),
       solver_(settings_.solver == "highs" ? make_highs_solver() : make_coin_solver()) {}
 
-void Solving::run(Engine& engine, const Symbol& program, const Options& options, Span span) {
+void Solving::run(Engine& engine, const Symbol& program, const Options& options, Span span,
+                  const std::function<void(const Instance&, const Solution&)>& on_solved) {
   const double time_limit = options.number("time_limit", 0).value_or(infinity);
   const double gap = options.number("mip_relative_optimality_tolerance", 0, 1).value_or(0);
   Instance instance = generate(engine, program);
@@ -122,6 +123,7 @@ void Solving::run(Engine& engine, const Symbol& program, const Options& options,
   store_statuses(engine, program, solution);
   console_.log(
       fmt::format("{}: {} ({})", program.name, result_text(solution), size_text(instance.matrix)));
+  on_solved(instance, solution);
   engine.heed_cancel();
   if (!solution.has_levels()) warn_of_failure(engine, program, instance, solution, span);
 }

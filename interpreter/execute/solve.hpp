@@ -21,7 +21,8 @@ class Solving {
   Solving(SolveSettings settings, Console& console);
 
   /// `options` are those in force, with the statement's own on top.
-  void run(Engine& engine, const Symbol& program, const Options& options, Span span);
+  void run(Engine& engine, const Symbol& program, const Options& options, Span span,
+           const std::function<void(const Instance&, const Solution&)>& on_solved);
 
  private:
   void warn_of_failure(Engine& engine, const Symbol& program, const Instance& instance,

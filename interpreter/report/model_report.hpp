@@ -1,0 +1,46 @@
+// Fills a report from what a model does.
+#pragma once
+
+#include "execute/observer.hpp"
+#include "report/report.hpp"
+
+namespace forecastle {
+
+class ModelReport : public Observer {
+ public:
+  explicit ModelReport(Report& report) : report_(report) {}
+
+  // reported_calls.cpp
+  void called(const Occasion& occasion, const Call& call, std::span<const fc_argument> arguments,
+              const ProcedureResults& results) override;
+  // reported_solves.cpp
+  void solved(const Occasion& occasion, const Symbol& program, const Instance& instance,
+              const Solution& solution) override;
+  // reported_displays.cpp
+  void displayed(const Occasion& occasion, std::span<const View> views, int decimals) override;
+
+ private:
+  /// What one call, solve or display in the text has put into the report. A loop adds to it.
+  struct Site {
+    std::size_t visits = 0;
+    SeriesSection* section = nullptr;
+    std::vector<ReportTable*> tables;
+
+    /// What tells this visit from the others.
+    [[nodiscard]] std::string when(const Occasion& occasion) const {
+      return occasion.loops.empty() && visits > 1 ? fmt::format("pass {}", visits) : occasion.loops;
+    }
+  };
+
+  Site& visit(const void* site) {
+    Site& found = sites_[site];
+    ++found.visits;
+    return found;
+  }
+
+  Report& report_;
+  std::map<const void*, Site> sites_;
+  ReportTable* solves_ = nullptr;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,121 @@
+// A chart over time, which redraws itself at the width that it is given.
+
+/** Round numbers that enclose the range. */
+function ticksFor(low, high, count) {
+  if (!(low < high)) [low, high] = low > high ? [0, 1] : [low - 1 - Math.abs(low) / 10, high + 1 + Math.abs(low) / 10];
+  const rough = (high - low) / count;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 2.5, 5, 10].find((factor) => factor * power >= rough * 0.999);
+  const first = Math.floor(low / step);
+  const length = Math.min(Math.ceil(high / step) - first + 1, 2 * count + 2) || 2;
+  return Array.from({ length }, (_, k) => (first + k) * step);
+}
+
+/** The periods to label: starts of years or months where there are enough, or else even steps. */
+function timeTicks(times, width) {
+  const thinned = (ticks) => {
+    const room = Math.max(2, Math.floor(width / (ticks[0][1].length * 7 + 28)));
+    const step = Math.ceil(ticks.length / room);
+    return ticks.filter((_, k) => k % step === 0);
+  };
+  if (/^\d{4}-/.test(times[0])) {
+    for (const length of [4, 7, 10]) {
+      const starts = times.map((time, t) => [t, time.slice(0, length)])
+        .filter(([t, start]) => (t > 0 ? start !== times[t - 1].slice(0, length) : /^(-01)*(-Q1)?$/.test(times[0].slice(length))));
+      if (starts.length >= 3 && !(length === 7 && times[0][5] === "W")) return thinned(starts);
+    }
+  }
+  return thinned(times.map((time, t) => [t, time.slice(0, 16)]));
+}
+
+/** The runs of periods that have a value. */
+function runsOf(values) {
+  const runs = [];
+  values.forEach((value, t) => {
+    if (value != null) (values[t - 1] == null ? runs[runs.push([]) - 1] : runs.at(-1)).push(t);
+  });
+  return runs;
+}
+
+/**
+ * lines: [{name, values, style}], where the style "bars" draws bars. bands: [{name, lower, upper}], widest first.
+ * origin: the number of periods that are history, where a future follows.
+ */
+function chart({ times, lines, bands = [], origin = null, height = 300, label }) {
+  const svg = element("svg:svg", { role: "img", "aria-label": label, height });
+  const tip = element("div", { class: "tip", hidden: "" });
+  const box = element("div", { class: "chart" }, svg, tip);
+  const all = [...lines.map((line) => line.values), ...bands.flatMap((band) => [band.lower, band.upper])]
+    .flat().filter((value) => value != null);
+  let low = all.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = all.reduce((a, b) => Math.max(a, b), lines[0].style === "bars" ? 0 : -Infinity);
+  if (low > 0 && (low < 0.4 * high || lines[0].style === "bars")) low = 0;
+  const ticks = ticksFor(low, high, height > 150 ? 5 : 2);
+
+  function draw(width) {
+    const [left, right, top, bottom] = [52, width - 10, 10, height - 24];
+    const pitch = (right - left) / times.length;
+    const x = (t) => left + (t + 0.5) * pitch;
+    const y = (value) => bottom - ((value - ticks[0]) / (ticks.at(-1) - ticks[0] || 1)) * (bottom - top);
+    const points = (run, values) => run.map((t) => `${x(t).toFixed(1)},${y(values[t]).toFixed(1)}`);
+    const add = (tag, attributes, text) => svg.appendChild(element(`svg:${tag}`, attributes, text));
+    svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    svg.replaceChildren();
+    if (origin != null && origin < times.length) {
+      add("rect", { class: "future", x: x(origin - 0.5), y: top, width: right - x(origin - 0.5), height: bottom - top });
+    }
+    const notation = Math.max(-ticks[0], ticks.at(-1)) >= 1e5 ? "compact" : "standard";
+    for (const tick of ticks) {
+      add("line", { class: tick === 0 ? "zero" : "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) });
+      add("text", { x: left - 8, y: y(tick) + 4, "text-anchor": "end" }, formatWith({ notation, maximumSignificantDigits: 5 }, tick));
+    }
+    for (const [t, text] of timeTicks(times, right - left)) {
+      add("line", { class: "zero", x1: x(t), x2: x(t), y1: bottom, y2: bottom + 4 });
+      add("text", { x: Math.min(x(t), width - 3.4 * text.length), y: height - 6, "text-anchor": "middle" }, text);
+    }
+    for (const { lower, upper } of bands) {
+      for (const found of runsOf(lower.map((value, t) => (upper[t] == null ? null : value)))) {
+        const outline = [...points(found, upper), ...points(found, lower).reverse()];
+        add("path", { class: found.length > 1 ? "band" : "band single", d: `M${outline.join("L")}Z` });
+      }
+    }
+    for (const { values, style } of lines) {
+      const runs = runsOf(values);
+      if (style === "bars") {
+        const d = runs.flat().map((t) => `M${x(t).toFixed(1)},${y(0).toFixed(1)}V${y(values[t]).toFixed(1)}`).join("");
+        add("path", { class: "bars", d, "stroke-width": Math.min(14, Math.max(0.8, 0.65 * pitch)) });
+        continue;
+      }
+      add("path", { class: `line ${style}`, d: runs.map((run) => `M${points(run, values).join("L")}`).join("") });
+      for (const [t] of runs.filter((run) => run.length === 1)) add("circle", { class: style, cx: x(t), cy: y(values[t]), r: 2.5 });
+    }
+    const rule = add("line", { class: "rule", y1: top, y2: bottom, visibility: "hidden" });
+    svg.onpointermove = svg.onpointerdown = (event) => {
+      const at = event.clientX - svg.getBoundingClientRect().left;
+      const t = Math.max(0, Math.min(times.length - 1, Math.floor((at - left) / pitch)));
+      for (const [name, value] of Object.entries({ x1: x(t), x2: x(t), visibility: "visible" })) rule.setAttribute(name, value);
+      showTip(t);
+      tip.style.left = `${Math.max(0, x(t) > width / 2 ? x(t) - tip.offsetWidth - 12 : x(t) + 12)}px`;
+    };
+    svg.onpointerleave = (event) => {
+      if (event.pointerType === "touch") return;
+      tip.hidden = true;
+      rule.setAttribute("visibility", "hidden");
+    };
+  }
+
+  function showTip(t) {
+    const row = (name, text) => element("div", {}, element("span", {}, name), element("b", {}, text));
+    tip.replaceChildren(
+      element("strong", {}, times[t]),
+      ...lines.filter((line) => line.values[t] != null).map((line) => row(line.name, formatted(line.values[t]))),
+      ...bands.filter((band) => band.lower[t] != null)
+        .map((band) => row(band.name, `${formatted(band.lower[t])} to ${formatted(band.upper[t])}`)));
+    tip.hidden = false;
+  }
+
+  new ResizeObserver(([entry]) => entry.contentRect.width > 0 && draw(entry.contentRect.width)).observe(box);
+  const keys = [...lines.map((line) => [line.name, line.style]), ...bands.map((band, k) => [band.name, k > 0 ? "band inner" : "band"])];
+  const legend = keys.map(([name, style]) => element("span", {}, element("i", { class: style }), name));
+  return element("figure", {}, element("figcaption", {}, legend), box);
+}

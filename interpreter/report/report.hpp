@@ -1,0 +1,49 @@
+// What a report holds. write() turns it into one HTML file that needs nothing else.
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <optional>
+#include <variant>
+
+#include "forecastle/diagnostic.hpp"
+#include "report/series_section.hpp"
+
+namespace forecastle {
+
+struct ReportTable {
+  enum class Part : std::uint8_t { plan, results, forecasts };
+  using Value = std::variant<double, std::string>;
+
+  Part part = Part::results;
+  std::string title;
+  std::string about;
+  std::vector<std::string> headings;
+  std::size_t keys = 0;             ///< how many columns, from the first, say what a row is about
+  std::optional<std::size_t> time;  ///< the key to chart the values over
+  std::optional<int> decimals;
+  std::vector<std::vector<Value>> rows;
+  std::size_t row_count = 0;  ///< with those that were left out
+
+  static constexpr std::size_t most_rows = 20'000;
+  /// Counts a row, and returns whether there is room for it.
+  bool admits_row() { return row_count++ < most_rows; }
+};
+
+class Report {
+ public:
+  void add(const Diagnostic& diagnostic);
+  /// Stays under 10 MB, and says what it leaves out. Throws a Fault without a place.
+  void write(const std::filesystem::path& path) const;
+
+  std::string title;
+  std::string about;
+  std::deque<ReportTable> tables;
+  std::deque<SeriesSection> sections;
+
+ private:
+  std::vector<Diagnostic> messages_;
+  std::size_t message_count_ = 0;
+};
+
+}  // namespace forecastle

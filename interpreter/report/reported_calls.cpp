@@ -1,0 +1,211 @@
+// A call of a library's procedure becomes series, or else a table of its scalars. The roles of the
+// arguments come from the signature, so a user's own library is reported too.
+#include "report/model_report.hpp"
+#include "runtime/elements.hpp"
+#include "runtime/iterate.hpp"
+
+namespace forecastle {
+namespace {
+
+class ReportedCall {
+ public:
+  ReportedCall(const Occasion& occasion, const Call& call, std::span<const fc_argument> arguments,
+               const ProcedureResults& results)
+      : engine_(occasion.engine),
+        call_(call),
+        procedure_(*call.procedure->procedure.external),
+        formals_(procedure_.formals, procedure_.formal_count),
+        arguments_(arguments) {
+    for (std::size_t k = 0; k < formals_.size(); ++k) {
+      if (std::string_view(formals_[k].dimensions) != "t" || arguments_[k].values == nullptr)
+        continue;
+      if (formals_[k].direction == FC_INPUT) history_ = k;
+      if (formals_[k].direction == FC_OUTPUT && !estimates_) estimates_ = k;
+    }
+    for (const ProcedureReport& report : results.reports) {
+      if (report.severity == FC_SERIES_FAILED) failures_[report.series] = report.message;
+    }
+    for (const ProcedureText& text : results.texts) names_[text.series] = text.text;
+  }
+
+  [[nodiscard]] bool has_curves() const { return history_ && estimates_; }
+  [[nodiscard]] std::size_t count() const {
+    return static_cast<std::size_t>(tuple_count(engine_, call_.series));
+  }
+  [[nodiscard]] std::string subject() const {
+    return history_ ? call_.actuals[*history_].buffer->name : procedure_.name;
+  }
+
+  [[nodiscard]] std::string name_of(std::size_t series, const std::string& when) const {
+    std::vector<std::string> labels;
+    for (const Binding& binding : call_.series.bindings | std::views::reverse) {
+      const Members& members = members_of(engine_, *binding.set);
+      labels.insert(labels.begin(),
+                    label_of(engine_, *binding.set,
+                             members.element(static_cast<Position>(series % members.size()))));
+      series /= members.size();
+    }
+    if (!when.empty()) labels.push_back(labels.empty() ? when : "at " + when);
+    return labels.empty() ? subject() : join(labels, ", ");
+  }
+
+  void add_to(SeriesSection& section, std::size_t series, const std::string& when) const {
+    const Symbol& buffer = *call_.actuals[*history_].buffer;
+    const Symbol& periods = buffer.axis(buffer.rank() - 1);
+    const bool has_failed = failures_.contains(series);
+    section.add(
+        {name_of(series, when),
+         has_failed                ? failures_.at(series)
+         : names_.contains(series) ? plain_method(names_.at(series))
+                                   : procedure_.name,
+         has_failed, SeriesErrors::of(observed(series), values(*estimates_, series))},
+        [&] { return curve(series); },
+        [&](std::size_t t) {
+          return label_of(engine_, periods,
+                          members_of(engine_, periods).element(static_cast<Position>(t)));
+        });
+  }
+
+  void add_to(ReportTable& table, std::size_t series, const std::string& when) const {
+    table.headings = {"Series"};
+    if (!table.admits_row()) return;
+    std::vector<ReportTable::Value>& row = table.rows.emplace_back(1, name_of(series, when));
+    for (std::size_t k = 0; k < formals_.size(); ++k) {
+      if (!is_given_scalar(k)) continue;
+      table.headings.emplace_back(formals_[k].name);
+      row.emplace_back(values(k, series)[0]);
+    }
+  }
+
+ private:
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const {
+    const auto found = std::ranges::find(
+        formals_, name, [](const fc_formal& one) { return std::string_view(one.name); });
+    return found != formals_.end() ? std::optional<std::size_t>(found - formals_.begin())
+                                   : std::nullopt;
+  }
+
+  [[nodiscard]] bool is_scalar(std::size_t k) const {
+    return *formals_[k].dimensions == 0 && formals_[k].kind != FC_TEXT;
+  }
+  [[nodiscard]] bool is_given_scalar(std::size_t k) const {
+    return is_scalar(k) && call_.actuals[k].buffer != nullptr;
+  }
+
+  /// Of a scalar, or of an argument over time.
+  [[nodiscard]] std::span<const double> values(std::size_t k, std::size_t series) const {
+    const fc_argument& argument = arguments_[k];
+    if (argument.values == nullptr) return {};
+    return {argument.values + (series * argument.stride),
+            *formals_[k].dimensions == 0 ? 1 : argument.extents[0]};
+  }
+
+  [[nodiscard]] double scalar(std::string_view name, std::size_t series, double usual) const {
+    const std::optional<std::size_t> k = find(name);
+    return k && is_scalar(*k) && !values(*k, series).empty() ? values(*k, series)[0] : usual;
+  }
+
+  [[nodiscard]] std::span<const double> observed(std::size_t series) const {
+    const std::span<const double> all = values(*history_, series);
+    const double count = scalar("noObservations", series, infinity);
+    return count >= 0 && count < static_cast<double>(all.size())
+               ? all.first(static_cast<std::size_t>(count))
+               : all;
+  }
+
+  struct Outputs {
+    std::map<std::size_t, std::vector<double>> values;  ///< of scalars, and of those over time
+    std::string name;
+  };
+
+  /// The model may not have asked for intervals or parameters. Where the procedure offers intervals
+  /// and changes no input, a second call for this series alone gives them.
+  [[nodiscard]] Outputs outputs(std::size_t series) const {
+    Outputs found{.name = names_.contains(series) ? names_.at(series) : ""};
+    std::vector<fc_argument> arguments(arguments_.begin(), arguments_.end());
+    bool repeats = find("lower") && find("upper") && !failures_.contains(series);
+    for (std::size_t k = 0; k < formals_.size(); ++k) {
+      const bool is_kept = formals_[k].direction == FC_OUTPUT &&
+                           (is_scalar(k) || std::string_view(formals_[k].dimensions) == "t");
+      if (is_kept) found.values[k].assign(values(k, series).begin(), values(k, series).end());
+      if (arguments[k].values != nullptr) arguments[k].values += series * arguments[k].stride;
+      repeats = repeats && formals_[k].direction != FC_INOUT &&
+                (is_kept || formals_[k].direction == FC_INPUT || formals_[k].fallback != nullptr);
+    }
+    if (!repeats) return found;
+    Outputs fuller = found;
+    for (std::size_t k = 0; k < formals_.size(); ++k) {
+      if (formals_[k].direction == FC_INPUT) continue;
+      arguments[k] = {.text = formals_[k].kind == FC_TEXT ? "" : nullptr};
+      const bool is_wanted =
+          k == estimates_ ||
+          (is_scalar(k) ? !std::string_view(formals_[k].name).ends_with("Quantile")
+                        : is_one_of(formals_[k].name, "lower upper"));
+      if (!fuller.values.contains(k) || !(is_wanted || formals_[k].fallback == nullptr)) continue;
+      fuller.values[k].assign(is_scalar(k) ? 1 : arguments_[*history_].extents[0], not_available);
+      arguments[k] = {.values = fuller.values[k].data(), .extents = {fuller.values[k].size()}};
+    }
+    const ProcedureResults results = run_procedure(procedure_, arguments, 1, [] {});
+    if (!results.texts.empty()) fuller.name = results.texts[0].text;
+    const bool has_failed = std::ranges::any_of(
+        results.reports, [](const ProcedureReport& one) { return one.severity != FC_WARNING; });
+    return has_failed ? found : fuller;
+  }
+
+  [[nodiscard]] Curve curve(std::size_t series) const {
+    Outputs found = outputs(series);
+    Curve curve{{observed(series).begin(), observed(series).end()}, found.values[*estimates_]};
+    if (find("lower") && find("upper") && !found.values[*find("lower")].empty())
+      curve.bands.push_back({scalar("confidence", series, Band().level),
+                             found.values[*find("lower")], found.values[*find("upper")]});
+    curve.facts.emplace_back("Method", found.name.empty() ? procedure_.name : found.name);
+    for (std::size_t k = 0; k < formals_.size(); ++k) {
+      const bool is_input = formals_[k].direction != FC_OUTPUT;
+      if (is_input && call_.actuals[k].buffer == nullptr) continue;
+      if (is_input && formals_[k].kind == FC_TEXT)
+        curve.facts.emplace_back(formals_[k].name, arguments_[k].text);
+      const std::span<const double> value = !is_scalar(k) ? std::span<const double>()
+                                            : is_input    ? values(k, series)
+                                                          : found.values[k];
+      if (!value.empty() && k != find("noObservations"))
+        curve.facts.emplace_back(formals_[k].name, fact_text(value[0]));
+    }
+    if (curve.bands.empty()) curve.facts.emplace_back("Intervals", "none from this call");
+    return curve;
+  }
+
+  Engine& engine_;
+  const Call& call_;
+  const fc_procedure& procedure_;
+  std::span<const fc_formal> formals_;
+  std::span<const fc_argument> arguments_;
+  std::optional<std::size_t> history_;    ///< the last input over time
+  std::optional<std::size_t> estimates_;  ///< the first output over time
+  std::map<std::size_t, std::string> failures_;
+  std::map<std::size_t, std::string> names_;
+};
+
+}  // namespace
+
+void ModelReport::called(const Occasion& occasion, const Call& call,
+                         std::span<const fc_argument> arguments, const ProcedureResults& results) {
+  const ReportedCall reported(occasion, call, arguments, results);
+  Site& site = visit(&call);
+  if (site.visits == 1 && reported.has_curves()) {
+    site.section = &report_.sections.emplace_back();
+    site.section->title = reported.subject();
+    site.section->about = call.procedure->name;
+  } else if (site.visits == 1) {
+    site.tables = {&report_.tables.emplace_back(ReportTable{ReportTable::Part::forecasts,
+                                                            "Parameters for " + reported.subject(),
+                                                            call.procedure->name,
+                                                            {},
+                                                            1})};
+  }
+  const std::string when = site.when(occasion);
+  for (std::size_t series = 0, count = reported.count(); series < count; ++series)
+    site.section != nullptr ? reported.add_to(*site.section, series, when)
+                            : reported.add_to(*site.tables[0], series, when);
+}
+
+}  // namespace forecastle

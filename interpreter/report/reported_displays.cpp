@@ -1,0 +1,76 @@
+// A displayed identifier becomes a table.
+#include "report/model_report.hpp"
+#include "runtime/elements.hpp"
+#include "runtime/evaluate.hpp"
+#include "runtime/iterate.hpp"
+#include "transfer/view_rows.hpp"
+
+namespace forecastle {
+namespace {
+
+/// A calendar, or a set whose name says so.
+bool counts_time(const Binding& binding) {
+  const std::string name = fold_case(binding.set->name + " " + binding.set->root().name);
+  return binding.set->universe() == Universe::periods ||
+         std::ranges::any_of(
+             split("year quarter month week day hour period time", ' '),
+             [&](std::string_view word) { return name.find(word) != std::string::npos; });
+}
+
+ReportTable::Value shown_value(Engine& engine, const Type& type, double value) {
+  if (type.kind == ValueKind::number) return value;
+  return type.kind == ValueKind::string ? engine.strings.text(value)
+                                        : label_of(engine, *type.set, value);
+}
+
+void fill_from_views(Engine& engine, std::span<const View> views, ReportTable& table) {
+  const std::vector<Binding>& bindings = views[0].domain.bindings;
+  const bool is_small = tuple_count(engine, views[0].domain) <= ReportTable::most_rows;
+  for (const Binding& binding : bindings) {
+    if (is_small && counts_time(binding)) table.time = table.keys;
+    table.headings.push_back(binding.set->name.substr(binding.set->name.rfind(':') + 1));
+    ++table.keys;
+  }
+  for (const View& view : views) table.headings.push_back(view.title);
+  for_each_view_row(
+      engine, views, is_small ? Defaults::shown : Defaults::left_out, [&](const ViewRow& row) {
+        if (!table.admits_row()) return;
+        std::vector<ReportTable::Value>& cells = table.rows.emplace_back();
+        for (std::size_t d = 0; d < bindings.size(); ++d)
+          cells.push_back(shown_value(engine, bindings[d].set->type, row.elements[d]));
+        for (std::size_t v = 0; v < views.size(); ++v)
+          cells.push_back(shown_value(engine, views[v].value.type, row.values[v]));
+      });
+}
+
+void fill_from_set(Engine& engine, const View& view, ReportTable& table) {
+  table.headings = {view.title};
+  table.keys = 1;
+  for (const double element : evaluate_set(engine, view.value, {})->list()) {
+    if (table.admits_row()) table.rows.push_back({label_of(engine, *view.value.type.set, element)});
+  }
+}
+
+}  // namespace
+
+void ModelReport::displayed(const Occasion& occasion, std::span<const View> views, int decimals) {
+  constexpr std::size_t most_repeats = 12;
+  Site& site = visit(views.data());
+  if (site.tables.size() < most_repeats) site.tables.push_back(&report_.tables.emplace_back());
+  std::vector<std::string> titles;
+  std::vector<std::string> remarks;
+  for (const View& view : views) {
+    titles.push_back(view.title);
+    if (const Symbol* symbol = subject_of(view); symbol != nullptr && !symbol->text.empty())
+      remarks.push_back(views.size() > 1 ? view.title + ": " + symbol->text : symbol->text);
+  }
+  if (!site.when(occasion).empty()) remarks.push_back(site.when(occasion));
+  if (site.visits > most_repeats)
+    remarks.push_back(fmt::format("{} before this are left out", site.visits - most_repeats));
+  ReportTable& table = *site.tables.back() = {
+      .title = join(titles, ", "), .about = join(remarks, "; "), .decimals = decimals};
+  if (views[0].value.is(ValueKind::set)) return fill_from_set(occasion.engine, views[0], table);
+  fill_from_views(occasion.engine, views, table);
+}
+
+}  // namespace forecastle

@@ -1,0 +1,116 @@
+// A row for each solve, and the binding constraints of the latest at each place.
+#include "report/model_report.hpp"
+#include "runtime/elements.hpp"
+
+namespace forecastle {
+namespace {
+
+struct BindingRow {
+  int row = 0;
+  double price = 0;
+  double limit = 0;
+};
+
+/// Dearest first. An equation always holds exactly, so it counts only where it has a price.
+std::vector<BindingRow> binding_rows(const RowBlock& block, const LinearProgram& matrix,
+                                     const Solution& solution) {
+  constexpr double tolerance = 1e-7;
+  std::vector<BindingRow> found;
+  for (int row = block.first; row < block.first + block.count; ++row) {
+    const auto k = static_cast<std::size_t>(row);
+    double sum = 0;
+    double scale = 1;
+    for (const std::size_t entry : matrix.entries_of(k)) {
+      const double term = matrix.coefficients[entry] *
+                          solution.levels[static_cast<std::size_t>(matrix.columns[entry])];
+      sum += term;
+      scale = std::max(scale, std::abs(term));
+    }
+    const double lower = matrix.row_lower[k];
+    const double upper = matrix.row_upper[k];
+    const double limit = sum - lower < upper - sum ? lower : upper;
+    const double price = k < solution.shadow_prices.size() ? solution.shadow_prices[k] : 0;
+    const bool has_price = std::abs(price) > tolerance * tolerance;
+    if (has_price || (lower < upper && std::abs(sum - limit) <= tolerance * scale))
+      found.push_back({row, has_price ? price : 0, limit});
+  }
+  std::ranges::stable_sort(found, std::greater(),
+                           [](const BindingRow& one) { return std::abs(one.price); });
+  return found;
+}
+
+void list_binding_rows(Engine& engine, const RowBlock& block, std::span<const BindingRow> rows,
+                       ReportTable& table) {
+  constexpr std::size_t most_of_one_constraint = 1000;
+  table.row_count += rows.size();
+  for (const auto& [row, price, limit] :
+       rows.first(std::min(rows.size(), most_of_one_constraint))) {
+    std::vector<std::string> labels;
+    for (std::size_t d = 0; d < block.positions.size(); ++d) {
+      const Symbol& set = block.constraint->axis(d);
+      labels.push_back(
+          label_of(engine, set,
+                   members_of(engine, set)
+                       .element(block.positions[d][static_cast<std::size_t>(row - block.first)])));
+    }
+    table.rows.push_back({block.constraint->name, join(labels, ", "), limit, price});
+  }
+}
+
+}  // namespace
+
+void ModelReport::solved(const Occasion& occasion, const Symbol& program, const Instance& instance,
+                         const Solution& solution) {
+  constexpr auto plan = ReportTable::Part::plan;
+  const LinearProgram& matrix = instance.matrix;
+  Site& site = visit(occasion.span.data());
+  if (solves_ == nullptr)
+    solves_ = &report_.tables.emplace_back(
+        ReportTable{plan,
+                    "Solves",
+                    "",
+                    {"Program", "At", "Status", "Objective", "Rows", "Columns", "Integer columns"},
+                    2});
+  Engine& engine = occasion.engine;
+  const Symbol& status = *program.suffixes.at(Suffix::program_status);
+  if (solves_->admits_row())
+    solves_->rows.push_back(
+        {program.name, site.when(occasion),
+         label_of(engine, *status.type.set, engine.store[status].table->scalar()),
+         solution.objective, static_cast<double>(matrix.row_count()),
+         static_cast<double>(matrix.column_count()),
+         static_cast<double>(std::ranges::count(matrix.is_integer, 1))});
+  if (!solution.has_levels()) return;
+  while (site.tables.size() < 2) site.tables.push_back(&report_.tables.emplace_back());
+  const std::string when =
+      site.when(occasion).empty()
+          ? ""
+          : fmt::format("In the last solve with a solution ({}). ", site.when(occasion));
+  ReportTable& summary =
+      *site.tables[0] = {plan,
+                         "What limits " + program.name,
+                         when +
+                             "A shadow price is the change in the objective when a constraint's "
+                             "right-hand side rises by one" +
+                             (matrix.has_integers() ? ", with the integers as they are." : "."),
+                         {"Constraint", "Rows", "Binding", "Largest shadow price"},
+                         1};
+  ReportTable& details =
+      *site.tables[1] = {plan,
+                         "Binding constraints of " + program.name,
+                         when +
+                             "The dearest rows of each constraint come first. Variables count on "
+                             "the left, and constants on the right.",
+                         {"Constraint", "For", "Right-hand side", "Shadow price"},
+                         2};
+  for (const RowBlock& block : instance.rows) {
+    if (!block.constraint->is(SymbolKind::constraint)) continue;
+    const std::vector<BindingRow> rows = binding_rows(block, matrix, solution);
+    summary.admits_row();
+    summary.rows.push_back({block.constraint->name, static_cast<double>(block.count),
+                            static_cast<double>(rows.size()), rows.empty() ? 0 : rows[0].price});
+    list_binding_rows(engine, block, rows, details);
+  }
+}
+
+}  // namespace forecastle
