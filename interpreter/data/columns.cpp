@@ -84,9 +84,12 @@ bool Columns::take_columns(std::span<const Column> columns) {
 void Columns::take_runs() {
   while (held_.empty() && next_run(run_)) {
     bool needs_care = run_.first_line != last_line_ + 1;
-    for (std::size_t row = 0; row < run_.rows && !needs_care; ++row)
-      needs_care = is_total_word(run_.cell(row, 0)) ||
-                   (run_.cell(row, 0)[0] == header()[0][0] && run_.cell(row, 0) == header()[0]);
+    const std::string_view heading = header()[0];
+    for (std::size_t row = 0; row < run_.rows && !needs_care; ++row) {
+      const std::string_view first = run_.cell(row, 0);
+      needs_care = (!is_digit(first.back()) && is_total_word(first)) ||
+                   (heading.ends_with(first.back()) && first == heading);
+    }
     for (std::size_t row = 0; row < run_.rows && needs_care; ++row) {
       const std::string_view* cells = &run_.cells[row * run_.width];
       take({.texts = {cells, cells + run_.width}, .line = run_.first_line + row});
@@ -95,9 +98,8 @@ void Columns::take_runs() {
     count_rows(run_.first_line, run_.rows);
     for (auto& [column, labels] : labels_) labels.add(run_, column);
     for (auto& [column, numbers] : numbers_) {
-      for (std::size_t row = 0; row < run_.rows; ++row)
-        if (!numbers.add_plain(run_.cell(row, column)))
-          add_number(numbers, run_.cell(row, column), run_.first_line + row, column);
+      for (std::size_t row = 0; (row = numbers.add_plain(run_, column, row)) < run_.rows; ++row)
+        add_number(numbers, run_.cell(row, column), run_.first_line + row, column);
     }
   }
 }

@@ -29,9 +29,12 @@ bool NumberColumn::add(const WrittenNumber& number, std::string_view text) {
   return currency == number.currency;
 }
 
-[[gnu::flatten]] bool NumberColumn::add_plain(std::string_view text) {
-  WrittenNumber number;
-  return parse_plain_number(text, number) && add(number, text);
+[[gnu::flatten]] std::size_t NumberColumn::add_plain(const RowRun& run, std::size_t column,
+                                                     std::size_t row) {
+  for (WrittenNumber number; row < run.rows && parse_plain_number(run.cell(row, column), number);
+       ++row)
+    add(number, run.cell(row, column));
+  return row;
 }
 
 // A column that groups thousands would not write 4500. One that writes decimals would have either

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "data/rows.hpp"
 #include "data/written_number.hpp"
 
 namespace forecastle {
@@ -22,9 +23,8 @@ class NumberColumn {
 
   /// Returns false for a currency other than the column's.
   bool add(const WrittenNumber& number, std::string_view text);
-  /// Returns false, and adds nothing, for text that needs parse_written_number.
-  bool add_plain(std::string_view text);
-
+  /// Adds a column's cells from that row on. Returns the first that needs parse_written_number.
+  std::size_t add_plain(const RowRun& run, std::size_t column, std::size_t row);
   [[nodiscard]] const std::optional<Witness>& first_with(Mark mark) const {
     return witnesses_.at(static_cast<std::size_t>(mark));
   }

@@ -31,12 +31,13 @@ std::string Timings::text(const Source& source) const {
   std::string text = "  seconds  share      runs   line  statement\n";
   for (const Sum& sum : std::span(sums).first(std::min(sums.size(), most_lines))) {
     if (&sum - sums.data() >= least_lines && sum.time.count() < total / 200) break;
-    const std::string_view line = trim(sum.span.substr(0, sum.span.find('\n')));
+    const Span rest = source.holds(sum.span) ? cover(sum.span, source.text()) : sum.span;
+    const std::string_view line = trim(rest.substr(0, rest.find('\n')));
     const std::string_view shown = line.substr(0, offset_of(line, width));
     text += fmt::format("{:9.3f} {:5.0f}% {:9} {:6}  {}{}\n", sum.time.count(),
                         total > 0 ? 100 * sum.time.count() / total : 0, sum.runs,
                         source.place_of(Fault(sum.span, "")).line, shown,
-                        shown.size() < trim(sum.span).size() ? " ..." : "");
+                        shown.size() < line.size() ? " ..." : "");
   }
   return text +
          fmt::format("{:9.3f} in {}", total, counted(sums.size(), "statement", "statements"));

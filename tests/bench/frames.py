@@ -31,7 +31,7 @@ def run() -> None:
     with two_workers() as cluster, Client(cluster):
         parts = dd.from_pandas(frame, npartitions=8).persist()
         spread = tools.seconds(lambda: forecastle.forecast(parts, HORIZON).compute())
-    rows.append(("forecast, Dask with 2 workers of one thread", tools.duration(spread), "", ""))
+    rows.append(("forecast, Dask with 2 workers", tools.duration(spread), "", ""))
     tools.print_table(["", "Time", "With method naive", "Share"], rows)
 
 

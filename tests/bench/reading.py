@@ -1,5 +1,6 @@
 """A long CSV of 10 million rows into a parameter, against pandas and polars on one thread."""
 
+import os
 import random
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from bench import tools
 from bench.generation import print_usages
 
+REPEATS = 7
 MODEL = """
 Set sku { Index: s; }
 Calendar month { Index: t; Unit: month; }
@@ -38,6 +40,7 @@ def write_table(name: str, *, remark: str = "", shuffled: bool = False) -> Path:
     with path.open("w") as file:
         file.write(f"sku,month,sales{remark and ',remark'}\n")
         file.writelines(rows)
+    os.sync()  # or writing it to the disk would slow whichever reader goes first
     return path
 
 
@@ -45,12 +48,15 @@ def ours(table: Path) -> tools.Usage:
     model = tools.WORK / "reading.fc"
     model.write_text(MODEL)
     flags = ["--threads", "1", "--set", f"data_file={table}"]
-    return tools.time_command(tools.BIN / "forecastle", "run", model, *flags, repeats=3)
+    return tools.time_command(tools.BIN / "forecastle", "run", model, *flags, repeats=REPEATS)
 
 
 def peer(library: str, table: Path) -> tools.Usage:
     """Its time leaves out starting Python and importing the library."""
-    runs = [tools.time_command(sys.executable, "-c", PEER.format(library), table) for _ in range(3)]
+    runs = [
+        tools.time_command(sys.executable, "-c", PEER.format(library), table)
+        for _ in range(REPEATS)
+    ]
     return tools.Usage(min(float(run.output) for run in runs), runs[0].megabytes, "")
 
 

@@ -97,7 +97,7 @@ def test_the_airline_series(tmp_path, show):
 
 def test_error_measures_and_intervals_that_the_model_did_not_ask_for(tmp_path, show):
     """The naive forecasts of 10, 20, 15 miss by 10 and 5."""
-    model = """Set T { Index: t; Definition: {1 .. 5} } Parameter y { IndexDomain: t; }
+    model = """Set Weeks { Index: t; Definition: {1 .. 5} } Parameter y { IndexDomain: t; }
         Parameter e { IndexDomain: t; } y(t) := data {1: 10, 2: 20, 3: 15};
         forecasting::Naive(y, e, 3);"""
     output_of(run_model(tmp_path, model, "--report", tmp_path / "report.html"))

@@ -61,8 +61,8 @@ def test_timings_count_each_statement(tmp_path):
     model = "Set S { Index: i; Definition: {1 .. 7} } Parameter x;\nfor i do\n  x += 1;\nendfor;"
     lines = run_model(tmp_path, model, "--timings").stderr.splitlines()
     assert sorted(line.split()[2:] for line in lines[1:-1]) == [
-        ["1", "2", "for", "i", "do", "..."],
-        ["7", "3", "x", "+=", "1"],
+        ["1", "2", "for", "i", "do"],
+        ["7", "3", "x", "+=", "1;"],
     ]
 
 
