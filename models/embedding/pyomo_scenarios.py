@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
+import forecastle
 import pandas as pd
 import pyomo.environ as pyo
-
-import forecastle
 
 COST, PRICE = 4, 10
 

@@ -3,12 +3,12 @@
 from functools import partial
 
 import dask.dataframe as dd
+import forecastle
 import numpy as np
 import polars as pl
 from distributed import Client
 from support.cluster import many_series, two_workers
 
-import forecastle
 from bench import tools
 
 SERIES, PERIODS, HORIZON = 100_000, 60, 12

@@ -3,11 +3,10 @@
 import pickle
 import tracemalloc
 
+import forecastle
 import numpy as np
 import pytest
 from support.command import BUILD
-
-import forecastle
 
 Y = np.array([82, 104, 151, 118, 88, 113, 166, 125, 95, 119, 178, 137], dtype=float)
 

@@ -4,12 +4,11 @@ import os
 import signal
 
 import dask.dataframe as dd
+import forecastle
 import pandas as pd
 import pytest
 from distributed import Client, as_completed, futures_of
 from support.cluster import many_series, two_workers
-
-import forecastle
 
 
 def assert_same(found, expected):
@@ -38,7 +37,7 @@ def test_100000_series_on_two_workers_of_which_one_is_killed():
 @pytest.mark.filterwarnings("ignore::forecastle.ForecastleWarning")
 @pytest.mark.parametrize("task", [forecastle.forecast, forecastle.backtest])
 def test_the_frequency_is_that_of_the_whole_frame(task):
-    """Alone, the sparse series would be quarterly. The empty one fails, and most parts are empty."""
+    """Alone, the sparse series would be quarterly. One fails, and most parts are empty."""
     frame = many_series(4, 30)
     frame = frame[(frame.unique_id == "SKU000000") | (frame.ds.dt.month % 3 == 1)]
     frame.loc[frame.unique_id == "SKU000001", "y"] = None

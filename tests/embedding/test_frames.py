@@ -6,14 +6,13 @@ import sys
 import threading
 from datetime import date
 
+import forecastle
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 from support.command import ROOT, output_of
 from support.command import forecastle as command
-
-import forecastle
 
 TEXAS = ROOT / "models" / "data" / "texas_home_sales.csv"
 COLUMNS = {"id_col": "city", "time_col": "month", "target_col": "sales"}

@@ -4,14 +4,13 @@ import re
 import runpy
 import subprocess
 
+import forecastle
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 from support.command import BUILD, ROOT, output_of, run_model
 from support.command import forecastle as command
-
-import forecastle
 
 MODELS = ROOT / "models"
 

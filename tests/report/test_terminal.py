@@ -95,7 +95,7 @@ def test_the_grammar_knows_each_declaration_and_attribute_of_the_examples():
 def test_links_lead_somewhere_and_the_examples_for_shell_and_python_run(
     page, tmp_path, monkeypatch
 ):
-    """A page's examples run in order, beside a copy of models/. `./dev` lines are what runs this."""
+    """A page's examples run in order, beside a copy of models/. Those with ./dev are skipped."""
     text = (ROOT / page).read_text()
     for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
         path = (ROOT / page).parent / target if target else ROOT / page

@@ -40,7 +40,7 @@ def forecast(
     """Forecasts each series of a pandas, polars or Dask frame with the columns unique_id, ds and y.
 
     The result is a frame of the same kind, with unique_id, ds, forecast, model, lo-95 and hi-95.
-    The frequency and the season come from the dates. A series that fails is left out with a warning.
+    The frequency and the season come from the dates. A failed series is left out with a warning.
     """
     levels = [float(one) for one in (level if isinstance(level, Sequence) else [level])]
     return _run(df, id_col, horizon=horizon, windows=None, levels=levels, **options)

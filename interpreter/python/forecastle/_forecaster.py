@@ -17,7 +17,7 @@ def _series(values: ArrayLike) -> Floats:
 
 
 class Forecaster:
-    """A fitted model, from `fit`. It pickles as the versioned table that a model file would store."""
+    """A fitted model, from `fit`. It pickles as the versioned table that a model would store."""
 
     def __init__(self, fitted: _core.Forecaster) -> None:
         self._fitted = fitted

@@ -135,7 +135,7 @@ class Model:
         array = np.asarray(value, dtype=np.float64, order="C")
         if list(array.shape) != extents:
             raise ValueError(
-                f"the sets of {name!r} give the shape {tuple(extents)}, but the array has {array.shape}"
+                f"{name!r} has the shape {tuple(extents)} now, but the array has {array.shape}"
             )
         model.set_values(name, array)
 

@@ -82,7 +82,8 @@ class Call:
             )
         if array.ndim - rank not in (0, 1):
             raise ValueError(
-                f"{name} has the shape {array.shape}, but its axes are {formal.dimensions}, after an optional one for the series"
+                f"{name} has the shape {array.shape}, but its axes are {formal.dimensions}, "
+                "after an optional one for the series"
             )
         if (
             formal.kind == COUNT
@@ -94,7 +95,7 @@ class Call:
         for axis, size in zip(axes, array.shape, strict=True):
             if self.sizes.setdefault(axis, size) != size:
                 raise ValueError(
-                    f"{name} has {size} along {axis}, but an earlier argument has {self.sizes[axis]}"
+                    f"{name} has {size} along {axis}, but another has {self.sizes[axis]}"
                 )
         self.arrays[name] = array
 
@@ -114,7 +115,7 @@ class Call:
                     and self.sizes[axis] >= len(labels)
                 ):
                     place = formal.dimensions.index(axis) - len(formal.dimensions)
-                    counts.append(array.take(labels.index(numbered_by), axis=place))
+                    counts.append(array.take([labels.index(numbered_by)], axis=place))
             size = len(labels) + int(
                 max((np.nan_to_num(one).max(initial=0) for one in counts), default=0)
             )
@@ -128,7 +129,7 @@ class Call:
             return
         if unknown := [axis for axis in formal.dimensions if axis not in self.sizes]:
             raise ValueError(
-                f"pass an array for {formal.name}, since nothing else gives the length of {unknown[0]}"
+                f"pass an array for {formal.name}, as nothing else gives the length of {unknown[0]}"
             )
         axes = ["series"] * ("series" in self.sizes) + formal.dimensions
         self.arrays[formal.name] = np.empty([self.sizes[axis] for axis in axes])
@@ -148,7 +149,7 @@ class Call:
                 if name != formal.name
             ):
                 raise ValueError(
-                    f"{formal.name} is written to, so it cannot share memory with another argument"
+                    f"{formal.name} is written to, so it cannot share memory with another"
                 )
         return array, math.prod(extents) if varies else 0, extents, None
 
@@ -190,7 +191,7 @@ class Call:
 def call(
     procedure: str, /, *positional: Any, library: str | os.PathLike[str] | None = None, **named: Any
 ) -> dict[str, Any]:
-    """Calls a procedure of forecasting::, or of the `library` file, and returns its outputs by name.
+    """Calls a procedure of forecasting::, or of a `library` file, and gives its outputs by name.
 
     A contiguous array of float64 is used in place. One more axis in front runs over series. For an
     output, pass an array to fill, or True to get a new one; required outputs may be left out.
