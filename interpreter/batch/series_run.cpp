@@ -30,6 +30,7 @@ SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
 void SeriesRun::start_report(Report& report) {
   section_ = &report.sections.emplace_back();
   section_->is_backtest = options_.task == BatchOptions::Task::backtest;
+  if (table_.key_headings().size() > 1) section_->keys = join(table_.key_headings(), ", ");
   section_->title = table_.value_heading();
   section_->about = fmt::format("In {}, by the method {}", table_.timeline().describe(),
                                 method_names.at(static_cast<std::size_t>(method_.method)));

@@ -84,10 +84,8 @@ Statement only_if(std::vector<Expr> conditions, Statement statement) {
 }  // namespace
 
 bool is_writable(const Checker& checker, const Symbol& symbol) {
-  const bool in_function =
-      checker.procedure != nullptr && checker.procedure->is(SymbolKind::function);
   return !checker.defined.contains(&symbol) && !symbol.calendar && !symbol.set.is_fixed &&
-         !checker.in_declaration && (!in_function || symbol.owner == checker.procedure);
+         !checker.in_declaration && (!checker.in_function() || symbol.owner == checker.procedure);
 }
 
 void require_writable(const Checker& checker, const Symbol& symbol, Span span) {

@@ -227,10 +227,8 @@ Actual check_own_argument(Checker& checker, Passed& passed) {
 
 void require_callable_here(const Checker& checker, const Symbol& procedure, Span span) {
   if (procedure.is(SymbolKind::function)) return;
-  const bool in_function =
-      checker.procedure != nullptr && checker.procedure->is(SymbolKind::function);
   if (checker.in_declaration || checker.depth() > 0 ||
-      (in_function && procedure.procedure.external == nullptr)) {
+      (checker.in_function() && procedure.procedure.external == nullptr)) {
     throw Fault(span, "the procedure {} may change data, so it cannot be called here",
                 cite(procedure.name))
         .with_hint("call it in a statement of its own, or in a for loop");

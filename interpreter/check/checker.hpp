@@ -62,6 +62,9 @@ class Checker {
   void depend(const Symbol& dependent, const Symbol& input);
   /// By way of other symbols too. Call it only when all declarations have been checked.
   [[nodiscard]] bool depends_on(const Symbol& dependent, const Symbol& input);
+  [[nodiscard]] bool in_function() const {
+    return procedure != nullptr && procedure->is(SymbolKind::function);
+  }
   /// The built-in function of that name, or null.
   [[nodiscard]] const Function* function(std::string_view name) const;
 

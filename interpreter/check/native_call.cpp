@@ -54,7 +54,7 @@ class NativeChecker {
     if (way.empty()) throw Fault(item, "expected scalar, array, card, literal or work");
     const Node subject{Kind::name, trim(item.substr(colon + 1))};
     Native::Argument result = same_word(way, "literal") ? literal(subject.text, type)
-                              : same_word(way, "card")  ? card(subject)
+                              : same_word(way, "card")  ? card(subject, type)
                                                         : data(subject, way, type);
     result.span = item;
     return result;
@@ -62,23 +62,26 @@ class NativeChecker {
 
  private:
   static Native::Argument literal(Span text, std::optional<Native::Type> type) {
-    if (text.starts_with('"'))
+    if (text.starts_with('"') && type.value_or(Native::Type::text) == Native::Type::text)
       return {.way = Native::Way::literal, .type = Native::Type::text, .text = unquote(text)};
     const std::optional<double> number = parse_number(text);
     if (!number || type == Native::Type::text)
-      throw Fault(text, "expected a number, or a string in quotes");
+      throw Fault(text, "expected a number, or for a string text in quotes");
     const bool looks_whole = text.find_first_not_of("+-0123456789") == Span::npos;
     return {.way = Native::Way::literal,
             .type = type.value_or(looks_whole ? Native::Type::integer : Native::Type::real),
             .number = *number};
   }
 
-  Native::Argument card(const Node& name) {
+  Native::Argument card(const Node& name, std::optional<Native::Type> type) {
+    if (type == Native::Type::text) throw Fault(name.text, "a card is a number");
     const Symbol& symbol = checker_.resolve(name);
     if (!symbol.is(SymbolKind::set) && !symbol.is(SymbolKind::index))
       throw Fault(name.text, "card takes a set or an index, but {} is {}", cite(symbol.name),
                   describe_kind(symbol));
-    return {.way = Native::Way::card, .type = Native::Type::integer, .symbol = symbol.type.set};
+    return {.way = Native::Way::card,
+            .type = type.value_or(Native::Type::integer),
+            .symbol = symbol.type.set};
   }
 
   Native::Argument data(const Node& name, std::string_view way, std::optional<Native::Type> type) {

@@ -110,6 +110,12 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
     if (batch.method.method != Method::ets &&
         (command.count("--model") > 0 || batch.method.ets.thorough))
       throw UsageError("--model and --thorough need --method ets");
+    for (const std::filesystem::path& other : {flags->data, flags->output}) {
+      if (!other.empty() && !line.report_file().empty() &&
+          std::filesystem::weakly_canonical(std::filesystem::absolute(other)) ==
+              std::filesystem::weakly_canonical(std::filesystem::absolute(line.report_file())))
+        throw UsageError("--report names a file that has another role already");
+    }
     line.perform(flags->data, [&](Report* report) {
       batch.report = report;
       return run_batch(flags->data, flags->output, batch, line.terminal);

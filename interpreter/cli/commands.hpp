@@ -32,6 +32,8 @@ class CommandLine {
   /// well.
   void perform(const std::filesystem::path& subject, const std::function<bool(Report*)>& work);
 
+  [[nodiscard]] const std::filesystem::path& report_file() const { return report_file_; }
+
   Terminal& terminal;
   CLI::App app{"Forecasts time series, and plans on the forecasts.", "forecastle"};
   ExitStatus status = ExitStatus::done;

@@ -1,11 +1,11 @@
 // Decides whether 1.234 and 1,234 have decimals or thousands.
 #include "base/text.hpp"
-#include "data/columns.hpp"
+#include "data/column_reader.hpp"
 
 namespace forecastle {
 
-NumberColumn::Mark Columns::mark_of(std::size_t column, const NumberColumn& numbers,
-                                    NumberColumn::Mark elsewhere) const {
+NumberColumn::Mark ColumnReader::mark_of(std::size_t column, const NumberColumn& numbers,
+                                         NumberColumn::Mark elsewhere) const {
   using enum NumberColumn::Mark;
   const auto& with_point = numbers.first_with(point);
   const auto& with_comma = numbers.first_with(comma);
@@ -45,7 +45,7 @@ NumberColumn::Mark Columns::mark_of(std::size_t column, const NumberColumn& numb
                              options().spelled("decimal", "comma")));
 }
 
-void Columns::settle_marks() {
+void ColumnReader::settle_marks() {
   using enum NumberColumn::Mark;
   bool has_point = false;
   bool has_comma = false;

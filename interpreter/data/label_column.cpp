@@ -6,7 +6,7 @@
 namespace forecastle {
 namespace {
 
-constexpr std::size_t whole_print = 16;
+constexpr std::size_t whole_digest = 16;
 
 template <class Word>
 Word word_at(const char* bytes) {
@@ -17,11 +17,11 @@ Word word_at(const char* bytes) {
 
 }  // namespace
 
-LabelColumn::Print::Print(std::string_view label) : size(label.size()) {
+LabelColumn::Digest::Digest(std::string_view label) : size(label.size()) {
   const char* const end = label.data() + size;
   if (size >= 8) {
-    head = size > whole_print ? std::hash<std::string_view>()(label)
-                              : word_at<std::uint64_t>(label.data());
+    head = size > whole_digest ? std::hash<std::string_view>()(label)
+                               : word_at<std::uint64_t>(label.data());
     tail = word_at<std::uint64_t>(end - 8);
   } else if (size >= 4) {
     head = word_at<std::uint32_t>(label.data());
@@ -31,11 +31,11 @@ LabelColumn::Print::Print(std::string_view label) : size(label.size()) {
   }
 }
 
-bool LabelColumn::is(std::uint32_t code, const Print& print, std::string_view label) const {
-  return prints_[code] == print && (print.size <= whole_print || labels[code] == label);
+bool LabelColumn::is(std::uint32_t code, const Digest& digest, std::string_view label) const {
+  return digests_[code] == digest && (digest.size <= whole_digest || labels[code] == label);
 }
 
-std::size_t LabelColumn::Print::hash() const {
+std::size_t LabelColumn::Digest::hash() const {
   const auto mixed = [](std::uint64_t bits) {
     constexpr std::uint64_t golden = 0x9E37'79B9'7F4A'7C15;
     bits = (bits ^ bits >> 32U) * golden;
@@ -44,26 +44,26 @@ std::size_t LabelColumn::Print::hash() const {
   return mixed(mixed(head + size) + tail);
 }
 
-std::uint32_t& LabelColumn::slot_for(const Print& print, std::string_view label) {
+std::uint32_t& LabelColumn::slot_for(const Digest& digest, std::string_view label) {
   const std::size_t mask = slots_.size() - 1;
-  std::size_t at = print.hash() & mask;
-  while (slots_[at] != 0 && !is(slots_[at] - 1, print, label)) at = (at + 1) & mask;
+  std::size_t at = digest.hash() & mask;
+  while (slots_[at] != 0 && !is(slots_[at] - 1, digest, label)) at = (at + 1) & mask;
   return slots_[at];
 }
 
 [[gnu::flatten]] void LabelColumn::add(const RowRun& run, std::size_t column) {
   // Labels in no order miss the cache twice each. Asking for all at once lets the misses overlap.
   constexpr std::size_t cached_labels = 4096;
-  if (stride_ > 1 && prints_.size() > cached_labels) {
+  if (stride_ > 1 && digests_.size() > cached_labels) {
     std::vector<const std::uint32_t*> slots(run.rows);
     for (std::size_t row = 0; row < run.rows; ++row) {
-      slots[row] = &slots_[Print(run.cell(row, column)).hash() & (slots_.size() - 1)];
+      slots[row] = &slots_[Digest(run.cell(row, column)).hash() & (slots_.size() - 1)];
       __builtin_prefetch(slots[row]);
     }
     for (const std::uint32_t* slot : slots) {
-      const Print& print = prints_[std::max(*slot, 1U) - 1];
-      __builtin_prefetch(&print.head);
-      __builtin_prefetch(&print.size);
+      const Digest& digest = digests_[std::max(*slot, 1U) - 1];
+      __builtin_prefetch(&digest.head);
+      __builtin_prefetch(&digest.size);
     }
   }
   for (std::size_t row = 0; row < run.rows; ++row) add(run.cell(row, column));
@@ -81,31 +81,31 @@ void LabelColumn::add(const Column& coded) {
   }
 }
 
-void LabelColumn::add(const Print& print, std::string_view label) {
+void LabelColumn::add(const Digest& digest, std::string_view label) {
   // In a sorted file a column either repeats its label, or steps to the one that came next before.
   const std::uint32_t last = codes.empty() ? 0 : codes.back();
   if (const std::uint32_t guess = last + stride_;
-      stride_ <= 1 && guess < prints_.size() && is(guess, print, label)) {
+      stride_ <= 1 && guess < digests_.size() && is(guess, digest, label)) {
     codes.push_back(guess);
     return;
   }
-  look_up(print, label);
+  look_up(digest, label);
   stride_ = codes.back() - last;
 }
 
-[[gnu::noinline]] void LabelColumn::look_up(const Print& print, std::string_view label) {
-  std::uint32_t& slot = slot_for(print, label);
+[[gnu::noinline]] void LabelColumn::look_up(const Digest& digest, std::string_view label) {
+  std::uint32_t& slot = slot_for(digest, label);
   if (slot == 0) {
     first_rows.push_back(codes.size());
     labels.emplace_back(label);
-    prints_.push_back(print);
-    slot = static_cast<std::uint32_t>(prints_.size());
+    digests_.push_back(digest);
+    slot = static_cast<std::uint32_t>(digests_.size());
   }
   codes.push_back(slot - 1);
-  if (4 * prints_.size() < slots_.size()) return;
+  if (4 * digests_.size() < slots_.size()) return;
   slots_.assign(2 * slots_.size(), 0);
-  for (std::uint32_t code = 0; code < prints_.size(); ++code)
-    slot_for(prints_[code], labels[code]) = code + 1;
+  for (std::uint32_t code = 0; code < digests_.size(); ++code)
+    slot_for(digests_[code], labels[code]) = code + 1;
 }
 
 void LabelColumn::truncate(std::size_t rows) {

@@ -20,7 +20,7 @@ constexpr std::string_view measure_words =
 
 class ColumnSearch {
  public:
-  explicit ColumnSearch(Columns& file) : file_(file) {
+  explicit ColumnSearch(ColumnReader& file) : file_(file) {
     for (std::size_t k = 0; k < header().size(); ++k) {
       if (!header()[k].empty() || !file_.content(k).is_numbers()) open_.push_back(k);
     }
@@ -185,14 +185,14 @@ class ColumnSearch {
     columns_.value = cells;
   }
 
-  Columns& file_;
+  ColumnReader& file_;
   std::vector<std::size_t> open_;  ///< the columns without a role so far
   SeriesColumns columns_;
 };
 
 }  // namespace
 
-SeriesColumns find_series_columns(Columns& file, const ColumnChoice& choice) {
+SeriesColumns find_series_columns(ColumnReader& file, const ColumnChoice& choice) {
   return ColumnSearch(file).run(choice);
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "data/columns.hpp"
+#include "data/column_reader.hpp"
 
 namespace forecastle {
 
@@ -25,6 +25,6 @@ struct SeriesColumns {
 
 /// Unpivots a wide table. Throws a Fault, which names the flag that settles it, where the file
 /// leaves a doubt.
-[[nodiscard]] SeriesColumns find_series_columns(Columns& file, const ColumnChoice& choice);
+[[nodiscard]] SeriesColumns find_series_columns(ColumnReader& file, const ColumnChoice& choice);
 
 }  // namespace forecastle

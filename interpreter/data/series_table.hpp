@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "data/columns.hpp"
+#include "data/column_reader.hpp"
 #include "data/series_columns.hpp"
 #include "data/timeline.hpp"
 
@@ -68,7 +68,7 @@ class SeriesTable {
   [[nodiscard]] std::span<const std::uint32_t> rows(std::size_t series) const;
   [[nodiscard]] std::int64_t tick_of_row(std::size_t row) const;
 
-  Columns file_;
+  ColumnReader file_;
   SeriesColumns columns_;
   std::optional<TimeUnit> period_;
   std::optional<Aggregation> aggregation_;

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "data/columns.hpp"
+#include "data/column_reader.hpp"
 
 namespace forecastle {
 namespace {
@@ -16,14 +16,14 @@ std::size_t first_filled(const Record& record) {
 }  // namespace
 
 // Quotes that the header does without mark a label as a label.
-bool Columns::is_total(const Record& record) const {
+bool ColumnReader::is_total(const Record& record) const {
   return is_total_word(record.texts[first_filled(record)]) && header().size() > 1 && records_ > 0 &&
          !(record.starts_with_quote && !header_record().starts_with_quote &&
            options().totals.empty()) &&
          !same_word(options().totals, "keep");
 }
 
-bool Columns::is_footnote(const Record& record, bool is_apart) const {
+bool ColumnReader::is_footnote(const Record& record, bool is_apart) const {
   if (!is_apart || records_ == 0 || header().size() < 2) return false;
   const std::size_t k = first_filled(record);
   const bool is_prose = record.texts[k].find(' ') != std::string_view::npos &&
@@ -33,7 +33,7 @@ bool Columns::is_footnote(const Record& record, bool is_apart) const {
   return is_prose && cell.words == 1 && record.extent() == k + 1;
 }
 
-bool Columns::cannot_be_data(const Record& total) const {
+bool ColumnReader::cannot_be_data(const Record& total) const {
   const std::size_t word = first_filled(total);
   if (word >= header().size() || content(word).is_dates() ||
       (total.texts.size() < header().size() && !is_wide()))
@@ -49,7 +49,7 @@ bool Columns::cannot_be_data(const Record& total) const {
   return false;
 }
 
-void Columns::finish() {
+void ColumnReader::finish() {
   Record earlier;
   if (!held_.empty()) earlier.assign(held_.front());
   const bool has_total = !held_.empty() && is_total(earlier);
@@ -66,7 +66,7 @@ void Columns::finish() {
 }
 
 // A customer may be called Total, so the row goes only if it adds up, to the rounding of a report.
-void Columns::drop_if_sum(const Record& total) {
+void ColumnReader::drop_if_sum(const Record& total) {
   constexpr double tolerance = 0.005;
   const std::size_t parts = rows_per_record();
   const std::size_t rows = row_count() - parts;

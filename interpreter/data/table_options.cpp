@@ -20,7 +20,6 @@ double aggregated(Aggregation how, double so_far, double value, double count) {
 
 std::string TableOptions::spelled(std::string_view name, std::string_view value) const {
   if (caller == Caller::model) return fmt::format("where {} := \"{}\"", name, value);
-  if (caller == Caller::host) return fmt::format("a `read` with {} := \"{}\"", name, value);
   if (caller == Caller::python)
     return fmt::format("{}=\"{}\"", name == "id" ? "id_col" : name, value);
   std::string flag(name);

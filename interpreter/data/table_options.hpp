@@ -10,7 +10,7 @@
 namespace forecastle {
 
 /// Whose words a message uses when it names an option.
-enum class Caller : std::uint8_t { model, command, python, host };
+enum class Caller : std::uint8_t { model, command, python };
 
 enum class Aggregation : std::uint8_t { sum, mean, min, max };
 /// The result so far, with the `count`th value taken in. A missing value makes it missing.

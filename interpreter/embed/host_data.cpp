@@ -99,10 +99,8 @@ void put_values(Engine& engine, const Symbol& symbol, std::span<const double> va
 
 void put_table(Engine& engine, const Symbol& symbol, std::vector<Column> columns) {
   const View view = whole_view(symbol, symbol.span);
-  TableClause clause;
-  clause.table.caller = Caller::host;
   read_table(engine, read_memory(in_order(symbol, std::move(columns)), symbol.name),
-             {.views = {&view, 1}, .span = symbol.span, .is_from_host = true}, clause);
+             {.views = {&view, 1}, .span = symbol.span, .is_from_host = true}, {});
 }
 
 double get_number(Engine& engine, const Symbol& symbol) {

@@ -112,7 +112,6 @@ struct Model::State : Console {
   Libraries libraries;
   std::vector<Diagnostic> diagnostics;
   std::atomic<bool> is_busy = false;
-  SolveInterrupt interrupt;
   std::optional<Session> session;
 };
 
@@ -149,19 +148,12 @@ void Model::set_table(std::string_view name, std::vector<Column> columns) {
 }
 
 void Model::run(std::string_view procedure) {
-  RunOptions options{.solves = {.solver = state_->options.solver, .interrupt = &state_->interrupt},
-                     .is_embedded = true};
+  RunOptions options{.solves = {.solver = state_->options.solver}, .is_embedded = true};
   if (!procedure.empty()) options.procedure = procedure;
-  state_->attempt([&] {
-    state_->interrupt.is_requested = false;
-    return state_->session->run(options);
-  });
+  state_->attempt([&] { return state_->session->run(options); });
 }
 
-void Model::cancel() noexcept {
-  state_->session->cancel();
-  state_->interrupt.is_requested = true;
-}
+void Model::cancel() noexcept { state_->session->cancel(); }
 
 Model::Shape Model::shape(std::string_view name) {
   Shape shape;

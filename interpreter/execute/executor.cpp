@@ -104,7 +104,22 @@ void Executor::run(const statement::Evaluate& evaluation, Span /*span*/) {
 void Executor::run(const statement::Data& data, Span /*span*/) {
   run_data(engine_, data, {.labels = labels_});
 }
-void Executor::run(const statement::Transfer& transfer, Span /*span*/) {
+void Executor::run(const statement::Transfer& transfer, Span span) {
+  const auto is_variable = [](const View& view) {
+    return subject_of(view) != nullptr && subject_of(view)->is(SymbolKind::variable);
+  };
+  if (!transfer.is_read && std::ranges::any_of(transfer.views, is_variable)) {
+    if (solving_ && solving_->has_skipped()) {
+      diagnose(source_.describe(
+          Fault(span, "this file is left as it is, since its variables were not solved for"),
+          Severity::note));
+      return;
+    }
+    if (!engine_.unread_statuses.empty())
+      engine_.warn_once(
+          Fault(span, "this writes variables after a solve that found no solution")
+              .with_hint(fmt::format("test {} first", (*engine_.unread_statuses.begin())->name)));
+  }
   run_transfer(engine_, transfer, folder_);
 }
 void Executor::run(const statement::Native& call, Span /*span*/) {

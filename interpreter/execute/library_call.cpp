@@ -162,19 +162,6 @@ class LibraryCall {
     }
   }
 
-  /// A frame of one row: the tuple with this number among those of the bindings.
-  Frame tuple_at(std::span<const Binding> bindings, std::size_t number) {
-    auto* slots = engine_.scratch.take<Slot>(bindings.size());
-    for (std::size_t d = bindings.size(); d-- > 0;) {
-      const Members& members = members_of(engine_, *bindings[d].set);
-      auto* position = engine_.scratch.take<Position>(1);
-      *position = static_cast<Position>(number % members.size());
-      number /= members.size();
-      slots[d] = {position, &members, &bindings[d]};
-    }
-    return {1, {slots, bindings.size()}};
-  }
-
   Fault describe(const ProcedureReport& report) {
     const Scratch::Mark mark(engine_.scratch);
     const auto& [severity, series, k, position, message] = report;
@@ -182,13 +169,16 @@ class LibraryCall {
                                ? &call_.actuals[k]
                                : nullptr;
     const bool varies = actual == nullptr || extra_rank(k) > 0 || severity != FC_CALL_FAILED;
-    std::string where = series != FC_NONE && varies
-                            ? bindings_text(engine_, tuple_at(call_.series.bindings, series), 0)
-                            : "";
+    std::string where =
+        series != FC_NONE && varies
+            ? bindings_text(engine_, numbered_tuple(engine_, call_.series.bindings, series), 0)
+            : "";
     if (actual != nullptr && position != FC_NONE) {
       const std::string own = bindings_text(
           engine_,
-          tuple_at(std::span(actual->buffer->shape.bindings).subspan(extra_rank(k)), position), 0);
+          numbered_tuple(engine_, std::span(actual->buffer->shape.bindings).subspan(extra_rank(k)),
+                         position),
+          0);
       where +=
           where.empty() || own.empty() ? own : "," + own.substr(std::string_view(" for").size());
     }

@@ -5,57 +5,13 @@
 #include "base/limits.hpp"
 #include "check/check.hpp"
 #include "execute/executor.hpp"
+#include "execute/user_names.hpp"
 #include "runtime/assign.hpp"
-#include "runtime/elements.hpp"
 #include "runtime/functions/function_call.hpp"
 #include "syntax/parse.hpp"
 #include "transfer/display.hpp"
 
 namespace forecastle {
-namespace {
-
-/// A global identifier, or a suffix of one.
-const Symbol& named_by_user(const Program& program, std::string_view name, std::string_view flag) {
-  NearestName nearest(name);
-  for (const Symbol& symbol : program.symbols) {
-    const bool is_suffix = symbol.is_hidden && symbol.name.find('.') != std::string::npos &&
-                           program.find(symbol.name.substr(0, symbol.name.find('.'))) != nullptr;
-    if (program.find(symbol.name) != &symbol && !is_suffix) continue;
-    if (fold_case(symbol.name) == fold_case(name)) return symbol;
-    nearest.consider(symbol.name);
-  }
-  const std::string hint = nearest.hint();
-  throw UsageError(fmt::format("{}{}the model declares no {}{}{}", flag, flag.empty() ? "" : ": ",
-                               cite(name), hint.empty() ? "" : "; ", hint));
-}
-
-[[noreturn]] void wrong_kind(const Symbol& symbol, std::string_view flag, std::string_view wanted) {
-  throw UsageError(fmt::format("{} takes {}, but {} is {}{}", flag.empty() ? "this call" : flag,
-                               wanted, cite(symbol.name), describe_kind(symbol),
-                               symbol.rank() > 0 ? " with indices" : ""));
-}
-
-const Symbol& data_named(const Program& program, std::string_view name, std::string_view flag) {
-  const Symbol& symbol = named_by_user(program, name, flag);
-  if (!symbol.has_table() && !symbol.is(SymbolKind::set))
-    wrong_kind(symbol, flag, "a set, a parameter or a variable");
-  return symbol;
-}
-
-double setting_value(Engine& engine, const Symbol& symbol, std::string_view text) {
-  if (symbol.type.kind == ValueKind::string) return engine.strings.intern(unquote(text));
-  const bool is_number = symbol.type.kind == ValueKind::number;
-  const std::optional<double> value =
-      is_number ? parse_number(trim(text))
-                : element_for(engine, *symbol.type.set, unquote(trim(text)));
-  if (!value)
-    throw UsageError(fmt::format("--set: {} takes {}, and {} is none", symbol.name,
-                                 is_number ? "a number" : "an element of " + symbol.type.set->name,
-                                 cite(text)));
-  return *value;
-}
-
-}  // namespace
 
 struct Session::State {
   /// How far the model has been brought.
@@ -97,32 +53,12 @@ struct Session::State {
 
   [[nodiscard]] Engine& engine() { return executor->engine(); }
 
-  /// The procedures that a run goes through after the script.
-  [[nodiscard]] std::vector<const Symbol*> procedures_to_run(const RunOptions& options) const {
-    std::vector<const Symbol*> procedures;
-    const auto add_if_declared = [&](std::string_view name) {
-      const Symbol* symbol = program.find(name);
-      if (symbol != nullptr && symbol->is(SymbolKind::procedure) &&
-          (program.has_model_block || program.script.empty()))
-        procedures.push_back(symbol);
-    };
-    if (stage < Stage::initialised) {
-      add_if_declared("MainInitialization");
-      add_if_declared("PostMainInitialization");
-    }
-    if (!options.procedure) {
-      add_if_declared("MainExecution");
-      return procedures;
-    }
-    const std::string_view flag = options.is_embedded ? "run" : "--procedure";
-    const Symbol& chosen = named_by_user(program, *options.procedure, flag);
-    if (!chosen.is(SymbolKind::procedure)) wrong_kind(chosen, flag, "a procedure");
-    if (chosen.procedure.external != nullptr ||
-        !std::ranges::all_of(chosen.procedure.formals, &Formal::optional)) {
-      throw UsageError(fmt::format("{}: {} needs arguments", flag, cite(chosen.name)));
-    }
-    if (std::ranges::count(procedures, &chosen) == 0) procedures.push_back(&chosen);
-    return procedures;
+  /// Null unless the model has it, and is one that such procedures run.
+  [[nodiscard]] const Symbol* main_procedure(std::string_view name) const {
+    const Symbol* symbol = program.find(name);
+    const bool runs = symbol != nullptr && symbol->is(SymbolKind::procedure) &&
+                      (program.has_model_block || program.script.empty());
+    return runs ? symbol : nullptr;
   }
 
   [[nodiscard]] std::vector<View> views_to_display(const RunOptions& options) const {
@@ -134,19 +70,22 @@ struct Session::State {
     return views;
   }
 
-  void apply_settings(const RunOptions& options) {
-    for (const std::string_view setting : options.settings) {
-      const std::size_t sign = setting.find('=');
-      if (sign == std::string_view::npos)
-        throw UsageError(fmt::format("--set takes NAME=VALUE, but has {}", cite(setting)));
-      const Symbol& symbol = named_by_user(program, trim(setting.substr(0, sign)), "--set");
-      if (!symbol.has_table() || symbol.rank() > 0)
-        wrong_kind(symbol, "--set", "a scalar parameter");
-      if (symbol.definition)
-        throw UsageError(fmt::format("--set: {} has a Definition", cite(symbol.name)));
-      set_scalar(engine(), symbol, setting_value(engine(), symbol, setting.substr(sign + 1)));
-      engine().pinned.insert(&symbol);
+  /// Gives each table what the host gave it, or else its default. The sets keep their elements,
+  /// since the host's tables lie over them.
+  void start_afresh() {
+    Store& store = engine().store;
+    for (const Symbol& symbol : program.symbols) {
+      if (!symbol.has_table() || symbol.owner != nullptr) continue;
+      const std::vector<Entry>& given = store.suspended(symbol);
+      store[symbol] = {.table = given.empty() ? nullptr : given.front().table};
+      store.touch(symbol);
     }
+    Block scalars = program.initial_sets;
+    std::erase_if(scalars, [](const Statement& one) {
+      return std::holds_alternative<SetAssignment>(one.node);
+    });
+    executor->start(scalars, NewLabels::expected);
+    stage = Stage::has_sets;
   }
 
   void reach(Stage wanted) {
@@ -168,21 +107,25 @@ struct Session::State {
   }
 
   /// Returns the faults that leave the results fit to be shown.
-  std::vector<Fault> execute(const RunOptions& options, std::span<const Symbol* const> procedures) {
+  std::vector<Fault> execute(const RunOptions& options, const Symbol* procedure) {
     std::vector<Fault> faults;
     engine().forget_warnings();
     try {
+      if (std::exchange(has_run, true) && (stage < Stage::initialised || !options.procedure))
+        start_afresh();
       reach(Stage::has_data);
       require_valid_scalars(false);
-      if (stage < Stage::initialised || !options.procedure) {
+      if (stage < Stage::initialised) {
         engine().random.seed();
         executor->start(program.script, NewLabels::suspect);
+        for (const char* name : {"MainInitialization", "PostMainInitialization"}) {
+          const Symbol* first = main_procedure(name);
+          if (first != nullptr) executor->start(*first);
+          if (first == procedure) procedure = nullptr;
+        }
+        stage = Stage::initialised;
       }
-      for (const Symbol* procedure : procedures) {
-        if (procedure == procedures.back()) stage = Stage::initialised;
-        executor->start(*procedure);
-      }
-      stage = Stage::initialised;
+      if (procedure != nullptr) executor->start(*procedure);
       require_valid_scalars(true);
     } catch (Halt& halt) {
       if (halt.reason) faults.push_back(std::move(*halt.reason));
@@ -203,6 +146,7 @@ struct Session::State {
   std::vector<Fault> refusals;
   std::optional<Executor> executor;  ///< if the model is sound
   Timings timings;
+  bool has_run = false;
   Stage stage = Stage::checked;
 };
 
@@ -238,15 +182,18 @@ void Session::report_refusals() const { state_->report(state_->refusals, Severit
 bool Session::run(const RunOptions& options) {
   State& state = *state_;
   if (!is_sound()) return false;
-  const std::vector<const Symbol*> procedures = state.procedures_to_run(options);
+  const Symbol* procedure = options.procedure
+                                ? &procedure_named(state.program, *options.procedure,
+                                                   options.is_embedded ? "run" : "--procedure")
+                                : state.main_procedure("MainExecution");
   const std::vector<View> views = state.views_to_display(options);
   state.timings = {};
   state.executor->use(options.solves, options.observer,
                       options.shows_timings ? &state.timings : nullptr);
   std::vector<Fault> faults;
   const bool has_ended = state.attempt([&] {
-    state.apply_settings(options);
-    faults = state.execute(options, procedures);
+    for (const std::string& setting : options.settings) apply_setting(state.engine(), setting);
+    faults = state.execute(options, procedure);
     for (const View& view : views) {
       state.console.output(display_text(state.engine(), std::span(&view, 1), std::nullopt));
       if (options.observer != nullptr)
@@ -264,13 +211,13 @@ void Session::cancel() noexcept {
 
 // The sets get their initial data first, since a table needs them; a scalar may give them a size.
 bool Session::change(std::string_view name, const Work& work) {
-  const Symbol& symbol = data_named(state_->program, name, "");
-  if (symbol.definition)
-    throw UsageError(fmt::format("{} has a Definition, so it cannot be set", cite(symbol.name)));
+  const Symbol& symbol = input_named(state_->program, name, "");
   return state_->attempt([&] {
     if (symbol.is(SymbolKind::set) || symbol.rank() > 0) state_->reach(State::Stage::has_sets);
     work(state_->engine(), symbol);
-    state_->engine().pinned.insert(&symbol);
+    Engine& engine = state_->engine();
+    engine.pinned.insert(&symbol);
+    if (symbol.has_table()) engine.store.suspended(symbol) = {current(engine, symbol)};
   });
 }
 

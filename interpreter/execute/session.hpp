@@ -1,4 +1,4 @@
-// One model, from its text to its results. The front ends use nothing else of the interpreter.
+// One model, from its text to its results.
 #pragma once
 
 #include <filesystem>
@@ -52,8 +52,8 @@ class Session {
   void report_refusals() const;
 
   /// Returns whether the run ended well. Before anything runs it throws UsageError, or a Fault for
-  /// a solver that is missing. A later run goes on from the data that this one leaves: it runs the
-  /// procedure that it names and nothing else, or else the script and MainExecution again.
+  /// a solver that is missing. A later run starts afresh from the host's data; but one that names a
+  /// procedure runs just that, on the data as it is.
   bool run(const RunOptions& options);
   /// Makes the run in progress throw Cancellation. Any thread may call it.
   void cancel() noexcept;

@@ -88,8 +88,8 @@ class Interruptible {
     interrupt_->is_requested = false;
   }
 
-  [[nodiscard]] const std::atomic<bool>* flag() const {
-    return interrupt_ != nullptr ? &interrupt_->is_requested : nullptr;
+  [[nodiscard]] const std::atomic<bool>* flag(const Engine& engine) const {
+    return interrupt_ != nullptr ? &interrupt_->is_requested : &engine.is_cancelled;
   }
 
  private:
@@ -113,12 +113,13 @@ void Solving::run(Engine& engine, const Symbol& program, const Options& options,
     write_problem(instance.matrix, names_of(engine, instance), program.name,
                   settings_.problem_file);
   if (!settings_.solves) {
+    has_skipped_ = true;
     console_.log(
         fmt::format("{}: generated, not solved ({})", program.name, size_text(instance.matrix)));
     return;
   }
-  const Solution solution =
-      solver_->solve(instance.matrix, {time_limit, gap, Interruptible(settings_.interrupt).flag()});
+  const Solution solution = solver_->solve(
+      instance.matrix, {time_limit, gap, Interruptible(settings_.interrupt).flag(engine)});
   if (solution.has_levels()) store_solution(engine, instance, solution);
   store_statuses(engine, program, solution);
   console_.log(
@@ -139,9 +140,10 @@ void Solving::warn_of_failure(Engine& engine, const Symbol& program, const Insta
   if (solution.outcome == Outcome::unbounded)
     warning.hint = "some variable improves the objective without end; one without a Range is free";
   if (solution.is_infeasible() && !engine.has_warned(span)) {
-    const Conflict conflict = find_conflict(
-        *solver_, instance.matrix,
-        {.time_limit = search_seconds, .interrupt = Interruptible(settings_.interrupt).flag()});
+    const Conflict conflict =
+        find_conflict(*solver_, instance.matrix,
+                      {.time_limit = search_seconds,
+                       .interrupt = Interruptible(settings_.interrupt).flag(engine)});
     std::vector<std::string> lines = describe_conflict(engine, instance, conflict);
     const std::size_t count = lines.size();
     lines.resize(std::min(count, most_lines));

@@ -24,6 +24,9 @@ class Solving {
   void run(Engine& engine, const Symbol& program, const Options& options, Span span,
            const std::function<void(const Instance&, const Solution&)>& on_solved);
 
+  /// Whether some program was generated and not solved.
+  [[nodiscard]] bool has_skipped() const { return has_skipped_; }
+
  private:
   void warn_of_failure(Engine& engine, const Symbol& program, const Instance& instance,
                        const Solution& solution, Span span);
@@ -31,6 +34,7 @@ class Solving {
   SolveSettings settings_;
   Console& console_;
   std::unique_ptr<Solver> solver_;
+  bool has_skipped_ = false;
 };
 
 }  // namespace forecastle

@@ -41,6 +41,7 @@ class ModelReport : public Observer {
   Report& report_;
   std::map<const void*, Site> sites_;
   ReportTable* solves_ = nullptr;
+  bool lacks_solution_ = false;  ///< the latest solve found none
 };
 
 }  // namespace forecastle

@@ -59,8 +59,7 @@ Json number_json(double value, int digits) {
 }
 
 /// Its offset, and the values from the first that is known.
-Json line_json(std::span<const double> values) {
-  constexpr int digits = 5;
+Json line_json(std::span<const double> values, int digits) {
   const auto first = std::ranges::find_if(values, [](double x) { return std::isfinite(x); });
   Json numbers = Json::array();
   for (const double value : std::span(first, values.end()))
@@ -82,18 +81,26 @@ struct Shared {
   }
 };
 
-Json curve_json(const Curve& curve, std::size_t axis) {
+/// The page subtracts the values, so they need enough digits to show the errors.
+Json curve_json(const Curve& curve, std::size_t axis, const SeriesErrors& errors) {
+  const int digits =
+      errors.wape > 0 ? static_cast<int>(std::clamp(4 - std::log10(errors.wape), 5.0, 15.0)) : 8;
   Json bands = Json::array();
   for (const Band& band : curve.bands)
-    bands.push_back(Json::array({band.level, line_json(band.lower), line_json(band.upper)}));
+    bands.push_back(
+        Json::array({band.level, line_json(band.lower, digits), line_json(band.upper, digits)}));
   Json facts = Json::array();
   for (const auto& [name, text] : curve.facts) facts.push_back(Json::array({name, text}));
-  return Json::array({axis, curve.actual.size(), line_json(curve.actual),
-                      line_json(curve.estimates), std::move(bands), std::move(facts)});
+  return {{"axis", axis},
+          {"origin", curve.actual.size()},
+          {"actual", line_json(curve.actual, digits)},
+          {"estimates", line_json(curve.estimates, digits)},
+          {"bands", std::move(bands)},
+          {"facts", std::move(facts)}};
 }
 
 Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& for_curves) {
-  constexpr int digits = 3;
+  constexpr int digits = 5;
   for_rows.start_part();
   for_curves.start_part();
   Shared<std::string> methods;
@@ -112,11 +119,13 @@ Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& 
     const Curve* curve = curves.size() + 1 == rows.size() ? section.curve(k) : nullptr;
     const std::optional<std::size_t> axis =
         curve != nullptr ? axes.number_of(curve->times, for_curves) : std::nullopt;
-    if (Json drawn = axis ? curve_json(*curve, *axis) : Json(); axis && for_curves.admits(drawn))
+    if (Json drawn = axis ? curve_json(*curve, *axis, errors) : Json();
+        axis && for_curves.admits(drawn))
       curves.push_back(std::move(drawn));
   }
   return {{"title", section.title},
           {"about", section.about},
+          {"keys", section.keys},
           {"backtest", section.is_backtest},
           {"total", section.rows().size()},
           {"failed", std::ranges::count_if(section.rows(), &SeriesRow::has_failed)},
@@ -128,6 +137,7 @@ Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& 
 
 Json table_json(const ReportTable& table, Allowance& allowance) {
   constexpr int digits = 12;
+  constexpr std::array parts{"plan", "results", "forecasts"};
   allowance.start_part();
   Json rows = Json::array();
   for (const std::vector<ReportTable::Value>& values : table.rows) {
@@ -141,7 +151,7 @@ Json table_json(const ReportTable& table, Allowance& allowance) {
     if (!allowance.admits(row)) break;
     rows.push_back(std::move(row));
   }
-  return {{"part", static_cast<int>(table.part)},
+  return {{"part", parts.at(static_cast<std::size_t>(table.part))},
           {"title", table.title},
           {"about", table.about},
           {"headings", table.headings},
@@ -163,7 +173,7 @@ void Report::add(const Diagnostic& diagnostic) {
 
 void Report::write(const std::filesystem::path& path) const {
   constexpr std::size_t longest_message = 2000;
-  Allowance for_rows(5'400'000, sections.size());
+  Allowance for_rows(5'700'000, sections.size());
   Allowance for_curves(3'000'000, sections.size());
   Allowance for_tables(1'000'000, tables.size());
   Json page{{"title", title},

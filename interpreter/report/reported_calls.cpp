@@ -17,9 +17,8 @@ class ReportedCall {
         formals_(procedure_.formals, procedure_.formal_count),
         arguments_(arguments) {
     for (std::size_t k = 0; k < formals_.size(); ++k) {
-      if (std::string_view(formals_[k].dimensions) != "t" || arguments_[k].values == nullptr)
-        continue;
-      if (formals_[k].direction == FC_INPUT) history_ = k;
+      if (std::string_view(formals_[k].dimensions) != "t") continue;
+      if (formals_[k].direction == FC_INPUT && arguments_[k].values != nullptr) history_ = k;
       if (formals_[k].direction == FC_OUTPUT && !estimates_) estimates_ = k;
     }
     for (const ProcedureReport& report : results.reports) {
@@ -28,7 +27,10 @@ class ReportedCall {
     for (const ProcedureText& text : results.texts) names_[text.series] = text.text;
   }
 
-  [[nodiscard]] bool has_curves() const { return history_ && estimates_; }
+  [[nodiscard]] bool has_curves() const {
+    return history_ && estimates_ && arguments_[*estimates_].values != nullptr;
+  }
+  [[nodiscard]] bool is_backtest() const { return find("noWindows").has_value(); }
   [[nodiscard]] std::size_t count() const {
     return static_cast<std::size_t>(tuple_count(engine_, call_.series));
   }
@@ -38,13 +40,10 @@ class ReportedCall {
 
   [[nodiscard]] std::string name_of(std::size_t series, const std::string& when) const {
     std::vector<std::string> labels;
-    for (const Binding& binding : call_.series.bindings | std::views::reverse) {
-      const Members& members = members_of(engine_, *binding.set);
-      labels.insert(labels.begin(),
-                    label_of(engine_, *binding.set,
-                             members.element(static_cast<Position>(series % members.size()))));
-      series /= members.size();
-    }
+    const Scratch::Mark mark(engine_.scratch);
+    for (const Slot& slot : numbered_tuple(engine_, call_.series.bindings, series).slots)
+      labels.push_back(
+          label_of(engine_, *slot.binding->set, slot.members->element(*slot.positions)));
     if (!when.empty()) labels.push_back(labels.empty() ? when : "at " + when);
     return labels.empty() ? subject() : join(labels, ", ");
   }
@@ -67,8 +66,8 @@ class ReportedCall {
   }
 
   void add_to(ReportTable& table, std::size_t series, const std::string& when) const {
-    table.headings = {"Series"};
     if (!table.admits_row()) return;
+    table.headings = {"Series"};
     std::vector<ReportTable::Value>& row = table.rows.emplace_back(1, name_of(series, when));
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       if (!is_given_scalar(k)) continue;
@@ -118,12 +117,13 @@ class ReportedCall {
     std::string name;
   };
 
-  /// The model may not have asked for intervals or parameters. Where the procedure offers intervals
-  /// and changes no input, a second call for this series alone gives them.
+  /// The model may not have asked for intervals or parameters. Where the procedure offers
+  /// intervals, and is known to have no effects, a second call for this series alone gives them.
   [[nodiscard]] Outputs outputs(std::size_t series) const {
     Outputs found{.name = names_.contains(series) ? names_.at(series) : ""};
     std::vector<fc_argument> arguments(arguments_.begin(), arguments_.end());
-    bool repeats = find("lower") && find("upper") && !failures_.contains(series);
+    bool repeats = call_.procedure->name.starts_with("forecasting::") && find("lower") &&
+                   find("upper") && !failures_.contains(series);
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       const bool is_kept = formals_[k].direction == FC_OUTPUT &&
                            (is_scalar(k) || std::string_view(formals_[k].dimensions) == "t");
@@ -194,6 +194,7 @@ void ModelReport::called(const Occasion& occasion, const Call& call,
   if (site.visits == 1 && reported.has_curves()) {
     site.section = &report_.sections.emplace_back();
     site.section->title = reported.subject();
+    site.section->is_backtest = reported.is_backtest();
     site.section->about = call.procedure->name;
   } else if (site.visits == 1) {
     site.tables = {&report_.tables.emplace_back(ReportTable{ReportTable::Part::forecasts,

@@ -64,7 +64,8 @@ void ModelReport::displayed(const Occasion& occasion, std::span<const View> view
     if (const Symbol* symbol = subject_of(view); symbol != nullptr && !symbol->text.empty())
       remarks.push_back(views.size() > 1 ? view.title + ": " + symbol->text : symbol->text);
   }
-  if (!site.when(occasion).empty()) remarks.push_back(site.when(occasion));
+  if (!site.when(occasion).empty()) remarks.push_back("at " + site.when(occasion));
+  if (lacks_solution_) remarks.emplace_back("shown after a solve that found no solution");
   if (site.visits > most_repeats)
     remarks.push_back(fmt::format("{} before this are left out", site.visits - most_repeats));
   ReportTable& table = *site.tables.back() = {

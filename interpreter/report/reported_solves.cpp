@@ -80,7 +80,8 @@ void ModelReport::solved(const Occasion& occasion, const Symbol& program, const 
          solution.objective, static_cast<double>(matrix.row_count()),
          static_cast<double>(matrix.column_count()),
          static_cast<double>(std::ranges::count(matrix.is_integer, 1))});
-  if (!solution.has_levels()) return;
+  lacks_solution_ = !solution.has_levels();
+  if (lacks_solution_) return;
   while (site.tables.size() < 2) site.tables.push_back(&report_.tables.emplace_back());
   const std::string when =
       site.when(occasion).empty()

@@ -62,6 +62,7 @@ class SeriesSection {
 
   std::string title;
   std::string about;
+  std::string keys = "Series";  ///< the heading of the names
   bool is_backtest = false;
 
  private:

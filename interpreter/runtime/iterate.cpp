@@ -116,6 +116,18 @@ class Expansion {
 
 }  // namespace
 
+Frame numbered_tuple(Engine& engine, std::span<const Binding> bindings, std::size_t number) {
+  auto* slots = engine.scratch.take<Slot>(bindings.size());
+  for (std::size_t d = bindings.size(); d-- > 0;) {
+    const Members& members = members_of(engine, *bindings[d].set);
+    auto* position = engine.scratch.take<Position>(1);
+    *position = static_cast<Position>(number % members.size());
+    number /= members.size();
+    slots[d] = {position, &members, &bindings[d]};
+  }
+  return {1, {slots, bindings.size()}};
+}
+
 double tuple_count(Engine& engine, const Domain& domain) {
   double count = 1;
   for (const Binding& binding : domain.bindings)

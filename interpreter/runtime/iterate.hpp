@@ -24,6 +24,10 @@ struct Sweep {
 void for_each_batch(Engine& engine, const Domain& domain, const Frame& outer,
                     const BatchVisitor& visit, const Sweep& sweep = {});
 
+/// A frame of one row, in scratch memory: the tuple with this number among those of the bindings.
+[[nodiscard]] Frame numbered_tuple(Engine& engine, std::span<const Binding> bindings,
+                                   std::size_t number);
+
 /// The number of tuples, before any condition.
 [[nodiscard]] double tuple_count(Engine& engine, const Domain& domain);
 

@@ -61,7 +61,7 @@ void propagate(Engine& engine, const Symbol& set, const std::vector<Position>& m
   dependents.erase(std::unique(dependents.begin(), dependents.end()), dependents.end());
   for (const Symbol* dependent : dependents) {
     follow_change(engine.store[*dependent], *dependent, set, own.members->size(), moves);
-    if (dependent->owner == nullptr || set.owner != nullptr) continue;
+    if (set.owner != nullptr) continue;
     for (Entry& waiting : engine.store.suspended(*dependent))
       follow_change(waiting, *dependent, set, own.members->size(), moves);
   }

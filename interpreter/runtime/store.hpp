@@ -67,7 +67,8 @@ class Store {
     Store& store_;
     const Symbol& procedure_;
   };
-  /// The entries of a local in the calls that wait for the current one.
+  /// The entries of a local in the calls that wait for the current one; or of a global, the one
+  /// that the host gave it. They follow changes of the global sets.
   std::vector<Entry>& suspended(const Symbol& local) { return suspended_[local.id]; }
 
   /// Puts all data back as it was when this was made, unless keep() has been called.

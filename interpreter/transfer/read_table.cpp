@@ -162,7 +162,8 @@ class TableReader {
                 cell_text(engine_, target.symbol->name, frame_of(*target.symbol, tuple), 0),
                 file_.line_of(first), file_.line_of(row))
         .at(file_.place_of(row, target.column))
-        .with_hint(target.numbers != nullptr
+        .with_hint(read_.is_from_host ? "labels that differ only in case are the same"
+                   : target.numbers != nullptr
                        ? "to add such rows up, use: " + clause_.table.spelled("aggregate", "sum")
                        : "");
   }
@@ -298,7 +299,7 @@ class TableReader {
   const TableRead& read_;
   const TableClause& clause_;
   std::optional<Aggregation> aggregation_;
-  Columns file_;
+  ColumnReader file_;
   std::vector<View> views_;
   std::optional<WideLayout> wide_;
   std::deque<Key> keys_;

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "data/columns.hpp"
+#include "data/column_reader.hpp"
 #include "runtime/engine.hpp"
 
 namespace forecastle {
@@ -11,7 +11,7 @@ namespace forecastle {
 class ElementColumn {
  public:
   /// A key may not be blank.
-  ElementColumn(Columns& file, std::size_t column, const Symbol& set, bool is_key)
+  ElementColumn(ColumnReader& file, std::size_t column, const Symbol& set, bool is_key)
       : file_(&file),
         column_(column),
         set_(&set),
@@ -42,7 +42,7 @@ class ElementColumn {
   [[nodiscard]] Fault placed(Fault fault, std::size_t label) const;
   [[nodiscard]] Fault not_a_date(std::size_t label) const;
 
-  Columns* file_;
+  ColumnReader* file_;
   std::size_t column_;
   const Symbol* set_;
   bool is_key_;

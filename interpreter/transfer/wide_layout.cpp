@@ -4,7 +4,7 @@
 
 namespace forecastle {
 
-std::optional<WideLayout> find_wide_layout(Columns& file, const View& view,
+std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
                                            const TableClause& clause) {
   const bool is_asked = !clause.across.empty();
   if (!is_asked && file.find_column(clause.for_value(view.title))) return std::nullopt;

@@ -42,6 +42,7 @@ def test_the_command_gives_the_same_numbers(task, library):
         pd.date_range("2024-01-01 21:00", periods=14, freq="15min"),
         pd.period_range("2020-01", periods=14, freq="M"),
         pd.RangeIndex(1, 15),
+        pd.Index([*range(202201, 202213), 202301, 202302]),
         pd.RangeIndex(2001, 2015),
         pd.Index([date(2024, 2, day) for day in range(16, 30)]),
     ],
@@ -51,6 +52,16 @@ def test_times_go_on_as_pandas_would_count_them(times):
     found = forecastle.forecast(frame, 2, method="naive")
     expected = pd.DataFrame({"unique_id": 7, "ds": times[12:], "forecast": 11.0})
     pd.testing.assert_frame_equal(found.iloc[:, :3], expected)
+
+
+@pytest.mark.parametrize("period", ["year", "quarter", "month", "week"])
+def test_days_are_summed_into_periods(period):
+    days = pd.date_range("2018-01-01", "2023-12-31")
+    found = forecastle.forecast(
+        pd.DataFrame({"ds": days, "y": 1}), 1, period=period, method="naive"
+    )
+    assert found["ds"].tolist() == [pd.Timestamp("2024-01-01")]
+    assert found["forecast"][0] == {"year": 365, "quarter": 92, "month": 31, "week": 7}[period]
 
 
 def test_keys_keep_their_type_and_their_case():

@@ -139,3 +139,29 @@ def test_an_external_procedure_gives_nags_published_forecasts():
         [213.854, 217.685, 221.516, 225.346, 229.177], abs=5e-4
     )
     assert "213.854" in output_of(command("run", MODELS / "embedding" / "nag.fc"))
+
+
+def test_each_run_starts_from_what_the_host_gave():
+    model = forecastle.Model.from_text("""
+        Set Items { Index: i; OrderBy: i; } Parameter demand { IndexDomain: i; }
+        Parameter cost { IndexDomain: i; } Parameter growth { InitialData: 1; } Parameter runs;
+        growth += 1; runs += 1; demand(i) *= growth;""")
+    model["demand"] = {"b": 100}
+    model.run()
+    model["cost"] = {"a": 1}  # this label sorts before the other
+    model.run()
+    assert (model.array("demand").tolist(), model["runs"]) == ([0, 200], 1)
+    model["demand"] = pd.DataFrame({"x": [0, 5, 7]})["x"][1:]  # row numbers are no keys
+    model["cost"] = {}
+    model.run()
+    assert (model.array("demand").tolist(), model.array("cost").tolist()) == ([10, 14], [0, 0])
+
+
+def test_a_plan_is_not_replaced_in_silence_by_one_without_a_solution(tmp_path):
+    model = """Parameter need { InitialData: 1; } Variable x { Range: [0, 1]; }
+        Constraint meet { Definition: x >= need; } MathematicalProgram Plan { Objective: x; }
+        solve Plan; write x to file "plan.csv";"""
+    output_of(run_model(tmp_path, model))
+    assert "left as it is" in run_model(tmp_path, model, "--no-solve").stderr
+    assert (tmp_path / "plan.csv").read_text().split() == ["x", "1"]
+    assert "test Plan.ProgramStatus first" in run_model(tmp_path, model, "--set", "need=2").stderr

@@ -93,6 +93,9 @@ def test_the_airline_series(tmp_path, show):
         expect(tip).to_contain_text(text)
     expect(page.locator("path.band")).to_have_count(2)
     expect(page.locator(".facts")).to_contain_text("Theta")
+    page.get_by_role("button", name="Zoom in").click()
+    expect(page.locator("svg").first).not_to_contain_text("1955")
+    expect(page.locator("svg").first).to_contain_text("1957")
 
 
 def test_error_measures_and_intervals_that_the_model_did_not_ask_for(tmp_path, show):
@@ -144,7 +147,7 @@ def test_100000_series_stay_under_10_mb(tmp_path, show):
     )
     assert (tmp_path / "report.html").stat().st_size < 10e6
     page = show()
-    expect(page.locator("h4")).to_have_text("SKU077777")
+    assert column(page.get_by_role("table"), 1)[0] == "SKU077777"
     expect(page.get_by_text("series that most need attention of 100,000")).to_be_visible()
     page.get_by_role("table").get_by_role("button", name="WAPE").click()
     expect(page.locator(".absent")).to_contain_text("not drawn")
@@ -171,3 +174,12 @@ def test_a_loop_and_a_failure_are_both_reported(tmp_path, show):
     expect(page.locator(".error")).to_have_text("model.fc, line 4: out of stock")
     solves = page.get_by_role("table", name="Solves")
     assert (column(solves, 2), column(solves, 3)) == (["north", "south"], ["Optimal", "Infeasible"])
+    expect(page.locator("main > .warning")).to_contain_text("cannot all hold")
+
+
+def test_small_errors_of_large_values_are_not_rounded_away(tmp_path, show):
+    (tmp_path / "in.csv").write_text("ds,y\n1,20000.01\n2,20000.03\n3,20000.02\n")
+    with_report(tmp_path, "forecast", tmp_path / "in.csv", "--horizon", 1, "--method", "naive")
+    chart = show().locator(".chart").last
+    chart.locator("svg").hover(position={"x": 0.4 * chart.bounding_box()["width"], "y": 30})
+    expect(chart.locator(".tip b")).to_have_text("0.02")

@@ -77,7 +77,8 @@ class FC_EXPORT Model {
   /// `read`, new labels join their sets.
   void set_table(std::string_view name, std::vector<Column> columns);
 
-  /// Runs the model's statements and its MainExecution, or else one procedure. Throws Cancelled.
+  /// Runs the model's statements and its MainExecution afresh, or else one procedure on the data as
+  /// it is. Throws Cancelled.
   void run(std::string_view procedure = {});
   /// Stops the run in progress, if there is one. Any thread may call it.
   void cancel() noexcept;

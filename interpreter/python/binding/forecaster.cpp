@@ -1,7 +1,6 @@
 // One series' fitted model.
 #include <fmt/format.h>
 
-#include "automatic/stored_model.hpp"
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 #include "python/binding/binding.hpp"
@@ -25,14 +24,6 @@ ForecastOptions method_options(const std::string& method, std::size_t season,
           .allows_negative = allows_negative};
 }
 
-std::vector<double> stored(const Forecaster& model) {
-  std::size_t season = 0;
-  for (const Part& part : model.parts()) season = std::max(season, part.season.size());
-  std::vector<double> table(stored_part_names.size() * (stored_model_names.size() + season));
-  store_model(model, table);
-  return table;
-}
-
 template <class Work>
 auto without_gil(const Work& work) {
   const nb::gil_scoped_release release;
@@ -50,8 +41,9 @@ void bind_forecaster(nb::module_& module) {
                   [](const Array<double>& history, const ForecastOptions& options) {
                     return without_gil([&] { return fit(span_of(history), options).model; });
                   })
-      .def_static("restore", [](const std::vector<double>& table) { return restore_model(table); })
-      .def("store", stored)
+      .def_static("restore",
+                  [](const std::vector<double>& table) { return Forecaster::restore(table); })
+      .def("store", &Forecaster::store)
       .def("name", &Forecaster::name)
       .def("update",
            [](Forecaster& model, const Array<double>& values) {

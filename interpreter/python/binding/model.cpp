@@ -22,7 +22,7 @@ struct RecordedModel {
   }
 
   /// Even a value that is only looked at may take long, where it has a definition.
-  void patiently(const std::function<void(Model&)>& work) {
+  void interruptibly(const std::function<void(Model&)>& work) {
     run_interruptibly([&] { work(*model); }, [&] { model->cancel(); });
   }
 
@@ -45,38 +45,43 @@ void bind_model(nb::module_& module) {
                           std::string_view text) { self.model->set_text(name, text); })
       .def("set_elements",
            [](Self& self, std::string_view name, const std::vector<std::string>& labels) {
-             self.patiently([&](Model& model) { model.set_elements(name, labels); });
+             self.interruptibly([&](Model& model) { model.set_elements(name, labels); });
            })
       .def("set_values",
            [](Self& self, std::string_view name, const Array<double>& values) {
-             self.patiently([&](Model& model) { model.set_values(name, span_of(values)); });
+             self.interruptibly([&](Model& model) { model.set_values(name, span_of(values)); });
            })
       .def("set_table",
            [](Self& self, std::string_view name, std::vector<Column> columns) {
-             self.patiently([&](Model& model) { model.set_table(name, std::move(columns)); });
+             self.interruptibly([&](Model& model) { model.set_table(name, std::move(columns)); });
            })
       .def("run",
            [](Self& self, std::string_view procedure) {
-             self.patiently([&](Model& model) { model.run(procedure); });
+             self.interruptibly([&](Model& model) { model.run(procedure); });
            })
       .def("cancel", [](Self& self) { self.model->cancel(); })
       .def("shape",
            [](Self& self, std::string_view name) {
              Model::Shape shape;
-             self.patiently([&](Model& model) { shape = model.shape(name); });
+             self.interruptibly([&](Model& model) { shape = model.shape(name); });
              return std::tuple(shape.is_set, shape.holds_text, shape.extents);
            })
-      .def("text", [](Self& self, std::string_view name) { return self.model->text(name); })
+      .def("text",
+           [](Self& self, std::string_view name) {
+             std::string text;
+             self.interruptibly([&](Model& model) { text = model.text(name); });
+             return text;
+           })
       .def("values",
            [](Self& self, std::string_view name) {
              std::vector<double> values;
-             self.patiently([&](Model& model) { values = model.values(name); });
+             self.interruptibly([&](Model& model) { values = model.values(name); });
              return to_numpy(std::move(values));
            })
       .def("table",
            [](Self& self, std::string_view name, bool with_defaults) {
              std::vector<Column> columns;
-             self.patiently([&](Model& model) {
+             self.interruptibly([&](Model& model) {
                columns = model.table(
                    name, with_defaults ? Model::Rows::all : Model::Rows::without_defaults);
              });

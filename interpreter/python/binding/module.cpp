@@ -1,8 +1,4 @@
-// The module itself: errors, columns, and waiting for long work.
-#include <tbb/task_arena.h>
-
-#include <future>
-
+// The module itself: its errors, and the columns that all its parts pass.
 #include "base/diagnostic.hpp"
 #include "forecastle/errors.hpp"
 #include "forecastle/model.hpp"
@@ -71,24 +67,6 @@ nb::list to_python(const std::vector<Diagnostic>& diagnostics) {
                      one.place.column, lenient(one.message), lenient(one.hint),
                      lenient(to_text(one))));
   return list;
-}
-
-void run_interruptibly(const std::function<void()>& work, const std::function<void()>& cancel,
-                       int threads) {
-  constexpr std::chrono::milliseconds pause(50);
-  std::future<void> done = std::async(
-      std::launch::async, [&] { threads > 0 ? tbb::task_arena(threads).execute(work) : work(); });
-  std::optional<nb::python_error> signal;
-  for (;;) {
-    {
-      const nb::gil_scoped_release release;
-      if (done.wait_for(pause) == std::future_status::ready) break;
-    }
-    if (!signal && PyErr_CheckSignals() != 0) signal.emplace();
-    if (signal) cancel();
-  }
-  if (signal) throw std::move(*signal);
-  done.get();
 }
 
 }  // namespace forecastle::python

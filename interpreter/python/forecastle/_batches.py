@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from typing import Any, TypedDict, TypeVar, Unpack
 
 import narwhals as nw
+import numpy as np
 
-from forecastle._settings import Rows, Settings
+from forecastle._rows import Rows
+from forecastle._settings import Settings
 
 FrameT = TypeVar("FrameT")
 
@@ -42,7 +44,7 @@ def forecast(
     The result is a frame of the same kind, with unique_id, ds, forecast, model, lo-95 and hi-95.
     The frequency and the season come from the dates. A failed series is left out with a warning.
     """
-    levels = [float(one) for one in (level if isinstance(level, Sequence) else [level])]
+    levels = [float(one) for one in np.atleast_1d(level)]
     return _run(df, id_col, horizon=horizon, windows=None, levels=levels, **options)
 
 
@@ -62,6 +64,14 @@ def backtest(
     return _run(df, id_col, horizon=horizon, windows=windows, levels=[float(level)], **options)
 
 
+def _eager(df: Any) -> nw.DataFrame[Any]:
+    frame = nw.from_native(df, pass_through=True)
+    if isinstance(frame, nw.DataFrame):
+        return frame
+    remedy = "collect it first" if isinstance(frame, nw.LazyFrame) else "use fit for one series"
+    raise TypeError(f"df is a {type(df).__name__}, not a pandas, polars or Dask frame; {remedy}")
+
+
 def _run(df: FrameT, id_col: str | Sequence[str] | None, **given: Any) -> FrameT:
     if unknown := given.keys() - {"horizon", "windows", "levels", *Options.__annotations__}:
         raise TypeError(
@@ -70,7 +80,7 @@ def _run(df: FrameT, id_col: str | Sequence[str] | None, **given: Any) -> FrameT
     native: Any = df
     dask = sys.modules.get("dask.dataframe")
     is_dask = dask is not None and isinstance(df, dask.DataFrame)
-    frame = native if is_dask else nw.from_native(native, eager_only=True)
+    frame = native if is_dask else _eager(native)
     names = list(frame.columns)
     if id_col is None:  # a frame of just the time and the values is one series
         id_col = ["unique_id"] if len(names) > 2 else []

@@ -1,5 +1,6 @@
 """Between a frame's columns and the engine's, which hold numbers, or labels with codes."""
 
+import re
 from collections.abc import Mapping
 from datetime import UTC, date, datetime, time
 from typing import Any
@@ -32,6 +33,14 @@ def label(value: object) -> str:
             raise ValueError(f"{value} is finer than a second, which is the shortest period")
         return value.replace(tzinfo=None).isoformat(" ")
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def start_of(period: str) -> datetime:
+    """Of a period that is written the ISO way."""
+    if found := re.fullmatch(r"(\d{4})(?:-(Q?)(\d\d?))?", period):
+        part = int(found[3] or 1)
+        return datetime(int(found[1]), 3 * part - 2 if found[2] else part, 1)
+    return datetime.fromisoformat(period)
 
 
 def factorize(series: Series) -> tuple[Series, Codes]:
@@ -108,11 +117,12 @@ class Times:
 
     def typed(self, labels: list[str]) -> Series:
         dtype, first = self.example.dtype, self.example[0]
-        if dtype.is_numeric() and all(map(str.isdigit, labels)):  # years
-            return self.series([int(text) for text in labels])
+        digits = [re.sub(r"\D", "", text) for text in labels]
+        if dtype.is_numeric() and len(digits[0]) == len(label(first)):  # 2024, 202401 or 20240131
+            return self.series([int(text) for text in digits])
         if not (self.is_period or isinstance(first, date)):
             return self.series(labels)
-        times = [datetime.fromisoformat(text) for text in labels]
+        times = [start_of(text) for text in labels]
         if self.is_period:
             periods = self.series(times).to_native().dt.to_period(first.freq)
             return nw.from_native(periods, series_only=True)
@@ -130,7 +140,7 @@ class Times:
         return nw.new_series(self.example.name, values, backend=self.example.implementation)
 
 
-def plain(column: Column, backend: Any) -> Series:
+def to_series(column: Column, backend: Any) -> Series:
     """Numbers as floats, and labels as strings."""
     if not column.labels:
         return nw.new_series(column.name, column.take_numbers(), backend=backend)

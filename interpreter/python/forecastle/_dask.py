@@ -13,7 +13,10 @@ import narwhals as nw
 import pandas as pd
 
 from forecastle._columns import Times
-from forecastle._settings import SCORES, Rows, Settings
+from forecastle._rows import Rows
+from forecastle._settings import Settings
+
+SCORES = ("mad", "mse", "mape", "smape", "mase", "bias", "coverage")
 
 
 def distinct_times(part: Any, name: str) -> Any:

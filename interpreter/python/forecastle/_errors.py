@@ -61,7 +61,7 @@ def warn_of_all(messages: Sequence[str]) -> None:
         logger.info("%s", message)
 
 
-def tell(diagnostics: Sequence[Diagnostic]) -> None:
+def emit(diagnostics: Sequence[Diagnostic]) -> None:
     for one in diagnostics:
         if one.severity == "note":
             logger.info("%s", one.message)

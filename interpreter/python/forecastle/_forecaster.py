@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from forecastle import _core
-from forecastle._settings import require_count
+from forecastle._settings import require_count, require_level
 
 Floats = NDArray[np.float64]
 
@@ -47,6 +47,7 @@ class Forecaster:
     def interval(self, horizon: int, level: float = 95) -> tuple[Floats, Floats]:
         """The lower and the upper ends."""
         require_count("horizon", horizon)
+        require_level(level)
         return self._fitted.interval(horizon, level)
 
     def quantiles(self, horizon: int, probability: float) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forecastle import _columns, _core
-from forecastle._errors import Diagnostic, logger, tell
+from forecastle._errors import Diagnostic, emit, logger
 
 StrPath = str | os.PathLike[str]
 
@@ -44,6 +44,28 @@ def _encoded(series: _columns.Series, holds_values: bool) -> _core.Column:
         return _columns.numbers(series)
     distinct, codes = _columns.factorize(series)
     return _columns.Times(distinct).encode(distinct, codes)
+
+
+def _has_keys_as_index(value: Any) -> bool:
+    """A pandas index counts as keys where it has a name, or holds more than row numbers."""
+    if not hasattr(value, "reset_index"):
+        return False
+    return any(value.index.names) or value.index.dtype.kind not in "iu"
+
+
+def _dictionary_columns(name: str, entries: dict[Any, Any], rank: int) -> list[_core.Column]:
+    keys = [key if isinstance(key, tuple) else (key,) for key in entries]
+    if wrong := [key for key in keys if len(key) != rank]:
+        raise ValueError(f"{name!r} takes keys of {rank} labels, but one is {wrong[0]}")
+    codes = np.arange(len(keys), dtype=np.uint32)
+    columns = [
+        _core.Column.of_labels(f"key {k + 1}", [_columns.label(key[k]) for key in keys], codes)
+        for k in range(rank)
+    ]
+    values = list(entries.values())
+    if values and all(isinstance(value, str) for value in values):
+        return [*columns, _core.Column.of_labels(name, values, codes)]
+    return [*columns, _core.Column.of_numbers(name, np.array(values, dtype=np.float64))]
 
 
 class Model:
@@ -90,7 +112,7 @@ class Model:
         with self._lock:
             yield self._model
             diagnostics = self._model.diagnostics()
-        tell(diagnostics)
+        emit(diagnostics)
 
     def __setitem__(self, name: str, value: Any) -> None:
         """Takes a number, a string, a set's labels, an array over the sets, or a frame."""
@@ -103,6 +125,9 @@ class Model:
                 self._set_several(model, name, value)
 
     def _set_several(self, model: _core.Model, name: str, value: Any) -> None:
+        is_set, _, extents = model.shape(name)
+        if not is_set and _has_keys_as_index(value):
+            value = value.reset_index()
         frame = nw.from_native(value, eager_only=True, pass_through=True)
         if isinstance(frame, nw.DataFrame):
             last = frame.columns[-1:]
@@ -112,25 +137,10 @@ class Model:
             self._backend = self._backend or frame.implementation.value
             return
         if isinstance(value, dict):
-            rows = [(*(key if isinstance(key, tuple) else (key,)), x) for key, x in value.items()]
-            codes = np.arange(len(rows), dtype=np.uint32)
-            *keys, values = zip(*rows, strict=True)
-            columns = [
-                _core.Column.of_labels(f"key {k + 1}", [*map(_columns.label, key)], codes)
-                for k, key in enumerate(keys)
-            ]
-            model.set_table(
-                name, [*columns, _core.Column.of_numbers(name, np.array(values, dtype=np.float64))]
-            )
+            model.set_table(name, _dictionary_columns(name, value, len(extents)))
             return
-        is_set, _, extents = model.shape(name)
         if is_set:
             model.set_elements(name, [_columns.label(one) for one in value])
-            return
-        if hasattr(value, "index") and hasattr(
-            value, "to_dict"
-        ):  # a pandas Series goes by its labels
-            self._set_several(model, name, value.reset_index())
             return
         array = np.asarray(value, dtype=np.float64, order="C")
         if list(array.shape) != extents:
@@ -172,10 +182,10 @@ class Model:
             *keys, values = model.table(name, with_defaults)
         result: dict[str, _columns.Series] = {}
         for key in keys:
-            series = _columns.plain(key, backend)
+            series = _columns.to_series(key, backend)
             heading = key.name if key.name not in result else f"{key.name}{len(result) + 1}"
             result[heading] = series.cast(nw.Int64) if series.dtype.is_float() else series
-        return _columns.frame_of({**result, values.name: _columns.plain(values, backend)})
+        return _columns.frame_of({**result, values.name: _columns.to_series(values, backend)})
 
     def array(self, name: str) -> NDArray[np.float64]:
         """With an axis for each index."""

@@ -51,9 +51,13 @@ function chart({ times, lines, bands = [], origin = null, height = 300, label })
   const high = all.reduce((a, b) => Math.max(a, b), lines[0].style === "bars" ? 0 : -Infinity);
   if (low > 0 && (low < 0.4 * high || lines[0].style === "bars")) low = 0;
   const ticks = ticksFor(low, high, height > 150 ? 5 : 2);
+  const largest = Math.max(-ticks[0], ticks.at(-1));
+  const notation = largest >= 1e4 && largest < 1e15 ? "compact" : largest >= 1e15 || largest < 1e-3 ? "scientific" : "standard";
+  const tickText = (tick) => (tick === 0 ? "0" : formatWith({ notation, maximumSignificantDigits: 13 }, tick));
+  const margin = Math.max(52, ...ticks.map((tick) => 12 + 7.5 * tickText(tick).length));
 
   function draw(width) {
-    const [left, right, top, bottom] = [52, width - 10, 10, height - 24];
+    const [left, right, top, bottom] = [margin, width - 10, 10, height - 24];
     const pitch = (right - left) / times.length;
     const x = (t) => left + (t + 0.5) * pitch;
     const y = (value) => bottom - ((value - ticks[0]) / (ticks.at(-1) - ticks[0] || 1)) * (bottom - top);
@@ -64,10 +68,9 @@ function chart({ times, lines, bands = [], origin = null, height = 300, label })
     if (origin != null && origin < times.length) {
       add("rect", { class: "future", x: x(origin - 0.5), y: top, width: right - x(origin - 0.5), height: bottom - top });
     }
-    const notation = Math.max(-ticks[0], ticks.at(-1)) >= 1e5 ? "compact" : "standard";
     for (const tick of ticks) {
       add("line", { class: tick === 0 ? "zero" : "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) });
-      add("text", { x: left - 8, y: y(tick) + 4, "text-anchor": "end" }, formatWith({ notation, maximumSignificantDigits: 5 }, tick));
+      add("text", { x: left - 8, y: y(tick) + 4, "text-anchor": "end" }, tickText(tick));
     }
     for (const [t, text] of timeTicks(times, right - left)) {
       add("line", { class: "zero", x1: x(t), x2: x(t), y1: bottom, y2: bottom + 4 });

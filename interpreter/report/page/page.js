@@ -1,7 +1,7 @@
 // Puts the page together.
 
 const report = JSON.parse(document.getElementById("data").textContent);
-const [plans, results, parameters] = [0, 1, 2].map((part) => report.tables.filter((table) => table.part === part));
+const [plans, results, parameters] = ["plan", "results", "forecasts"].map((part) => report.tables.filter((table) => table.part === part));
 
 function message([severity, text, hint]) {
   return element("p", { class: `message ${severity}` }, text, hint && element("span", {}, hint.replace(/\n +/g, "\n")));
@@ -30,6 +30,7 @@ document.body.append(
     parts.length > 2 && element("nav", {}, parts.map(([name]) => element("a", { href: `#${name}` }, name)))),
   element("main", {},
     errors.map(message),
+    remarks.filter(([, text]) => text.includes("found no solution")).slice(0, 1).map(message),
     tiles([
       ...(plans[0]?.rows.length ? solveTiles(plans[0]) : []),
       ...(report.sections.length === 1 ? seriesTiles(report.sections[0]) : []),

@@ -15,10 +15,12 @@ function measureText(value, unit, mad) {
   return formatted(value, mad > 0 ? Math.max(0, Math.min(12, 2 - Math.floor(Math.log10(mad)))) : 0);
 }
 
-function seriesCharts(section, name, [axis, origin, actualLine, estimateLine, bandLines]) {
-  const times = section.axes[axis];
-  const spread = ([first, values]) => times.map((_, t) => values[t - first] ?? null);
-  const [actual, estimates] = [spread(actualLine), spread(estimateLine)];
+/** From the period `start` on. */
+function seriesCharts(section, name, curve, start) {
+  const times = section.axes[curve.axis].slice(start);
+  const origin = curve.origin - start;
+  const spread = ([first, values]) => times.map((_, t) => values[start + t - first] ?? null);
+  const [actual, estimates] = [spread(curve.actual), spread(curve.estimates)];
   const part = (test) => estimates.map((value, t) => (test(t) ? value : null));
   const hasValues = ({ values }) => values.some((value) => value != null);
   const lines = [
@@ -27,7 +29,7 @@ function seriesCharts(section, name, [axis, origin, actualLine, estimateLine, ba
     { name: "Forecast", style: "forecast", values: part((t) => t >= origin || section.backtest) },
   ].filter(hasValues);
   if (lines.length === 0) return [];
-  const bands = [...bandLines].sort((a, b) => b[0] - a[0]).map(([level, lower, upper]) => ({ name: `${level}% interval`, lower: spread(lower), upper: spread(upper) }))
+  const bands = [...curve.bands].sort((a, b) => b[0] - a[0]).map(([level, lower, upper]) => ({ name: `${level}% interval`, lower: spread(lower), upper: spread(upper) }))
     .filter((band) => hasValues({ values: band.lower }));
   const residuals = {
     name: "Residual: actual less estimate",
@@ -40,11 +42,12 @@ function seriesCharts(section, name, [axis, origin, actualLine, estimateLine, ba
   ];
 }
 
-function seriesDetail(section, row) {
+function seriesDetail(section, row, zoom) {
   const [name, method, ...errors] = row.cells;
   const curve = section.curves[row.rank];
+  const recent = curve ? curve.origin - Math.max(48, 3 * (section.axes[curve.axis].length - curve.origin)) : 0;
   const hasFailed = row.rank < section.failed;
-  const facts = hasFailed ? [] : curve?.[5] ?? [["Method", section.methods[method]]];
+  const facts = hasFailed ? [] : curve?.facts ?? [["Method", section.methods[method]]];
   const list = (style, pairs) => element("dl", { class: style }, pairs.map(([term, text, help]) =>
     element("div", { title: help }, element("dt", {}, term), element("dd", {}, text))));
   return [
@@ -52,7 +55,8 @@ function seriesDetail(section, row) {
       (section.total > 1 || name !== section.title) && element("h4", {}, name),
       !hasFailed && list("measures", measures.map(([term, unit, help], k) => [term, measureText(errors[k], unit, errors[1]), help]))),
     hasFailed && element("p", { class: "message error" }, `No forecast: ${section.methods[method]}`),
-    ...(curve ? seriesCharts(section, name, curve)
+    recent > 0 && element("button", { class: "zoom", click: zoom.toggle }, zoom.isOn ? "All history" : "Zoom in"),
+    ...(curve ? seriesCharts(section, name, curve, zoom.isOn && recent > 0 ? recent : 0)
       : [element("p", { class: "absent" }, "This series is not drawn. For its chart, make a report of a file with fewer series.")]),
     list("facts", facts),
   ].filter(Boolean);
@@ -61,17 +65,23 @@ function seriesDetail(section, row) {
 function seriesCard(section) {
   const rows = section.rows.map((cells, rank) => ({ cells, rank }));
   const detail = element("div", { class: "detail" });
+  let isZoomed = false;
   const choose = (row, reveals = false) => {
-    detail.replaceChildren(...seriesDetail(section, row));
+    const toggle = () => {
+      isZoomed = !isZoomed;
+      choose(row);
+    };
+    detail.replaceChildren(...seriesDetail(section, row, { isOn: isZoomed, toggle }));
     if (reveals) detail.scrollIntoView({ block: "nearest", behavior: "smooth" });
   };
-  if (rows.length > 0) choose(rows[0]);
+  const first = rows[section.failed < section.curves.length ? section.failed : 0];
+  if (first) choose(first);
   const errors = section.backtest ? "Errors are those of forecasts made without the periods that they cover."
     : "Errors are those of the fit to the history.";
   if (section.total === 1) return card(section.title, `${section.about}. ${errors}`, detail);
 
   const columns = [
-    { name: "Series", style: "name", value: (row) => row.cells[0] },
+    { name: section.keys, style: "name", value: (row) => row.cells[0] },
     ...measures.map(([name, unit, help], k) => ({
       name, help, isNumber: true, value: (row) => row.cells[k + 2], text: (row) => measureText(row.cells[k + 2], unit, row.cells[3]),
     })),
@@ -85,7 +95,7 @@ function seriesCard(section) {
   const mark = (row) => (row.rank < section.failed ? "failed" : null);
   return card(section.title, section.about, detail,
     element("p", { class: "about apart" }, remarks.join(" ")),
-    dataTable({ columns, rows, label: section.title, pageSize: 10, choose, mark }));
+    dataTable({ columns, rows, label: section.title, pageSize: 10, choose, chosen: first, mark }));
 }
 
 function seriesTiles(section) {

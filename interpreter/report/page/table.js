@@ -6,11 +6,10 @@ const collator = new Intl.Collator("en", { numeric: true });
  * columns: [{name, help, isNumber, value(row), text(row)}]. Rows start in the order given.
  * With `choose`, a row can be picked.
  */
-function dataTable({ columns, rows, label, pageSize = 12, choose = null, mark = () => null }) {
+function dataTable({ columns, rows, label, pageSize = 12, choose = null, chosen = null, mark = () => null }) {
   let shown = rows;
   let page = 0;
   let sorted = null;
-  let chosen = rows[0];
   const body = element("tbody");
   const position = element("span", { role: "status" });
   const turner = (text, step) => element("button", { click: () => { page += step; fill(); } }, text);

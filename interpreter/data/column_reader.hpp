@@ -10,7 +10,7 @@
 
 namespace forecastle {
 
-class Columns : public TableFile {
+class ColumnReader : public TableFile {
  public:
   using TableFile::TableFile;
 

@@ -1,4 +1,4 @@
-#include "data/columns.hpp"
+#include "data/column_reader.hpp"
 
 #include <algorithm>
 
@@ -7,24 +7,24 @@
 
 namespace forecastle {
 
-Columns::Unpivoted Columns::unpivot(std::vector<std::size_t> columns, std::string headings,
-                                    std::string cells) {
+ColumnReader::Unpivoted ColumnReader::unpivot(std::vector<std::size_t> columns,
+                                              std::string headings, std::string cells) {
   across_ = std::move(columns);
   extra_headings_ = {std::move(headings), std::move(cells)};
   return {header().size(), header().size() + 1};
 }
 
-std::size_t Columns::join_date(std::vector<std::size_t> parts) {
+std::size_t ColumnReader::join_date(std::vector<std::size_t> parts) {
   date_parts_ = std::move(parts);
   extra_headings_ = {header()[date_parts_.back()]};
   return header().size();
 }
 
-std::size_t Columns::source_column(std::size_t column, std::size_t part) const {
+std::size_t ColumnReader::source_column(std::size_t column, std::size_t part) const {
   return column < header().size() ? column : is_wide() ? across_[part] : date_parts_.back();
 }
 
-void Columns::read() {
+void ColumnReader::read() {
   const std::size_t expected =
       std::min<std::size_t>(source().expected_rows() * rows_per_record() * 5 / 4, limits::set_size);
   for (auto& [column, labels] : labels_) labels.codes.reserve(expected);
@@ -39,7 +39,7 @@ void Columns::read() {
   finish();
 }
 
-void Columns::take(const Record& record) {
+void ColumnReader::take(const Record& record) {
   const auto release = [&] {
     for (Record earlier; !held_.empty(); held_.pop_front()) {
       earlier.assign(held_.front());
@@ -62,7 +62,7 @@ void Columns::take(const Record& record) {
 }
 
 /// Returns false unless each column that is wanted is at hand in that form.
-bool Columns::take_columns(std::span<const Column> columns) {
+bool ColumnReader::take_columns(std::span<const Column> columns) {
   const auto is_coded = [&](const auto& one) {
     return one.first < columns.size() && !columns[one.first].codes.empty();
   };
@@ -81,7 +81,7 @@ bool Columns::take_columns(std::span<const Column> columns) {
   return true;
 }
 
-void Columns::take_runs() {
+void ColumnReader::take_runs() {
   while (held_.empty() && next_run(run_)) {
     bool needs_care = run_.first_line != last_line_ + 1;
     const std::string_view heading = header()[0];
@@ -105,7 +105,7 @@ void Columns::take_runs() {
 }
 
 // Spreadsheets leave out the empty cells at the end of a wide row.
-void Columns::require_width(const Record& record) const {
+void ColumnReader::require_width(const Record& record) const {
   const bool is_short = record.texts.size() < (is_wide() ? across_.front() : header().size());
   if (source().traits.separator == 0 || (!is_short && record.extent() <= header().size())) return;
   throw Fault({}, "this row has {}, but the header has {}",
@@ -114,7 +114,7 @@ void Columns::require_width(const Record& record) const {
       .with_hint(is_short ? "" : "a label or a number that holds the separator needs quotes");
 }
 
-void Columns::count_rows(std::size_t line, std::size_t count) {
+void ColumnReader::count_rows(std::size_t line, std::size_t count) {
   if (line != last_line_ + 1 || records_ == 0) lines_.emplace_back(records_, line);
   last_line_ = line + count - 1;
   records_ += count;
@@ -123,7 +123,7 @@ void Columns::count_rows(std::size_t line, std::size_t count) {
         .at(source().place_of(last_line_, 0));
 }
 
-void Columns::add(const Record& record) {
+void ColumnReader::add(const Record& record) {
   if (record.texts.size() != header().size()) require_width(record);
   count_rows(record.line, 1);
   for (std::size_t part = 0; part < rows_per_record(); ++part) {
@@ -133,8 +133,8 @@ void Columns::add(const Record& record) {
   }
 }
 
-void Columns::add_label(LabelColumn& labels, std::size_t column, const Record& record,
-                        std::size_t part) const {
+void ColumnReader::add_label(LabelColumn& labels, std::size_t column, const Record& record,
+                             std::size_t part) const {
   if (column != header().size()) {
     const std::size_t k = source_column(column, part);
     if (k < record.texts.size() && !record.texts[k].empty()) return labels.add(record.texts[k]);
@@ -151,7 +151,8 @@ void Columns::add_label(LabelColumn& labels, std::size_t column, const Record& r
   labels.add(date);
 }
 
-void Columns::add_number(NumberColumn& numbers, const Record& record, std::size_t column) const {
+void ColumnReader::add_number(NumberColumn& numbers, const Record& record,
+                              std::size_t column) const {
   if (record.has_number(column) || record.is_blank(column)) {
     numbers.values.push_back(record.has_number(column) ? record.numbers[column] : not_available);
     return;
@@ -159,8 +160,8 @@ void Columns::add_number(NumberColumn& numbers, const Record& record, std::size_
   add_number(numbers, record.texts[column], record.line, column);
 }
 
-void Columns::add_number(NumberColumn& numbers, std::string_view text, std::size_t line,
-                         std::size_t column) const {
+void ColumnReader::add_number(NumberColumn& numbers, std::string_view text, std::size_t line,
+                              std::size_t column) const {
   const std::optional<WrittenNumber> number = parse_written_number(text);
   if (number && numbers.add(*number, text)) return;
   const bool is_formula = text.starts_with('=');
@@ -176,7 +177,7 @@ void Columns::add_number(NumberColumn& numbers, std::string_view text, std::size
               : "leave the cell empty, or write NA, for a missing value");
 }
 
-void Columns::mention(std::size_t column, std::span<const std::string> labels) {
+void ColumnReader::mention(std::size_t column, std::span<const std::string> labels) {
   LabelColumn& all = labels_.at(column);
   const std::size_t known = all.first_rows.size();
   for (const std::string& label : labels) all.add(label);
@@ -184,7 +185,7 @@ void Columns::mention(std::size_t column, std::span<const std::string> labels) {
   std::fill(all.first_rows.begin() + static_cast<std::ptrdiff_t>(known), all.first_rows.end(), 0);
 }
 
-void Columns::require_key(std::size_t column) const {
+void ColumnReader::require_key(std::size_t column) const {
   const LabelColumn& key = labels_.at(column);
   const auto blank = std::ranges::find(key.labels, "");
   if (blank == key.labels.end()) return;
@@ -195,7 +196,7 @@ void Columns::require_key(std::size_t column) const {
           "units");
 }
 
-std::vector<Stamp> Columns::dates(std::size_t column, std::optional<TimeUnit> unit) {
+std::vector<Stamp> ColumnReader::dates(std::size_t column, std::optional<TimeUnit> unit) {
   const LabelColumn& all = labels_.at(column);
   DateColumn dated{.heading = heading(column),
                    .unit = unit,
@@ -215,14 +216,14 @@ std::vector<Stamp> Columns::dates(std::size_t column, std::optional<TimeUnit> un
   return stamps;
 }
 
-std::size_t Columns::line_of(std::size_t row) const {
+std::size_t ColumnReader::line_of(std::size_t row) const {
   const std::size_t record = row / rows_per_record();
   const auto& [start, line] = *std::prev(
       std::ranges::upper_bound(lines_, record, {}, &std::pair<std::size_t, std::size_t>::first));
   return line + (record - start);
 }
 
-Place Columns::place_of(std::size_t row, std::size_t column) const {
+Place ColumnReader::place_of(std::size_t row, std::size_t column) const {
   const std::size_t from = source_column(column, row % rows_per_record());
   return is_wide() && column == header().size() ? header_place(from)
                                                 : source().place_of(line_of(row), from);
