@@ -1,5 +1,6 @@
 // forecastle/model.hpp and forecastle/model.h, as a host uses them.
 #include <gmock/gmock.h>
+#include <oneapi/tbb/global_control.h>
 
 #include <cmath>
 #include <future>
@@ -167,6 +168,8 @@ TEST(Embedding, CancelStopsLoopsAndSumsThatWouldNotEnd) {
 }
 
 TEST(Embedding, ModelsOnSeparateThreadsGiveWhatEachGivesAlone) {
+  // ThreadSanitizer cannot see how the system's oneTBB hands work to its own threads.
+  const tbb::global_control without_workers(tbb::global_control::max_allowed_parallelism, 1);
   const TemporaryFolder folder;
   std::filesystem::copy(source_path("models/data"), folder.path() / "data");
   const auto objective_of = [&](const char* name, const char* program) {
