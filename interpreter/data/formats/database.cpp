@@ -31,6 +31,11 @@ class Database {
     if (!writes) run("PRAGMA query_only = 1");
   }
 
+  Database(const Database&) = delete;
+  Database& operator=(const Database&) = delete;
+  /// After a full disk, SQLite leaves the undoing to whoever reads next.
+  ~Database() { sqlite3_exec(handle_.get(), "PRAGMA schema_version", nullptr, nullptr, nullptr); }
+
   void require(bool is_sound) const {
     if (!is_sound)
       throw Fault({}, "cannot {} '{}': {}", verb_, name_, sqlite3_errmsg(handle_.get()));
