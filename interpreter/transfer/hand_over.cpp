@@ -33,8 +33,7 @@ std::string ampl_value(Engine& engine, const View& view, const Type& type, doubl
     return exact_text(std::isinf(value) ? std::copysign(std::numeric_limits<double>::max(), value)
                                         : plain(value));
   const bool is_string = type.kind == ValueKind::string;
-  std::string text =
-      is_string ? engine.strings.text(value) : label_of(engine, *type.set, value);
+  std::string text = is_string ? engine.strings.text(value) : label_of(engine, *type.set, value);
   if (!is_string && type.set->universe() == Universe::integers && !text.empty()) return text;
   require_one_line(view, text, "AMPL");
   return doubly_quoted(text, '\'');
