@@ -33,8 +33,12 @@ class Database {
 
   Database(const Database&) = delete;
   Database& operator=(const Database&) = delete;
-  /// After a full disk, SQLite leaves the undoing to whoever reads next.
-  ~Database() { sqlite3_exec(handle_.get(), "PRAGMA schema_version", nullptr, nullptr, nullptr); }
+  /// After a full disk, SQLite leaves the undoing to whoever reads next. That needs no waiting,
+  /// since whoever else takes the lock undoes it too.
+  ~Database() {
+    sqlite3_busy_timeout(handle_.get(), 0);
+    sqlite3_exec(handle_.get(), "PRAGMA schema_version", nullptr, nullptr, nullptr);
+  }
 
   void require(bool is_sound) const {
     if (!is_sound)
