@@ -37,7 +37,11 @@ endif()
 # Adds the source files of one folder to a target. In a unity build they are compiled, and linted,
 # as one unit, which reads the headers of the standard library once.
 function(forecastle_folder target folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  set(glob GLOB)
+  if("WITH_SUBFOLDERS" IN_LIST ARGN)
+    set(glob GLOB_RECURSE)
+  endif()
+  file(${glob} sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(${target} PRIVATE ${sources})
   string(MAKE_C_IDENTIFIER ${folder} group)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)

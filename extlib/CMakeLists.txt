@@ -1,9 +1,8 @@
 add_library(forecastle_forecasting OBJECT)
-forecastle_folder(forecastle_forecasting forecasting)
-forecastle_folder(forecastle_forecasting forecasting/kernels SEPARATELY)
-forecastle_folder(forecastle_forecasting automatic)
-forecastle_folder(forecastle_forecasting procedures)
-forecastle_folder(forecastle_forecasting c_interface)
+forecastle_folder(forecastle_forecasting kernels SEPARATELY)
+foreach(folder numerics methods automatic fitted evaluation procedures compat)
+  forecastle_folder(forecastle_forecasting ${folder} WITH_SUBFOLDERS)
+endforeach()
 target_include_directories(forecastle_forecasting PUBLIC include PRIVATE .)
 target_link_libraries(forecastle_forecasting PRIVATE Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy TBB::tbb)
 # The kernels keep vectors in structures, which the scalable instruction sets do not allow. SSSE3

@@ -1,9 +1,10 @@
 add_library(forecastle_interpreter STATIC)
-foreach(folder base syntax program check runtime runtime/functions data data/formats optimise optimise/solvers
-    transfer execute report batch embed)
+foreach(folder base language/syntax language/program language/check tables tables/formats tables/parsing
+    tables/series engine/storage engine/evaluate engine/functions optimise optimise/solvers plugins
+    engine/statements/transfer engine/statements report frontends/batch frontends/embed)
   forecastle_folder(forecastle_interpreter ${folder})
 endforeach()
-forecastle_folder(forecastle_interpreter syntax/grammar SEPARATELY)
+forecastle_folder(forecastle_interpreter language/syntax/grammar SEPARATELY)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)  # X3 mixes >> and > on purpose
   target_compile_options(forecastle_interpreter PRIVATE -Wno-overloaded-shift-op-parentheses)
 endif()
@@ -29,7 +30,7 @@ configure_file(${page}/report_assets.hpp.in generated/report_assets.hpp @ONLY)
 target_include_directories(forecastle_interpreter SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_executable(forecastle_command)
-forecastle_folder(forecastle_command cli)
+forecastle_folder(forecastle_command frontends/cli)
 set_target_properties(forecastle_command PROPERTIES OUTPUT_NAME forecastle)
 target_compile_definitions(forecastle_command PRIVATE FORECASTLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 TBB::tbb)
@@ -45,12 +46,12 @@ set(share ${CMAKE_INSTALL_DATAROOTDIR})
 install(FILES ${made}/forecastle.1 DESTINATION ${share}/man/man1)
 install(FILES ${made}/forecastle.bash DESTINATION ${share}/bash-completion/completions RENAME forecastle)
 install(FILES ${made}/forecastle.fish DESTINATION ${share}/fish/vendor_completions.d)
-install(DIRECTORY editor DESTINATION ${share}/forecastle)
+install(DIRECTORY frontends/editor DESTINATION ${share}/forecastle)
 
 forecastle_shared_library(interpreter forecastle "$<LINK_LIBRARY:WHOLE_ARCHIVE,forecastle_interpreter>")
 target_include_directories(interpreter INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 install(DIRECTORY include/ TYPE INCLUDE)
 
 if(FORECASTLE_PYTHON)
-  add_subdirectory(python)
+  add_subdirectory(frontends/python)
 endif()

@@ -1,10 +1,10 @@
 include(GoogleTest)
 
 add_executable(forecastle_tests)
-foreach(folder support extlib interpreter fuzz)
-  forecastle_folder(forecastle_tests ${folder})
+foreach(folder support extlib interpreter language manual fuzz)
+  forecastle_folder(forecastle_tests ${folder} WITH_SUBFOLDERS)
 endforeach()
-target_sources(forecastle_tests PRIVATE extlib/from_c.c)
+target_sources(forecastle_tests PRIVATE extlib/compat/from_c.c)
 target_include_directories(forecastle_tests PRIVATE . ../extlib)
 target_link_libraries(forecastle_tests PRIVATE
   forecastle_interpreter forecastle_forecasting GTest::gmock_main hwy::hwy PkgConfig::libzip rapidcheck TBB::tbb)

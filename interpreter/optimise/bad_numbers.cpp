@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "runtime/elements.hpp"
-#include "runtime/evaluate.hpp"
-#include "runtime/iterate.hpp"
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/evaluate.hpp"
+#include "engine/evaluate/iterate.hpp"
 
 namespace forecastle {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "runtime/engine.hpp"
+#include "engine/evaluate/engine.hpp"
 
 namespace forecastle {
 

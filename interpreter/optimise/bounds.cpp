@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/evaluate/evaluate.hpp"
 #include "optimise/bad_numbers.hpp"
-#include "runtime/evaluate.hpp"
 
 namespace forecastle {
 namespace {

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/evaluate.hpp"
 #include "optimise/bad_numbers.hpp"
 #include "optimise/bounds.hpp"
-#include "runtime/elements.hpp"
-#include "runtime/evaluate.hpp"
 
 namespace forecastle {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "runtime/assign.hpp"
-#include "runtime/tuple_batch.hpp"
+#include "engine/evaluate/assign.hpp"
+#include "engine/evaluate/tuple_batch.hpp"
 
 namespace forecastle {
 namespace {

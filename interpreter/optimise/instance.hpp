@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "engine/evaluate/engine.hpp"
 #include "optimise/linear_program.hpp"
-#include "runtime/engine.hpp"
 
 namespace forecastle {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "runtime/arithmetic.hpp"
-#include "runtime/evaluate.hpp"
+#include "engine/evaluate/arithmetic.hpp"
+#include "engine/evaluate/evaluate.hpp"
 
 namespace forecastle {
 

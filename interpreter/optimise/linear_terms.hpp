@@ -4,8 +4,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "engine/evaluate/iterate.hpp"
 #include "optimise/instance.hpp"
-#include "runtime/iterate.hpp"
 
 namespace forecastle {
 

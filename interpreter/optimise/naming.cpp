@@ -1,6 +1,6 @@
 #include "optimise/naming.hpp"
 
-#include "runtime/elements.hpp"
+#include "engine/evaluate/elements.hpp"
 
 namespace forecastle {
 namespace {

@@ -1,7 +1,7 @@
 // Fills a report from what a model does.
 #pragma once
 
-#include "execute/observer.hpp"
+#include "engine/statements/observer.hpp"
 #include "report/report.hpp"
 
 namespace forecastle {

@@ -1,8 +1,8 @@
 // A call of a library's procedure becomes series, or else a table of its scalars. The roles of the
 // arguments come from the signature, so a user's own library is reported too.
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/iterate.hpp"
 #include "report/model_report.hpp"
-#include "runtime/elements.hpp"
-#include "runtime/iterate.hpp"
 
 namespace forecastle {
 namespace {

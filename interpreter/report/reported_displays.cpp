@@ -1,9 +1,9 @@
 // A displayed identifier becomes a table.
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/evaluate.hpp"
+#include "engine/evaluate/iterate.hpp"
+#include "engine/statements/transfer/view_rows.hpp"
 #include "report/model_report.hpp"
-#include "runtime/elements.hpp"
-#include "runtime/evaluate.hpp"
-#include "runtime/iterate.hpp"
-#include "transfer/view_rows.hpp"
 
 namespace forecastle {
 namespace {

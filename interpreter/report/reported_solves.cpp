@@ -1,6 +1,6 @@
 // A row for each solve, and the binding constraints of the latest at each place.
+#include "engine/evaluate/elements.hpp"
 #include "report/model_report.hpp"
-#include "runtime/elements.hpp"
 
 namespace forecastle {
 namespace {

@@ -2,8 +2,8 @@
 #include <random>
 
 #include "bench/harness.hpp"
-#include "forecasting/batch.hpp"
 #include "forecastle/forecast.hpp"
+#include "numerics/threads.hpp"
 
 namespace forecastle::bench {
 namespace {

@@ -2,7 +2,7 @@
 #include <random>
 
 #include "bench/harness.hpp"
-#include "forecasting/batch.hpp"
+#include "numerics/threads.hpp"
 #include "support/plain_smoothing.hpp"
 
 namespace forecastle::bench {

@@ -5,10 +5,10 @@
 #include <cstdlib>
 
 #include "base/text.hpp"
-#include "data/series_table.hpp"
-#include "data/written_date.hpp"
-#include "execute/session.hpp"
+#include "engine/statements/session.hpp"
 #include "support/files.hpp"
+#include "tables/parsing/written_date.hpp"
+#include "tables/series/series_table.hpp"
 
 namespace forecastle::testing {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "execute/session.hpp"
+#include "engine/statements/session.hpp"
 
 namespace forecastle::testing {
 

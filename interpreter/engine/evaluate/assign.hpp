@@ -1,0 +1,57 @@
+// Assignments to tables, which happen whole or not at all.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/evaluate/engine.hpp"
+
+namespace forecastle {
+
+/// Remembers what its writes replaced, and puts that back when it ends unless commit() was called.
+/// No set may change while it lives.
+class Journal {
+ public:
+  explicit Journal(Engine& engine) : engine_(engine) {}
+  Journal(const Journal&) = delete;
+  Journal& operator=(const Journal&) = delete;
+  ~Journal();
+
+  /// Gives the symbol another table.
+  void replace(const Symbol& symbol, Table table);
+  void write(const Symbol& symbol, const Frame& tuples, const double* values);
+  void commit() { committed_ = true; }
+
+ private:
+  struct Undo {
+    const Symbol* symbol = nullptr;
+    std::shared_ptr<Table> table;  ///< all that it had; or else the cells below
+    std::vector<Position> tuples;
+    std::vector<double> values;
+  };
+
+  Engine& engine_;
+  std::vector<Undo> undos_;
+  bool committed_ = false;
+};
+
+/// Runs an assignment within one row of an outer frame.
+void assign(Engine& engine, const Assignment& assignment, Journal& journal,
+            const Frame& outer = {});
+void assign(Engine& engine, const Assignment& assignment);
+
+/// Throws a Fault, which names the cell, for a value that is UNDF or lies outside the symbol's
+/// range.
+void require_valid(Engine& engine, const Symbol& symbol, const Frame& tuples, const double* values,
+                   Span span);
+
+/// Sets a symbol without dimensions, unchecked.
+void set_scalar(Engine& engine, const Symbol& symbol, double value);
+
+/// Runs an assignment to a buffer, and takes the buffer's table.
+[[nodiscard]] Table tabulate(Engine& engine, const Assignment& to_buffer, const Frame& outer);
+/// Gives the buffer a table, and runs an assignment that reads it.
+void distribute(Engine& engine, const Symbol& buffer, Table table, const Assignment& from_buffer,
+                Journal& journal);
+
+}  // namespace forecastle

@@ -1,0 +1,144 @@
+// From the elements that a reference names to the cells of a table.
+#include <algorithm>
+
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/evaluate.hpp"
+
+namespace forecastle {
+namespace {
+
+/// The slot that the element is, if it is an index that runs over just this set.
+const Slot* direct_slot(const Symbol& set, const Expr& element, const Frame& frame) {
+  const auto* index = element.as<node::Index>();
+  return index != nullptr && frame.slots[index->slot].binding->set == &set
+             ? &frame.slots[index->slot]
+             : nullptr;
+}
+
+const Position* positions_of(Engine& engine, const Symbol& set, const double* elements,
+                             std::size_t count) {
+  const Members& members = members_of(engine, set);
+  auto* positions = engine.scratch.take<Position>(count);
+  for (std::size_t row = 0; row < count; ++row) positions[row] = members.position(elements[row]);
+  return positions;
+}
+
+/// The positions, in the lag's own set, that it moves to.
+const Position* lagged_positions(Engine& engine, const Expr& lag, const Frame& frame) {
+  const Symbol& set = *lag.type.set;
+  const double* offsets = evaluate_column(engine, lag.operands[1], frame);
+  const Position* from = positions_in(engine, set, lag.operands[0], frame);
+  const auto size = static_cast<double>(members_of(engine, set).size());
+  auto* to = engine.scratch.take<Position>(frame.size);
+  const bool circular = lag.as<node::Lag>()->circular;
+  const std::size_t distinct = lag.operands[1].as<node::Constant>() != nullptr ? 1 : frame.size;
+  for (std::size_t row = 0; row < std::min(distinct, frame.size); ++row) {
+    if (is_whole(plain(offsets[row]))) continue;
+    throw Fault(lag.span, "this moves an element by {}{}, which is not a whole number",
+                exact_text(offsets[row]), bindings_text(engine, frame, row));
+  }
+  for (std::size_t row = 0; row < frame.size; ++row) {
+    double moved = from[row] + offsets[row];
+    if (circular) moved -= size * std::floor(moved / size);
+    to[row] =
+        static_cast<Position>(from[row] != nowhere && moved >= 0 && moved < size ? moved : nowhere);
+  }
+  return to;
+}
+
+/// A label that is written out and names nothing is a slip, not a read past the end of a set.
+void require_literal(Engine& engine, const Symbol& set, const Expr& element, Access access) {
+  const bool is_number =
+      element.as<node::Cast>() != nullptr && element.operands[0].as<node::Constant>() != nullptr;
+  if (element.as<node::Text>() == nullptr && !(is_number && access == Access::write)) return;
+  const Symbol& home =
+      access == Access::write || set.universe() == Universe::integers ? set : set.root();
+  if (members_of(engine, home).contains(evaluate_scalar(engine, element))) return;
+  throw not_a_member(engine, home, unquote(element.span), element.span);
+}
+
+}  // namespace
+
+const Position* positions_in(Engine& engine, const Symbol& set, const Expr& element,
+                             const Frame& frame) {
+  if (const Slot* slot = direct_slot(set, element, frame)) return slot->positions;
+  if (element.as<node::Lag>() != nullptr && element.type.set == &set)
+    return lagged_positions(engine, element, frame);
+  return positions_of(engine, set, evaluate_column(engine, element, frame), frame.size);
+}
+
+void evaluate_lag(Engine& engine, const Expr& lag, const Frame& frame, double* out) {
+  const Scratch::Mark mark(engine.scratch);
+  if (lag.type.set == engine.program.integers) {
+    evaluate(engine, lag.operands[0], frame, out);
+    const double* offsets = evaluate_column(engine, lag.operands[1], frame);
+    for (std::size_t row = 0; row < frame.size; ++row)
+      out[row] = convert(engine, out[row] + offsets[row], {}, lag.type);
+    return;
+  }
+  const Position* positions = lagged_positions(engine, lag, frame);
+  const Members& members = members_of(engine, *lag.type.set);
+  for (std::size_t row = 0; row < frame.size; ++row) out[row] = members.element(positions[row]);
+}
+
+Cells locate(Engine& engine, const Expr& reference, const Frame& frame, Access access) {
+  const Symbol& symbol = *reference.symbol();
+  const std::size_t rank = symbol.rank();
+  auto* slots = engine.scratch.take<Slot>(rank);
+  for (std::size_t d = 0; d < rank; ++d) {
+    slots[d].positions = positions_in(engine, symbol.axis(d), reference.operands[d], frame);
+  }
+  double* inside = nullptr;
+  bool is_run = frame.is_run && rank == frame.slots.size();
+  for (std::size_t d = 0; d < rank; ++d) {
+    const Members& members = members_of(engine, symbol.axis(d));
+    const Position* positions = slots[d].positions;
+    slots[d] = {positions, &members, &symbol.shape.bindings[d]};
+    const Slot* direct = direct_slot(symbol.axis(d), reference.operands[d], frame);
+    is_run = is_run && direct == &frame.slots[d];
+    if (direct != nullptr) continue;
+    // The upper test matters where a call in a later element has shrunk the set.
+    const auto is_inside = [size = static_cast<std::uint32_t>(members.size())](Position p) {
+      return static_cast<std::uint32_t>(p) < size;
+    };
+    if (std::all_of(positions, positions + frame.size, is_inside)) continue;
+    require_literal(engine, symbol.axis(d), reference.operands[d], access);
+    if (inside == nullptr)
+      std::fill_n(inside = engine.scratch.take<double>(frame.size), frame.size, 1);
+    for (std::size_t row = 0; row < frame.size; ++row)
+      inside[row] = is_inside(positions[row]) ? inside[row] : 0;
+  }
+
+  Selection rows{frame};
+  Selection tuples{{frame.size, {slots, rank}, is_run}};
+  const auto keep = [&](const double* flags) {
+    rows = engine.scratch.keep(rows, flags, true);
+    tuples = engine.scratch.keep(tuples, flags, true);
+  };
+  if (inside != nullptr) keep(inside);
+  if (symbol.condition && access != Access::clear)
+    keep(evaluate_condition(engine, *symbol.condition, tuples.frame));
+  return {rows, tuples.frame};
+}
+
+void evaluate_reference(Engine& engine, const Expr& reference, const Frame& frame, double* out) {
+  const Symbol& symbol = *reference.symbol();
+  if (symbol.rank() == 0) {
+    if (!engine.unread_statuses.empty()) engine.unread_statuses.erase(&symbol);
+    std::fill_n(out, frame.size, table_of(engine, symbol).scalar());
+    return;
+  }
+  const Scratch::Mark mark(engine.scratch);
+  const auto [rows, tuples] = locate(engine, reference, frame, Access::read);
+  const Table& table = table_of(engine, symbol);
+  if (rows.rows == nullptr) {
+    table.read(tuples, out);
+    return;
+  }
+  auto* values = engine.scratch.take<double>(tuples.size);
+  table.read(tuples, values);
+  std::fill_n(out, frame.size, symbol.type.blank());
+  for (std::size_t row = 0; row < tuples.size; ++row) out[rows.rows[row]] = values[row];
+}
+
+}  // namespace forecastle

@@ -1,0 +1,19 @@
+// Runs data constants: their labels join the sets, and their values go into the tables.
+#pragma once
+
+#include <set>
+
+#include "engine/evaluate/set_changes.hpp"
+
+namespace forecastle {
+
+struct LoadOptions {
+  NewLabels labels = NewLabels::expected;
+  bool merges = false;
+  /// In a file, the identifiers that a composite table has cleared. Another one adds to them.
+  std::set<const Symbol*>* cleared = nullptr;
+};
+
+void run_data(Engine& engine, const statement::Data& data, const LoadOptions& options);
+
+}  // namespace forecastle

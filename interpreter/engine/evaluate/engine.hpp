@@ -1,0 +1,97 @@
+// All that a running model has. The runtime's functions take it as their first argument.
+#pragma once
+
+#include <atomic>
+#include <random>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "base/permissions.hpp"
+#include "base/stack_guard.hpp"
+#include "engine/storage/store.hpp"
+#include "language/program/program.hpp"
+
+namespace forecastle {
+
+/// What expressions need from the layer that runs statements.
+class Host {
+ public:
+  virtual ~Host() = default;
+  /// Calls a procedure or a function, for a frame of one row.
+  virtual double invoke(const Call& call, const Frame& row) = 0;
+  virtual void warn(const Fault& fault) = 0;
+  virtual void diagnose(const Diagnostic& diagnostic) = 0;
+  /// Text that the model has for its user.
+  virtual void say(std::string_view text) = 0;
+};
+
+struct Engine {
+  Engine(Program& checked, Host& owner) : program(checked), host(owner) {
+    store.resize(program.symbols.size());
+    strings.intern("");
+  }
+
+  /// Warns the first time that a place in the model gives cause.
+  void warn_once(const Fault& fault) {
+    if (warned_.insert(fault.span.data()).second) host.warn(fault);
+  }
+
+  [[nodiscard]] bool has_warned(Span span) const { return warned_.contains(span.data()); }
+
+  void forget_warnings() { warned_.clear(); }
+  /// Long loops call this.
+  void heed_cancel() const {
+    if (is_cancelled.load(std::memory_order_relaxed)) throw Cancellation();
+  }
+
+  Program& program;
+  Host& host;
+  Store store;
+  Scratch scratch;
+  TextPool strings{TextPool::Case::matters};
+  StackGuard stack;
+  std::mt19937_64 random;  // NOLINT(cert-msc51-cpp): a run repeats unless the model sets a seed
+  /// Statuses of failed solves that the model has not looked at.
+  std::set<const Symbol*> unread_statuses;
+  /// What the user or the host gave a value. Reads, `empty` and top-level assignments leave it
+  /// alone.
+  std::set<const Symbol*> pinned;
+  Permissions permissions;
+  std::atomic<bool> is_cancelled = false;
+
+ private:
+  std::set<const char*> warned_;
+};
+
+/// refresh.cpp: brings a symbol, and what it needs, up to date.
+void refresh(Engine& engine, const Symbol& symbol);
+/// A table over the symbol's sets as they are now, with its default in every cell.
+Table fresh_table(Engine& engine, const Symbol& symbol);
+
+inline Entry& current(Engine& engine, const Symbol& symbol) {
+  Entry& entry = engine.store[symbol];
+  if (entry.is_stale) refresh(engine, symbol);
+  return entry;
+}
+inline const Table& table_of(Engine& engine, const Symbol& symbol) {
+  return *current(engine, symbol).table;
+}
+inline const Members& members_of(Engine& engine, const Symbol& set) {
+  return *current(engine, set).members;
+}
+
+/// Runs `work`, and turns a failed allocation into a Fault that names the symbol.
+template <class Work>
+decltype(auto) allocating_for(const Symbol& symbol, const Work& work) {
+  try {
+    return work();
+  } catch (const TooLarge& large) {
+    throw Fault({}, "{} would need {:.3g} GB, which is more memory than there is",
+                cite(symbol.name), large.bytes / 1e9);
+  } catch (const std::bad_alloc&) {
+    throw Fault({}, "there is not enough memory for {}", cite(symbol.name));
+  }
+}
+
+}  // namespace forecastle

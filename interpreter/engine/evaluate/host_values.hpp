@@ -1,0 +1,16 @@
+// A table as a plain array, for code outside the model. The last index runs fastest.
+#pragma once
+
+#include "engine/evaluate/engine.hpp"
+
+namespace forecastle {
+
+/// With 0 for ZERO.
+[[nodiscard]] std::vector<double> all_values(Engine& engine, const Symbol& symbol);
+
+/// Takes a value for every tuple, with any NaN as NA. Cells outside the symbol's domain are left
+/// out. Throws a Fault, and changes nothing, for a value outside its range.
+void set_all_values(Engine& engine, const Symbol& symbol, std::span<const double> values,
+                    Span span);
+
+}  // namespace forecastle

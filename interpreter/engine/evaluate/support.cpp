@@ -1,0 +1,222 @@
+#include "engine/evaluate/support.hpp"
+
+#include <algorithm>
+
+#include "base/limits.hpp"
+#include "engine/evaluate/arithmetic.hpp"
+#include "engine/evaluate/evaluate.hpp"
+
+namespace forecastle {
+namespace {
+
+using Kind = Support::Kind;
+
+Support nowhere_but(double rest) { return {.kind = Kind::none, .rest = rest}; }
+
+Support joined(Kind kind, Support a, Support b, double rest) {
+  const Kind absorbing = kind == Kind::either ? Kind::all : Kind::none;
+  const Kind neutral = kind == Kind::either ? Kind::none : Kind::all;
+  Support result;
+  if (a.kind == absorbing || b.kind == neutral) {
+    result = std::move(a);
+  } else if (b.kind == absorbing || a.kind == neutral) {
+    result = std::move(b);
+  } else if (a.kind == kind) {
+    result = std::move(a);
+    result.parts.push_back(std::move(b));
+  } else {
+    result.kind = kind;
+    result.parts.push_back(std::move(a));
+    result.parts.push_back(std::move(b));
+  }
+  result.rest = rest;
+  return result;
+}
+
+/// Whether every tuple names a cell, so that no read falls past the end of a set.
+bool always_inside(const Expr& reference) {
+  const Symbol& symbol = *reference.symbol();
+  for (std::size_t d = 0; d < symbol.rank(); ++d) {
+    const Expr& element = reference.operands[d];
+    const Symbol* set = element.as<node::Index>() != nullptr ? element.type.set : nullptr;
+    while (set != nullptr && set != &symbol.axis(d)) set = set->set.parent;
+    if (set == nullptr) return false;
+  }
+  return !symbol.condition;
+}
+
+}  // namespace
+
+Support either(Support a, Support b, double rest) {
+  return joined(Kind::either, std::move(a), std::move(b), rest);
+}
+Support both(Support a, Support b, double rest) {
+  return joined(Kind::both, std::move(a), std::move(b), rest);
+}
+
+Support Planner::entries(const Expr& reference) {
+  bool is_known = true;
+  for (const Expr& element : reference.operands) {
+    walk(element, [&](const Expr& part) {
+      is_known = is_known && (part.symbol() == nullptr || !is_open(*part.symbol()));
+    });
+  }
+  const Table& table = table_of(engine_, *reference.symbol());
+  if (table.is_untouched()) return nowhere_but(table.background());
+  if (!is_known || table.sparse() == nullptr) return {};
+  return {.kind = Kind::stored, .rest = table.background(), .reference = &reference};
+}
+
+Support Planner::within_domain(const Expr& reference, std::size_t depth) {
+  const std::optional<Expr>& condition = reference.symbol()->condition;
+  bool can_move = condition.has_value();
+  if (can_move)
+    walk(*condition,
+         [&](const Expr& part) { can_move = can_move && part.as<node::Invoke>() == nullptr; });
+  if (!can_move) return {};
+  auto moved = std::make_shared<const Expr>(substitute(*condition, reference.operands, depth));
+  Support inner = of(*moved, depth).resting_at(0);
+  if (inner.is_all() || inner.kind == Kind::none) return inner;
+  Support holder{.kind = Kind::both, .owned = std::move(moved)};
+  holder.parts.push_back(std::move(inner));
+  return holder;
+}
+
+Support Planner::of_reference(const Expr& reference, std::size_t depth) {
+  const Symbol& symbol = *reference.symbol();
+  const double blank = symbol.type.blank();
+  if (!is_open(symbol)) {
+    if (symbol.rank() == 0) return nowhere_but(table_of(engine_, symbol).scalar());
+    Support stored = entries(reference);
+    if (stored.rests_at(blank) || (!stored.is_all() && always_inside(reference))) return stored;
+  }
+  Support inside = within_domain(reference, depth);
+  inside.rest = blank;
+  return inside;
+}
+
+Table::Hazards Planner::hazards(const Expr& divisor, const Support& support) {
+  if (support.kind == Kind::none) return {is_zero(support.rest), std::isnan(support.rest)};
+  const Symbol* symbol = divisor.symbol();
+  if (symbol == nullptr || is_open(*symbol)) return {true, true};
+  const Table::Hazards found = table_of(engine_, *symbol).hazards();
+  return {found.zero || !always_inside(divisor), found.not_a_number};
+}
+
+Support Planner::of_chain(const Expr& chain, std::size_t depth) {
+  Support left = of(chain.operands[0], depth);
+  for (std::size_t k = 1; k < chain.operands.size(); ++k) {
+    const Operator op = chain.as<node::Chain>()->operators[k - 1];
+    Support right = of(chain.operands[k], depth);
+    const bool divides = op == Operator::divide || op == Operator::divide_or_zero;
+    bool left_decides = op == Operator::multiply && left.rests_at(0);
+    if (divides && left.rests_at(0)) {
+      const Table::Hazards found = hazards(chain.operands[k], right);
+      left_decides = !found.not_a_number && (!found.zero || op == Operator::divide_or_zero);
+    }
+    const bool right_decides =
+        (op == Operator::multiply || op == Operator::divide_or_zero) && right.rests_at(0);
+    if (left_decides || right_decides) {
+      left = both(left_decides ? std::move(left) : Support(),
+                  right_decides ? std::move(right) : Support());
+    } else {
+      const double rest = apply_operator(op, left.rest, right.rest);
+      left = either(std::move(left), std::move(right), rest);
+    }
+  }
+  return left;
+}
+
+Support Planner::of_logic(const Expr& logic, std::size_t depth) {
+  const bool is_and = logic.as<node::Logic>()->is_and;
+  Support result = is_and ? Support() : nowhere_but(0);
+  for (const Expr& operand : logic.operands) {
+    result = joined(is_and ? Kind::both : Kind::either, std::move(result),
+                    of(operand, depth).resting_at(0), 0);
+  }
+  return result;
+}
+
+Support Planner::of_choice(std::span<const Expr> operands, std::size_t depth) {
+  Support result = of(operands.back(), depth);
+  for (std::size_t k = operands.size() - 1; k > 0; k -= 2) {
+    Support condition = of(operands[k - 2], depth);
+    if (condition.kind == Kind::none && !std::isnan(condition.rest)) {
+      if (condition.rest != 0) result = of(operands[k - 1], depth);
+      continue;
+    }
+    const double rest = result.rest;
+    Support taken =
+        both(std::move(condition).resting_at(0), of(operands[k - 1], depth).resting_at(rest));
+    result = either(std::move(result), std::move(taken), rest);
+  }
+  return result;
+}
+
+Support Planner::of_function(const Expr& call, std::size_t depth) {
+  if (call.as<node::Apply>()->function->has_effect) return {};
+  Support result = nowhere_but(0);
+  Expr at_rest{call.node, {}, call.type, call.span};
+  for (const Expr& operand : call.operands) {
+    const bool is_whole_set = operand.as<node::WholeSet>() != nullptr;
+    Support argument = is_whole_set                 ? nowhere_but(0)
+                       : operand.is(ValueKind::set) ? Support()
+                                                    : of(operand, depth);
+    if (argument.is_all()) return {};
+    at_rest.operands.push_back(is_whole_set ? operand
+                                            : constant(argument.rest, operand.span, operand.type));
+    result = either(std::move(result), std::move(argument));
+  }
+  result.rest = evaluate_scalar(engine_, at_rest);
+  return result;
+}
+
+Support Planner::of_aggregate(const Expr& aggregate, std::size_t depth) {
+  const auto& [reduction, domain] = *aggregate.as<node::Aggregate>();
+  const bool is_additive = reduction == Reduction::sum || reduction == Reduction::count ||
+                           reduction == Reduction::exists;
+  if (!is_additive || domain.first_slot < depth || domain.end_slot() > limits::bound_indices)
+    return {};
+  Support result = of(domain);
+  if (reduction == Reduction::sum)
+    result = both(std::move(result), of(aggregate.operands[0], domain.end_slot()).resting_at(0));
+  for (std::size_t k = domain.bindings.size();
+       k-- > 0 && !result.is_all() && result.kind != Kind::none;) {
+    Support outer{
+        .kind = Kind::through, .binding = &domain.bindings[k], .slot = domain.first_slot + k};
+    outer.parts.push_back(std::move(result));
+    result = std::move(outer);
+  }
+  return result;
+}
+
+Support Planner::of(const Domain& domain) {
+  Support result;
+  for (const Binding& binding : domain.bindings) {
+    for (const Expr& condition : binding.conditions) {
+      // A condition was checked with all the domain's indices bound, wherever it is tested.
+      result = both(std::move(result), of(condition, domain.end_slot()).resting_at(0));
+    }
+  }
+  return result;
+}
+
+Support Planner::of(const Expr& expr, std::size_t depth) {
+  engine_.stack.check(expr.span);
+  try {
+    if (const auto* fixed = expr.as<node::Constant>()) return nowhere_but(fixed->value);
+    if (expr.as<node::Text>() != nullptr) return nowhere_but(evaluate_scalar(engine_, expr));
+    if (expr.symbol() != nullptr) return of_reference(expr, depth);
+    if (expr.as<node::Chain>() != nullptr) return of_chain(expr, depth);
+    if (expr.as<node::Logic>() != nullptr) return of_logic(expr, depth);
+    if (expr.as<node::Choice>() != nullptr) return of_choice(expr.operands, depth);
+    if (expr.as<node::Apply>() != nullptr) return of_function(expr, depth);
+    if (expr.as<node::Aggregate>() != nullptr) return of_aggregate(expr, depth);
+  } catch (const Fault&) {
+    // Planning looks at parts that evaluation may never reach. If it does, the fault comes then.
+    return {};
+  }
+  return {};
+}
+
+}  // namespace forecastle

@@ -1,0 +1,70 @@
+// What a built-in function sees of its call, and the table of all such functions.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/evaluate/evaluate.hpp"
+
+namespace forecastle {
+
+class FunctionCall {
+ public:
+  /// `out` is null for a function that gives a set.
+  FunctionCall(Engine& owner, const Expr& call, const Frame& rows, double* results)
+      : engine(owner), expr(call), frame(rows), out(results) {}
+
+  /// Evaluates the arguments that are not sets, and applies the function.
+  void run();
+
+  [[nodiscard]] std::size_t count() const { return expr.operands.size(); }
+  [[nodiscard]] const double* column(std::size_t k) const { return columns_[k]; }
+  [[nodiscard]] const Type& type(std::size_t k) const { return expr.operands[k].type; }
+
+  // The arguments in the current row.
+  [[nodiscard]] bool has(std::size_t k) const;
+  [[nodiscard]] double value(std::size_t k) const { return columns_[k][row]; }
+  [[nodiscard]] double number(std::size_t k, double fallback = 0) const {
+    return has(k) ? plain(value(k)) : fallback;
+  }
+  /// A number that must be whole, and is then clamped to a size that no text or set reaches.
+  [[nodiscard]] std::int64_t whole(std::size_t k, std::int64_t fallback = 0) const;
+  /// A string, an element's label, or a number as it is displayed; "" for one that was left out.
+  [[nodiscard]] std::string text(std::size_t k) const;
+  [[nodiscard]] const Members& set(std::size_t k);
+
+  Engine& engine;
+  const Expr& expr;
+  const Frame& frame;
+  double* out;
+  std::size_t row = 0;
+  Members members;  ///< the result of a function that gives a set
+
+ private:
+  const double** columns_ = nullptr;
+  std::vector<std::optional<SetColumn>> sets_;
+};
+
+/// Adapts a function of one row, which gives a number, an element or a string.
+template <auto Compute>
+void by_row(FunctionCall& call) {
+  for (call.row = 0; call.row < call.frame.size; ++call.row) {
+    if constexpr (std::is_same_v<decltype(Compute(call)), std::string>) {
+      call.out[call.row] = call.engine.strings.intern(Compute(call));
+    } else {
+      call.out[call.row] = static_cast<double>(Compute(call));
+    }
+  }
+}
+
+std::vector<Function> number_functions();
+std::vector<Function> text_functions();
+std::vector<Function> set_functions();
+
+/// All of them.
+std::span<const Function> builtin_functions();
+
+}  // namespace forecastle

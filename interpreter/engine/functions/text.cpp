@@ -1,0 +1,191 @@
+// The functions of strings. Positions count characters, from 1.
+
+#include "engine/functions/function_call.hpp"
+
+namespace forecastle {
+namespace {
+
+/// What follows a % in a format: flags, a width, a precision and a letter.
+struct Conversion {
+  std::string_view flags;
+  std::size_t width = 0;
+  std::optional<int> precision;
+  char letter = ' ';
+
+  [[nodiscard]] bool has(char flag) const { return flags.find(flag) != std::string_view::npos; }
+};
+
+int take_count(std::string_view& format) {
+  constexpr int largest = 1000;
+  int count = 0;
+  for (; !format.empty() && is_digit(format.front()); format.remove_prefix(1)) {
+    count = (10 * count) + (format.front() - '0');
+    if (count > largest)
+      throw Fault({}, "a width or a precision in a format can be {} at most", largest);
+  }
+  return count;
+}
+
+Conversion take_conversion(std::string_view& format) {
+  Conversion conversion{.flags = format.substr(0, format.find_first_not_of("<>+-0, "))};
+  format.remove_prefix(conversion.flags.size());
+  conversion.width = static_cast<std::size_t>(take_count(format));
+  if (format.starts_with('.')) {
+    format.remove_prefix(1);
+    conversion.precision = take_count(format);
+  }
+  if (format.empty())
+    throw Fault({}, "this format ends in the middle of a %")
+        .with_hint("write %% for a percent sign");
+  conversion.letter = format.front();
+  format.remove_prefix(1);
+  return conversion;
+}
+
+std::string number_text(double value, const Conversion& conversion) {
+  constexpr int usual_precision = 6;
+  if (!std::isfinite(value)) return exact_text(value);
+  const int precision = conversion.precision.value_or(usual_precision);
+  std::string text;
+  if (conversion.letter == 'i') {
+    text = fmt::format("{:.0f}", std::round(plain(value)) + 0.0);
+  } else if (conversion.letter == 'g') {
+    text = fmt::format("{:.{}g}", plain(value), precision);
+  } else if (conversion.letter == 'f' || conversion.precision) {
+    text = fmt::format("{:.{}f}", plain(value) + 0.0, precision);
+  } else {
+    text = rounded_text(value, usual_decimals);
+  }
+  const std::size_t sign = text.starts_with('-') ? 1 : 0;
+  for (std::size_t at = std::min(text.find_first_of(".e"), text.size());
+       conversion.has(',') && at > sign + 3;)
+    text.insert(at -= 3, ",");
+  return conversion.has('+') && sign == 0 ? "+" + text : text;
+}
+
+std::string padded(std::string text, const Conversion& conversion) {
+  const std::size_t spare = conversion.width - std::min(conversion.width, width_of(text));
+  if (conversion.has('0'))
+    return text.insert(text.starts_with('-') || text.starts_with('+') ? 1 : 0, spare, '0');
+  std::size_t before = conversion.has('<') || conversion.has('-') ? 0 : spare;
+  if (conversion.has('<') && conversion.has('>')) before = spare / 2;
+  return std::string(before, ' ') + text + std::string(spare - before, ' ');
+}
+
+std::string converted(FunctionCall& call, std::size_t k, const Conversion& conversion) {
+  const Type& type = call.type(k);
+  if (conversion.letter == 's' || conversion.letter == 'e') {
+    const std::string text = call.text(k);
+    return conversion.precision
+               ? text.substr(0, offset_of(text, static_cast<std::size_t>(*conversion.precision)))
+               : text;
+  }
+  const bool is_number =
+      type.kind == ValueKind::number ||
+      (type.kind == ValueKind::element && type.set->universe() == Universe::integers);
+  if (is_number) return number_text(call.value(k), conversion);
+  throw Fault(call.expr.operands[k].span, "%{} takes a number, and this is none", conversion.letter)
+      .with_hint("use %s for a string and %e for an element");
+}
+
+std::string format_string(FunctionCall& call) {
+  const std::string whole = call.text(0);
+  std::string result;
+  std::size_t next = 1;
+  for (std::string_view format = whole; !format.empty();) {
+    const std::size_t length = std::min(format.find('%'), format.size());
+    result += format.substr(0, length);
+    if (length == format.size()) break;
+    format.remove_prefix(length + 1);
+    const Conversion conversion = take_conversion(format);
+    if (conversion.letter == '%') {
+      result += '%';
+      continue;
+    }
+    if (std::string_view("seifgn").find(conversion.letter) == std::string_view::npos) {
+      throw Fault({}, "this format has a % that is none of %s, %e, %i, %f, %g and %n")
+          .with_hint("write %% for a percent sign");
+    }
+    if (next == call.count())
+      throw Fault({}, "this format asks for more values than the {} given", call.count() - 1);
+    result += padded(converted(call, next++, conversion), conversion);
+  }
+  if (next < call.count())
+    throw Fault(call.expr.operands[next].span, "the format has no place for this value");
+  return result;
+}
+
+/// A negative position counts from the end.
+std::string sub_string(FunctionCall& call) {
+  const std::string text = call.text(0);
+  const auto length = static_cast<std::int64_t>(width_of(text));
+  const auto position = [&](std::size_t k) {
+    return call.whole(k) < 0 ? length + 1 + call.whole(k) : call.whole(k);
+  };
+  const std::int64_t first = std::max<std::int64_t>(position(1), 1);
+  if (position(2) < first) return "";
+  const std::size_t start = offset_of(text, static_cast<std::size_t>(first - 1));
+  return text.substr(start, offset_of(text, static_cast<std::size_t>(position(2))) - start);
+}
+
+double find_string(FunctionCall& call) {
+  const bool has_case = call.number(2, 1) != 0;
+  const std::string text = has_case ? call.text(0) : fold_case(call.text(0));
+  const std::size_t at = text.find(has_case ? call.text(1) : fold_case(call.text(1)));
+  return at == std::string::npos ? 0 : static_cast<double>(width_of(text.substr(0, at)) + 1);
+}
+
+double value_of_text(FunctionCall& call) {
+  if (call.type(0).kind == ValueKind::number) return call.value(0);
+  const std::string text = call.text(0);
+  if (const std::optional<double> number = parse_number(trim(text))) return *number;
+  if (text.empty()) return 0;
+  throw Fault({}, "Val needs a label or a string that spells a number, but has {}", cite(text));
+}
+
+std::string concatenate(FunctionCall& call) {
+  std::string text;
+  for (std::size_t k = 0; k < call.count(); ++k) text += call.text(k);
+  return text;
+}
+
+double string_order(FunctionCall& call) {
+  const int order = call.text(0).compare(call.text(1));
+  return static_cast<double>(order > 0) - static_cast<double>(order < 0);
+}
+
+double succeed(FunctionCall& /*call*/) { return 1; }
+
+double dialog_message(FunctionCall& call) {
+  call.engine.host.say(call.text(0));
+  return 1;
+}
+
+}  // namespace
+
+std::vector<Function> text_functions() {
+  return {
+      {"FormatString", "s|x*", 's', by_row<format_string>},
+      {"SubString", "snn", 's', by_row<sub_string>, "str,from,to"},
+      {"FindString", "ss|n", 'n', by_row<find_string>, "SearchString,Key,CaseSensitive"},
+      {"StringLength", "s", 'n', by_row<[](FunctionCall& call) { return width_of(call.text(0)); }>,
+       "text"},
+      {"StringToLower", "s", 's',
+       by_row<[](FunctionCall& call) { return fold_case(call.text(0)); }>, "text"},
+      {"Val", "x", 'n', by_row<value_of_text>, "str"},
+      {"DialogMessage", "x|s", 'n', by_row<dialog_message>, "message,title", true},
+      {"DialogError", "x|s", 'n', by_row<dialog_message>, "message,title", true},
+      {"StatusMessage", "x", 'n', by_row<dialog_message>, "message", true},
+      // These only concern AIMMS's windows.
+      {"ShowProgressWindow", "|n", 'n', by_row<succeed>, "do_show", true},
+      {"ShowMessageWindow", "|n", 'n', by_row<succeed>, "do_show", true},
+      {"PageRefreshAll", "", 'n', by_row<succeed>, "", true},
+      // onerror gives the error as its text, and always counts it as handled.
+      {"errh::Message", "s", 's', by_row<concatenate>, "err"},
+      {"errh::MarkAsHandled", "s", 'n', by_row<succeed>, "err", true},
+      {"+", "s*", 's', by_row<concatenate>},
+      {"string order", "ss", 'n', by_row<string_order>},
+  };
+}
+
+}  // namespace forecastle

@@ -1,0 +1,28 @@
+// Sees what a run does, without changing it.
+#pragma once
+
+#include "optimise/instance.hpp"
+#include "plugins/procedure_run.hpp"
+
+namespace forecastle {
+
+/// Where a run is.
+struct Occasion {
+  Engine& engine;
+  Span span;          ///< of the call or the statement, which tells its repeats from others
+  std::string loops;  ///< the elements that the loops around it are at
+};
+
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// A library's procedure has run, and its outputs are not yet stored.
+  virtual void called(const Occasion& occasion, const Call& call,
+                      std::span<const fc_argument> arguments, const ProcedureResults& results) = 0;
+  virtual void solved(const Occasion& occasion, const Symbol& program, const Instance& instance,
+                      const Solution& solution) = 0;
+  virtual void displayed(const Occasion& occasion, std::span<const View> views, int decimals) = 0;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,72 @@
+// One model, from its text to its results.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/console.hpp"
+#include "base/permissions.hpp"
+#include "engine/statements/solve_settings.hpp"
+#include "forecastle/procedure.h"
+
+namespace forecastle {
+
+class Observer;
+struct Engine;
+struct Symbol;
+
+struct ModelText {
+  std::string name;
+  std::string text;
+  std::filesystem::path folder;  ///< that its paths are relative to
+
+  /// Throws a Fault without a place.
+  static ModelText from_file(const std::filesystem::path& path);
+};
+
+struct RunOptions {
+  std::optional<std::string> procedure;  ///< in place of MainExecution
+  std::vector<std::string> settings;     ///< each NAME=VALUE
+  std::vector<std::string> displays;     ///< identifiers to show in full precision afterwards
+  SolveSettings solves;
+  Observer* observer = nullptr;
+  bool shows_timings = false;
+  /// The caller is a program, which can look at a solve's status itself and knows no flags.
+  bool is_embedded = false;
+};
+
+class Session {
+ public:
+  /// Parses and checks the model, and reports its errors to the console.
+  Session(ModelText model, std::span<const fc_library* const> libraries, Console& console,
+          Permissions permissions = {});
+  ~Session();
+
+  [[nodiscard]] bool is_sound() const;
+  /// Warns of each use of a part of AIMMS that the language lacks.
+  void report_refusals() const;
+
+  /// Returns whether the run ended well. Before anything runs it throws UsageError, or a Fault for
+  /// a solver that is missing. A later run starts afresh from the host's data; but one that names a
+  /// procedure runs just that, on the data as it is.
+  bool run(const RunOptions& options);
+  /// Makes the run in progress throw Cancellation. Any thread may call it.
+  void cancel() noexcept;
+
+  /// Each gives `work` a set or an identifier with a table, and returns whether it ended well.
+  using Work = std::function<void(Engine&, const Symbol&)>;
+  bool change(std::string_view name, const Work& work);  ///< pins it
+  enum class Needs : bool { sets, all_data };
+  bool inspect(std::string_view name, const Work& work, Needs needs = Needs::all_data);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,105 @@
+#include "engine/statements/transfer/table_keys.hpp"
+
+#include <algorithm>
+
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/set_changes.hpp"
+#include "tables/parsing/written_date.hpp"
+
+namespace forecastle {
+
+Fault ElementColumn::placed(Fault fault, std::size_t label) const {
+  return std::move(fault).at(file_->place_of(labels_->first_rows[label], column_));
+}
+
+Fault ElementColumn::not_a_date(std::size_t label) const {
+  const TimeUnit unit = set_->root().calendar->unit.unit;
+  constexpr Time example = 1'711'843'200;
+  return placed(
+      Fault({}, "{} in the column {} names no {}", cite(labels_->labels[label]),
+            cite(file_->heading(column_)), name_of(unit))
+          .with_hint(fmt::format("write it like {}", format_time(example, iso_format(unit)))),
+      label);
+}
+
+// Labels in the calendar's own format need no guess.
+void ElementColumn::read_dates(Engine& engine) {
+  const Symbol& calendar = set_->root();
+  const auto is_known = [&](const std::string& text) {
+    return element_for(engine, calendar, text).has_value();
+  };
+  if (file_->options().date_format.empty() && std::ranges::all_of(labels_->labels, is_known))
+    return;
+  for (const Stamp& stamp : file_->dates(column_, calendar.calendar->unit.unit))
+    dates_.push_back(stamp.precision ? iso_text({stamp.value, *stamp.precision}) : "");
+}
+
+bool ElementColumn::is_finer() const {
+  const std::optional<Date> date =
+      labels_->labels.empty() ? std::nullopt : parse_iso_date(label(0));
+  return date && date->precision > set_->root().calendar->unit.unit;
+}
+
+void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
+  const Symbol& calendar = set_->root();
+  std::optional<std::pair<Time, Time>> span;
+  for (std::size_t k = 0; k < labels_->labels.size(); ++k) {
+    if (labels_->labels[k].empty()) continue;
+    const std::optional<double> known = element_for(engine, calendar, label(k));
+    if (!known) throw not_a_date(k);
+    const auto time = static_cast<Time>(*known);
+    span = {std::min(span ? span->first : time, time), std::max(span ? span->second : time, time)};
+  }
+  Entry& entry = current(engine, calendar);
+  CalendarState& state = unshared(entry.calendar);
+  if (!span) return;
+  if (!state.data_span || state.spanned_by == &reader) {
+    state.data_span = span;
+    state.spanned_by = &reader;
+  } else {
+    // Another table may reach further back, or into the horizon, but does not move the present.
+    state.data_span->first = std::min(state.data_span->first, span->first);
+  }
+  entry.is_stale = true;
+  engine.store.touch(calendar);
+}
+
+void ElementColumn::admit(Engine& engine, const Symbol& reader, bool replaces_set) {
+  const Symbol& root = set_->root();
+  if (is_key_) file_->require_key(column_);
+  if (root.calendar) read_dates(engine);
+  if (root.calendar && !root.calendar->begin && is_key_) span_calendar(engine, reader);
+  const bool grows = can_grow(*set_);
+  const Symbol* fixed = set_;
+  while (fixed != nullptr && can_grow(*fixed)) fixed = fixed->set.parent;
+  for (std::size_t k = 0; k < labels_->labels.size(); ++k) {
+    const std::string& label = this->label(k);
+    extend_numbered(engine, *set_, label);
+    const std::optional<double> element = element_for(engine, *set_, label);
+    if (!element && root.calendar) throw not_a_date(k);
+    if (!element)
+      throw placed(Fault({}, "{} is not a whole number, which an element of {} must be",
+                         cite(label), set_->name),
+                   k);
+    const bool is_limited =
+        fixed != nullptr && fixed != engine.program.integers && *element != no_element;
+    if (is_limited && !members_of(engine, *fixed).contains(*element))
+      throw placed(not_a_member(engine, *fixed, label, {}), k);
+    elements_.push_back(*element);
+  }
+  if (grows && replaces_set)
+    replace_members(engine, *set_, Members(elements_), {}, NewLabels::expected);
+  if (grows) add_members(engine, *set_, elements_, {});
+}
+
+void ElementColumn::place(Engine& engine) {
+  positions_.clear();
+  const Members& members = members_of(engine, *set_);
+  for (std::size_t k = 0; k < elements_.size(); ++k) {
+    positions_.push_back(members.position(elements_[k]));
+    if (positions_[k] == nowhere)
+      throw placed(not_a_member(engine, *set_, labels_->labels[k], {}), k);
+  }
+}
+
+}  // namespace forecastle

@@ -1,0 +1,55 @@
+// Turns a column of labels into elements of a set, and lets the set take them in.
+#pragma once
+
+#include <vector>
+
+#include "engine/evaluate/engine.hpp"
+#include "tables/column_reader.hpp"
+
+namespace forecastle {
+
+class ElementColumn {
+ public:
+  /// A key may not be blank.
+  ElementColumn(ColumnReader& file, std::size_t column, const Symbol& set, bool is_key)
+      : file_(&file),
+        column_(column),
+        set_(&set),
+        is_key_(is_key),
+        labels_(&file.want_labels(column)) {}
+
+  /// Call it once the file is read. `reader` is the identifier that the column is read for: a
+  /// calendar without dates takes the column's span, and does so again for the same reader.
+  void admit(Engine& engine, const Symbol& reader, bool replaces_set);
+  /// Call it once all sets have taken their elements.
+  void place(Engine& engine);
+
+  [[nodiscard]] std::size_t column() const { return column_; }
+  [[nodiscard]] const Symbol& set() const { return *set_; }
+  [[nodiscard]] double element(std::size_t row) const { return elements_[labels_->codes[row]]; }
+  [[nodiscard]] Position position(std::size_t row) const { return positions_[labels_->codes[row]]; }
+  /// Whether its dates are finer than its calendar's periods, as those of transactions are.
+  [[nodiscard]] bool is_finer() const;
+  /// Of the distinct labels.
+  [[nodiscard]] const std::vector<Position>& positions() const { return positions_; }
+
+ private:
+  void read_dates(Engine& engine);
+  [[nodiscard]] const std::string& label(std::size_t k) const {
+    return dates_.empty() ? labels_->labels[k] : dates_[k];
+  }
+  void span_calendar(Engine& engine, const Symbol& reader) const;
+  [[nodiscard]] Fault placed(Fault fault, std::size_t label) const;
+  [[nodiscard]] Fault not_a_date(std::size_t label) const;
+
+  ColumnReader* file_;
+  std::size_t column_;
+  const Symbol* set_;
+  bool is_key_;
+  const LabelColumn* labels_;
+  std::vector<std::string> dates_;  ///< the labels as ISO dates, where they are written otherwise
+  std::vector<double> elements_;
+  std::vector<Position> positions_;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,201 @@
+#include "engine/statements/transfer/transfer.hpp"
+
+#include <algorithm>
+
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "base/source.hpp"
+#include "engine/evaluate/assign.hpp"
+#include "engine/evaluate/data_constants.hpp"
+#include "engine/evaluate/evaluate.hpp"
+#include "engine/statements/transfer/display.hpp"
+#include "engine/statements/transfer/export_data.hpp"
+#include "engine/statements/transfer/table_files.hpp"
+#include "language/check/check.hpp"
+#include "language/syntax/parse.hpp"
+
+namespace forecastle {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A model that was written on Windows may spell a file's name in another case.
+fs::path existing_spelling(const fs::path& path) {
+  std::error_code ignored;
+  if (fs::exists(path, ignored) || !path.has_relative_path()) return path;
+  const fs::path folder = existing_spelling(path.parent_path());
+  for (const auto& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
+    if (fold_case(entry.path().filename().string()) == fold_case(path.filename().string()))
+      return folder / entry.path().filename();
+  }
+  return folder / path.filename();
+}
+
+fs::path resolve_path(std::string name, const fs::path& folder) {
+  if (name.empty()) throw Fault({}, "the name of the file is empty");
+  std::ranges::replace(name, '\\', '/');
+  if (name.starts_with("<prj>:") || name.starts_with(':'))
+    name = "MainProject/User Files/" + name.substr(name.find(':') + 1);
+  return folder / name;
+}
+
+/// The hidden symbols of a data file's statements go when the file does.
+class SymbolLease {
+ public:
+  explicit SymbolLease(Engine& engine) : engine_(engine), count_(engine.program.symbols.size()) {}
+  SymbolLease(const SymbolLease&) = delete;
+  SymbolLease& operator=(const SymbolLease&) = delete;
+  ~SymbolLease() {
+    engine_.program.symbols.resize(count_);
+    engine_.store.resize(count_);
+  }
+
+ private:
+  Engine& engine_;
+  std::size_t count_;
+};
+
+class DataFileReader {
+ public:
+  DataFileReader(Engine& engine, const statement::Transfer& read)
+      : engine_(engine), read_(read), options_{.merges = read.merges, .cleared = &cleared_} {}
+
+  void run(Statement& statement) {
+    if (auto* data = std::get_if<statement::Data>(&statement.node)) {
+      std::erase_if(data->loads,
+                    [&](const Load& load) { return !is_wanted(*load.store.target.symbol()); });
+      if (!data->loads.empty() || read_.views.empty() ||
+          std::ranges::any_of(data->members,
+                              [&](const auto& set) { return is_wanted(*set.first); })) {
+        run_data(engine_, *data, options_);
+      }
+    } else if (auto* members = std::get_if<SetAssignment>(&statement.node)) {
+      if (read_.merges) members->mode = SetAssignment::Mode::add;
+      if (is_wanted(*members->set)) run_set_assignment(engine_, *members, NewLabels::expected);
+    } else if (const auto* assignment = std::get_if<Assignment>(&statement.node);
+               assignment != nullptr && is_wanted(*assignment->target.symbol())) {
+      for (std::size_t d = 0; d < assignment->target.operands.size(); ++d)
+        admit(assignment->target.symbol()->axis(d), assignment->target.operands[d]);
+      if (assignment->value.is(ValueKind::element))
+        admit(*assignment->target.type.set, assignment->value);
+      assign(engine_, *assignment);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_wanted(const Symbol& symbol) const {
+    return !engine_.pinned.contains(&symbol) &&
+           (read_.views.empty() || std::ranges::count(read_.views, &symbol, subject_of) > 0);
+  }
+
+  void admit(const Symbol& set, const Expr& element) {
+    if (slots_needed(element, limits::bound_indices) > 0 || !can_grow(set)) return;
+    const double value = evaluate_scalar(engine_, element);
+    add_members(engine_, set, std::span(&value, 1), element.span);
+  }
+
+  Engine& engine_;
+  const statement::Transfer& read_;
+  std::set<const Symbol*> cleared_;
+  LoadOptions options_;
+};
+
+void read_data_file(Engine& engine, const statement::Transfer& read, const fs::path& path) {
+  const Source source(path.string(), read_source_file(path));
+  const SymbolLease lease(engine);
+  try {
+    syntax::Parsed parsed = syntax::parse(source.text());
+    if (!parsed.faults.empty()) throw Fault(parsed.faults.front());
+    Block statements = check_data_file(parsed.tree, engine.program);
+    parsed.tree = {};
+    engine.store.resize(engine.program.symbols.size());
+    Store::Snapshot snapshot(engine.store);
+    DataFileReader reader(engine, read);
+    for (Statement& statement : statements) blaming(statement.span, [&] { reader.run(statement); });
+    snapshot.keep();
+  } catch (Fault& fault) {
+    if (source.holds(fault.span)) fault.place = source.place_of(fault);
+    throw;
+  }
+}
+
+/// All that the model has not derived, with the sets first so that they keep their order. Another
+/// system lacks the definitions, and has variables of its own.
+std::vector<View> all_data(const Program& program, Span span, bool is_for_another) {
+  std::vector<View> views;
+  for (const bool sets : {true, false}) {
+    for (const Symbol& symbol : program.symbols) {
+      const bool is_data =
+          sets ? symbol.is(SymbolKind::set) && (is_for_another || can_grow(symbol))
+               : symbol.has_table() &&
+                     (is_for_another ? !symbol.is(SymbolKind::variable) : !symbol.definition);
+      if (is_data && !symbol.is_hidden && symbol.owner == nullptr && !symbol.refusal)
+        views.push_back(whole_view(symbol, span));
+    }
+  }
+  return views;
+}
+
+void write_data_file(Engine& engine, std::span<const View> views, const fs::path& path,
+                     std::string_view format) {
+  OutputFile file(path);
+  if (format == "gams") {
+    write_gams(engine, views, file);
+  } else if (format == "ampl" || format == "mathprog") {
+    write_ampl(engine, views, file);
+  } else {
+    for (const View& view : views)
+      file.write(display_text(engine, std::span(&view, 1), std::nullopt) + "\n");
+  }
+  file.commit();
+}
+
+void transfer_table(Engine& engine, const statement::Transfer& transfer, const fs::path& path) {
+  const TableClause clause(engine, transfer.views, transfer.options);
+  if (!clause.format.empty() && clause.format != "csv")
+    throw Fault({}, "a {} file is a table, and cannot have the format {}",
+                path.extension().string(), clause.format);
+  if (transfer.is_read)
+    return read_table(engine, open_rows(existing_spelling(path), clause.table),
+                      {transfer.views, transfer.merges, transfer.file.span}, clause);
+  if (transfer.views.empty())
+    throw Fault({}, "name the identifiers that are to be the columns of this table");
+  write_table(engine, transfer.views, clause, *create_table(path, clause.table));
+}
+
+/// What `where format := ...` or else the extension asks for. Empty for the language's own form.
+std::string format_for(Engine& engine, const statement::Transfer& transfer, const fs::path& path) {
+  for (const Option& option : transfer.options) {
+    if (same_word(option.name, "format"))
+      return TableClause(engine, transfer.views, std::span(&option, 1)).format;
+  }
+  return same_word(path.extension().string(), ".gms") && !transfer.is_read ? "gams" : "";
+}
+
+}  // namespace
+
+void run_transfer(Engine& engine, const statement::Transfer& transfer, const fs::path& folder) {
+  const auto is_pinned = [&](const View& view) { return engine.pinned.contains(subject_of(view)); };
+  if (transfer.is_read && !transfer.views.empty() && std::ranges::all_of(transfer.views, is_pinned))
+    return;
+  if (!(transfer.is_read ? engine.permissions.reading : engine.permissions.writing))
+    throw Fault({}, "the host does not allow this model to {} files",
+                transfer.is_read ? "read" : "write");
+  blaming(transfer.file.span, [&] {
+    const fs::path path = resolve_path(evaluate_string(engine, transfer.file), folder);
+    const std::string format = format_for(engine, transfer, path);
+    if (is_table_file(path) || format == "csv") return transfer_table(engine, transfer, path);
+    warn_of_unknown_options(engine, transfer.options, "format");
+    const bool is_foreign = !format.empty() && format != "aimms";
+    if (!transfer.is_read)
+      return write_data_file(engine,
+                             transfer.views.empty()
+                                 ? all_data(engine.program, transfer.file.span, is_foreign)
+                                 : transfer.views,
+                             path, format);
+    if (is_foreign) throw Fault({}, "the format {} can be written, but not read", format);
+    read_data_file(engine, transfer, existing_spelling(path));
+  });
+}
+
+}  // namespace forecastle

@@ -1,0 +1,50 @@
+#include "engine/storage/store.hpp"
+
+#include <algorithm>
+
+namespace forecastle {
+
+void Store::resize(std::size_t symbol_count) {
+  entries_.resize(symbol_count);
+  index_.resize(std::min(index_.size(), symbol_count));
+  while (index_.size() < symbol_count) index_.push_back(&entries_[index_.size()]);
+}
+
+const std::vector<const Symbol*>& Store::dependents(const Symbol& symbol) {
+  const auto [entry, is_new] = dependents_.try_emplace(symbol.id);
+  if (is_new) entry->second = all_dependents(symbol);
+  return entry->second;
+}
+
+void Store::touch(const Symbol& symbol, Sets sets) {
+  // Whatever put a definition out of date did the same to its dependents.
+  if (symbol.dependents.empty() || (*this)[symbol].is_refreshing) return;
+  for (const Symbol* dependent : dependents(symbol)) {
+    if (sets == Sets::too || !dependent->is(SymbolKind::set)) (*this)[*dependent].is_stale = true;
+  }
+}
+
+Store::Activation::Activation(Store& store, const Symbol& procedure)
+    : store_(store), procedure_(procedure) {
+  for (const Symbol* local : procedure.procedure.locals) {
+    store.suspended(*local).push_back(std::exchange(store[*local], {}));
+  }
+}
+
+Store::Activation::~Activation() {
+  for (const Symbol* local : procedure_.procedure.locals) {
+    std::vector<Entry>& waiting = store_.suspended_.find(local->id)->second;
+    store_[*local] = std::move(waiting.back());
+    waiting.pop_back();
+    // Only a procedure can have changed the globals that a local follows from.
+    if (procedure_.is(SymbolKind::procedure)) store_[*local].is_stale = true;
+  }
+}
+
+Store::Snapshot::~Snapshot() {
+  if (kept_) return;
+  std::move(entries_.begin(), entries_.end(), store_.entries_.begin());
+  store_.suspended_ = std::move(suspended_);
+}
+
+}  // namespace forecastle

@@ -1,0 +1,122 @@
+#include "frontends/batch/batch.hpp"
+
+#include "forecastle/backtest.hpp"
+#include "frontends/batch/batch_curves.hpp"
+#include "frontends/batch/series_run.hpp"
+#include "tables/formats/delimited.hpp"
+
+namespace forecastle {
+namespace {
+
+/// Any NaN from the library is a missing value.
+Cell result_cell(double value) { return Cell::of(std::isnan(value) ? not_available : value); }
+
+struct SeriesForecast {
+  SeriesForecast(std::vector<double> values, const ForecastOptions& method,
+                 const BatchOptions& options)
+      : history(std::move(values)),
+        fitted(fit(history, method)),
+        name(fitted.model.name()),
+        forecasts(fitted.model.forecast(options.horizon)) {
+    for (const double level : options.levels)
+      intervals.push_back(fitted.model.interval(options.horizon, level));
+  }
+
+  void deliver(SeriesRun& run, std::size_t series, const BatchOptions& options) const {
+    std::vector<Cell> cells;
+    for (std::size_t h = 0; h < forecasts.size(); ++h) {
+      cells = {
+          run.period_cell(series, history.size() + h), result_cell(forecasts[h]), {.text = name}};
+      for (const Interval& interval : intervals)
+        cells.insert(cells.end(), {result_cell(interval.lower[h]), result_cell(interval.upper[h])});
+      run.add_row(cells);
+    }
+    if (!run.has_report()) return;
+    run.report(
+        series, {.method = plain_method(name), .errors = SeriesErrors::of(history, fitted.fitted)},
+        [&] { return forecast_curve(history, fitted, forecasts, options.levels, intervals); });
+  }
+
+  std::vector<double> history;
+  Fit fitted;
+  std::string name;
+  std::vector<double> forecasts;
+  std::vector<Interval> intervals;
+};
+
+bool forecast_all(SeriesRun& run, const BatchOptions& options) {
+  std::vector<std::string> headings{run.table().time_heading(), "forecast", "model"};
+  for (const double level : options.levels)
+    headings.insert(headings.end(), {fmt::format("lo-{}", level), fmt::format("hi-{}", level)});
+  return run.write(
+      headings, [&](std::size_t series, std::vector<double> values) -> SeriesRun::Delivery {
+        return [&, series, result = SeriesForecast(std::move(values), run.method(), options)] {
+          result.deliver(run, series, options);
+        };
+      });
+}
+
+void add_scores(SeriesRun& run, Method method, const Scores& scores) {
+  std::vector<Cell> cells{{.text = method_names.at(static_cast<std::size_t>(method))}};
+  for (const double score : {scores.mad, scores.mse, scores.mape, scores.smape, scores.mase,
+                             scores.bias, scores.coverage})
+    cells.push_back(result_cell(score));
+  run.add_row(cells);
+}
+
+void report_backtest(SeriesRun& run, std::size_t series, const Backtest& test, double level) {
+  const std::vector<double> history = run.table().values(series);
+  run.report(series,
+             {.method = std::string(method_names.at(static_cast<std::size_t>(run.method().method))),
+              .errors = SeriesErrors::of(history, test.forecasts)},
+             [&] { return backtest_curve(history, test, level); });
+}
+
+bool backtest_all(SeriesRun& run, const BatchOptions& options) {
+  const BacktestOptions test{
+      .horizon = options.horizon, .windows = options.windows, .confidence = options.levels.front()};
+  std::size_t shortened = 0;
+  const bool succeeded =
+      run.write({"method", "mad", "mse", "mape", "smape", "mase", "bias", "coverage"},
+                [&](std::size_t series, const std::vector<double>& values) -> SeriesRun::Delivery {
+                  return [&, series, result = backtest(values, run.method(), test)] {
+                    if (result.windows < options.windows) ++shortened;
+                    add_scores(run, options.method.method, result.method);
+                    if (options.method.method != Method::seasonal_naive)
+                      add_scores(run, Method::seasonal_naive, result.baseline);
+                    if (run.has_report()) report_backtest(run, series, result, test.confidence);
+                  };
+                });
+  if (shortened > 0)
+    run.tell(Severity::note, fmt::format("{} of the series had history for fewer than {} windows",
+                                         shortened, options.windows));
+  return succeeded;
+}
+
+}  // namespace
+
+bool run_batch(std::unique_ptr<RowSource> data, TableWriter& output, const BatchOptions& options,
+               Console& console) {
+  const bool is_backtest = options.task == BatchOptions::Task::backtest;
+  if (is_backtest && options.levels.size() != 1)
+    throw UsageError("--level: a backtest gives the coverage of one level");
+  SeriesRun run(std::move(data), output, options, console);
+  return is_backtest ? backtest_all(run, options) : forecast_all(run, options);
+}
+
+bool run_batch(const std::filesystem::path& data, const std::filesystem::path& output,
+               const BatchOptions& options, Console& console) {
+  std::error_code absent;
+  if (std::filesystem::equivalent(data, output, absent))
+    throw UsageError("--output names the data file, whose history would be lost");
+  std::unique_ptr<RowSource> rows = open_rows(data, options.layout.table);
+  const TableOptions target{.subject = options.task == BatchOptions::Task::backtest ? "backtest"
+                                                                                    : "forecast"};
+  const std::unique_ptr<TableWriter> writer =
+      output.empty()
+          ? write_delimited([&](std::string_view text) { console.output(text); }, [] {}, target)
+          : create_table(output, target);
+  return run_batch(std::move(rows), *writer, options, console);
+}
+
+}  // namespace forecastle

@@ -1,0 +1,12 @@
+// Ctrl-C. The first one during a solve stops the solver, which keeps its best solution, and the
+// model goes on. Any other ends the process as usual.
+#pragma once
+
+#include "engine/statements/solve_settings.hpp"
+
+namespace forecastle {
+
+/// Installs the handler.
+SolveInterrupt* catch_interrupts();
+
+}  // namespace forecastle

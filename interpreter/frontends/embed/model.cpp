@@ -1,0 +1,186 @@
+#include "forecastle/model.hpp"
+
+#include "engine/statements/session.hpp"
+#include "frontends/embed/host_data.hpp"
+#include "plugins/libraries.hpp"
+
+namespace forecastle {
+namespace {
+
+std::string text_of_errors(const std::vector<Diagnostic>& diagnostics) {
+  std::string text;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.severity == Severity::error) text += to_text(diagnostic);
+  }
+  return std::string(trim(text));
+}
+
+void run_callback(const fc_call* call) noexcept {
+  const auto fail = [call](const char* message) {
+    const fc_report report{FC_CALL_FAILED, FC_NONE, FC_NONE, FC_NONE, message};
+    call->report(call->host, &report);
+  };
+  try {
+    static_cast<const Callback*>(call->context)->run(*call);
+  } catch (const std::exception& error) {
+    fail(error.what());
+  } catch (...) {
+    fail("the host's function failed");
+  }
+}
+
+}  // namespace
+
+ModelError::ModelError(std::vector<Diagnostic> found)
+    : std::runtime_error(text_of_errors(found)), diagnostics(std::move(found)) {}
+
+struct Model::State : Console {
+  State(ModelOptions given, const std::function<ModelText()>& source) : options(std::move(given)) {
+    if (options.solver != "cbc" && options.solver != "highs")
+      throw std::invalid_argument(
+          fmt::format("the solver is {}, but it must be cbc or highs", cite(options.solver)));
+    for (const Callback& callback : options.callbacks)
+      procedures.push_back({callback.name.c_str(), "", callback.formals.data(),
+                            callback.formals.size(), run_callback, &callback});
+    host = {.abi = FC_PROCEDURE_ABI,
+            .prefix = "host",
+            .procedures = procedures.data(),
+            .procedure_count = procedures.size()};
+    attempt([&] {
+      if (!procedures.empty()) libraries.add(&host);
+      for (const fc_library* library : options.libraries) libraries.add(library);
+      for (const std::filesystem::path& file : options.library_files) libraries.load(file);
+      session.emplace(source(), libraries.all(), *this,
+                      Permissions{.native_code = options.allows_native_code,
+                                  .writing = options.allows_writing,
+                                  .reading = options.allows_reading});
+      return session->is_sound();
+    });
+  }
+
+  void output(std::string_view text) override {
+    if (options.on_output) options.on_output(text);
+  }
+  void log(std::string_view line) override {
+    if (options.on_log) options.on_log(line);
+  }
+  void diagnose(const Diagnostic& diagnostic) override { diagnostics.push_back(diagnostic); }
+
+  /// Turns each way in which `work` can fail into the exception that the header promises.
+  void attempt(const std::function<bool()>& work) {
+    if (is_busy.exchange(true))
+      throw std::invalid_argument("the model is in the middle of another call");
+    const std::unique_ptr<State, void (*)(State*)> release(
+        this, [](State* state) { state->is_busy = false; });
+    diagnostics.clear();
+    try {
+      if (work()) return;
+    } catch (const UsageError& error) {
+      throw std::invalid_argument(error.what());
+    } catch (const Cancellation&) {
+      throw Cancelled();
+    } catch (const Fault& fault) {
+      diagnostics.push_back(diagnostic_of(fault));
+    }
+    throw ModelError(diagnostics);
+  }
+
+  template <class Put, class Value>
+  void put(std::string_view name, Put function, Value value) {
+    attempt([&] {
+      return session->change(name, [&](Engine& engine, const Symbol& symbol) {
+        function(engine, symbol, std::move(value));
+      });
+    });
+  }
+
+  template <class Result, class... Extra>
+  Result get(std::string_view name, Result (*function)(Engine&, const Symbol&, Extra...),
+             Extra... extra) {
+    Result result{};
+    attempt([&] {
+      return session->inspect(name, [&](Engine& engine, const Symbol& symbol) {
+        result = function(engine, symbol, extra...);
+      });
+    });
+    return result;
+  }
+
+  ModelOptions options;
+  std::vector<fc_procedure> procedures;
+  fc_library host{};
+  Libraries libraries;
+  std::vector<Diagnostic> diagnostics;
+  std::atomic<bool> is_busy = false;
+  std::optional<Session> session;
+};
+
+Model::Model(std::unique_ptr<State> state) : state_(std::move(state)) {}
+Model::Model(Model&&) noexcept = default;
+Model& Model::operator=(Model&&) noexcept = default;
+Model::~Model() = default;
+
+Model Model::from_file(const std::filesystem::path& path, ModelOptions options) {
+  return Model(
+      std::make_unique<State>(std::move(options), [&] { return ModelText::from_file(path); }));
+}
+
+Model Model::from_text(std::string text, ModelOptions options,
+                       const std::filesystem::path& folder) {
+  return Model(std::make_unique<State>(
+      std::move(options), [&] { return ModelText{"model", std::move(text), folder}; }));
+}
+
+void Model::set_number(std::string_view name, double value) {
+  state_->put(name, put_number, value);
+}
+void Model::set_text(std::string_view name, std::string_view text) {
+  state_->put(name, put_text, text);
+}
+void Model::set_elements(std::string_view name, std::span<const std::string> labels) {
+  state_->put(name, put_elements, labels);
+}
+void Model::set_values(std::string_view name, std::span<const double> values) {
+  state_->put(name, put_values, values);
+}
+void Model::set_table(std::string_view name, std::vector<Column> columns) {
+  state_->put(name, put_table, std::move(columns));
+}
+
+void Model::run(std::string_view procedure) {
+  RunOptions options{.solves = {.solver = state_->options.solver}, .is_embedded = true};
+  if (!procedure.empty()) options.procedure = procedure;
+  state_->attempt([&] { return state_->session->run(options); });
+}
+
+void Model::cancel() noexcept { state_->session->cancel(); }
+
+Model::Shape Model::shape(std::string_view name) {
+  Shape shape;
+  const auto measure = [&](Engine& engine, const Symbol& symbol) {
+    shape = {symbol.is(SymbolKind::set), symbol.type.kind != ValueKind::number};
+    for (const Binding& binding : symbol.shape.bindings)
+      shape.extents.push_back(members_of(engine, *binding.set).size());
+  };
+  state_->attempt([&] { return state_->session->inspect(name, measure, Session::Needs::sets); });
+  return shape;
+}
+
+double Model::number(std::string_view name) { return state_->get(name, get_number); }
+std::string Model::text(std::string_view name) { return state_->get(name, get_text); }
+std::vector<std::string> Model::elements(std::string_view name) {
+  return state_->get(name, get_elements);
+}
+std::vector<double> Model::values(std::string_view name) { return state_->get(name, get_values); }
+
+std::vector<Column> Model::table(std::string_view name, Rows rows) {
+  return state_->get(name, get_table, rows == Rows::all ? Defaults::shown : Defaults::left_out);
+}
+
+std::string Model::status(std::string_view program) {
+  return text(std::string(program) + ".ProgramStatus");
+}
+
+const std::vector<Diagnostic>& Model::diagnostics() const { return state_->diagnostics; }
+
+}  // namespace forecastle

@@ -1,0 +1,72 @@
+// One series' fitted model.
+#include <fmt/format.h>
+
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
+#include "frontends/python/binding/binding.hpp"
+
+namespace forecastle::python {
+namespace {
+
+ForecastOptions method_options(const std::string& method, std::size_t season,
+                               const std::optional<std::string>& model, bool thorough,
+                               bool skips_leading_zeros, bool allows_negative) {
+  const auto* found = std::ranges::find(method_names, method);
+  if (found == method_names.end())
+    throw UsageError(fmt::format("there is no method {}; there are {}", cite(method),
+                                 fmt::join(method_names, ", ")));
+  if (method != "ets" && (model || thorough))
+    throw UsageError("model and thorough need method=\"ets\"");
+  return {.method = static_cast<Method>(found - method_names.begin()),
+          .season_length = season,
+          .ets = {.model = model.value_or("ZZZ"), .thorough = thorough},
+          .skips_leading_zeros = skips_leading_zeros,
+          .allows_negative = allows_negative};
+}
+
+template <class Work>
+auto without_gil(const Work& work) {
+  const nb::gil_scoped_release release;
+  return work();
+}
+
+}  // namespace
+
+void bind_forecaster(nb::module_& module) {
+  nb::class_<ForecastOptions>(module, "Method")
+      .def_static("of", method_options, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+                  nb::arg(), nb::arg());
+  nb::class_<Forecaster>(module, "Forecaster")
+      .def_static("fit",
+                  [](const Array<double>& history, const ForecastOptions& options) {
+                    return without_gil([&] { return fit(span_of(history), options).model; });
+                  })
+      .def_static("restore",
+                  [](const std::vector<double>& table) { return Forecaster::restore(table); })
+      .def("store", &Forecaster::store)
+      .def("name", &Forecaster::name)
+      .def("update",
+           [](Forecaster& model, const Array<double>& values) {
+             return to_numpy(model.update(span_of(values)));
+           })
+      .def("forecast", [](const Forecaster& model,
+                          std::size_t horizon) { return to_numpy(model.forecast(horizon)); })
+      .def("quantiles",
+           [](const Forecaster& model, std::size_t horizon, double probability) {
+             return to_numpy(model.quantiles(horizon, probability));
+           })
+      .def("interval",
+           [](const Forecaster& model, std::size_t horizon, double level) {
+             Interval interval = model.interval(horizon, level);
+             return std::pair(to_numpy(std::move(interval.lower)),
+                              to_numpy(std::move(interval.upper)));
+           })
+      .def("paths",
+           [](Forecaster model, std::size_t horizon, std::size_t count, std::uint64_t seed) {
+             return to_numpy(without_gil(
+                 [&, own = std::move(model)] { return own.paths(horizon, count, seed); }));
+           })
+      .def("total_quantile", &Forecaster::total_quantile);
+}
+
+}  // namespace forecastle::python

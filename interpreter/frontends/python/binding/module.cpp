@@ -1,0 +1,84 @@
+// The module itself: its errors, and the columns that all its parts pass.
+#include "base/diagnostic.hpp"
+#include "forecastle/errors.hpp"
+#include "forecastle/model.hpp"
+#include "frontends/python/binding/binding.hpp"
+
+namespace forecastle::python {
+namespace {
+
+/// An excerpt may have been cut out of a file that is no UTF-8.
+nb::object lenient(const std::string& text) {
+  return nb::steal(
+      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace"));
+}
+
+void set_error(const std::vector<Diagnostic>& diagnostics) {
+  const nb::object type = nb::module_::import_("forecastle._errors").attr("Error");
+  PyErr_SetObject(type.ptr(), type(to_python(diagnostics)).ptr());
+}
+
+void translate(const std::exception_ptr& thrown, void* /*unused*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const ModelError& error) {
+    set_error(error.diagnostics);
+  } catch (const Fault& fault) {
+    set_error({diagnostic_of(fault)});
+  } catch (const SeriesError& error) {
+    set_error({{.message = error.what()}});
+  } catch (const UsageError& error) {
+    PyErr_SetString(PyExc_ValueError, error.what());
+  } catch (const Cancelled& error) {
+    PyErr_SetString(nb::module_::import_("forecastle._errors").attr("Cancelled").ptr(),
+                    error.what());
+  }
+}
+
+void bind_column(nb::module_& module) {
+  nb::class_<Column>(module, "Column")
+      .def_static("of_numbers",
+                  [](std::string name, const Array<double>& numbers) {
+                    return Column{std::move(name),
+                                  {numbers.data(), numbers.data() + numbers.size()}};
+                  })
+      .def_static(
+          "of_labels",
+          [](std::string name, std::vector<std::string> labels, const Array<std::uint32_t>& codes) {
+            if (codes.size() == 0) labels.clear();
+            return Column{std::move(name),
+                          {},
+                          std::move(labels),
+                          {codes.data(), codes.data() + codes.size()}};
+          })
+      .def_ro("name", &Column::name)
+      .def_ro("labels", &Column::labels)
+      .def("take_numbers", [](Column& column) { return to_numpy(std::move(column.numbers)); })
+      .def("take_codes", [](Column& column) { return to_numpy(std::move(column.codes)); });
+}
+
+}  // namespace
+
+nb::list to_python(const std::vector<Diagnostic>& diagnostics) {
+  const nb::object type = nb::module_::import_("forecastle._errors").attr("Diagnostic");
+  nb::list list;
+  for (const Diagnostic& one : diagnostics)
+    list.append(type(name_of(one.severity), lenient(one.place.file), one.place.line,
+                     one.place.column, lenient(one.message), lenient(one.hint),
+                     lenient(to_text(one))));
+  return list;
+}
+
+}  // namespace forecastle::python
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+  using namespace forecastle::python;
+  nb::register_exception_translator(translate);
+  nb::set_leak_warnings(false);
+  module.attr("version") = FORECASTLE_VERSION;
+  bind_column(module);
+  bind_batches(module);
+  bind_forecaster(module);
+  bind_model(module);
+  bind_procedures(module);
+}

@@ -1,0 +1,179 @@
+// Calls of the operators that run over a domain, and of the functions in the runtime's table.
+#include <algorithm>
+#include <array>
+
+#include "language/check/assignments.hpp"
+
+namespace forecastle::check {
+namespace {
+
+struct AggregateForm {
+  std::string_view name;
+  Reduction reduction;
+  bool has_body = true;
+  bool gives_element = false;
+  bool is_also_function = false;
+};
+
+constexpr std::array aggregate_forms{
+    AggregateForm{"Sum", Reduction::sum},
+    AggregateForm{"Prod", Reduction::product},
+    AggregateForm{"Count", Reduction::count, false},
+    AggregateForm{"Min", Reduction::min, true, false, true},
+    AggregateForm{"Max", Reduction::max, true, false, true},
+    AggregateForm{"Exists", Reduction::exists, false},
+    AggregateForm{"ForAll", Reduction::exists},
+    AggregateForm{"First", Reduction::first, false, true, true},
+    AggregateForm{"Last", Reduction::last, false, true, true},
+    AggregateForm{"ArgMin", Reduction::arg_min, true, true},
+    AggregateForm{"ArgMax", Reduction::arg_max, true, true},
+    AggregateForm{"Mean", Reduction::mean},
+    AggregateForm{"Median", Reduction::median},
+    AggregateForm{"SampleDeviation", Reduction::sample_deviation},
+    AggregateForm{"PopulationDeviation", Reduction::population_deviation},
+};
+
+/// Card(p) counts the tuples at which p is not its default. A relation is a table like any other.
+std::optional<Expr> count_stored(Checker& checker, const ReferenceSyntax& call) {
+  if (call.arguments.size() != 1) return std::nullopt;
+  const ReferenceSyntax argument(call.arguments[0]);
+  const Symbol* named = argument.name != nullptr ? checker.find(argument.name->text) : nullptr;
+  if (named == nullptr || !named->has_table()) return std::nullopt;
+  const Checker::Scope scope(checker);
+  Slice slice = check_slice(checker, call.arguments[0]);
+  const Symbol& symbol = *slice.reference.symbol();
+  Expr usual = default_of(symbol, call.span);
+  Expr stored = apply(checker, "differs from",
+                      operands_of(std::move(slice.reference), std::move(usual)), call.span);
+  if (slice.domain.bindings.empty()) return stored;
+  restrict(slice.domain, std::move(stored));
+  return Expr{node::Aggregate{Reduction::count, std::move(slice.domain)}, {}, {}, call.span};
+}
+
+/// The arguments by position, with null for an optional one that a later named one passes over.
+std::vector<const Node*> builtin_arguments(const Function& function, const ReferenceSyntax& call) {
+  std::vector<const Node*> nodes;
+  if (std::ranges::none_of(call.arguments, [](const Node& node) { return node.is(Kind::named); })) {
+    for (const Node& node : call.arguments) nodes.push_back(&node);
+    return nodes;
+  }
+  const std::vector<std::string_view> names = split(function.argument_names, ',');
+  nodes = match_arguments(call, std::vector<std::string>(names.begin(), names.end()));
+  while (!nodes.empty() && nodes.back() == nullptr) nodes.pop_back();
+  return nodes;
+}
+
+/// The letter of each of `count` arguments.
+std::string argument_letters(const Function& function, std::size_t count, Span span) {
+  std::string letters(function.arguments);
+  const bool repeats = std::erase(letters, '*') > 0;
+  const std::size_t required = std::min(letters.find('|'), letters.size());
+  std::erase(letters, '|');
+  if (count < required || (count > letters.size() && !repeats)) {
+    const std::size_t limit = count < required ? required : letters.size();
+    const char* bound = count < required ? "at least " : "at most ";
+    throw Fault(span, "{} takes {}{}, but has {} here", function.name,
+                required == letters.size() && !repeats ? "" : bound,
+                counted(limit, "argument", "arguments"), count);
+  }
+  letters.resize(count, letters.empty() ? 'n' : letters.back());
+  return letters;
+}
+
+Expr check_argument(Checker& checker, const Node& node, char letter, const Symbol* set) {
+  if (letter == 'O' || letter == 'o') {
+    require_writable(checker, assigned_symbol(checker, node), node.text);
+    Expr output =
+        check_as(checker, node, {letter == 'O' ? ValueKind::set : ValueKind::element, set});
+    if (output.as<node::WholeSet>() != nullptr || output.symbol() != nullptr) return output;
+    throw Fault(node.text, "expected {}", letter == 'O' ? "a simple set" : "an element parameter");
+  }
+  if (letter == 'n') return check_number(checker, node);
+  if (letter == 's') return check_string(checker, node);
+  if (letter == 'E') return check_as(checker, node, {ValueKind::element, set});
+  Expr argument = letter == 'S' ? check_set(checker, node) : check_any(checker, node);
+  if (letter == 'S' && argument.type.set == nullptr) {
+    return coerce(std::move(argument), {ValueKind::set, checker.program.find("AllLabels")});
+  }
+  if (letter == 'e') argument = coerce(std::move(argument), {ValueKind::element});
+  if (letter == 'x' && argument.is(ValueKind::set)) {
+    throw Fault(node.text, "expected a single value, but {} is a set", cite(node.text));
+  }
+  if (argument.is(ValueKind::element) && argument.type.set == nullptr) {
+    argument = coerce(std::move(argument), {ValueKind::element, checker.program.find("AllLabels")});
+  }
+  const bool is_sum =
+      letter == 'x' && argument.as<node::Lag>() != nullptr && is_integer_element(argument.type);
+  return is_sum ? coerce(std::move(argument), {}) : argument;
+}
+
+Type result_type(char letter, const Symbol* set) {
+  if (letter == 'n') return {};
+  if (letter == 's') return {ValueKind::string};
+  return {letter == 'E' ? ValueKind::element : ValueKind::set, letter == 'L' ? nullptr : set};
+}
+
+}  // namespace
+
+std::optional<Expr> check_aggregate(Checker& checker, const ReferenceSyntax& call) {
+  if (call.name->is("Card")) return count_stored(checker, call);
+  const auto* form = std::ranges::find_if(aggregate_forms, [&](const AggregateForm& candidate) {
+    return call.name->is(candidate.name);
+  });
+  if (form == aggregate_forms.end() || !call.has_brackets) return std::nullopt;
+  const std::size_t body_count = form->has_body ? 1 : 0;
+  const bool has_domain = call.arguments.size() > body_count;
+  if (form->is_also_function && !(has_domain && is_domain(checker, call.arguments[0])))
+    return std::nullopt;
+  if (!has_domain) {
+    throw Fault(call.span, "{0} takes a domain{1}, as in {0}(i{2})", form->name,
+                form->has_body ? " and a value" : "", form->has_body ? ", x(i)" : " | x(i) > 0");
+  }
+
+  const Checker::Scope scope(checker);
+  const std::span<const Node> items = call.arguments.first(call.arguments.size() - body_count);
+  Domain domain =
+      items.size() == 1
+          ? check_domain(checker, items[0])
+          : check_domain(checker, {Kind::list, call.span, {items.begin(), items.end()}});
+  Expr result{.span = call.span};
+  if (form->gives_element) {
+    if (domain.bindings.size() > 1)
+      throw Fault(items[0].text, "{} runs over one index", form->name);
+    result.type = domain.bindings[0].index->type;
+  }
+  const bool is_for_all = form->name == "ForAll";
+  if (is_for_all) {
+    const Node& test = call.arguments.back();
+    restrict(domain, apply(checker, "not", operands_of(check_condition(checker, test)), test.text));
+  } else if (form->has_body) {
+    result.operands.push_back(check_number(checker, call.arguments.back()));
+  }
+  result.node = node::Aggregate{form->reduction, std::move(domain)};
+  return is_for_all ? apply(checker, "not", operands_of(std::move(result)), call.span) : result;
+}
+
+Expr check_builtin(Checker& checker, const Function& function, const ReferenceSyntax& call) {
+  const std::vector<const Node*> nodes = builtin_arguments(function, call);
+  const std::string letters = argument_letters(function, nodes.size(), call.span);
+  std::vector<Expr> arguments(nodes.size());
+  const Symbol* set = nullptr;
+  // The sets go first, since the elements take their type from them.
+  for (const bool sets : {true, false}) {
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      if ((letters[k] == 'S' || letters[k] == 'O') != sets) continue;
+      if (nodes[k] == nullptr && k < function.arguments.find('|')) {
+        throw Fault(call.span, "{} needs the argument {}", function.name,
+                    split(function.argument_names, ',').at(k));
+      }
+      // An optional argument that was passed over is UNDF, which nothing else can pass.
+      arguments[k] = nodes[k] != nullptr ? check_argument(checker, *nodes[k], letters[k], set)
+                                         : constant(undefined, call.span);
+      if (sets && set == nullptr) set = arguments[k].type.set;
+    }
+  }
+  return {node::Apply{&function}, std::move(arguments), result_type(function.result, set),
+          call.span};
+}
+
+}  // namespace forecastle::check

@@ -1,0 +1,172 @@
+#include "language/check/assignments.hpp"
+
+#include <algorithm>
+
+#include "language/check/constants.hpp"
+
+namespace forecastle::check {
+namespace {
+
+/// Whether the target's elements are the domain's indices, each over the whole of its dimension.
+bool covers_symbol(const Domain& domain, const Expr& target) {
+  if (domain.bindings.size() != target.operands.size()) return false;
+  std::vector<bool> used(domain.bindings.size());
+  for (std::size_t k = 0; k < target.operands.size(); ++k) {
+    const auto* index = target.operands[k].as<node::Index>();
+    if (index == nullptr || index->slot < domain.first_slot) return false;
+    const Binding& binding = domain.bindings[index->slot - domain.first_slot];
+    if (binding.set != &target.symbol()->axis(k) || !binding.conditions.empty()) return false;
+    used[index->slot - domain.first_slot] = true;
+  }
+  return std::ranges::count(used, false) == 0;
+}
+
+/// Whether different tuples of the domain always name different cells.
+bool is_one_to_one(const Domain& domain, const Expr& target) {
+  return std::ranges::all_of(indices_of(domain, {}), [&](const Expr& index) {
+    return std::ranges::any_of(target.operands,
+                               [&](const Expr& element) { return same_value(element, index); });
+  });
+}
+
+Statement check_set_assignment(Checker& checker, const Symbol& set, std::string_view operation,
+                               const Node& value) {
+  constexpr std::array<std::string_view, 4> operations{":=", "+=", "-=", "*="};
+  const auto* found = std::ranges::find(operations, operation);
+  if (found == operations.end())
+    throw Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
+  const auto mode = static_cast<SetAssignment::Mode>(found - operations.begin());
+  // An attribute's one pair of braces is gone by now, and may have been a set's.
+  Expr members = is_domain(checker, value)
+                     ? check_set(checker, {Kind::braces, value.text, {value}}, &set)
+                     : check_set(checker, value, &set);
+  return {SetAssignment{&set, mode, std::move(members)}, value.text};
+}
+
+Expr combine(std::string_view operation, const Expr& target, Expr value, Checker& checker) {
+  if (operation == ":=") return value;
+  const Node token{Kind::token, operation};
+  if (target.is(ValueKind::number)) return binary(operator_of(token), target, std::move(value));
+  if (target.is(ValueKind::string) && operation == "+=") {
+    return apply(checker, "+", operands_of(target, std::move(value)), target.span);
+  }
+  if (!target.is(ValueKind::element) || !is_one_of(operation, "+= -=")) {
+    throw Fault(target.span, "{} cannot be used on {}", operation, describe(target.type));
+  }
+  Expr offset = binary(operator_of(token), constant(0, target.span), std::move(value));
+  return {node::Lag{}, operands_of(target, std::move(offset)), target.type, target.span};
+}
+
+/// A relation is a table of 0 and 1, so its new value is a condition on its members.
+Expr relation_value(Checker& checker, const Slice& slice, std::string_view operation,
+                    const Node& value) {
+  const Expr& target = slice.reference;
+  const std::span<const Expr> members =
+      std::span(target.operands).last(target.symbol()->member_rank);
+  Expr holds = check_membership(checker, {members.begin(), members.end()}, value);
+  if (!is_one_of(operation, ":= += -= *="))
+    throw Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
+  if (operation == "-=") holds = apply(checker, "not", operands_of(std::move(holds)), value.text);
+  Expr result{node::Logic{operation != "+="}, operands_of(std::move(holds)), {}, value.text};
+  if (operation != ":=") result.operands.insert(result.operands.begin(), target);
+  return result;
+}
+
+Statement only_if(std::vector<Expr> conditions, Statement statement) {
+  if (conditions.empty()) return statement;
+  const Span span = statement.span;
+  statement::If guarded{operands_of(Expr{node::Logic{}, std::move(conditions), {}, span}),
+                        std::vector<Block>(1)};
+  guarded.blocks[0].push_back(std::move(statement));
+  return {std::move(guarded), span};
+}
+
+}  // namespace
+
+bool is_writable(const Checker& checker, const Symbol& symbol) {
+  return !checker.defined.contains(&symbol) && !symbol.calendar && !symbol.set.is_fixed &&
+         !checker.in_declaration && (!checker.in_function() || symbol.owner == checker.procedure);
+}
+
+void require_writable(const Checker& checker, const Symbol& symbol, Span span) {
+  if (is_writable(checker, symbol)) return;
+  const char* reason = "a function may change only its own identifiers";
+  if (symbol.set.is_fixed) reason = "its elements are fixed";
+  if (symbol.calendar) reason = "a calendar's periods follow from its dates";
+  if (checker.defined.contains(&symbol)) reason = "it has a Definition";
+  throw Fault(span, "{} cannot be changed: {}", cite(symbol.name), reason);
+}
+
+Assignment make_assignment(Checker& checker, Domain domain, Expr target, Expr value) {
+  const Symbol& symbol = *target.symbol();
+  const bool one_to_one = is_one_to_one(domain, target);
+  bool reads_target = false;
+  bool sequential = false;
+  const auto inspect = [&](const Expr& part) {
+    const Symbol* read = part.symbol();
+    if (read == &symbol) {
+      reads_target = true;
+      sequential = sequential || !one_to_one || !same_value(part, target);
+    } else if (part.as<node::Invoke>() != nullptr) {
+      sequential = sequential || !checker.in_declaration;
+    } else if (read != nullptr && !checker.in_declaration) {
+      sequential = sequential || checker.depends_on(*read, symbol);
+    }
+  };
+  walk(value, inspect);
+  walk(domain, inspect);
+  for (const Expr& element : target.operands) walk(element, inspect);
+  const bool replaces = !reads_target && !sequential && covers_symbol(domain, target);
+  return {.domain = std::move(domain),
+          .target = std::move(target),
+          .value = std::move(value),
+          .sequential = sequential,
+          .replaces = replaces};
+}
+
+Assignment make_clearing(Checker& checker, const Slice& slice) {
+  Assignment clearing =
+      make_assignment(checker, slice.domain, slice.reference,
+                      default_of(*slice.reference.symbol(), slice.reference.span));
+  clearing.clears = true;
+  return clearing;
+}
+
+const Symbol& assigned_symbol(Checker& checker, const Node& target) {
+  const Symbol* named = target.is(Kind::name) ? checker.find(target.text) : nullptr;
+  if (named != nullptr && named->is(SymbolKind::set)) return checker.resolve(target);
+  const ReferenceSyntax syntax(target.is_chain("|") ? target[0] : target);
+  return resolve_table(checker, syntax);
+}
+
+Statement check_assignment(Checker& checker, const Node& target, std::string_view operation,
+                           const Node& value) {
+  const Symbol& symbol = assigned_symbol(checker, target);
+  if (symbol.is(SymbolKind::set)) return check_set_assignment(checker, symbol, operation, value);
+
+  const Checker::Scope scope(checker);
+  Slice slice = check_slice(checker, target);
+  const bool is_relation = symbol.is(SymbolKind::relation);
+  if (value.is(Kind::data)) {
+    if (operation != ":=" && !(is_relation && operation == "+="))
+      throw Fault(value.text, "a data constant is assigned with :=");
+    statement::Data data;
+    data.loads.push_back(check_load(checker, slice, value, operation == ":="));
+    return only_if(std::move(slice.conditions), {std::move(data), target.text});
+  }
+  Expr result;
+  if (is_relation) {
+    result = relation_value(checker, slice, operation, value);
+  } else {
+    const bool is_offset = symbol.type.kind == ValueKind::element && operation != ":=";
+    const Expr old = value_of(checker, ReferenceSyntax(target.is_chain("|") ? target[0] : target),
+                              slice.reference);
+    result = combine(operation, old, check_as(checker, value, is_offset ? Type{} : symbol.type),
+                     checker);
+  }
+  Assignment assignment = make_assignment(checker, std::move(slice.domain),
+                                          std::move(slice.reference), std::move(result));
+  return only_if(std::move(slice.conditions), {std::move(assignment), target.text});
+}
+
+}  // namespace forecastle::check

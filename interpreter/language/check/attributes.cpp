@@ -1,0 +1,235 @@
+// The attributes that are expressions, apart from the Definition of a set or a parameter.
+#include "language/check/assignments.hpp"
+#include "language/check/declarations.hpp"
+
+namespace forecastle::check {
+namespace {
+
+void check_named_range(Checker& checker, Symbol& symbol, const Node& name) {
+  Range& range = symbol.range;
+  if (is_one_of(name.text, "nonnegative binary")) range.lower = constant(0, name.text);
+  if (name.is("nonpositive")) range.upper = constant(0, name.text);
+  if (name.is("binary")) range.upper = constant(1, name.text);
+  range.integer = is_one_of(name.text, "integer binary");
+  if (name.is("integer") && symbol.is(SymbolKind::variable)) range.lower = constant(0, name.text);
+  if (range.restricts() || is_one_of(name.text, "real free")) return;
+  const Symbol* set = checker.find(name.text);
+  if (set == nullptr || !set->is(SymbolKind::set) || set->universe() != Universe::integers) {
+    throw Fault(name.text, "{} is no range", cite(name.text))
+        .with_hint(
+            "use free, nonnegative, nonpositive, integer, binary, [lower, upper], {lower .. upper} "
+            "or a set of integers");
+  }
+  if (set == checker.program.integers) {
+    range.integer = true;
+  } else if (symbol.is(SymbolKind::variable)) {
+    unsupported(name.text, "a set as the range of a variable");
+  } else {
+    range.set = set;
+  }
+}
+
+void check_range_attribute(Checker& checker, Symbol& symbol, const Node& value) {
+  Range& range = symbol.range;
+  const Node& node = value.is(Kind::braces) && value.size() == 1 ? value[0] : value;
+  range.span = value.text;
+  if (node.is(Kind::interval)) {
+    range.lower = check_number(checker, node[1]);
+    range.upper = check_number(checker, node[2]);
+    range.lower_open = node[0].is("(");
+    range.upper_open = node[3].is(")");
+  } else if (node.is_chain("..") && node.size() == 3) {
+    range.lower = check_number(checker, node[0]);
+    range.upper = check_number(checker, node[2]);
+    range.integer = true;
+  } else {
+    check_named_range(checker, symbol, node);
+  }
+}
+
+void check_default(Checker& checker, Symbol& symbol, const Node& node) {
+  Expr value = check_as(checker, node, symbol.type);
+  const Expr& literal = value.as<node::Cast>() != nullptr ? value.operands[0] : value;
+  if (literal.as<node::Constant>() == nullptr && literal.as<node::Text>() == nullptr) {
+    throw Fault(node.text, "a Default must be a constant");
+  }
+  symbol.default_value = literal;
+  symbol.default_value->type = symbol.type;
+}
+
+void check_order(Checker& checker, Symbol& set, const Node& keys) {
+  if (keys.is("user") || keys.text == "'user'") {
+    set.set.keeps_entry_order = true;
+    return;
+  }
+  Domain domain = checker.new_domain();
+  const Expr element = checker.bind(domain, set, nullptr, keys.text);
+  for (const Symbol* above = &set; above != nullptr; above = above->set.parent) {
+    for (const Symbol* index : above->set.indices)
+      checker.alias(*index, retyped(element, index->type));
+  }
+  for (const Node* key : domain_items(keys)) {
+    const bool by_label = key->is("name") && checker.find("name") == nullptr;
+    set.set.order.push_back(by_label ? element : check_any(checker, *key));
+    const Type type = set.set.order.back().type;
+    if (type.kind == ValueKind::set || (type.kind == ValueKind::element && type.set == nullptr)) {
+      throw Fault(key->text, "a set cannot be ordered by {}", cite(key->text));
+    }
+  }
+}
+
+Period check_calendar_unit(const Declaration& declaration) {
+  const std::string text = declaration.text_of("Unit");
+  const std::size_t star = text.find('*');
+  const auto multiple = star == std::string::npos ? 1.0 : parse_number(trim(text.substr(0, star)));
+  const auto unit = time_unit_named(trim(std::string_view(text).substr(star + 1)));
+  constexpr double largest_multiple = 100'000;
+  if (unit && multiple && is_whole(*multiple) && *multiple >= 1 && *multiple <= largest_multiple) {
+    return {*unit, static_cast<std::int64_t>(*multiple)};
+  }
+  const Node* value = declaration.find("Unit");
+  throw Fault(value != nullptr ? value->text : declaration.symbol->span,
+              "the calendar {} needs a Unit of time", cite(declaration.symbol->name))
+      .with_hint(
+          "use year, quarter, month, week, day, hour, minute, second, or a multiple such as 7 * "
+          "day");
+}
+
+CalendarTraits check_calendar(Checker& checker, const Declaration& declaration) {
+  CalendarTraits calendar{.unit = check_calendar_unit(declaration)};
+  if (const Node* node = declaration.find_bare("BeginDate"))
+    calendar.begin = check_string(checker, *node);
+  if (const Node* node = declaration.find_bare("EndDate"))
+    calendar.end = check_string(checker, *node);
+  if (const Node* node = declaration.find_bare("TimeslotFormat"))
+    calendar.format = check_string(checker, *node);
+  if (const Node* node = declaration.find_bare("Horizon"))
+    calendar.horizon = check_number(checker, *node);
+  if (calendar.begin.has_value() != calendar.end.has_value()) {
+    throw Fault(declaration.symbol->span,
+                "the calendar {} needs both a BeginDate and an EndDate, or neither",
+                cite(declaration.symbol->name));
+  }
+  return calendar;
+}
+
+Row check_constraint(Checker& checker, const Node& node) {
+  const bool is_comparison = node.is(Kind::chain) && is_one_of(node[1].text, "<= >= =");
+  const bool is_two_sided =
+      is_comparison && node.size() == 5 && node[1].text == node[3].text && !node[1].is("=");
+  if (!is_comparison || (node.size() > 3 && !is_two_sided)) {
+    throw Fault(node.text,
+                "a constraint reads 'a <= b', 'a >= b', 'a = b' or 'lower <= a <= upper'");
+  }
+  Expr first = check_number(checker, node[0]);
+  Expr second = check_number(checker, node[2]);
+  if (!is_two_sided)
+    return {binary(Operator::subtract, std::move(first), std::move(second)), operator_of(node[1])};
+  Row row{.body = std::move(second),
+          .lower = std::move(first),
+          .upper = check_number(checker, node[4])};
+  if (node[1].is(">=")) std::swap(row.lower, row.upper);
+  return row;
+}
+
+void check_row(Checker& checker, const Declaration& declaration) {
+  Symbol& symbol = *declaration.symbol;
+  const Node* node = declaration.find_bare("Definition");
+  if (node == nullptr) {
+    if (!symbol.is(SymbolKind::assertion)) return;
+    throw Fault(symbol.span, "{} needs a Definition", cite(symbol.name));
+  }
+  if (symbol.is(SymbolKind::constraint)) {
+    symbol.row = check_constraint(checker, *node);
+  } else if (symbol.is(SymbolKind::assertion)) {
+    symbol.row = Row{check_condition(checker, *node)};
+    symbol.warns_only = declaration.has_property("WarnOnly");
+  } else {
+    symbol.row = Row{binary(Operator::subtract, whole_view(symbol, symbol.span).value,
+                            check_number(checker, *node))};
+  }
+}
+
+ProgramTraits check_program(Checker& checker, const Declaration& declaration) {
+  const auto set_of = [&](std::string_view attribute, std::string_view usual) {
+    const Symbol* all = checker.program.find(usual);
+    const Node* node = declaration.find_bare(attribute);
+    return node != nullptr ? check_set(checker, *node, all)
+                           : whole_view(*all, declaration.symbol->span).value;
+  };
+  ProgramTraits program{.constraints = set_of("Constraints", "AllConstraints"),
+                        .variables = set_of("Variables", "AllVariables")};
+  if (const Node* node = declaration.find_bare("Objective"))
+    program.objective = check_number(checker, *node);
+  if (const Node* node = declaration.find_bare("Direction")) {
+    program.maximises =
+        blaming(node->text, [&] { return direction_maximises(unquote(node->text)); });
+  }
+  if (const Node* node = declaration.find_bare("Type")) {
+    const std::optional<ProgramForm> form = program_form(unquote(node->text));
+    if (!form) unsupported(node->text, fmt::format("a program of type {}", unquote(node->text)));
+    program.form = *form;
+  }
+  return program;
+}
+
+void refuse_properties(const Declaration& declaration) {
+  for (const char* property :
+       {"SemiContinuous", "Sos1", "Sos2", "IndicatorConstraint", "Stochastic", "Uncertain",
+        "Adjustable", "Chance", "IsDiversificationFilter", "IsRangeFilter"}) {
+    if (declaration.has_property(property))
+      unsupported(declaration.find("Property")->text, fmt::format("the property {}", property));
+  }
+}
+
+}  // namespace
+
+void check_attributes(Checker& checker, Declaration& declaration) {
+  Symbol& symbol = *declaration.symbol;
+  if (symbol.is(SymbolKind::procedure) || symbol.is(SymbolKind::function) ||
+      symbol.is(SymbolKind::index))
+    return;
+  refuse_properties(declaration);
+  const Checker::Scope scope(checker);
+  checker.reader = &symbol;
+  checker.reads = symbol.calendar ? &declaration.definition_inputs : nullptr;
+  Domain domain = checker.new_domain();
+  for (const Binding& binding : symbol.shape.bindings)
+    checker.bind(domain, *binding.set, binding.index, symbol.span);
+
+  if (const Node* node = declaration.find_bare("IndexDomain"))
+    symbol.condition = check_domain_condition(checker, *node);
+  if (symbol.condition) restrict(domain, *symbol.condition);
+  symbol.domain = std::move(domain);
+  if (const Node* node = declaration.find_bare("Range");
+      node != nullptr && symbol.type.kind == ValueKind::number) {
+    check_range_attribute(checker, symbol, *node);
+  }
+  if (const Node* node = declaration.find_bare("Default")) check_default(checker, symbol, *node);
+  if (const Node* node = declaration.find_bare("OrderBy")) {
+    if (symbol.is(SymbolKind::relation)) unsupported(node->text, "the order of a set of tuples");
+    check_order(checker, symbol, *node);
+  }
+  if (symbol.calendar) symbol.calendar = check_calendar(checker, declaration);
+
+  // A solve reads the rest afresh each time.
+  checker.reader = nullptr;
+  if (const Node* node = declaration.find_bare("NonvarStatus"))
+    symbol.nonvar_status = check_number(checker, *node);
+  if (symbol.is(SymbolKind::program)) symbol.program = check_program(checker, declaration);
+  if (symbol.is(SymbolKind::variable) || symbol.is(SymbolKind::constraint) ||
+      symbol.is(SymbolKind::assertion)) {
+    check_row(checker, declaration);
+  }
+}
+
+std::optional<Statement> check_initial_data(Checker& checker, const Declaration& declaration) {
+  const Node* value = declaration.find_bare("InitialData");
+  const Symbol& symbol = *declaration.symbol;
+  if (value == nullptr) return std::nullopt;
+  if (checker.defined.contains(&symbol))
+    throw Fault(value->text, "{} cannot have both a Definition and InitialData", cite(symbol.name));
+  return check_assignment(checker, (*declaration.node)[1], ":=", *value);
+}
+
+}  // namespace forecastle::check

@@ -1,0 +1,122 @@
+// The order of the passes.
+#include "language/check/check.hpp"
+
+#include <algorithm>
+
+#include "language/check/assignments.hpp"
+#include "language/check/declarations.hpp"
+#include "language/check/statements.hpp"
+
+namespace forecastle {
+namespace check {
+namespace {
+
+/// Runs a pass over each declaration that is still sound. A fault in its sets makes a symbol
+/// unusable; after any other, the statements that use it can still be checked.
+template <class Pass>
+void run_pass(Checker& checker, Declarations& declarations, bool is_vital, const Pass& pass) {
+  for (Declaration& declaration : declarations) {
+    Symbol& symbol = *declaration.symbol;
+    if (checker.broken.contains(&symbol) || symbol.refusal) continue;
+    checker.procedure = symbol.owner;
+    try {
+      if (!checker.attempt([&] { pass(checker, declaration); }) && is_vital)
+        checker.broken.insert(&symbol);
+    } catch (const Unsupported& refused) {
+      symbol.refusal = refused.fault;
+      checker.findings.refusals.push_back(refused.fault);
+    }
+    checker.procedure = checker.reader = nullptr;
+    checker.reads = nullptr;
+  }
+}
+
+/// Scalars may give a set its size, and sets must be there before what is indexed over them.
+int initial_data_stage(const Symbol& symbol) {
+  if (symbol.is(SymbolKind::set)) return 1;
+  return symbol.rank() == 0 && symbol.type.kind != ValueKind::element ? 0 : 2;
+}
+
+void add_initial_data(Checker& checker, Declarations& declarations) {
+  for (const int stage : {0, 1, 2}) {
+    run_pass(checker, declarations, false,
+             [stage](Checker& context, const Declaration& declaration) {
+               const Symbol& symbol = *declaration.symbol;
+               if (initial_data_stage(symbol) != stage) return;
+               Block& block = symbol.owner != nullptr ? context.edit(*symbol.owner).procedure.body
+                              : stage < 2             ? context.program.initial_sets
+                                                      : context.program.initial_data;
+               if (std::optional<Statement> statement = check_initial_data(context, declaration))
+                 block.push_back(std::move(*statement));
+             });
+  }
+}
+
+void check_body(Checker& checker, Declaration& declaration) {
+  const Node* body = declaration.find("Body");
+  const bool is_native = declaration.is("ExternalProcedure") || declaration.is("ExternalFunction");
+  if (body == nullptr && !is_native) return;
+  checker.procedure = declaration.symbol;
+  // A definition that calls a function is out of date when something that the function reads is.
+  if (declaration.symbol->is(SymbolKind::function)) {
+    checker.reader = declaration.symbol;
+    checker.reads = &declaration.definition_inputs;
+  }
+  std::ranges::move(
+      is_native ? Block{check_native_call(checker, declaration)} : check_block(checker, *body),
+      std::back_inserter(declaration.symbol->procedure.body));
+}
+
+bool is_constant(const Node& node) {
+  if (node.is(Kind::name)) return parse_number(node.text).has_value();
+  if (node.is(Kind::prefix) || node.is(Kind::braces) || node.is_chain(".."))
+    return std::ranges::all_of(node.children, is_constant);
+  return node.is(Kind::data) || node.is(Kind::number) || node.is(Kind::string) ||
+         node.is(Kind::element) || node.is(Kind::token);
+}
+
+}  // namespace
+}  // namespace check
+
+Findings check_model(const syntax::Node& tree, std::span<const fc_library* const> libraries,
+                     Program& program) {
+  using namespace check;
+  Checker checker(program);
+  declare_predeclared(checker, libraries);
+  Declarations declarations = collect_declarations(checker, tree);
+  check_units(checker, tree);
+
+  checker.in_declaration = true;
+  run_pass(checker, declarations, true, check_parent);
+  run_pass(checker, declarations, true, check_shape);
+  run_pass(checker, declarations, false, check_attributes);
+  run_pass(checker, declarations, false, check_definition);
+  checker.in_declaration = false;
+  list_identifiers(checker);
+
+  add_initial_data(checker, declarations);
+  run_pass(checker, declarations, false, check_body);
+  program.script = check_block(checker, tree);
+  report_cycles(checker, declarations);
+  return std::move(checker.findings);
+}
+
+Block check_data_file(const syntax::Node& tree, Program& program) {
+  using namespace check;
+  Checker checker(program);
+  Block statements;
+  for (const Node& node : tree.children) {
+    const bool is_assignment = node.is(Kind::assignment) && node[1].is(":=");
+    if (!node.is(Kind::composite) && !(is_assignment && is_constant(node[2]))) {
+      throw Fault(node.text, "a data file holds only constant assignments and composite tables");
+    }
+    try {
+      statements.push_back(check_command(checker, node));
+    } catch (const Unsupported& refused) {
+      throw refused.fault;
+    }
+  }
+  return statements;
+}
+
+}  // namespace forecastle

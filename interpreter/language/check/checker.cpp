@@ -1,0 +1,151 @@
+#include "language/check/checker.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+#include "base/limits.hpp"
+#include "language/check/unsupported.hpp"
+
+namespace forecastle::check {
+
+void unsupported(Span span, std::string_view what) {
+  throw Unsupported{Fault(span, "{} is not supported", what)};
+}
+
+Symbol& Checker::add(SymbolKind kind, std::string name, Span span) {
+  Symbol& symbol = program.symbols.emplace_back();
+  symbol.id = program.symbols.size() - 1;
+  symbol.kind = kind;
+  symbol.name = std::move(name);
+  symbol.span = span;
+  symbol.owner = procedure;
+  if (procedure != nullptr) edit(*procedure).procedure.locals.push_back(&symbol);
+  return symbol;
+}
+
+Symbol& Checker::declare(SymbolKind kind, std::string_view name, Span span) {
+  Symbol*& entry = (procedure != nullptr ? locals_[procedure] : program.globals)[fold_case(name)];
+  if (entry != nullptr) {
+    throw Fault(span, "{} is already declared, as {}", cite(name), describe_kind(*entry))
+        .with_hint(entry->name == name
+                       ? ""
+                       : fmt::format("names ignore case, so it is {}", cite(entry->name)));
+  }
+  entry = &add(kind, std::string(name), span);
+  return *entry;
+}
+
+Symbol& Checker::hidden(std::string name, Type type, Span span, const Domain& shape) {
+  Symbol& symbol = add(SymbolKind::parameter, std::move(name), span);
+  symbol.is_hidden = true;
+  symbol.type = type;
+  for (const Binding& binding : shape.bindings) {
+    symbol.shape.bindings.push_back({.set = binding.set, .index = binding.index});
+  }
+  return symbol;
+}
+
+const Symbol* Checker::find(std::string_view name) const {
+  for (const auto& [error_name, message] : caught | std::views::reverse) {
+    if (same_word(error_name, name)) return message;
+  }
+  if (const auto scope = locals_.find(procedure); scope != locals_.end()) {
+    const auto local = scope->second.find(fold_case(name));
+    if (local != scope->second.end()) return local->second;
+  }
+  return program.find(name);
+}
+
+void Checker::unknown(const Node& name) const {
+  NearestName nearest(name.text);
+  std::string hint;
+  for (const Symbol& symbol : program.symbols) {
+    if (find(symbol.name) != &symbol) continue;
+    nearest.consider(symbol.name);
+    if (fold_case(symbol.name).ends_with("::" + fold_case(name.text))) {
+      hint = fmt::format("did you mean {}?", cite(symbol.name));
+    }
+  }
+  for (const Function& builtin : program.functions) nearest.consider(builtin.name);
+  for (const char* word :
+       {"Sum", "Prod", "Count", "Exists", "ForAll", "Mean", "Median", "display"}) {
+    nearest.consider(word);
+  }
+  if (hint.empty()) hint = nearest.hint();
+  if (is_foreign_name(program, name.text, !hint.empty())) unsupported(name.text, cite(name.text));
+  throw Fault(name.text, "{} is not declared", cite(name.text)).with_hint(hint);
+}
+
+const Symbol& Checker::resolve(const Node& name) {
+  if (!name.is(Kind::name) && !name.is(Kind::label)) {
+    throw Fault(name.text, "expected a name, but found {}", cite(name.text));
+  }
+  const Symbol* symbol = find(name.text);
+  if (symbol == nullptr) unknown(name);
+  if (broken.contains(symbol)) throw AlreadyReported{};
+  if (symbol->refusal) {
+    throw Unsupported{
+        Fault(name.text, "{} cannot be used: {}", cite(name.text), symbol->refusal->what())};
+  }
+  if (reader != nullptr) depend(*reader, *symbol);
+  return *symbol;
+}
+
+void Checker::depend(const Symbol& dependent, const Symbol& input) {
+  // A function's value follows from the globals that it reads, in its body or in its locals.
+  if (input.owner == &dependent) return;
+  const bool in_function = dependent.owner != nullptr && dependent.owner->is(SymbolKind::function);
+  if (in_function && input.owner == nullptr) edit(input).dependents.push_back(dependent.owner);
+  std::vector<const Symbol*>& dependents = edit(input).dependents;
+  if (dependents.empty() || dependents.back() != &dependent) dependents.push_back(&dependent);
+  if (reads != nullptr) reads->push_back(&input);
+}
+
+bool Checker::depends_on(const Symbol& dependent, const Symbol& input) {
+  const auto [entry, is_new] = closures_.try_emplace(&input);
+  if (is_new) entry->second = all_dependents(input);
+  return std::ranges::binary_search(entry->second, dependent.id, {}, &Symbol::id);
+}
+
+const Symbol& Checker::resolve(const Node& name, SymbolKind kind, std::string_view wanted) {
+  const Symbol& symbol = resolve(name);
+  if (symbol.is(kind)) return symbol;
+  throw Fault(name.text, "expected {}, but {} is {}", wanted, cite(name.text),
+              describe_kind(symbol));
+}
+
+const Function* Checker::function(std::string_view name) const {
+  const auto found = std::ranges::find_if(program.functions, [&](const Function& candidate) {
+    return same_word(candidate.name, name);
+  });
+  return found == program.functions.end() ? nullptr : &*found;
+}
+
+const Expr* Checker::bound(const Symbol& index) const {
+  for (const auto& [symbol, element] : bound_ | std::views::reverse) {
+    if (symbol == &index) return &element;
+  }
+  return nullptr;
+}
+
+const Symbol* Checker::free_index(const Node& node) const {
+  const Symbol* symbol = node.is(Kind::name) ? find(node.text) : nullptr;
+  if (symbol == nullptr || !symbol->is(SymbolKind::index) || bound(*symbol) != nullptr)
+    return nullptr;
+  if (broken.contains(symbol) || broken.contains(symbol->type.set)) throw AlreadyReported{};
+  return symbol->refusal ? nullptr : symbol;
+}
+
+Expr Checker::bind(Domain& domain, const Symbol& set, const Symbol* index, Span span) {
+  if (&set == program.integers) throw Fault(span, "an index cannot run over all of Integers");
+  if (depth_ == limits::bound_indices) {
+    throw Fault(span, "more than {} indices are bound here at once", limits::bound_indices);
+  }
+  if (reader != nullptr) depend(*reader, set);
+  domain.bindings.push_back({.set = &set, .index = index});
+  Expr element{node::Index{depth_++}, {}, {ValueKind::element, &set}, span};
+  if (index != nullptr) alias(*index, element);
+  return element;
+}
+
+}  // namespace forecastle::check

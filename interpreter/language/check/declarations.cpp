@@ -1,0 +1,237 @@
+#include "language/check/declarations.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "language/check/expressions.hpp"
+#include "language/check/unsupported.hpp"
+
+namespace forecastle::check {
+namespace {
+
+struct DeclarationKind {
+  std::string_view name;
+  SymbolKind kind;
+  std::string_view attributes;  ///< besides Text and Comment
+  ValueKind value = ValueKind::number;
+};
+
+constexpr std::string_view parameter_attributes =
+    "IndexDomain Range Default Definition InitialData Property Unit";
+
+constexpr std::array declaration_kinds{
+    DeclarationKind{"Model", SymbolKind::section, ""},
+    DeclarationKind{"Section", SymbolKind::section, "Property"},
+    DeclarationKind{"DeclarationSection", SymbolKind::section, ""},
+    DeclarationKind{"Set", SymbolKind::set,
+                    "Index Parameter SubsetOf Definition InitialData OrderBy IndexDomain Property"},
+    DeclarationKind{"Calendar", SymbolKind::set,
+                    "Index Parameter Unit BeginDate EndDate TimeslotFormat Horizon Property"},
+    DeclarationKind{"Index", SymbolKind::index, "Range"},
+    DeclarationKind{"Parameter", SymbolKind::parameter, parameter_attributes},
+    DeclarationKind{"StringParameter", SymbolKind::parameter, parameter_attributes,
+                    ValueKind::string},
+    DeclarationKind{"ElementParameter", SymbolKind::parameter, parameter_attributes,
+                    ValueKind::element},
+    DeclarationKind{"Variable", SymbolKind::variable,
+                    "IndexDomain Range Default Definition InitialData Property Unit NonvarStatus"},
+    DeclarationKind{"Constraint", SymbolKind::constraint, "IndexDomain Definition Property Unit"},
+    DeclarationKind{"MathematicalProgram", SymbolKind::program,
+                    "Objective Direction Constraints Variables Type"},
+    DeclarationKind{"Procedure", SymbolKind::procedure, "Arguments Body Property"},
+    DeclarationKind{"Function", SymbolKind::function,
+                    "Arguments Body Property Range Unit IndexDomain"},
+    DeclarationKind{"ExternalProcedure", SymbolKind::procedure,
+                    "Arguments DllName ReturnType BodyCall Property"},
+    DeclarationKind{"ExternalFunction", SymbolKind::function,
+                    "Arguments DllName ReturnType BodyCall Property Range Unit IndexDomain"},
+    DeclarationKind{"Assertion", SymbolKind::assertion, "IndexDomain Definition Property"},
+};
+
+const DeclarationKind& kind_named(const Node& name) {
+  NearestName nearest(name.text);
+  for (const DeclarationKind& kind : declaration_kinds) {
+    if (name.is(kind.name)) return kind;
+    nearest.consider(kind.name);
+  }
+  nearest.consider("display");
+  throw Fault(name.text, "{} starts neither a declaration nor a statement", cite(name.text))
+      .with_hint(nearest.hint());
+}
+
+void check_attribute_name(Checker& checker, const Declaration& declaration,
+                          const DeclarationKind& kind, const Node& attribute) {
+  const Span name = attribute[0].text;
+  if (is_foreign_attribute(name)) {
+    declaration.symbol->refusal = Fault(name, "the attribute {} is not supported", name);
+    checker.findings.refusals.push_back(*declaration.symbol->refusal);
+    if (same_word(name, "SourceFile")) throw Fault(*declaration.symbol->refusal);
+  } else if (!is_one_of(name, kind.attributes) && !same_word(name, "Text") &&
+             !is_idle_attribute(name)) {
+    NearestName nearest(name);
+    for (const std::string_view known : split(kind.attributes, ' ')) nearest.consider(known);
+    std::string hint = nearest.hint();
+    if (hint.empty() && !kind.attributes.empty())
+      hint = fmt::format("it takes {}", kind.attributes);
+    checker.broken.insert(declaration.symbol);
+    throw Fault(name, "a {} has no attribute {}", kind.name, cite(name)).with_hint(hint);
+  }
+  for (const Node& earlier : std::span(declaration.node->children.data(), &attribute)) {
+    if (earlier.is(Kind::attribute) && earlier[0].is(name))
+      throw Fault(name, "the attribute {} is given twice", name);
+  }
+  if (attribute.size() < 2) checker.broken.insert(declaration.symbol);
+}
+
+class Collector {
+ public:
+  explicit Collector(Checker& checker) : checker_(checker) {}
+
+  void add_members(const Node& parent) {
+    for (const Node& child : parent.children) {
+      if (child.is(Kind::declaration)) checker_.attempt([&] { add(child); });
+    }
+  }
+
+  Declarations declarations;
+
+ private:
+  Symbol& declare(SymbolKind kind, const Node& name) {
+    Symbol& symbol = checker_.declare(kind, name.text, name.text);
+    if (checker_.procedure != nullptr) return symbol;
+    for (Symbol* section : sections_) section->members.push_back(&symbol);
+    return symbol;
+  }
+
+  void add(const Node& node) {
+    if (node[0].is("Quantity")) return;
+    if (is_foreign_kind(node[0].text)) {
+      add_foreign(node);
+      return;
+    }
+    const DeclarationKind& kind = kind_named(node[0]);
+    Symbol& symbol =
+        kind.kind == SymbolKind::section ? section(node[1]) : declare(kind.kind, node[1]);
+    symbol.type.kind = kind.value;
+    const Declaration& declaration = declarations.emplace_back(Declaration{&symbol, &node});
+    for (const Node& attribute : node.children) {
+      if (attribute.is(Kind::attribute))
+        checker_.attempt([&] { check_attribute_name(checker_, declaration, kind, attribute); });
+    }
+    symbol.text = declaration.text_of("Text");
+    const bool is_computed = symbol.is(SymbolKind::set) || symbol.is(SymbolKind::parameter);
+    if (is_computed && declaration.find("Definition") != nullptr) checker_.defined.insert(&symbol);
+    if (symbol.is(SymbolKind::set)) add_set_names(declaration);
+    if (declaration.is("Model")) checker_.program.has_model_block = true;
+    add_children(symbol, node);
+  }
+
+  Symbol& section(const Node& name) {
+    Symbol& symbol = checker_.hidden(std::string(name.text), {}, name.text);
+    symbol.kind = SymbolKind::section;
+    return symbol;
+  }
+
+  void add_children(Symbol& symbol, const Node& node) {
+    if (symbol.is(SymbolKind::section)) {
+      sections_.push_back(&symbol);
+      add_members(node);
+      sections_.pop_back();
+    } else if (checker_.procedure == nullptr &&
+               (symbol.is(SymbolKind::procedure) || symbol.is(SymbolKind::function))) {
+      checker_.procedure = &symbol;
+      add_members(node);
+      checker_.procedure = nullptr;
+    } else if (const auto inner = std::ranges::find(node.children, Kind::declaration, &Node::kind);
+               inner != node.children.end()) {
+      throw Fault((*inner)[0].text, "{} cannot hold declarations", cite(symbol.name))
+          .with_hint("is a '}' missing before this?");
+    }
+  }
+
+  void add_set_names(const Declaration& declaration) {
+    Symbol& set = *declaration.symbol;
+    set.type = {ValueKind::element, &set};
+    if (declaration.is("Calendar")) {
+      set.calendar.emplace();
+      set.set.universe = Universe::periods;
+    }
+    for (const SymbolKind kind : {SymbolKind::index, SymbolKind::parameter}) {
+      const Node* names = declaration.find_bare(kind == SymbolKind::index ? "Index" : "Parameter");
+      for (const Node* name :
+           names != nullptr ? domain_items(*names) : std::vector<const Node*>()) {
+        if (!name->is(Kind::name))
+          throw Fault(name->text, "expected a name, but found {}", cite(name->text));
+        Symbol& symbol = declare(kind, *name);
+        symbol.type = set.type;
+        if (kind == SymbolKind::index) set.set.indices.push_back(&symbol);
+      }
+    }
+  }
+
+  void add_foreign(const Node& node) {
+    const Fault refusal(node[0].text, "a {} is not supported", node[0].text);
+    // As a constraint it is in AllConstraints, so that no program is solved without its rows.
+    const bool has_rows =
+        is_one_of(node[0].text, "Node Arc ComplementarityVariable Resource Module");
+    declare(has_rows ? SymbolKind::constraint : SymbolKind::foreign, node[1]).refusal = refusal;
+    checker_.findings.refusals.push_back(refusal);
+    const Declaration declaration{.node = &node};
+    for (const char* attribute : {"Index", "Parameter"}) {
+      const Node* names = declaration.find_bare(attribute);
+      for (const Node* name :
+           names != nullptr ? domain_items(*names) : std::vector<const Node*>()) {
+        declare(SymbolKind::foreign, *name).refusal = refusal;
+      }
+    }
+  }
+
+  Checker& checker_;
+  std::vector<Symbol*> sections_;
+};
+
+}  // namespace
+
+const Node* Declaration::find(std::string_view attribute) const {
+  for (const Node& child : node->children) {
+    if (child.is(Kind::attribute) && child.size() > 1 && child[0].is(attribute)) {
+      return child[1].is(Kind::blank) ? nullptr : &child[1];
+    }
+  }
+  return nullptr;
+}
+
+const Node* Declaration::find_bare(std::string_view attribute) const {
+  const Node* value = find(attribute);
+  if (value == nullptr) return nullptr;
+  value = &value->unwrapped();
+  return value->is(Kind::braces) && value->size() == 1 ? &(*value)[0].unwrapped() : value;
+}
+
+std::string Declaration::text_of(std::string_view attribute) const {
+  const Node* value = find(attribute);
+  std::string_view text = value != nullptr ? trim(value->text) : "";
+  if (text.starts_with('{') && text.ends_with('}')) text = trim(text.substr(1, text.size() - 2));
+  return unquote(text);
+}
+
+bool Declaration::has_property(std::string_view word) const {
+  const std::string properties = text_of("Property");
+  return std::ranges::any_of(split(properties, ','), [&](std::string_view listed) {
+    return same_word(trim(listed), word);
+  });
+}
+
+Declarations collect_declarations(Checker& checker, const Node& tree) {
+  Collector collector(checker);
+  collector.add_members(tree);
+  // A section yields its name to any identifier that has it.
+  for (const Declaration& declaration : collector.declarations) {
+    Symbol& symbol = *declaration.symbol;
+    if (symbol.is(SymbolKind::section) && symbol.owner == nullptr)
+      checker.program.globals.try_emplace(fold_case(symbol.name), &symbol);
+  }
+  return std::move(collector.declarations);
+}
+
+}  // namespace forecastle::check

@@ -1,0 +1,195 @@
+// The statements that hold no others: assignments, calls, empty, display, read, write and solve.
+#include <algorithm>
+
+#include "language/check/assignments.hpp"
+#include "language/check/constants.hpp"
+#include "language/check/statements.hpp"
+
+namespace forecastle::check {
+namespace {
+
+statement::Evaluate check_evaluation(Checker& checker, const Node& node) {
+  if (node.is_chain("="))
+    throw Fault(node[1].text, "'=' compares two values").with_hint("an assignment is written :=");
+  Expr expr = check_any(checker, node);
+  const auto* builtin = expr.as<node::Apply>();
+  if (expr.as<node::Invoke>() == nullptr &&
+      (builtin == nullptr || !builtin->function->has_effect)) {
+    throw Fault(node.text, "{} is a value, not a statement", cite(node.text));
+  }
+  return {std::move(expr)};
+}
+
+void add_emptied(Checker& checker, statement::Empty& empty, const Node& item) {
+  const Symbol* whole = item.is(Kind::name) ? &checker.resolve(item) : nullptr;
+  if (whole != nullptr && (whole->is(SymbolKind::section) ||
+                           &whole->root() == checker.program.find("AllIdentifiers"))) {
+    if (!whole->is(SymbolKind::section) && !whole->set.is_fixed)
+      unsupported(item.text, "emptying the identifiers that a set names");
+    for (const Symbol* member : whole->members) {
+      const bool has_data = member->has_table() || member->is(SymbolKind::set);
+      if (has_data && is_writable(checker, *member)) empty.symbols.push_back(member);
+    }
+    return;
+  }
+  const Symbol& symbol = assigned_symbol(checker, item);
+  require_writable(checker, symbol, item.text);
+  if (whole != nullptr) {
+    empty.symbols.push_back(&symbol);
+    return;
+  }
+  const Checker::Scope scope(checker);
+  const Slice slice = check_slice(checker, item);
+  if (!slice.conditions.empty())
+    throw Fault(item.text, "a condition here needs an index that is free");
+  empty.slices.push_back(make_clearing(checker, slice));
+}
+
+std::string title_of(const Checker& checker, const Node& node, const View& view) {
+  if (!is_slice(checker, node)) return std::string(node.text);
+  const Node& target = node.is_chain("|") ? node[0] : node;
+  const ReferenceSyntax syntax(target);
+  const Symbol& symbol = *checker.find(syntax.name->text);
+  if (view.domain.bindings.size() != symbol.rank()) return std::string(target.text);
+  return syntax.suffix == nullptr ? symbol.name
+                                  : fmt::format("{}.{}", symbol.name, syntax.suffix->text);
+}
+
+View check_view(Checker& checker, const Node& node) {
+  View view = check_open(checker, node);
+  if (view.value.type.set == nullptr &&
+      (view.value.is(ValueKind::set) || view.value.is(ValueKind::element))) {
+    const Type labels{view.value.type.kind, checker.program.find("AllLabels")};
+    view.value = coerce(std::move(view.value), labels);
+  }
+  if (view.value.as<node::Lag>() != nullptr && is_integer_element(view.value.type))
+    view.value = coerce(std::move(view.value), {});
+  if (view.value.is(ValueKind::set) && !view.domain.bindings.empty()) {
+    throw Fault(node.text, "a set can be shown only where all its indices are bound");
+  }
+  view.title = view.value.as<node::WholeSet>() != nullptr ? view.value.type.set->name
+                                                          : title_of(checker, node, view);
+  view.value.span = node.text;
+  return view;
+}
+
+statement::Display check_display(Checker& checker, const Node& node) {
+  statement::Display display{.options = check_options(checker, node[1])};
+  for (const Node& item : node[0].children) {
+    checker.attempt([&] {
+      const bool is_group = item.is(Kind::braces) && item.size() > 0 && is_slice(checker, item[0]);
+      std::vector<View> group;
+      for (const Node& member : is_group ? std::span(item.children) : std::span(&item, 1)) {
+        group.push_back(check_view(checker, member));
+      }
+      require_one_shape(group);
+      display.groups.push_back(std::move(group));
+    });
+  }
+  return display;
+}
+
+View check_read_target(Checker& checker, const Node& item) {
+  const Symbol& symbol = assigned_symbol(checker, item);
+  if (!symbol.calendar) require_writable(checker, symbol, item.text);
+  View view = check_view(checker, item);
+  const View whole = whole_view(symbol, item.text);
+  const bool is_whole = std::ranges::equal(
+      view.domain.bindings, whole.domain.bindings,
+      [](const Binding& a, const Binding& b) { return a.set == b.set && a.conditions.empty(); });
+  if (!is_whole) unsupported(item.text, "reading a part of an identifier");
+  view.value = whole.value;
+  return view;
+}
+
+statement::Transfer check_transfer(Checker& checker, const Node& node) {
+  if (node[2].is("table")) unsupported(node[2].text, "a database table");
+  statement::Transfer transfer{.is_read = node[0].is("read"), .merges = node[4].is("merge")};
+  if (!node[4].is(Kind::blank) && !node[4].is("replace") &&
+      !(transfer.merges && transfer.is_read)) {
+    unsupported(node[4].text, fmt::format("{} in {} mode", node[0].text, node[4].text));
+  }
+  if (checker.procedure != nullptr && checker.procedure->is(SymbolKind::function)) {
+    throw Fault(node[0].text, "a function cannot read or write files");
+  }
+  transfer.file = check_string(checker, node[3]);
+  transfer.options = check_options(checker, node[5]);
+  for (const Node& item : node[1].children) {
+    const Symbol* named = item.is(Kind::name) ? &checker.resolve(item) : nullptr;
+    if (named == nullptr || !named->is(SymbolKind::section)) {
+      transfer.views.push_back(transfer.is_read ? check_read_target(checker, item)
+                                                : check_view(checker, item));
+      continue;
+    }
+    for (const Symbol* member : named->members) {
+      const bool has_data = member->has_table() || member->is(SymbolKind::set);
+      if (has_data && is_writable(checker, *member))
+        transfer.views.push_back(whole_view(*member, item.text));
+    }
+  }
+  return transfer;
+}
+
+statement::Solve check_solve(Checker& checker, const Node& node) {
+  if (checker.procedure != nullptr && checker.procedure->is(SymbolKind::function))
+    throw Fault(node.text, "a function cannot solve");
+  if (!node[1].is(Kind::blank) && !node[1].is("replace"))
+    unsupported(node[1].text, fmt::format("solve in {} mode", node[1].text));
+  return {&checker.resolve(node[0], SymbolKind::program, "a mathematical program"),
+          check_options(checker, node[2])};
+}
+
+}  // namespace
+
+std::vector<Option> check_options(Checker& checker, const Node& list) {
+  std::vector<Option> options;
+  for (const Node& setting : list.children) {
+    // A word, quoted or not, is taken as text.
+    const bool is_word = setting[1].is(Kind::element) ||
+                         (setting[1].is(Kind::name) && checker.find(setting[1].text) == nullptr &&
+                          !parse_number(setting[1].text));
+    Expr value =
+        is_word
+            ? Expr{node::Text{unquote(setting[1].text)}, {}, {ValueKind::string}, setting[1].text}
+            : check_any(checker, setting[1]);
+    if (!value.is(ValueKind::string)) value = coerce(std::move(value), {});
+    options.push_back({std::string(setting[0].text), std::move(value), setting[0].text});
+  }
+  return options;
+}
+
+Statement check_command(Checker& checker, const Node& node) {
+  switch (node.kind) {
+    case Kind::assignment: {
+      require_writable(checker, assigned_symbol(checker, node[0]), node[0].text);
+      return check_assignment(checker, node[0], node[1].text, node[2]);
+    }
+    case Kind::evaluation:
+      return {check_evaluation(checker, node[0]), node.text};
+    case Kind::composite:
+      return {check_composite(checker, node), node[0].text};
+    case Kind::empty: {
+      statement::Empty empty;
+      for (const Node& item : node[0].children) add_emptied(checker, empty, item);
+      return {std::move(empty), node.text};
+    }
+    case Kind::assert_: {
+      statement::Assert test;
+      for (const Node& item : node[0].children)
+        test.assertions.push_back(&checker.resolve(item, SymbolKind::assertion, "an assertion"));
+      return {std::move(test), node.text};
+    }
+    case Kind::option:
+      return {statement::SetOptions{check_options(checker, node[0])}, node.text};
+    case Kind::display:
+      return {check_display(checker, node), node.text};
+    case Kind::transfer:
+      return {check_transfer(checker, node), node.text};
+    case Kind::solve:
+      return {check_solve(checker, node), node.text};
+    default:
+      unsupported(node[0].text, fmt::format("the statement {}", cite(node[0].text)));
+  }
+}
+
+}  // namespace forecastle::check

@@ -1,0 +1,18 @@
+// Checking of statements.
+#pragma once
+
+#include <span>
+
+#include "language/check/checker.hpp"
+
+namespace forecastle::check {
+
+// statements.cpp
+/// Checks each statement on its own, so that one fault does not hide the next.
+Block check_block(Checker& checker, const Node& block);
+
+// simple_statements.cpp: the statements that hold no others.
+Statement check_command(Checker& checker, const Node& node);
+std::vector<Option> check_options(Checker& checker, const Node& list);
+
+}  // namespace forecastle::check

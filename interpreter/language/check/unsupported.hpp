@@ -1,0 +1,21 @@
+// Tells the parts of AIMMS that the language lacks from misspellings.
+#pragma once
+
+#include <string_view>
+
+#include "language/program/program.hpp"
+
+namespace forecastle::check {
+
+/// A function, procedure or predeclared identifier of AIMMS, or of a library that is not loaded.
+[[nodiscard]] bool is_foreign_name(const Program& program, std::string_view name,
+                                   bool is_near_another);
+[[nodiscard]] bool is_foreign_kind(std::string_view kind);
+[[nodiscard]] bool is_foreign_suffix(std::string_view suffix);
+
+/// An attribute that changes no result, such as a hint for AIMMS's pages.
+[[nodiscard]] bool is_idle_attribute(std::string_view name);
+/// An attribute that would change a result.
+[[nodiscard]] bool is_foreign_attribute(std::string_view name);
+
+}  // namespace forecastle::check

@@ -1,0 +1,40 @@
+// A checked model: its symbols, and the statements that start it.
+#pragma once
+
+#include <deque>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "base/text.hpp"
+#include "language/program/function.hpp"
+#include "language/program/symbol.hpp"
+
+namespace forecastle {
+
+struct Program {
+  Program() = default;
+  Program(const Program&) = delete;  // symbols point at each other
+  Program& operator=(const Program&) = delete;
+
+  /// The global identifier of that name, or null.
+  [[nodiscard]] const Symbol* find(std::string_view name) const {
+    const auto found = globals.find(fold_case(name));
+    return found == globals.end() ? nullptr : found->second;
+  }
+
+  std::deque<Symbol> symbols;                        ///< by id
+  std::unordered_map<std::string, Symbol*> globals;  ///< by name in lower case
+  std::span<const Function> functions;
+
+  Block initial_sets;  ///< the InitialData of scalars, and then of sets
+  Block initial_data;  ///< and of all else
+  Block script;        ///< the statements outside any procedure
+  bool has_model_block = false;
+
+  const Symbol* integers = nullptr;
+};
+
+}  // namespace forecastle

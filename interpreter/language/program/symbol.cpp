@@ -1,0 +1,80 @@
+#include "language/program/symbol.hpp"
+
+#include <algorithm>
+#include <array>
+#include <unordered_set>
+
+#include "base/text.hpp"
+
+namespace forecastle {
+
+std::optional<ProgramForm> program_form(std::string_view word) {
+  if (same_word(word, "automatic")) return ProgramForm::automatic;
+  if (is_one_of(word, "lp ls")) return ProgramForm::lp;
+  if (same_word(word, "mip")) return ProgramForm::mip;
+  if (same_word(word, "rmip")) return ProgramForm::rmip;
+  return std::nullopt;
+}
+
+bool direction_maximises(std::string_view word) {
+  if (is_one_of(word, "max maximize maximizing maximise maximising")) return true;
+  if (is_one_of(word, "min minimize minimizing minimise minimising")) return false;
+  throw Fault({}, "{} is no direction: use minimize or maximize", cite(word));
+}
+
+View whole_view(const Symbol& symbol, Span span) {
+  if (symbol.is(SymbolKind::set)) {
+    return {{}, {node::WholeSet{}, {}, {ValueKind::set, &symbol}, span}, symbol.name};
+  }
+  return {symbol.shape, reference_to(symbol, indices_of(symbol.shape, span), span), symbol.name};
+}
+
+const Symbol* subject_of(const View& view) {
+  return view.value.is(ValueKind::set) ? view.value.type.set : view.value.symbol();
+}
+
+void require_one_shape(std::span<const View> views) {
+  for (const View& view : views) {
+    const bool mixes_set = views.size() > 1 && view.value.is(ValueKind::set);
+    if (!mixes_set && std::ranges::equal(view.domain.bindings, views[0].domain.bindings, {},
+                                         &Binding::set, &Binding::set))
+      continue;
+    throw Fault(view.value.span, "{} and {} cannot share a table: they run over different sets",
+                cite(views[0].title), cite((&view == views.data() ? views[1] : view).title));
+  }
+}
+
+std::vector<const Symbol*> all_dependents(const Symbol& symbol) {
+  std::vector<const Symbol*> found{&symbol};
+  std::unordered_set<const Symbol*> seen{&symbol};
+  for (std::size_t next = 0; next < found.size(); ++next) {
+    for (const Symbol* dependent : found[next]->dependents) {
+      if (seen.insert(dependent).second) found.push_back(dependent);
+    }
+  }
+  found.erase(found.begin());
+  std::ranges::sort(found, {}, &Symbol::id);
+  return found;
+}
+
+Expr default_of(const Symbol& symbol, Span span) {
+  return symbol.default_value.value_or(constant(symbol.type.blank(), span, symbol.type));
+}
+
+std::string_view describe_kind(const Symbol& symbol) {
+  constexpr std::array kinds{"a set",
+                             "a relation",
+                             "an index",
+                             "a parameter",
+                             "a variable",
+                             "a constraint",
+                             "a mathematical program",
+                             "a procedure",
+                             "a function",
+                             "an assertion",
+                             "a section",
+                             "an identifier that is not supported"};
+  return kinds.at(static_cast<std::size_t>(symbol.kind));
+}
+
+}  // namespace forecastle

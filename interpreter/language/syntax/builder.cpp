@@ -1,0 +1,100 @@
+#include "language/syntax/builder.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "base/limits.hpp"
+
+namespace forecastle::syntax {
+namespace {
+
+Span first_token(std::string_view text) {
+  const std::size_t length = std::max(scan_word(text), scan_mark(text));
+  return text.substr(0, std::max(length, offset_of(text, 1)));
+}
+
+}  // namespace
+
+std::string_view Builder::rest(Iterator at) const {
+  const std::string_view text = text_.substr(static_cast<std::size_t>(at - text_.data()));
+  try {
+    return text.substr(scan_gap(text));
+  } catch (Fault& fault) {
+    throw FatalFault{std::move(fault)};
+  }
+}
+
+std::vector<Node> Builder::pop_to(std::size_t height) {
+  const auto first = stack_.begin() + static_cast<std::ptrdiff_t>(height);
+  std::vector<Node> nodes(std::make_move_iterator(first), std::make_move_iterator(stack_.end()));
+  stack_.erase(first, stack_.end());
+  return nodes;
+}
+
+Builder::Level::Level(Builder& builder, Span where) : builder_(builder) {
+  if (builder.depth_ >= limits::nesting) {
+    throw FatalFault{Fault(where, "this is nested more than {} deep", limits::nesting)};
+  }
+  ++builder.depth_;
+}
+
+Fault Builder::expected(std::string_view what, Iterator at) const {
+  const Span found = first_token(rest(at));
+  if (found.empty()) return {Span(token_end_, 0), "expected {}, but the file ends here", what};
+  Fault fault(found, "expected {}, but found {}", what, cite(found));
+  if (!is_ascii(found.front()) && scan_word(found) == 0) {
+    fault.hint = "type a plain ', \" or - in place of a typographic one";
+  }
+  return fault;
+}
+
+void Builder::report(Fault fault) {
+  if (faults.size() + 1 >= limits::reported_faults) throw FatalFault{std::move(fault)};
+  faults.push_back(std::move(fault));
+}
+
+void Builder::end_statement(Iterator& at) {
+  const std::string_view next = rest(at);
+  if (next.starts_with(';')) {
+    consume(at, next.substr(0, 1));
+    return;
+  }
+  const bool line_ends = std::find(token_end_, next.data(), '\n') != next.data();
+  // AIMMS models have one-liners such as: if x then y := 1 endif;
+  if (!line_ends && is_one_of(first_token(next), "endif else elseif endwhile endfor")) return;
+  if (!next.empty() && !next.starts_with('}') && !(line_ends && scan_word(next) > 0)) {
+    throw expected("';'", at);
+  }
+  report(Fault(Span(token_end_, 0), "expected ';' here"));
+}
+
+// Skips to the semicolon that ends the item, past any blocks and braces that the item opened.
+void Builder::recover(Fault fault, Iterator& at) {
+  const Iterator fault_at = fault.span.data();
+  report(std::move(fault));
+  std::size_t blocks = 0;
+  std::size_t braces = 0;
+  for (std::string_view next = rest(at); !next.empty(); next = rest(at)) {
+    Span token = first_token(next);
+    if (token == "\"" || token == "'") {
+      token = next.substr(
+          0, std::min(next.find_first_of(std::string(token) + '\n', 1), next.size() - 1) + 1);
+    }
+    const bool past_fault = token.data() >= fault_at;
+    if (token == "}" && braces == 0 && token.data() > fault_at) return;
+    consume(at, token);
+    if (token.ends_with('\n') && blocks + braces == 0) return;  // an open quote hid the semicolon
+    if (is_one_of(token, "if while repeat for switch block")) ++blocks;
+    if (is_one_of(token, "endif endwhile endrepeat endfor endswitch endblock") && blocks > 0)
+      --blocks;
+    if (token == "{") ++braces;
+    if (token == "}" && braces > 0) {
+      --braces;
+      if (braces == 0 && past_fault && scan_word(rest(at)) > 0) return;
+    }
+    const bool brace_follows = braces > 0 && rest(at).starts_with('}');
+    if (token == ";" && past_fault && blocks == 0 && !brace_follows) return;
+  }
+}
+
+}  // namespace forecastle::syntax

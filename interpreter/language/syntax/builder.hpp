@@ -1,0 +1,76 @@
+// What the grammar's rules build on: a stack of finished nodes, and the faults so far.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "language/syntax/lexical.hpp"
+#include "language/syntax/tree.hpp"
+
+namespace forecastle::syntax {
+
+using Iterator = const char*;
+
+/// A fault after which parsing does not try to go on.
+struct FatalFault {
+  Fault fault;
+};
+
+class Builder {
+ public:
+  explicit Builder(std::string_view text) : text_(text), token_end_(text.data()) {}
+
+  [[nodiscard]] std::string_view text() const { return text_; }
+  /// The text from the next token on.
+  [[nodiscard]] std::string_view rest(Iterator at) const;
+  /// Moves `at` past `token`.
+  void consume(Iterator& at, Span token) { at = token_end_ = token.data() + token.size(); }
+
+  [[nodiscard]] std::size_t height() const { return stack_.size(); }
+  [[nodiscard]] Node& top() { return stack_.back(); }
+  void push(Node node) { stack_.push_back(std::move(node)); }
+  /// Takes the nodes above `height` off the stack.
+  std::vector<Node> pop_to(std::size_t height);
+  /// Replaces the nodes above `height` by one that has them as its children.
+  void reduce(Kind kind, std::size_t height, Span span) { push({kind, span, pop_to(height)}); }
+
+  /// Counts one level of nesting while it lives.
+  class Level {
+   public:
+    Level(Builder& builder, Span where);
+    Level(const Level&) = delete;
+    Level& operator=(const Level&) = delete;
+    ~Level() { --builder_.depth_; }
+
+   private:
+    Builder& builder_;
+  };
+
+  /// "expected `what`, but found ...", for the token at `at`.
+  [[nodiscard]] Fault expected(std::string_view what, Iterator at) const;
+  void report(Fault fault);
+  /// Takes the semicolon that ends a statement or an attribute. Where it is missing at the end of a
+  /// line, reports that and goes on as if it were there.
+  void end_statement(Iterator& at);
+  /// Reports a fault in the item that starts at `at`, and moves `at` past that item.
+  void recover(Fault fault, Iterator& at);
+
+  std::vector<Fault> faults;
+
+ private:
+  std::string_view text_;
+  Iterator token_end_;
+  std::vector<Node> stack_;
+  std::size_t depth_ = 0;
+};
+
+/// Turns the operands and operator tokens above `height` into one node, by their precedence.
+void apply_precedence(Builder& builder, std::size_t height);
+
+/// Replace the raw node on top by a data node, or a composite one, going by the cells' columns.
+void lay_out_data_table(Builder& builder);
+void lay_out_composite_table(Builder& builder);
+
+}  // namespace forecastle::syntax

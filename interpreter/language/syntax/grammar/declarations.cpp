@@ -1,0 +1,89 @@
+// Declarations, and the file as a whole.
+#include "language/syntax/grammar/rules.hpp"
+#include "language/syntax/parse.hpp"
+
+namespace forecastle::syntax {
+namespace {
+
+/// Two names and then a brace or a semicolon, where the first does not start a statement.
+std::size_t scan_declaration_head(std::string_view text) {
+  const std::size_t kind = scan_name(text);
+  if (kind == 0 || is_one_of(text.substr(0, kind),
+                             "while repeat for switch block return halt raise assert empty display "
+                             "solve read write break skip composite put putclose update cleanup "
+                             "cleandependents rebuild option")) {
+    return 0;
+  }
+  std::size_t at = kind + scan_gap(text.substr(kind));
+  const bool same_line = text.substr(0, at).find('\n') == std::string_view::npos;
+  const std::size_t own_name = scan_name(text.substr(at));
+  if (own_name == 0 || !same_line || scan_infix(text.substr(at)) > 0) return 0;
+  return at + own_name;
+}
+
+/// A value in braces needs no semicolon after it.
+constexpr Terminal value_end("';'", [](Builder& builder, Iterator& at) {
+  if (at[-1] != '}' || builder.rest(at).starts_with(';')) builder.end_statement(at);
+  return true;
+});
+
+constexpr auto heading(std::string_view names) { return token(names, Kind::name) >> word(":"); }
+
+constexpr auto interval =
+    node(Kind::interval)[token("( [") >> expression >> word(",") > expression > token(") ]")];
+constexpr auto range =
+    interval | (word("{") >> interval > -word(";") > word("}")) | expressions | blank;
+
+/// Braces around any number of items, each of which may fail on its own.
+template <class Item>
+constexpr auto braced(const Item& item) {
+  return word("{") > *(!(word("}") | end_of_file) >> recovering[x3::expect[item]]) > word("}") >
+         -word(";");
+}
+
+constexpr auto body = node(Kind::block)[braced(statement) | statement];
+
+/// The other attributes hold words, units or text, or belong to declarations outside the language.
+constexpr auto formula_heading = heading(
+    "Index Parameter SubsetOf Definition InitialData OrderBy IndexDomain Default BeginDate EndDate "
+    "TimeslotFormat Horizon NonvarStatus Objective Direction Constraints Variables Type Arguments "
+    "DllName");
+
+constexpr auto attribute =
+    node(Kind::attribute)[heading("Body") > body] |
+    node(Kind::attribute)[heading("Range") > recovering[range > value_end]] |
+    node(Kind::attribute)[formula_heading > recovering[(expressions | blank) > value_end]] |
+    node(Kind::attribute)[name >> word(":") > (raw_text | blank) > value_end];
+
+using DeclarationRule = x3::rule<struct DeclarationId>;
+using MemberRule = x3::rule<struct MemberId>;
+constexpr DeclarationRule declaration = "a declaration";
+constexpr MemberRule member = "an attribute or a declaration";
+
+constexpr auto kind_name = leaf("a kind of declaration", scan_name, Kind::name);
+constexpr auto member_def = attribute | declaration;
+constexpr auto declaration_def =
+    ahead(scan_declaration_head) >>
+    nested[node(Kind::declaration)[kind_name > name > (braced(member) | semicolon)]];
+BOOST_SPIRIT_DEFINE(member, declaration)
+
+constexpr auto file = *(!end_of_file >> recovering[declaration | x3::expect[statement]]);
+
+}  // namespace
+
+Parsed parse(std::string_view text) {
+  Builder builder(text);
+  Parsed parsed;
+  try {
+    Iterator at = text.data();
+    file.parse(at, text.data() + text.size(), Context(builder), x3::unused, x3::unused);
+    parsed.tree = {Kind::block, text, builder.pop_to(0)};
+  } catch (FatalFault& fatal) {
+    builder.faults.push_back(std::move(fatal.fault));
+    parsed.complete = false;
+  }
+  parsed.faults = std::move(builder.faults);
+  return parsed;
+}
+
+}  // namespace forecastle::syntax

@@ -1,0 +1,75 @@
+// Expressions and data constants.
+#include "language/syntax/grammar/rules.hpp"
+
+namespace forecastle::syntax {
+namespace {
+
+constexpr auto string = leaf("a string", scan_string, Kind::string);
+constexpr auto element = leaf("an element", scan_element, Kind::element);
+
+constexpr auto label = leaf("a label", scan_label, Kind::label) | element;
+constexpr auto key = node(Kind::label_range)[label >> word("..") > label] | label |
+                     node(Kind::brackets)[word("(") > commas(label) > word(")")];
+constexpr auto members = node(Kind::data)[word("{") > -commas(node(Kind::entry)[key]) > word("}")];
+constexpr auto datum = leaf("a value", scan_label, Kind::label) | element | string | members;
+constexpr auto entry = node(Kind::entry)[key >> -(word(":") > datum)];
+constexpr auto data_list =
+    node(Kind::data)[word("data") >> word("{") > *(entry > (word(",") | &word("}"))) > word("}")];
+constexpr auto data_table = word("data") >> word("table") > raw_text > then(lay_out_data_table);
+
+constexpr auto number = gathering([](Builder& builder, std::size_t height, Span /*span*/) {
+  std::vector<Node> unit = builder.pop_to(height + 1);
+  builder.top().children = std::move(unit);
+})[leaf("a number", scan_number, Kind::number) >> -leaf("a unit", scan_unit, Kind::raw)];
+
+constexpr auto conditional =
+    node(Kind::conditional)[word("if") > expression > word("then") > expression >
+                            *(word("elseif") > expression > word("then") > expression) >
+                            -(word("else") > expression) > word("endif")];
+
+/// Brackets of either shape around what `inside` matches.
+template <class Inside>
+constexpr auto bracketed(const Inside& inside) {
+  return (word("(") > inside > word(")")) | (word("[") > inside > word("]"));
+}
+
+using ArgumentRule = x3::rule<struct ArgumentId>;
+constexpr ArgumentRule argument = "an argument";
+constexpr auto argument_def =
+    node(Kind::named)[name >> word(":") > expression] | expression | token(".", Kind::dot);
+BOOST_SPIRIT_DEFINE(argument)
+
+/// Makes the node below what the subject pushes the first child of a new one.
+constexpr auto extending(Kind kind) {
+  return gathering([kind](Builder& builder, std::size_t height, Span span) {
+    builder.reduce(kind, height - 1, span);
+    builder.top().text = cover(builder.top()[0].text, span);
+  });
+}
+
+constexpr auto suffix = extending(Kind::suffix)[word(".") >> name];
+constexpr auto call = extending(Kind::call)[bracketed(-commas(argument))];
+constexpr auto reference = name >> -suffix >> -call >> -suffix;
+
+constexpr auto operand =
+    data_list | data_table | reference | number | string | element |
+    node(Kind::brackets)[bracketed(commas(expression))] | conditional |
+    node(Kind::braces)[word("{") > -commas(expression) > -word(";") > word("}")];
+
+using TermRule = x3::rule<struct TermId>;
+constexpr TermRule term = "an expression";
+constexpr auto term_def = *token("- + not") >> operand;
+BOOST_SPIRIT_DEFINE(term)
+
+constexpr auto by_precedence = gathering(
+    [](Builder& builder, std::size_t height, Span /*span*/) { apply_precedence(builder, height); });
+
+constexpr auto expression_def =
+    nested[by_precedence[term >> *(leaf("an operator", scan_infix, Kind::token) > term)]];
+
+}  // namespace
+
+BOOST_SPIRIT_DEFINE(expression)
+BOOST_SPIRIT_INSTANTIATE(ExpressionRule, Iterator, Context)
+
+}  // namespace forecastle::syntax

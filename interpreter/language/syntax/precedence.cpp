@@ -1,0 +1,72 @@
+// The precedence of operators. The grammar reads an expression as a flat run of operands and
+// operators, so that a bracket costs one level of recursion and not one for each precedence.
+#include <array>
+
+#include "language/syntax/builder.hpp"
+
+namespace forecastle::syntax {
+namespace {
+
+/// From the loosest to the tightest. The empty rows are those of the prefix operators.
+constexpr std::array<std::string_view, 14> infix_levels{
+    "|",  ".. by", "xor",       "or",     "and", "",  "= <> < <= > >=",
+    "in", "cross", "+ - ++ --", "* / /$", "",    "^", "$ onlyif"};
+constexpr std::size_t not_level = 5;
+constexpr std::size_t sign_level = 11;
+
+std::size_t level_of(const Node& token) {
+  std::size_t level = 0;
+  while (!is_one_of(token.text, infix_levels.at(level))) ++level;
+  return level;
+}
+
+class Climber {
+ public:
+  Climber(Builder& builder, std::vector<Node> items)
+      : builder_(builder), items_(std::move(items)) {}
+
+  /// The longest expression from here whose operators are at `level` or tighter.
+  Node expression(std::size_t level) {
+    Node left = operand();
+    while (next_ < items_.size() && level_of(items_[next_]) >= level) {
+      const std::size_t own = level_of(items_[next_]);
+      Node chain{.kind = Kind::chain};
+      chain.children.push_back(std::move(left));
+      while (next_ < items_.size() && level_of(items_[next_]) == own) {
+        chain.children.push_back(std::move(items_[next_++]));
+        chain.children.push_back(expression(own + 1));
+      }
+      left = spanned(std::move(chain));
+    }
+    return left;
+  }
+
+ private:
+  static Node spanned(Node node) {
+    node.text = cover(node.children.front().text, node.children.back().text);
+    return node;
+  }
+
+  Node operand() {
+    Node first = std::move(items_[next_++]);
+    if (!first.is(Kind::token)) return first;
+    const Builder::Level level(builder_, first.text);
+    Node prefix{.kind = Kind::prefix};
+    prefix.children.push_back(std::move(first));
+    prefix.children.push_back(expression(prefix[0].is("not") ? not_level : sign_level));
+    return spanned(std::move(prefix));
+  }
+
+  Builder& builder_;
+  std::vector<Node> items_;
+  std::size_t next_ = 0;
+};
+
+}  // namespace
+
+void apply_precedence(Builder& builder, std::size_t height) {
+  if (builder.height() == height + 1) return;
+  builder.push(Climber(builder, builder.pop_to(height)).expression(0));
+}
+
+}  // namespace forecastle::syntax

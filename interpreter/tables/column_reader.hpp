@@ -1,0 +1,88 @@
+// The columns of a table that a reader keeps. A wide table comes out as a long one.
+#pragma once
+
+#include <map>
+
+#include "tables/parsing/date_column.hpp"
+#include "tables/parsing/label_column.hpp"
+#include "tables/parsing/number_column.hpp"
+#include "tables/table_file.hpp"
+
+namespace forecastle {
+
+class ColumnReader : public TableFile {
+ public:
+  using TableFile::TableFile;
+
+  struct Unpivoted {
+    std::size_t headings;  ///< the column that holds each row's heading
+    std::size_t cells;     ///< and the one that holds its cell
+  };
+  /// Gives each cell of these columns a row of its own, by way of two more columns with these
+  /// names.
+  Unpivoted unpivot(std::vector<std::size_t> columns, std::string headings, std::string cells);
+  /// A further column of dates, from those for the year, a part of it, and perhaps the day.
+  std::size_t join_date(std::vector<std::size_t> parts);
+  [[nodiscard]] const std::string& heading(std::size_t column) const {
+    return column < header().size() ? header()[column] : extra_headings_[column - header().size()];
+  }
+
+  /// Each asks for a column, which read() then fills. An empty cell among numbers is NA.
+  const LabelColumn& want_labels(std::size_t column) { return labels_[column]; }
+  std::vector<double>& want_numbers(std::size_t column) { return numbers_[column].values; }
+  void read();
+
+  /// Gives a column that has been read further labels, which no row has.
+  void mention(std::size_t column, std::span<const std::string> labels);
+  /// For each distinct label of a column that has been read. An empty one is a Fault.
+  [[nodiscard]] std::vector<Stamp> dates(std::size_t column, std::optional<TimeUnit> unit);
+  /// Throws a Fault where the column is empty in some row.
+  void require_key(std::size_t column) const;
+
+  [[nodiscard]] bool is_wide() const { return !across_.empty(); }
+  [[nodiscard]] std::size_t row_count() const { return records_ * rows_per_record(); }
+  [[nodiscard]] std::size_t line_of(std::size_t row) const;
+  [[nodiscard]] Place place_of(std::size_t row, std::size_t column) const;
+
+ private:
+  [[nodiscard]] std::size_t rows_per_record() const { return is_wide() ? across_.size() : 1; }
+  [[nodiscard]] std::size_t source_column(std::size_t column, std::size_t part) const;
+  void take(const Record& record);
+  void take_runs();
+  bool take_columns(std::span<const Column> columns);
+  void count_rows(std::size_t line, std::size_t count);
+  void add(const Record& record);
+  void add_label(LabelColumn& labels, std::size_t column, const Record& record,
+                 std::size_t part) const;
+  void add_number(NumberColumn& numbers, const Record& record, std::size_t column) const;
+  void add_number(NumberColumn& numbers, std::string_view text, std::size_t line,
+                  std::size_t column) const;
+  void require_width(const Record& record) const;
+
+  // decimal_marks.cpp
+  void settle_marks();
+  [[nodiscard]] NumberColumn::Mark mark_of(std::size_t column, const NumberColumn& numbers,
+                                           NumberColumn::Mark elsewhere) const;
+
+  // table_end.cpp
+  [[nodiscard]] bool is_total(const Record& record) const;
+  [[nodiscard]] bool is_footnote(const Record& record, bool is_apart) const;
+  [[nodiscard]] bool cannot_be_data(const Record& total) const;
+  void drop_if_sum(const Record& total);
+  void finish();
+
+  std::map<std::size_t, LabelColumn> labels_;
+  std::map<std::size_t, NumberColumn> numbers_;
+  /// Totals and footnotes, which are known as such only when no data follows them.
+  std::deque<StoredRecord> held_;
+  RowRun run_;
+  std::vector<std::size_t> across_;
+  std::vector<std::size_t> date_parts_;
+  std::vector<std::string> extra_headings_;
+  std::size_t records_ = 0;
+  std::size_t last_line_ = 0;
+  /// Of the records that do not follow straight on the last.
+  std::vector<std::pair<std::size_t, std::size_t>> lines_;
+};
+
+}  // namespace forecastle

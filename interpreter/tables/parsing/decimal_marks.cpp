@@ -1,0 +1,75 @@
+// Decides whether 1.234 and 1,234 have decimals or thousands.
+#include "base/text.hpp"
+#include "tables/column_reader.hpp"
+
+namespace forecastle {
+
+NumberColumn::Mark ColumnReader::mark_of(std::size_t column, const NumberColumn& numbers,
+                                         NumberColumn::Mark elsewhere) const {
+  using enum NumberColumn::Mark;
+  const auto& with_point = numbers.first_with(point);
+  const auto& with_comma = numbers.first_with(comma);
+  const auto refuse = [&](const NumberColumn::Witness& cell, const std::string& cause) {
+    return Fault({}, "{} in the column {} {}", cite(cell.text),
+                 cite(header()[source_column(column, cell.row % rows_per_record())]), cause)
+        .at(place_of(cell.row, column));
+  };
+  if (!options().decimal.empty()) {
+    const bool is_point = is_one_of(options().decimal, ". point");
+    if (const auto& other = is_point ? with_comma : with_point)
+      throw refuse(*other, fmt::format("does not have the decimal {} that was asked for",
+                                       is_point ? "point" : "comma"));
+    return is_point ? point : comma;
+  }
+  if (with_point && with_comma) {
+    const bool is_comma_later = with_comma->row > with_point->row;
+    const NumberColumn::Witness& first = is_comma_later ? *with_point : *with_comma;
+    throw refuse(is_comma_later ? *with_comma : *with_point,
+                 fmt::format("has another decimal mark than {} on line {}", cite(first.text),
+                             line_of(first.row)));
+  }
+  if (with_point || with_comma) return with_point ? point : comma;
+  const auto& doubtful =
+      numbers.first_with(numbers.first_with(maybe_comma) ? maybe_comma : maybe_point);
+  if (!doubtful) return none;
+  if (elsewhere != none) return elsewhere;
+  // Plain CSV, and text that a program has put into a typed cell, have decimal points.
+  const char separator = source().traits.separator;
+  const bool has_commas = numbers.first_with(maybe_comma).has_value();
+  if (!has_commas && (separator == ',' || source().traits.is_plain)) return point;
+  if (numbers.habit() != none) return numbers.habit();
+  if (separator == ',' && !numbers.first_with(maybe_point)) return point;
+  throw refuse(*doubtful, "is ambiguous: its mark could be the decimal one, or part thousands")
+      .with_hint(fmt::format("name the decimal mark: {} or {}",
+                             options().spelled("decimal", "point"),
+                             options().spelled("decimal", "comma")));
+}
+
+void ColumnReader::settle_marks() {
+  using enum NumberColumn::Mark;
+  bool has_point = false;
+  bool has_comma = false;
+  for (const auto& [column, numbers] : numbers_) {
+    has_point = has_point || numbers.first_with(point);
+    has_comma = has_comma || numbers.first_with(comma);
+  }
+  for (auto& [column, numbers] : numbers_) {
+    if (!numbers.missing_mark.empty())
+      guesses.push_back(fmt::format("with {} as a missing value", cite(numbers.missing_mark)));
+    const NumberColumn::Mark mark = mark_of(column, numbers,
+                                            has_point == has_comma ? none
+                                            : has_point            ? point
+                                                                   : comma);
+    if (mark == none) continue;
+    numbers.settle(mark);
+    if (!options().decimal.empty()) continue;
+    if (const auto& grouped = numbers.first_with(mark == point ? maybe_comma : maybe_point)) {
+      guesses.push_back(
+          fmt::format("with {} as {}", grouped->text, exact_text(numbers.values[grouped->row])));
+    } else if (mark == comma) {
+      guesses.emplace_back("with decimal commas");
+    }
+  }
+}
+
+}  // namespace forecastle

@@ -1,0 +1,199 @@
+#include "tables/series/series_columns.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "base/text.hpp"
+#include "tables/parsing/written_date.hpp"
+
+namespace forecastle {
+namespace {
+
+constexpr std::string_view time_headings =
+    "ds t time date period year quarter month week day hour timestamp datum periode monat fecha";
+constexpr std::string_view key_headings =
+    "id key series sku item product article part store shop site customer code material";
+/// Columns with such names hold different measures of one thing, and not one measure of several.
+constexpr std::string_view measure_words =
+    "sales sold units quantity qty demand value amount price cost revenue returns volume orders "
+    "stock";
+
+class ColumnSearch {
+ public:
+  explicit ColumnSearch(ColumnReader& file) : file_(file) {
+    for (std::size_t k = 0; k < header().size(); ++k) {
+      if (!header()[k].empty() || !file_.content(k).is_numbers()) open_.push_back(k);
+    }
+  }
+
+  SeriesColumns run(const ColumnChoice& choice) {
+    for (const std::string& key : choice.keys) columns_.keys.push_back(take_named(key, "--id"));
+    if (std::vector<std::size_t> periods = file_.period_columns();
+        !periods.empty() &&
+        !file_.find_column(std::span(&choice.time, choice.time.empty() ? 0 : 1))) {
+      take_periods_across(std::move(periods), choice);
+      return columns_;
+    }
+    const auto is_data = [](const std::string& heading) {
+      return parse_number(heading) || looks_like_date(heading);
+    };
+    if (!choice.is_wide &&
+        (is_data(header().front()) || std::ranges::any_of(header(), looks_like_date) ||
+         (header().size() <= 3 && std::ranges::any_of(header(), is_data))))
+      fail("it needs a row that names the columns, above the data",
+           "if a later line does, give its number with --header-row");
+    if (!choice.time.empty()) columns_.time = take_named(choice.time, "--time");
+    if (!choice.value.empty()) columns_.value = take_named(choice.value, "--value");
+    if (!columns_.time && header().size() > 1) columns_.time = take_time();
+    if (const auto remarks = matching([&](std::size_t k) { return is_remark(k); });
+        remarks.size() < open_.size() || !choice.value.empty()) {
+      for (const std::size_t k : remarks) {
+        std::erase(open_, k);
+        file_.guesses.push_back("without the column " + cite(header()[k]));
+      }
+    }
+    if (choice.value.empty()) take_values(choice);
+    if (choice.keys.empty()) {
+      const std::vector<std::size_t> keys =
+          matching([&](std::size_t k) { return is_key(k) && !header()[k].empty(); });
+      columns_.keys.insert(columns_.keys.begin(), keys.begin(), keys.end());
+    }
+    return columns_;
+  }
+
+ private:
+  [[nodiscard]] const std::vector<std::string>& header() const { return file_.header(); }
+
+  [[noreturn]] void fail(std::string_view doubt, std::string hint) const {
+    throw Fault({}, "this file cannot be read as series: {}", doubt)
+        .at(file_.header_place())
+        .with_hint(std::move(hint));
+  }
+
+  [[nodiscard]] bool is_remark(std::size_t k) const {
+    return is_one_of(header()[k], "remark remarks comment comments note notes");
+  }
+
+  [[nodiscard]] bool is_key(std::size_t k) const {
+    const std::string heading = fold_case(header()[k]);
+    return !file_.content(k).is_numbers() || is_one_of(heading, key_headings) ||
+           heading.ends_with("_id") || heading.ends_with(" id");
+  }
+
+  [[nodiscard]] std::vector<std::size_t> matching(
+      const std::function<bool(std::size_t)>& test) const {
+    std::vector<std::size_t> found;
+    std::ranges::copy_if(open_, std::back_inserter(found), test);
+    return found;
+  }
+
+  [[nodiscard]] std::vector<std::size_t> named(std::string_view words) const {
+    return matching([&](std::size_t k) { return is_one_of(header()[k], words); });
+  }
+
+  std::size_t take_named(const std::string& name, std::string_view flag) {
+    const std::optional<std::size_t> column = file_.find_column(std::span(&name, 1));
+    if (!column)
+      throw Fault({}, "this file has no column {}, which {} names", cite(name), flag)
+          .at(file_.header_place())
+          .with_hint("it has " + join(header(), ", "));
+    if (std::erase(open_, *column) == 0)
+      throw UsageError(fmt::format("{}: the column {} has another role already", flag, cite(name)));
+    return *column;
+  }
+
+  std::size_t take_only(const std::vector<std::size_t>& candidates, std::string_view role,
+                        std::string_view remedy) {
+    std::vector<std::string> names;
+    for (const std::size_t k : candidates) names.push_back(cite(header()[k]));
+    const std::string hint = fmt::format("name the column with {}", remedy);
+    if (names.empty()) fail(fmt::format("no column looks like {}", role), hint);
+    if (names.size() > 1)
+      fail(fmt::format("{} could each be {}", join(names, " and "), role), hint);
+    std::erase(open_, candidates[0]);
+    return candidates[0];
+  }
+
+  /// What stands before the periods tells the series apart.
+  void take_periods_across(std::vector<std::size_t> periods, const ColumnChoice& choice) {
+    for (std::size_t k = 0; choice.keys.empty() && k < periods.front(); ++k) {
+      if ((!file_.content(k).is_empty() || is_key(k)) && !is_remark(k) &&
+          (!header()[k].empty() || (columns_.keys.empty() && k + 1 == periods.front())))
+        columns_.keys.push_back(k);
+    }
+    if (columns_.keys.empty())
+      columns_.keys =
+          matching([&](std::size_t k) { return k > periods.back() && is_key(k) && !is_remark(k); });
+    for (std::size_t k = periods.front(); k < header().size(); ++k) {
+      if (!std::ranges::binary_search(periods, k) && !header()[k].empty() &&
+          std::ranges::count(columns_.keys, k) == 0)
+        file_.guesses.push_back("without the column " + cite(header()[k]));
+    }
+    const auto [headings, cells] =
+        file_.unpivot(std::move(periods), choice.time.empty() ? "ds" : choice.time,
+                      choice.value.empty() ? "y" : choice.value);
+    columns_.time = headings;
+    columns_.value = cells;
+  }
+
+  std::size_t take_time() {
+    std::vector<std::size_t> found = named("ds");
+    if (found.empty()) found = matching([&](std::size_t k) { return file_.content(k).is_dates(); });
+    if (found.empty()) found = named(time_headings);
+    std::vector<std::size_t> parts = named("year");
+    for (const std::size_t k : named("quarter month week")) parts.push_back(k);
+    for (const std::size_t k : named("day")) parts.push_back(k);
+    const bool is_in_parts = found.size() > 1 && found.size() == parts.size() &&
+                             !named("year").empty() && named("quarter month week").size() == 1 &&
+                             !file_.content(parts[1]).is_dates();
+    if (!is_in_parts) return take_only(found, "the time", "--time");
+    for (const std::size_t k : parts) std::erase(open_, k);
+    return file_.join_date(std::move(parts));
+  }
+
+  void take_values(const ColumnChoice& choice) {
+    std::vector<std::size_t> found = named(choice.is_wide ? "" : "y");
+    if (found.empty())
+      found = open_.size() == 1 ? open_ : matching([&](std::size_t k) { return !is_key(k); });
+    // Reading a formula that was never calculated says what is wrong with it.
+    if (found.empty())
+      found = matching([&](std::size_t k) { return file_.content(k).formulas > 0; });
+    const auto names_measure = [&](std::size_t k) {
+      std::string heading = header()[k];
+      std::ranges::replace(heading, '_', ' ');
+      return std::ranges::any_of(split(heading, ' '), [](std::string_view word) {
+        return is_one_of(word, measure_words);
+      });
+    };
+    const bool is_plainly_wide = found.size() > 2 && found.size() == open_.size() &&
+                                 columns_.keys.empty() &&
+                                 std::ranges::none_of(found, names_measure);
+    if (found.empty() || !(choice.is_wide || is_plainly_wide) || columns_.time >= header().size()) {
+      columns_.value =
+          take_only(found, "the values",
+                    found.size() > 1 ? "--value, or forecast each with --wide" : "--value");
+      return;
+    }
+    for (const std::size_t k : found) std::erase(open_, k);
+    if (found.size() > 1 && is_total_word(header()[found.back()])) {
+      file_.guesses.push_back("without the column " + cite(header()[found.back()]));
+      found.pop_back();
+    }
+    if (!choice.is_wide) file_.guesses.emplace_back("with a series in each column");
+    const auto [headings, cells] = file_.unpivot(std::move(found), "unique_id", "y");
+    columns_.keys.push_back(headings);
+    columns_.value = cells;
+  }
+
+  ColumnReader& file_;
+  std::vector<std::size_t> open_;  ///< the columns without a role so far
+  SeriesColumns columns_;
+};
+
+}  // namespace
+
+SeriesColumns find_series_columns(ColumnReader& file, const ColumnChoice& choice) {
+  return ColumnSearch(file).run(choice);
+}
+
+}  // namespace forecastle

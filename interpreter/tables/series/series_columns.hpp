@@ -1,0 +1,30 @@
+// Which columns of a table are the key, the time and the value.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tables/column_reader.hpp"
+
+namespace forecastle {
+
+/// The headings that the user named. What is empty is found from the file.
+struct ColumnChoice {
+  std::vector<std::string> keys;
+  std::string time;
+  std::string value;
+  bool is_wide = false;  ///< each column of numbers is a series
+};
+
+struct SeriesColumns {
+  std::vector<std::size_t> keys;
+  std::optional<std::size_t> time;  ///< nothing in a file of one column, whose rows are in order
+  std::size_t value = 0;
+};
+
+/// Unpivots a wide table. Throws a Fault, which names the flag that settles it, where the file
+/// leaves a doubt.
+[[nodiscard]] SeriesColumns find_series_columns(ColumnReader& file, const ColumnChoice& choice);
+
+}  // namespace forecastle

@@ -1,0 +1,230 @@
+#include "tables/series/series_table.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "tables/parsing/written_date.hpp"
+
+namespace forecastle {
+
+SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& layout)
+    : file_(std::move(source), layout.table),
+      columns_(find_series_columns(file_, layout.columns)),
+      period_(layout.period),
+      aggregation_(layout.table.aggregation()),
+      absent_(layout.absent) {
+  if (period_ && !aggregation_) aggregation_ = Aggregation::sum;
+  for (const std::size_t column : columns_.keys) keys_.push_back(&file_.want_labels(column));
+  if (columns_.time) times_ = &file_.want_labels(*columns_.time);
+  values_ = &file_.want_numbers(columns_.value);
+  file_.read();
+  if (file_.row_count() == 0)
+    throw Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
+  if (layout.whole && columns_.time) file_.mention(*columns_.time, layout.whole->times);
+  read_times();
+  group_rows();
+  order_rows();
+  find_step(layout.whole ? layout.whole->distances : distances_);
+}
+
+void SeriesTable::read_times() {
+  std::vector<Stamp> stamps;
+  if (columns_.time) {
+    file_.require_key(*columns_.time);
+    stamps = file_.dates(*columns_.time, std::nullopt);
+  }
+  const auto is_fine = [](const Stamp& one) { return one.precision >= TimeUnit::day; };
+  for (std::size_t k = 1; k < stamps.size(); ++k) {
+    if (stamps[k].precision == stamps[0].precision || (is_fine(stamps[k]) && is_fine(stamps[0])))
+      continue;
+    throw Fault({}, "{} in the column {} is not of the same form as {}", cite(times_->labels[k]),
+                cite(time_heading()), cite(times_->labels[0]))
+        .at(file_.place_of(times_->first_rows[k], *columns_.time));
+  }
+  if (period_) coarsen(stamps, *period_);
+  timeline_.emplace(stamps, period_);
+  for (const Stamp& stamp : stamps) ticks_.push_back(timeline_->tick_of(stamp.value));
+  if (!period_ || aggregation_ != Aggregation::sum) return;
+  common_end_ = std::ranges::max(ticks_);
+  absent_ = absent_.value_or(0);
+}
+
+void SeriesTable::coarsen(std::vector<Stamp>& stamps, TimeUnit unit) {
+  const TimeUnit precision =
+      stamps.empty() ? TimeUnit::year : stamps[0].precision.value_or(TimeUnit::year);
+  if (stamps.empty() || !stamps[0].precision || precision < std::min(unit, TimeUnit::day) ||
+      (precision == TimeUnit::week && unit != precision))
+    throw Fault({}, "the column {} has no dates that each lie within one {}", cite(time_heading()),
+                name_of(unit))
+        .at(file_.header_place());
+  const Time last = std::ranges::max(stamps, {}, &Stamp::value).value;
+  const Time start = start_of(unit, last);
+  const Time covered = Period{std::min(precision, TimeUnit::day)}.after(
+      start_of(std::min(precision, TimeUnit::day), last), 1);
+  // Five days of seven make a whole week.
+  if (3 * (covered - start) < 2 * (Period{unit}.after(start, 1) - start))
+    early_end_ = iso_text({last, precision});
+  for (Stamp& stamp : stamps) stamp = {start_of(unit, stamp.value), unit};
+}
+
+// Series are numbered in the order of their first rows. As in a model, keys ignore case.
+void SeriesTable::group_rows() {
+  std::vector<std::uint32_t> series(file_.row_count());
+  std::size_t count = 1;
+  for (std::size_t k = 0; k < keys_.size(); ++k) {
+    file_.require_key(columns_.keys[k]);
+    const LabelColumn& key = *keys_[k];
+    LabelColumn folded;
+    for (const std::string& label : key.labels)
+      folded.add(file_.source().traits.has_exact_keys ? label : fold_case(label));
+    std::unordered_map<std::uint64_t, std::uint32_t> numbers;
+    for (std::size_t row = 0; row < series.size(); ++row) {
+      const std::uint32_t code = folded.codes[key.codes[row]];
+      series[row] =
+          k == 0 ? code
+                 : numbers.try_emplace(std::uint64_t{code} << 32U | series[row], numbers.size())
+                       .first->second;
+    }
+    count = k == 0 ? folded.labels.size() : numbers.size();
+  }
+  starts_.assign(count + 1, 0);
+  for (const std::uint32_t number : series) ++starts_[number];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  order_.resize(series.size());
+  for (std::size_t row = series.size(); row-- > 0;)
+    order_[--starts_[series[row]]] = static_cast<std::uint32_t>(row);
+}
+
+// Rows of one period are folded into the first of them.
+void SeriesTable::order_rows() {
+  const auto by_time = [this](std::uint32_t row) { return std::pair(tick_of_row(row), row); };
+  std::uint32_t kept = 0;
+  auto usual = distances_.end();
+  for (std::size_t series = 0; series < size(); ++series) {
+    const std::span own(&order_[starts_[series]], rows(series).size());
+    if (!std::ranges::is_sorted(own, {}, by_time)) std::ranges::sort(own, {}, by_time);
+    starts_[series] = kept;
+    order_[kept++] = own[0];
+    double count = 1;
+    for (const std::uint32_t row : own.subspan(1)) {
+      const std::uint32_t before = order_[kept - 1];
+      if (const std::int64_t distance = tick_of_row(row) - tick_of_row(before); distance > 0) {
+        if (usual == distances_.end() || usual->first != distance)
+          usual = distances_.try_emplace(distance).first;
+        ++usual->second;
+        order_[kept++] = row;
+        count = 1;
+      } else {
+        if (!aggregation_) refuse_repeat(before, row);
+        (*values_)[before] =
+            aggregated(*aggregation_, (*values_)[before], (*values_)[row], ++count);
+      }
+    }
+  }
+  starts_.back() = kept;
+}
+
+void SeriesTable::refuse_repeat(std::size_t first, std::size_t second) const {
+  const TableOptions& options = file_.options();
+  throw Fault({}, "{}{} is given twice, on lines {} and {}", timeline_->label(tick_of_row(second)),
+              keys_.empty() ? "" : " of " + cite(join(keys_of_row(first), ", ")),
+              file_.line_of(first), file_.line_of(second))
+      .at(file_.place_of(second, *columns_.time))
+      .with_hint(fmt::format("if other columns tell these rows apart, name each key with {}; to "
+                             "add them up, use {} or {}",
+                             options.spelled("id", "COL"), options.spelled("aggregate", "sum"),
+                             options.spelled("period", "month")));
+}
+
+// Where the dates have no frequency, the greatest common step is one that hardly any rows lie
+// apart.
+void SeriesTable::find_step(const Distances& distances) {
+  constexpr std::size_t most_periods_for_a_step = 20;
+  std::size_t neighbours = 0;
+  for (const auto& [distance, count] : distances_) timeline_->note_distance(distance);
+  for (const auto& [distance, count] : distances) {
+    timeline_->note_distance(distance);
+    neighbours += count;
+  }
+  for (std::size_t series = 0; series < size(); ++series) {
+    if (length(series) > limits::set_size) {
+      throw Fault({}, "this series would have {} periods, and the limit is {}", length(series),
+                  limits::set_size)
+          .at(file_.place_of(rows(series).back(), columns_.time.value_or(columns_.value)));
+    }
+  }
+  const auto single = distances.find(timeline_->step());
+  if (period_ || !columns_.time ||
+      most_periods_for_a_step * (single != distances.end() ? single->second : 0) >= neighbours)
+    return;
+  throw Fault({},
+              "the dates in the column {} have no regular frequency: they lie on {}, but hardly "
+              "any two are neighbours",
+              cite(time_heading()), timeline_->describe())
+      .at(file_.place_of(0, *columns_.time))
+      .with_hint("to sum transactions into periods, add " +
+                 file_.options().spelled("period", "month"));
+}
+
+std::span<const std::uint32_t> SeriesTable::rows(std::size_t series) const {
+  return std::span(order_).subspan(starts_[series], starts_[series + 1] - starts_[series]);
+}
+
+std::int64_t SeriesTable::tick_of_row(std::size_t row) const {
+  return times_ != nullptr ? ticks_[times_->codes[row]]
+                           : static_cast<std::int64_t>(file_.line_of(row) - file_.line_of(0)) + 1;
+}
+
+std::vector<std::string> SeriesTable::key_headings() const {
+  std::vector<std::string> headings;
+  for (const std::size_t column : columns_.keys)
+    headings.push_back(file_.heading(column).empty() ? "unique_id" : file_.heading(column));
+  return headings;
+}
+
+std::string SeriesTable::time_heading() const {
+  return columns_.time && !file_.heading(*columns_.time).empty() ? file_.heading(*columns_.time)
+                                                                 : "ds";
+}
+
+std::vector<std::string> SeriesTable::keys_of_row(std::size_t row) const {
+  std::vector<std::string> labels;
+  for (const LabelColumn* key : keys_) labels.push_back(key->labels[key->codes[row]]);
+  return labels;
+}
+
+std::vector<std::string> SeriesTable::keys(std::size_t series) const {
+  return keys_of_row(std::ranges::min(rows(series)));
+}
+
+std::int64_t SeriesTable::tick(std::size_t series, std::size_t period) const {
+  return tick_of_row(rows(series).front()) +
+         (static_cast<std::int64_t>(period) * timeline_->step());
+}
+
+std::size_t SeriesTable::length(std::size_t series) const {
+  const std::int64_t end = common_end_.value_or(tick_of_row(rows(series).back()));
+  return static_cast<std::size_t>((end - tick(series, 0)) / timeline_->step()) + 1;
+}
+
+std::vector<double> SeriesTable::values(std::size_t series) const {
+  std::vector<double> all(length(series), absent_.value_or(not_available));
+  const std::int64_t first = tick(series, 0);
+  const std::int64_t step = timeline_->step();
+  for (const std::uint32_t row : rows(series))
+    all[static_cast<std::size_t>((tick_of_row(row) - first) / step)] = (*values_)[row];
+  return all;
+}
+
+std::pair<std::size_t, std::size_t> SeriesTable::gaps(std::size_t series) const {
+  const std::span<const std::uint32_t> own = rows(series);
+  const std::size_t count = length(series) - own.size();
+  std::size_t first = 0;
+  while (count > 0 && first < own.size() && tick_of_row(own[first]) == tick(series, first)) ++first;
+  return {count, first};
+}
+
+}  // namespace forecastle

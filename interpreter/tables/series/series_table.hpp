@@ -1,0 +1,89 @@
+// A table as separate series, each with a value for every period from its first row to its last.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tables/column_reader.hpp"
+#include "tables/series/series_columns.hpp"
+#include "tables/series/timeline.hpp"
+
+namespace forecastle {
+
+/// How often two neighbours in a series lie each number of ticks apart.
+using Distances = std::map<std::int64_t, std::size_t>;
+
+/// What some of a table's series must know of all the others, to be read as they would be among
+/// them.
+struct WholeTable {
+  std::vector<std::string> times;  ///< each distinct one
+  Distances distances;
+};
+
+struct SeriesLayout {
+  TableOptions table;
+  ColumnChoice columns;
+  /// The rows are transactions, to be taken together by this unit.
+  std::optional<TimeUnit> period;
+  /// The value of a period without a row. Unless given it is 0 for summed transactions, and else
+  /// missing.
+  std::optional<double> absent;
+  std::optional<WholeTable> whole;  ///< where the rows are a part of a larger table
+};
+
+class SeriesTable {
+ public:
+  /// Throws a Fault with its place in the file.
+  SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& layout);
+
+  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  [[nodiscard]] const TableFile& file() const { return file_; }
+  [[nodiscard]] const Timeline& timeline() const { return *timeline_; }
+  [[nodiscard]] const Distances& distances() const { return distances_; }
+  [[nodiscard]] std::vector<std::string> key_headings() const;
+  [[nodiscard]] std::string time_heading() const;
+  [[nodiscard]] const std::string& value_heading() const { return file_.heading(columns_.value); }
+  [[nodiscard]] const std::optional<double>& absent() const { return absent_; }
+  /// Where the transactions stop well before the end of their last period: the date of the last.
+  [[nodiscard]] const std::string& early_end() const { return early_end_; }
+
+  [[nodiscard]] std::vector<std::string> keys(std::size_t series) const;
+  [[nodiscard]] std::vector<double> values(std::size_t series) const;
+  /// Of a period that is counted from the series' first, and may lie beyond its last.
+  [[nodiscard]] std::int64_t tick(std::size_t series, std::size_t period) const;
+  [[nodiscard]] std::size_t length(std::size_t series) const;
+  /// The number of periods without a row, and the first of them.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> gaps(std::size_t series) const;
+
+ private:
+  void read_times();
+  void coarsen(std::vector<Stamp>& stamps, TimeUnit unit);
+  void group_rows();
+  void order_rows();
+  [[noreturn]] void refuse_repeat(std::size_t first, std::size_t second) const;
+  void find_step(const Distances& distances);
+  [[nodiscard]] std::vector<std::string> keys_of_row(std::size_t row) const;
+  [[nodiscard]] std::span<const std::uint32_t> rows(std::size_t series) const;
+  [[nodiscard]] std::int64_t tick_of_row(std::size_t row) const;
+
+  ColumnReader file_;
+  SeriesColumns columns_;
+  std::optional<TimeUnit> period_;
+  std::optional<Aggregation> aggregation_;
+  std::optional<double> absent_;
+  std::vector<const LabelColumn*> keys_;
+  const LabelColumn* times_ = nullptr;
+  std::vector<double>* values_ = nullptr;
+
+  std::optional<Timeline> timeline_;
+  Distances distances_;
+  std::vector<std::int64_t> ticks_;         ///< of each distinct time
+  std::vector<std::uint32_t> order_;        ///< the rows by series, and in each by time
+  std::vector<std::uint32_t> starts_;       ///< of each series in that order, and then the end
+  std::optional<std::int64_t> common_end_;  ///< summed transactions all run to the end of the file
+  std::string early_end_;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,96 @@
+// What follows the data in a report: a row of totals, and remarks.
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "tables/column_reader.hpp"
+
+namespace forecastle {
+namespace {
+
+std::size_t first_filled(const Record& record) {
+  std::size_t k = 0;
+  while (record.is_blank(k)) ++k;
+  return k;
+}
+
+}  // namespace
+
+// Quotes that the header does without mark a label as a label.
+bool ColumnReader::is_total(const Record& record) const {
+  return is_total_word(record.texts[first_filled(record)]) && header().size() > 1 && records_ > 0 &&
+         !(record.starts_with_quote && !header_record().starts_with_quote &&
+           options().totals.empty()) &&
+         !same_word(options().totals, "keep");
+}
+
+bool ColumnReader::is_footnote(const Record& record, bool is_apart) const {
+  if (!is_apart || records_ == 0 || header().size() < 2) return false;
+  const std::size_t k = first_filled(record);
+  const bool is_prose = record.texts[k].find(' ') != std::string_view::npos &&
+                        !content(std::min(k, header().size() - 1)).is_empty();
+  Content cell;
+  cell.add(record.texts[k]);
+  return is_prose && cell.words == 1 && record.extent() == k + 1;
+}
+
+bool ColumnReader::cannot_be_data(const Record& total) const {
+  const std::size_t word = first_filled(total);
+  if (word >= header().size() || content(word).is_dates() ||
+      (total.texts.size() < header().size() && !is_wide()))
+    return true;
+  for (const auto& [column, labels] : labels_) {
+    if (column < header().size() && total.is_blank(column)) return true;
+  }
+  for (const auto& [column, numbers] : numbers_) {
+    for (std::size_t part = 0; part < rows_per_record(); ++part) {
+      if (!parse_written_number(total.label(source_column(column, part)))) return true;
+    }
+  }
+  return false;
+}
+
+void ColumnReader::finish() {
+  Record earlier;
+  if (!held_.empty()) earlier.assign(held_.front());
+  const bool has_total = !held_.empty() && is_total(earlier);
+  const bool may_be_data =
+      has_total && !same_word(options().totals, "skip") && !cannot_be_data(earlier);
+  if (may_be_data) add(earlier);
+  settle_marks();
+  if (may_be_data) drop_if_sum(earlier);
+  if (has_total && !may_be_data)
+    guesses.push_back(fmt::format("without the totals on line {}", earlier.line));
+  if (held_.size() > (has_total ? 1U : 0U))
+    guesses.push_back(
+        fmt::format("without the remarks from line {} on", held_[has_total ? 1 : 0].line));
+}
+
+// A customer may be called Total, so the row goes only if it adds up, to the rounding of a report.
+void ColumnReader::drop_if_sum(const Record& total) {
+  constexpr double tolerance = 0.005;
+  const std::size_t parts = rows_per_record();
+  const std::size_t rows = row_count() - parts;
+  const auto key = labels_.find(first_filled(total));
+  if (key != labels_.end() && key->second.first_rows[key->second.codes.back()] < rows) return;
+  bool adds_up = true;
+  for (const auto& [column, numbers] : numbers_) {
+    std::vector<double> sums(parts);
+    for (std::size_t row = 0; row < rows; ++row)
+      sums[row % parts] += std::isnan(numbers.values[row]) ? 0 : numbers.values[row];
+    for (std::size_t part = 0; part < parts; ++part)
+      adds_up = adds_up && !(std::abs(numbers.values[rows + part] - sums[part]) >
+                             tolerance * std::abs(sums[part]));
+  }
+  if (!adds_up) {
+    guesses.push_back(fmt::format(
+        "with {} on line {} as data, since it is not the sum of the rows above ({} leaves it out)",
+        cite(total.texts[first_filled(total)]), total.line, options().spelled("totals", "skip")));
+    return;
+  }
+  --records_;
+  for (auto& [column, labels] : labels_) labels.truncate(rows);
+  for (auto& [column, numbers] : numbers_) numbers.values.resize(rows);
+  guesses.push_back(fmt::format("without the totals on line {}", total.line));
+}
+
+}  // namespace forecastle

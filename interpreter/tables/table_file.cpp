@@ -1,0 +1,186 @@
+#include "tables/table_file.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "tables/parsing/written_date.hpp"
+#include "tables/parsing/written_number.hpp"
+
+namespace forecastle {
+namespace {
+
+std::string heading_key(std::string_view heading) {
+  std::string key = fold_case(heading);
+  std::erase_if(key, [](char c) { return is_space(c) || c == '_'; });
+  return key;
+}
+
+Content content_of(const StoredRecord& record) {
+  Content content;
+  for (std::size_t k = 0; k < record.texts.size(); ++k) content.add(record.label(k));
+  return content;
+}
+
+}  // namespace
+
+// This sees the first cell of every row, so the first two letters turn most away.
+bool is_total_word(std::string_view text) {
+  constexpr std::size_t longest = 24;
+  if (text.size() < 3 || text.size() > longest || is_digit(text.back())) return false;
+  const auto lower = [](char c) {
+    return static_cast<char>(static_cast<unsigned char>(c) | 0x20U);
+  };
+  const auto starts = [&](char a, char b) { return lower(text[0]) == a && lower(text[1]) == b; };
+  if (!starts('t', 'o') && !starts('s', 'u') && !starts('g', 'e') && !starts('g', 'r'))
+    return false;
+  std::string key = heading_key(text);
+  if (key.ends_with(':')) key.pop_back();
+  return is_one_of(key,
+                   "total totals grandtotal sum summe gesamt gesamtsumme gesamtergebnis totaal "
+                   "totale suma totalgeneral totalgénéral");
+}
+
+void Content::add(std::string_view cell) {
+  const std::optional<WrittenNumber> number = parse_written_number(cell);
+  if (number && std::isnan(number->value)) return;
+  if (cell.starts_with('=')) ++formulas;
+  const bool is_padded = cell.size() > 1 && cell[0] == '0' && is_digit(cell[1]);
+  ++(number && !is_padded ? numbers : looks_like_date(cell) ? dates : words);
+}
+
+TableFile::TableFile(std::unique_ptr<RowSource> source, TableOptions options)
+    : source_(std::move(source)), options_(std::move(options)) {
+  constexpr std::size_t sample_rows = 1000;
+  constexpr std::size_t sample_cells = 100'000;
+  const auto first_line = static_cast<std::size_t>(parse_number(options_.header_row).value_or(0));
+  for (std::size_t cells = 0; sample_.size() < sample_rows &&
+                              (cells < sample_cells || sample_.size() < 2) && read_filled();) {
+    if (record_.line < first_line) continue;
+    sample_.emplace_back().assign(record_);
+    cells += record_.texts.size();
+  }
+  if (sample_.empty())
+    throw Fault({}, "'{}' is empty{}", source_->traits.name,
+                first_line > 1 ? " from that header row on" : "");
+  const std::size_t titles = first_line > 0 || source_->traits.is_plain ? 0 : title_rows();
+  if (titles > 0)
+    guesses.push_back(
+        fmt::format("without {} above the header", counted(titles, "title row", "title rows")));
+  header_record_ = sample_[titles];
+  replayed_ = titles + 1;
+  for (std::size_t k = 0; k < header_record_.extent(); ++k)
+    header_.push_back(header_record_.label(k));
+  contents_.resize(header_.size());
+  for (std::size_t row = replayed_; row < sample_.size(); ++row) {
+    if (row + 1 == sample_.size() && row > replayed_ && is_total_word(sample_[row].label(0))) break;
+    for (std::size_t k = 0; k < std::min(header_.size(), sample_[row].texts.size()); ++k)
+      contents_[k].add(sample_[row].label(k));
+  }
+}
+
+bool TableFile::read_filled() {
+  while (!at_end_ && source_->next(record_)) {
+    if (record_.extent() > 0) return true;
+  }
+  at_end_ = true;
+  return false;
+}
+
+const Record* TableFile::next() {
+  if (replayed_ == sample_.size()) return read_filled() ? &record_ : nullptr;
+  record_.assign(sample_[replayed_++]);
+  return &record_;
+}
+
+// A title is narrower than the table, or marked as a remark, or has an empty line between it and
+// another row of words.
+std::size_t TableFile::title_rows() const {
+  constexpr std::size_t most_titles = 50;
+  std::vector<std::size_t> extents;
+  extents.reserve(sample_.size());
+  for (const StoredRecord& record : sample_) extents.push_back(record.extent());
+  const auto middle = extents.begin() + static_cast<std::ptrdiff_t>(2 * extents.size() / 3);
+  std::ranges::nth_element(extents, middle);
+  const std::size_t usual = *middle;
+  const auto is_worded = [&](std::size_t row) {
+    const Content content = content_of(sample_[row]);
+    return content.numbers == 0 && content.dates != 1 && sample_[row].extent() >= usual;
+  };
+  const auto has_one_cell = [&](const StoredRecord& record) {
+    std::size_t filled = 0;
+    for (std::size_t k = 0; k < record.texts.size(); ++k) filled += record.is_blank(k) ? 0 : 1;
+    return filled == 1;
+  };
+  std::size_t header = 0;
+  for (std::size_t row = 0; row + 1 < std::min(sample_.size(), most_titles); ++row) {
+    const StoredRecord& record = sample_[row];
+    const std::string first = record.label(0);
+    const bool is_remark = first.starts_with("# ") || first.ends_with(':');
+    if (record.extent() < usual || is_remark) {
+      // Rows that are wider than a true header are at fault, and must not push it aside.
+      if (is_remark || has_one_cell(record) || is_worded(row + 1)) header = row + 1;
+      continue;
+    }
+    const bool has_numbers_below =
+        row + 2 < sample_.size() && content_of(sample_[row + 2]).numbers > 0;
+    const bool is_apart =
+        sample_[row + 1].line > record.line + 1 && has_numbers_below && is_worded(row + 1);
+    if (!is_apart ||
+        content_of(sample_[row + 1]).words + content_of(sample_[row + 1]).dates < usual)
+      break;
+    header = row + 1;
+  }
+  return header;
+}
+
+std::optional<std::size_t> TableFile::find_column(std::span<const std::string> names) const {
+  for (const std::string& name : names) {
+    const std::string key = heading_key(name);
+    const auto count = std::ranges::count(header_, key, heading_key);
+    if (count > 1)
+      throw Fault({}, "{} columns have the heading {}", count, cite(name)).at(header_place());
+    if (count == 1)
+      return static_cast<std::size_t>(std::ranges::find(header_, key, heading_key) -
+                                      header_.begin());
+  }
+  return std::nullopt;
+}
+
+// A heading between two periods counts as one, so that a slip in it is reported and not skipped.
+std::vector<std::size_t> TableFile::period_columns() const {
+  std::vector<std::size_t> found;
+  std::vector<double> numbers;
+  for (std::size_t k = 0; k < header_.size(); ++k) {
+    const std::optional<double> number = parse_number(header_[k]);
+    const bool is_date = looks_like_date(header_[k]);
+    if (number && !is_date) numbers.push_back(*number);
+    if (number || is_date) found.push_back(k);
+  }
+  const bool are_numbered =
+      numbers.size() == found.size() && numbers.size() > 1 &&
+      std::ranges::all_of(numbers, is_whole) &&
+      std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end() && found[0] > 0;
+  if (!are_numbered && found.size() - numbers.size() < std::max<std::size_t>(2, numbers.size() + 1))
+    return {};
+  std::size_t end = found.back() + 1;
+  while (end < header_.size() && !header_[end].empty() && is_digit(header_[end][0])) ++end;
+  std::vector<std::size_t> columns;
+  for (std::size_t k = found.front(); k < end; ++k) {
+    const bool is_total = std::ranges::any_of(split(header_[k], ' '), is_total_word);
+    if (!is_total && !(header_[k].empty() && contents_[k].is_empty())) columns.push_back(k);
+  }
+  return columns;
+}
+
+std::optional<Diagnostic> TableFile::note() const {
+  std::vector<std::string> all = source_->guesses();
+  for (const std::string& guess : guesses) {
+    if (std::ranges::count(all, guess) == 0) all.push_back(guess);
+  }
+  if (all.empty()) return std::nullopt;
+  std::string line = "read " + join(all, ", ");
+  std::ranges::replace_if(line, [](char c) { return is_ascii(c) && c < ' '; }, ' ');
+  return Diagnostic{Severity::note, {.file = source_->traits.name}, line};
+}
+
+}  // namespace forecastle

@@ -1,0 +1,71 @@
+// Finds the table in a file's rows: its header below any title, and what its columns hold.
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "tables/rows.hpp"
+
+namespace forecastle {
+
+/// Whether a cell says "Total", "Grand total", "Summe" or the like.
+[[nodiscard]] bool is_total_word(std::string_view text);
+
+/// What most of a column's first cells are, so that one slip does not change its role.
+struct Content {
+  std::size_t dates = 0;
+  std::size_t numbers = 0;
+  std::size_t words = 0;
+  std::size_t formulas = 0;  ///< among the words
+
+  void add(std::string_view cell);
+  [[nodiscard]] bool is_empty() const { return dates + numbers + words == 0; }
+  [[nodiscard]] bool is_dates() const { return dates > numbers + words; }
+  [[nodiscard]] bool is_numbers() const { return numbers >= dates + words; }
+};
+
+class TableFile {
+ public:
+  /// Reads the header and a sample of the rows. All members throw a Fault.
+  TableFile(std::unique_ptr<RowSource> source, TableOptions options);
+
+  [[nodiscard]] const RowSource& source() const { return *source_; }
+  [[nodiscard]] const TableOptions& options() const { return options_; }
+  [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  [[nodiscard]] const StoredRecord& header_record() const { return header_record_; }
+  [[nodiscard]] Place header_place(std::size_t column = 0) const {
+    return source_->place_of(header_record_.line, column);
+  }
+  [[nodiscard]] const Content& content(std::size_t column) const { return contents_[column]; }
+
+  /// The column with the first of the names that the header has. Case, spaces and underscores do
+  /// not count.
+  [[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string> names) const;
+  /// The columns whose headings are periods, as in a wide table. None in a long one.
+  [[nodiscard]] std::vector<std::size_t> period_columns() const;
+
+  /// The next row that is not blank, or null at the end.
+  const Record* next();
+  bool next_run(RowRun& run) { return replayed_ == sample_.size() && source_->next_run(run); }
+
+  /// What was decided for the user, each in a phrase that can follow "read".
+  std::vector<std::string> guesses;
+  /// All of that in one line, or nothing.
+  [[nodiscard]] std::optional<Diagnostic> note() const;
+
+ private:
+  bool read_filled();
+  [[nodiscard]] std::size_t title_rows() const;
+
+  std::unique_ptr<RowSource> source_;
+  TableOptions options_;
+  std::deque<StoredRecord> sample_;
+  std::size_t replayed_ = 0;
+  bool at_end_ = false;
+  Record record_;
+  StoredRecord header_record_;
+  std::vector<std::string> header_;
+  std::vector<Content> contents_;
+};
+
+}  // namespace forecastle

@@ -1,0 +1,60 @@
+#include "tables/table_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/numbers.hpp"
+#include "base/text.hpp"
+
+namespace forecastle {
+
+double aggregated(Aggregation how, double so_far, double value, double count) {
+  if (std::isunordered(so_far, value)) return not_available;
+  if (how == Aggregation::min) return std::min(so_far, value);
+  if (how == Aggregation::max) return std::max(so_far, value);
+  const double result =
+      how == Aggregation::sum ? so_far + value : so_far + ((value - so_far) / count);
+  return std::isnan(result) ? not_available : result;
+}
+
+std::string TableOptions::spelled(std::string_view name, std::string_view value) const {
+  if (caller == Caller::model) return fmt::format("where {} := \"{}\"", name, value);
+  if (caller == Caller::python)
+    return fmt::format("{}=\"{}\"", name == "id" ? "id_col" : name, value);
+  std::string flag(name);
+  std::ranges::replace(flag, '_', '-');
+  return fmt::format("--{} {}", flag, value);
+}
+
+std::optional<Aggregation> TableOptions::aggregation() const {
+  constexpr std::array names{"sum", "mean", "min", "max"};
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (same_word(aggregate, names.at(k))) return static_cast<Aggregation>(k);
+  }
+  return std::nullopt;
+}
+
+char TableOptions::separator_character() const {
+  for (const auto& [name, character] :
+       {std::pair{"comma", ','}, {"semicolon", ';'}, {"bar", '|'}, {"tab", '\t'}}) {
+    if (same_word(separator, name)) return character;
+  }
+  return separator.empty() ? '\0' : separator[0];
+}
+
+std::string TableOption::objection(std::string_view value) const {
+  if (member == &TableOptions::header_row) {
+    const double line = parse_number(value).value_or(0);
+    return is_whole(line) && line >= 1 && line < 1e9 ? ""
+                                                     : cite(value) + " is not the number of a line";
+  }
+  if (choices.empty() || is_one_of(value, choices)) return "";
+  std::vector<std::string> words;
+  for (const std::string_view word : split(choices, ' ')) {
+    if (word.size() > 1) words.emplace_back(word);
+  }
+  return fmt::format("{} is not one of {}", cite(value), join(words, ", "));
+}
+
+}  // namespace forecastle
