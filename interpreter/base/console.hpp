@@ -5,7 +5,7 @@
 
 #include "base/diagnostic.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 class Console {
  public:
@@ -19,4 +19,4 @@ class Console {
   virtual void diagnose(const Diagnostic& diagnostic) = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 namespace {
 
 /// The line around the column, cut to what a terminal shows, with the span underlined.
@@ -44,12 +44,16 @@ const char* name_of(Severity severity) {
   return names.at(static_cast<std::size_t>(severity));
 }
 
+}  // namespace forecastle::base
+
+namespace forecastle {
+
 std::string to_text(const Diagnostic& diagnostic) {
   const Place& place = diagnostic.place;
   std::string text = place.file.empty() ? "forecastle" : place.file;
   if (place.line > 0) text += fmt::format(":{}:{}", place.line, place.column);
-  text +=
-      fmt::format(": {}: {}\n{}", name_of(diagnostic.severity), diagnostic.message, place.excerpt);
+  text += fmt::format(": {}: {}\n{}", base::name_of(diagnostic.severity), diagnostic.message,
+                      place.excerpt);
   if (!diagnostic.hint.empty()) text += fmt::format("      = {}\n", diagnostic.hint);
   return text;
 }

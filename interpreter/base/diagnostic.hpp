@@ -12,8 +12,9 @@
 #include <utility>
 
 #include "forecastle/diagnostic.hpp"
+#include "interpreter_layers.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 /// A piece of a Source's text. Its address is its place, so a span costs nothing until it is shown.
 using Span = std::string_view;
@@ -64,8 +65,8 @@ class Fault : public std::runtime_error {
 /// Ends a run at the host's request. No `onerror` catches it.
 struct Cancellation {};
 
-/// The caller asked for something that the model or the file does not have. It is no fault of
-/// theirs.
+/// A wrong flag or argument, such as a name that the model does not have. Unlike a Fault it has no
+/// place in a model or a file, and the command exits with status 2.
 class UsageError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -73,7 +74,7 @@ class UsageError : public std::runtime_error {
 
 /// Runs `work`, and gives `span` to a fault that has no place yet.
 template <class Work>
-decltype(auto) blaming(Span span, const Work& work) {
+decltype(auto) with_fault_span(Span span, const Work& work) {
   try {
     return work();
   } catch (Fault& fault) {
@@ -82,4 +83,4 @@ decltype(auto) blaming(Span span, const Work& work) {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -11,7 +11,7 @@
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 namespace {
 
 namespace fs = std::filesystem;
@@ -111,4 +111,4 @@ void OutputFile::fail() const {
   throw Fault({}, "cannot write '{}': {}", path_.string(), last_system_error());
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

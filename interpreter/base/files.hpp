@@ -7,7 +7,9 @@
 #include <string>
 #include <string_view>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::base {
 
 class InputFile {
  public:
@@ -51,4 +53,4 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -8,7 +8,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 namespace {
 
 std::optional<std::int64_t> whole_number(std::string_view text) {
@@ -58,4 +58,4 @@ void require_set_size(double size) {
               limits::set_size);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::base {
 
 class LabelRange {
  public:
@@ -27,4 +29,4 @@ class LabelRange {
 /// Throws a Fault without a place where a set would have more elements than the limit.
 void require_set_size(double size);
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 
+#include "interpreter_layers.hpp"
+
 namespace forecastle::limits {
 
 inline constexpr std::size_t nesting = 256;

@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 std::string exact_text(double value) {
   if (std::isnan(value)) return is_na(value) ? "NA" : "UNDF";
@@ -42,4 +42,4 @@ std::optional<double> parse_number(std::string_view text) {
   return sign * value;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -9,7 +9,9 @@
 #include <string>
 #include <string_view>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::base {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 /// UNDF is the NaN that the processor makes. NA is one with a payload, which arithmetic passes on.
@@ -42,4 +44,4 @@ inline constexpr int usual_decimals = 3;
 /// A decimal number with an optional sign, or INF, NA or ZERO. The whole text must be used.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -9,7 +9,7 @@
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 namespace {
 
 constexpr Time seconds_per_day = 86'400;
@@ -217,4 +217,4 @@ std::string format_time(Time time, std::string_view format) {
   return text;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

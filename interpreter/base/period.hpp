@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::base {
 
 /// Seconds since the start of 1970.
 using Time = std::int64_t;
@@ -50,4 +52,4 @@ struct Date {
 /// 'y' and 'Y' give the full year and the full ISO year.
 [[nodiscard]] std::optional<int> time_field(Time time, char letter);
 
-}  // namespace forecastle
+}  // namespace forecastle::base

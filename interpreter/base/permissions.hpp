@@ -1,7 +1,9 @@
 // What a host lets a model do outside its own data.
 #pragma once
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::base {
 
 struct Permissions {
   bool native_code = true;
@@ -9,4 +11,4 @@ struct Permissions {
   bool reading = true;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -4,7 +4,7 @@
 
 #include "base/diagnostic.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 // The code stays mapped, since threads that it started may outlive the handle.
 SharedLibrary::SharedLibrary(const std::string& name) {
@@ -15,4 +15,4 @@ SharedLibrary::SharedLibrary(const std::string& name) {
 
 void* SharedLibrary::address_of(const char* name) const { return dlsym(handle_.get(), name); }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

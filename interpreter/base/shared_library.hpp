@@ -4,7 +4,9 @@
 #include <memory>
 #include <string>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::base {
 
 class SharedLibrary {
  public:
@@ -24,4 +26,4 @@ class SharedLibrary {
   std::shared_ptr<void> handle_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -5,7 +5,7 @@
 #include "base/limits.hpp"
 #include "base/text_file.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 Source::Source(std::string name, std::string text)
     : name_(std::move(name)), text_(std::move(text)) {
@@ -48,4 +48,4 @@ std::string read_source_file(const std::filesystem::path& path) {
   return text;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -7,7 +7,7 @@
 
 #include "base/diagnostic.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 class Source {
  public:
@@ -31,4 +31,4 @@ class Source {
 /// The contents of a file of model text. Throws a Fault without a place.
 [[nodiscard]] std::string read_source_file(const std::filesystem::path& path);
 
-}  // namespace forecastle
+}  // namespace forecastle::base

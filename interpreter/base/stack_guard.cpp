@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace forecastle {
+namespace forecastle::base {
 
 StackGuard::StackGuard() {
   constexpr std::size_t reserve = std::size_t{1} << 20U;  // for solvers and library procedures
@@ -21,4 +21,4 @@ void StackGuard::fail(Span span) {
   throw Fault(span, "calls, definitions and expressions are nested too deeply here");
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -6,7 +6,7 @@
 
 #include "base/diagnostic.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 class StackGuard {
  public:
@@ -23,4 +23,4 @@ class StackGuard {
   std::uintptr_t floor_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -7,7 +7,7 @@
 #include <cwctype>
 #include <numeric>
 
-namespace forecastle {
+namespace forecastle::base {
 namespace {
 
 constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
@@ -173,4 +173,4 @@ std::string NearestName::hint() const {
   return best_.empty() ? "" : fmt::format("did you mean {}?", cite(best_));
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

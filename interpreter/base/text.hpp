@@ -7,7 +7,9 @@
 #include <string_view>
 #include <vector>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::base {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
@@ -60,4 +62,4 @@ class NearestName {
   std::size_t distance_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::base

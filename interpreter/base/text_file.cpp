@@ -9,7 +9,7 @@
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 namespace {
 
 using namespace std::string_view_literals;
@@ -191,4 +191,4 @@ void TextFile::take_converted(std::string& text, bool at_end) {
   throw Fault({}, "'{}' is not {} after {}", name_, encoding_, cite(line)).with_hint(remedy_);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -8,7 +8,7 @@
 
 #include "base/files.hpp"
 
-namespace forecastle {
+namespace forecastle::base {
 
 /// Each member throws a Fault without a place.
 class TextFile {
@@ -44,4 +44,4 @@ class TextFile {
   bool is_surely_utf8_ = false;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::base

@@ -6,7 +6,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 struct Origin {
@@ -81,4 +81,4 @@ void refuse_number(Engine& engine, const Symbol& owner, const Expr& expr, const 
   throw Fault(expr.span, "{} is {}", place, exact_text(value)).with_hint(hint);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -5,7 +5,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 /// Solvers take anything beyond this as infinite.
 inline constexpr double largest_coefficient = 1e20;
@@ -16,4 +16,4 @@ inline constexpr double largest_coefficient = 1e20;
                                 const Frame& tuples, std::size_t row, std::string_view role,
                                 double value);
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -5,7 +5,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "optimise/bad_numbers.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 class Bounds {
@@ -74,7 +74,7 @@ void add_idle_columns(Engine& engine, LinearTerms& terms, ColumnBlock& block) {
   const Bounds bounds(engine, variable);
   const std::vector<Expr> suffixes = operands_of(
       bounds.suffix(Suffix::lower), bounds.suffix(Suffix::upper), bounds.suffix(Suffix::nonvar));
-  const auto support = [&](Planner& planner) {
+  const auto support = [&](SupportPlanner& planner) {
     Support result = variable.nonvar_status
                          ? planner.of(*variable.nonvar_status, variable.rank()).resting_at(0)
                          : Support{Support::Kind::none};
@@ -124,4 +124,4 @@ bool is_unbounded_scalar(Engine& engine, const Symbol& variable) {
   return *lower == -infinity && *upper == infinity;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

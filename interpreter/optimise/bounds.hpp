@@ -3,7 +3,7 @@
 
 #include "optimise/linear_terms.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 /// Gives columns to the tuples that no row uses but that must not come back as 0: those that are
 /// fixed, and those whose bounds leave 0 out.
@@ -14,4 +14,4 @@ void fill_bounds(Engine& engine, const ColumnBlock& block, LinearProgram& matrix
 /// Whether a variable without indices is free in both directions.
 [[nodiscard]] bool is_unbounded_scalar(Engine& engine, const Symbol& variable);
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -6,7 +6,7 @@
 #include <map>
 #include <numeric>
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 class ConflictSearch {
@@ -150,4 +150,4 @@ Conflict find_conflict(const Solver& solver, const LinearProgram& program,
   return ConflictSearch(solver, program, options).run();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

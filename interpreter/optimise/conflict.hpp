@@ -5,7 +5,7 @@
 
 #include "optimise/solvers/solver.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 struct Conflict {
   std::vector<int> rows;
@@ -19,4 +19,4 @@ struct Conflict {
 [[nodiscard]] Conflict find_conflict(const Solver& solver, const LinearProgram& program,
                                      const SolveOptions& options);
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

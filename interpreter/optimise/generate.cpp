@@ -7,7 +7,7 @@
 #include "optimise/bad_numbers.hpp"
 #include "optimise/bounds.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 /// The identifiers that a set of names holds, in the order of their declarations.
@@ -106,7 +106,7 @@ class Generator {
     const double rows = tuple_count(engine_, symbol.domain);
     sweep.batch_size = static_cast<std::size_t>(
         std::clamp<double>(terms_at_a_time * rows / (instance_.column_count + 1), 1, batch_rows));
-    blaming(symbol.span, [&] {
+    with_fault_span(symbol.span, [&] {
       allocating_for(symbol, [&] {
         for_each_batch(
             engine_, symbol.domain, {},
@@ -144,7 +144,7 @@ class Generator {
 
   /// A row's lower or upper bounds, before its constant is taken off.
   const double* limits_of(const Symbol& symbol, const Frame& tuples, bool is_lower) {
-    const Row& row = *symbol.row;
+    const ConstraintRow& row = *symbol.row;
     const std::optional<Expr>& limit = is_lower ? row.lower : row.upper;
     if (!limit) {
       const bool is_open =
@@ -269,4 +269,4 @@ Instance generate(Engine& engine, const Symbol& program) {
   return Generator(engine, program).run();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

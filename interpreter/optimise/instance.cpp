@@ -6,7 +6,7 @@
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/tuple_batch.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 /// `value` gives a tuple's value from its number.
@@ -77,4 +77,4 @@ void store_solution(Engine& engine, const Instance& instance, const Solution& so
   journal.commit();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

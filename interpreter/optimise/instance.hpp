@@ -7,7 +7,7 @@
 #include "engine/evaluate/engine.hpp"
 #include "optimise/linear_program.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 /// A variable gets a column for a tuple when a row first needs it, so one that is declared over a
 /// huge domain costs only what the constraints use of it.
@@ -43,4 +43,4 @@ void for_each_row(Engine& engine, const RowBlock& block, const NumberedVisitor& 
 /// Stores a solution's levels, reduced costs and shadow prices in the model's identifiers.
 void store_solution(Engine& engine, const Instance& instance, const Solution& solution);
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -9,7 +9,7 @@
 
 #include "base/numbers.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 struct LinearProgram {
   bool maximises = false;
@@ -74,4 +74,4 @@ struct Solution {
   }
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

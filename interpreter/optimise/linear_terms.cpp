@@ -6,7 +6,7 @@
 #include "engine/evaluate/arithmetic.hpp"
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 LinearTerms::LinearTerms(Engine& engine, Instance& instance)
     : engine_(engine), instance_(instance), blocks_(engine.program.symbols.size()) {
@@ -26,9 +26,9 @@ bool LinearTerms::has_unknowns(const Expr& expr) {
 }
 
 Sweep LinearTerms::sweep_for(const Expr& expr, std::size_t depth) const {
-  return {
-      .support = [&expr, depth](Planner& planner) { return planner.of(expr, depth).resting_at(0); },
-      .is_open = [this](const Symbol& symbol) { return block_of(symbol) != nullptr; }};
+  return {.support = [&expr, depth](
+                         SupportPlanner& planner) { return planner.of(expr, depth).resting_at(0); },
+          .is_open = [this](const Symbol& symbol) { return block_of(symbol) != nullptr; }};
 }
 
 void LinearTerms::collect(const Expr& expr, const Frame& frame, std::function<void()> drain) {
@@ -172,4 +172,4 @@ void LinearTerms::add(const Expr& expr, const Weighted& rows) {
       sweep_for(body, aggregate->domain.end_slot()));
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

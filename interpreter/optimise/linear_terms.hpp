@@ -7,7 +7,7 @@
 #include "engine/evaluate/iterate.hpp"
 #include "optimise/instance.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 class LinearTerms {
  public:
@@ -59,4 +59,4 @@ class LinearTerms {
   std::function<void()> drain_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

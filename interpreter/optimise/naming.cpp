@@ -2,7 +2,7 @@
 
 #include "engine/evaluate/elements.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 std::string short_text(double value) {
@@ -78,4 +78,4 @@ std::vector<std::string> describe_conflict(Engine& engine, const Instance& insta
   return lines;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -7,7 +7,7 @@
 #include "optimise/conflict.hpp"
 #include "optimise/instance.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 /// Such as make('Bay Area', 3).
 struct Names {
@@ -21,4 +21,4 @@ struct Names {
 [[nodiscard]] std::vector<std::string> describe_conflict(Engine& engine, const Instance& instance,
                                                          const Conflict& conflict);
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -5,7 +5,7 @@
 
 #include "base/files.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 /// Keeps what both formats allow, so make('Bay Area', 3) becomes make(Bay_Area,3). A name that
@@ -193,4 +193,4 @@ void write_problem(LinearProgram matrix, Names names, std::string_view title,
   file.commit();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

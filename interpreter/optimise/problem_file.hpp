@@ -5,10 +5,10 @@
 
 #include "optimise/naming.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 /// Writes free MPS for the extension .mps, and else the CPLEX LP format.
 void write_problem(LinearProgram matrix, Names names, std::string_view title,
                    const std::filesystem::path& path);
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -6,7 +6,7 @@
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::plugins {
 namespace {
 
 std::span<const fc_procedure> procedures_of(const fc_library& library) {
@@ -151,4 +151,4 @@ std::string procedure_page(std::span<const fc_library* const> libraries) {
   return text;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

@@ -6,8 +6,9 @@
 #include <string_view>
 
 #include "forecastle/procedure.h"
+#include "interpreter_layers.hpp"
 
-namespace forecastle {
+namespace forecastle::plugins {
 
 /// A line for each procedure and set.
 [[nodiscard]] std::string procedure_index(std::span<const fc_library* const> libraries);
@@ -17,4 +18,4 @@ namespace forecastle {
 /// All of them, as the page docs/procedures.md.
 [[nodiscard]] std::string procedure_page(std::span<const fc_library* const> libraries);
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

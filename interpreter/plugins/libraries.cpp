@@ -7,7 +7,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::plugins {
 namespace {
 
 void require_described(bool holds, std::string_view subject, std::string_view rule) {
@@ -110,4 +110,4 @@ void Libraries::load(const std::filesystem::path& file) {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

@@ -7,7 +7,7 @@
 #include "base/shared_library.hpp"
 #include "forecastle/procedure.h"
 
-namespace forecastle {
+namespace forecastle::plugins {
 
 class Libraries {
  public:
@@ -24,4 +24,4 @@ class Libraries {
   std::vector<SharedLibrary> files_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

@@ -1,4 +1,6 @@
 // The host's side of forecastle/procedure.h: tables become plain arrays, and reports get labels.
+#include "plugins/library_call.hpp"
+
 #include <algorithm>
 #include <map>
 
@@ -8,10 +10,9 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 #include "engine/evaluate/set_changes.hpp"
-#include "engine/statements/calls.hpp"
 #include "plugins/procedure_run.hpp"
 
-namespace forecastle {
+namespace forecastle::plugins {
 namespace {
 
 /// Whether an assignment between a buffer and an identifier would copy every cell to the same
@@ -43,12 +44,12 @@ class LibraryCall {
       if (actual.buffer == nullptr) {
         pass_fallback(k);
       } else {
-        blaming(actual.span, [&] { allocating_for(*actual.buffer, [&] { pass(k); }); });
+        with_fault_span(actual.span, [&] { allocating_for(*actual.buffer, [&] { pass(k); }); });
       }
     }
     results_ = run_procedure(procedure_, arguments_,
                              static_cast<std::size_t>(tuple_count(engine_, call_.series)),
-                             [this] { engine_.heed_cancel(); });
+                             [this] { engine_.throw_if_cancelled(); });
     for (const auto& [k, series, text] : results_.texts) {
       if (call_.actuals[k].scatter) tables_[k]->dense()[series] = engine_.strings.intern(text);
     }
@@ -253,4 +254,4 @@ double call_library(Engine& engine, const Call& call, const CallListener& on_res
   return LibraryCall(engine, call).run(on_results);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

@@ -1,4 +1,5 @@
-// Calls a plain C function for an ExternalProcedure, through libffi.
+#include "plugins/native_call.hpp"
+
 #include <ffi.h>
 
 #include <algorithm>
@@ -7,9 +8,8 @@
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/host_values.hpp"
-#include "engine/statements/calls.hpp"
 
-namespace forecastle {
+namespace forecastle::plugins {
 namespace {
 
 using Native = statement::Native;
@@ -87,8 +87,8 @@ double call_native(Engine& engine, const Native& call, const std::filesystem::pa
   std::error_code ignored;
   const bool is_path = name.empty() || name.find('/') != std::string::npos ||
                        std::filesystem::exists(beside, ignored);
-  const SharedLibrary library =
-      blaming(call.library.span, [&] { return SharedLibrary(is_path ? beside.string() : name); });
+  const SharedLibrary library = with_fault_span(
+      call.library.span, [&] { return SharedLibrary(is_path ? beside.string() : name); });
   auto* function = library.find<void()>(call.function.c_str());
   if (function == nullptr)
     throw Fault({}, "{} has no function {}", cite(name), cite(call.function));
@@ -116,4 +116,4 @@ double call_native(Engine& engine, const Native& call, const std::filesystem::pa
   return gives_integer ? static_cast<int>(integer) : std::isnan(real) ? not_available : real;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::plugins {
 namespace {
 
 struct ProcedureHost {
@@ -86,4 +86,4 @@ ProcedureResults run_procedure(const fc_procedure& procedure,
   return std::move(host.results);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "forecastle/procedure.h"
+#include "interpreter_layers.hpp"
 
-namespace forecastle {
+namespace forecastle::plugins {
 
 struct ProcedureReport {
   fc_severity severity = FC_WARNING;
@@ -38,4 +39,4 @@ struct ProcedureResults {
                                              std::size_t series_count,
                                              const std::function<void()>& between);
 
-}  // namespace forecastle
+}  // namespace forecastle::plugins

@@ -4,20 +4,20 @@
 #include "engine/statements/observer.hpp"
 #include "report/report.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 
 class ModelReport : public Observer {
  public:
   explicit ModelReport(Report& report) : report_(report) {}
 
   // reported_calls.cpp
-  void called(const Occasion& occasion, const Call& call, std::span<const fc_argument> arguments,
+  void called(const RunPlace& run_place, const Call& call, std::span<const fc_argument> arguments,
               const ProcedureResults& results) override;
   // reported_solves.cpp
-  void solved(const Occasion& occasion, const Symbol& program, const Instance& instance,
+  void solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
               const Solution& solution) override;
   // reported_displays.cpp
-  void displayed(const Occasion& occasion, std::span<const View> views, int decimals) override;
+  void displayed(const RunPlace& run_place, std::span<const View> views, int decimals) override;
 
  private:
   /// What one call, solve or display in the text has put into the report. A loop adds to it.
@@ -27,8 +27,9 @@ class ModelReport : public Observer {
     std::vector<ReportTable*> tables;
 
     /// What tells this visit from the others.
-    [[nodiscard]] std::string when(const Occasion& occasion) const {
-      return occasion.loops.empty() && visits > 1 ? fmt::format("pass {}", visits) : occasion.loops;
+    [[nodiscard]] std::string when(const RunPlace& run_place) const {
+      return run_place.loops.empty() && visits > 1 ? fmt::format("pass {}", visits)
+                                                   : run_place.loops;
     }
   };
 
@@ -44,4 +45,4 @@ class ModelReport : public Observer {
   bool lacks_solution_ = false;  ///< the latest solve found none
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::report

@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "report_assets.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 namespace {
 
 using Json = nlohmann::json;
@@ -202,4 +202,4 @@ void Report::write(const std::filesystem::path& path) const {
   file.commit();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::report

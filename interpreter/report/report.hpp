@@ -9,7 +9,7 @@
 #include "forecastle/diagnostic.hpp"
 #include "report/series_section.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 
 struct ReportTable {
   enum class Part : std::uint8_t { plan, results, forecasts };
@@ -46,4 +46,4 @@ class Report {
   std::size_t message_count_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::report

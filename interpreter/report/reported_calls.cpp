@@ -4,14 +4,14 @@
 #include "engine/evaluate/iterate.hpp"
 #include "report/model_report.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 namespace {
 
 class ReportedCall {
  public:
-  ReportedCall(const Occasion& occasion, const Call& call, std::span<const fc_argument> arguments,
+  ReportedCall(const RunPlace& run_place, const Call& call, std::span<const fc_argument> arguments,
                const ProcedureResults& results)
-      : engine_(occasion.engine),
+      : engine_(run_place.engine),
         call_(call),
         procedure_(*call.procedure->procedure.external),
         formals_(procedure_.formals, procedure_.formal_count),
@@ -187,9 +187,9 @@ class ReportedCall {
 
 }  // namespace
 
-void ModelReport::called(const Occasion& occasion, const Call& call,
+void ModelReport::called(const RunPlace& run_place, const Call& call,
                          std::span<const fc_argument> arguments, const ProcedureResults& results) {
-  const ReportedCall reported(occasion, call, arguments, results);
+  const ReportedCall reported(run_place, call, arguments, results);
   Site& site = visit(&call);
   if (site.visits == 1 && reported.has_curves()) {
     site.section = &report_.sections.emplace_back();
@@ -203,10 +203,10 @@ void ModelReport::called(const Occasion& occasion, const Call& call,
                                                             {},
                                                             1})};
   }
-  const std::string when = site.when(occasion);
+  const std::string when = site.when(run_place);
   for (std::size_t series = 0, count = reported.count(); series < count; ++series)
     site.section != nullptr ? reported.add_to(*site.section, series, when)
                             : reported.add_to(*site.tables[0], series, when);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::report

@@ -5,7 +5,7 @@
 #include "engine/statements/transfer/view_rows.hpp"
 #include "report/model_report.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 namespace {
 
 /// A calendar, or a set whose name says so.
@@ -53,7 +53,7 @@ void fill_from_set(Engine& engine, const View& view, ReportTable& table) {
 
 }  // namespace
 
-void ModelReport::displayed(const Occasion& occasion, std::span<const View> views, int decimals) {
+void ModelReport::displayed(const RunPlace& run_place, std::span<const View> views, int decimals) {
   constexpr std::size_t most_repeats = 12;
   Site& site = visit(views.data());
   if (site.tables.size() < most_repeats) site.tables.push_back(&report_.tables.emplace_back());
@@ -64,14 +64,14 @@ void ModelReport::displayed(const Occasion& occasion, std::span<const View> view
     if (const Symbol* symbol = subject_of(view); symbol != nullptr && !symbol->text.empty())
       remarks.push_back(views.size() > 1 ? view.title + ": " + symbol->text : symbol->text);
   }
-  if (!site.when(occasion).empty()) remarks.push_back("at " + site.when(occasion));
+  if (!site.when(run_place).empty()) remarks.push_back("at " + site.when(run_place));
   if (lacks_solution_) remarks.emplace_back("shown after a solve that found no solution");
   if (site.visits > most_repeats)
     remarks.push_back(fmt::format("{} before this are left out", site.visits - most_repeats));
   ReportTable& table = *site.tables.back() = {
       .title = join(titles, ", "), .about = join(remarks, "; "), .decimals = decimals};
-  if (views[0].value.is(ValueKind::set)) return fill_from_set(occasion.engine, views[0], table);
-  fill_from_views(occasion.engine, views, table);
+  if (views[0].value.is(ValueKind::set)) return fill_from_set(run_place.engine, views[0], table);
+  fill_from_views(run_place.engine, views, table);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::report

@@ -2,7 +2,7 @@
 #include "engine/evaluate/elements.hpp"
 #include "report/model_report.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 namespace {
 
 struct BindingRow {
@@ -59,11 +59,11 @@ void list_binding_rows(Engine& engine, const RowBlock& block, std::span<const Bi
 
 }  // namespace
 
-void ModelReport::solved(const Occasion& occasion, const Symbol& program, const Instance& instance,
+void ModelReport::solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
                          const Solution& solution) {
   constexpr auto plan = ReportTable::Part::plan;
   const LinearProgram& matrix = instance.matrix;
-  Site& site = visit(occasion.span.data());
+  Site& site = visit(run_place.span.data());
   if (solves_ == nullptr)
     solves_ = &report_.tables.emplace_back(
         ReportTable{plan,
@@ -71,11 +71,11 @@ void ModelReport::solved(const Occasion& occasion, const Symbol& program, const 
                     "",
                     {"Program", "At", "Status", "Objective", "Rows", "Columns", "Integer columns"},
                     2});
-  Engine& engine = occasion.engine;
+  Engine& engine = run_place.engine;
   const Symbol& status = *program.suffixes.at(Suffix::program_status);
   if (solves_->admits_row())
     solves_->rows.push_back(
-        {program.name, site.when(occasion),
+        {program.name, site.when(run_place),
          label_of(engine, *status.type.set, engine.store[status].table->scalar()),
          solution.objective, static_cast<double>(matrix.row_count()),
          static_cast<double>(matrix.column_count()),
@@ -84,9 +84,9 @@ void ModelReport::solved(const Occasion& occasion, const Symbol& program, const 
   if (lacks_solution_) return;
   while (site.tables.size() < 2) site.tables.push_back(&report_.tables.emplace_back());
   const std::string when =
-      site.when(occasion).empty()
+      site.when(run_place).empty()
           ? ""
-          : fmt::format("In the last solve with a solution ({}). ", site.when(occasion));
+          : fmt::format("In the last solve with a solution ({}). ", site.when(run_place));
   ReportTable& summary =
       *site.tables[0] = {plan,
                          "What limits " + program.name,
@@ -114,4 +114,4 @@ void ModelReport::solved(const Occasion& occasion, const Symbol& program, const 
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::report

@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "forecastle/error_measures.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 namespace {
 
 /// A screen cannot show more. Returns how many periods were dropped from the start.
@@ -107,4 +107,4 @@ std::string fact_text(double value) {
                                                              : fmt::format("{:.3g}", value);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::report

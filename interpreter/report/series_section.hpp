@@ -9,7 +9,7 @@
 
 #include "base/numbers.hpp"
 
-namespace forecastle {
+namespace forecastle::report {
 
 struct Band {
   double level = 95;
@@ -82,4 +82,4 @@ class SeriesSection {
 /// A parameter, to a few digits.
 [[nodiscard]] std::string fact_text(double value);
 
-}  // namespace forecastle
+}  // namespace forecastle::report

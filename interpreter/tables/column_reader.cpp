@@ -5,7 +5,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 ColumnReader::Unpivoted ColumnReader::unpivot(std::vector<std::size_t> columns,
                                               std::string headings, std::string cells) {
@@ -229,4 +229,4 @@ Place ColumnReader::place_of(std::size_t row, std::size_t column) const {
                                                 : source().place_of(line_of(row), from);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -8,7 +8,7 @@
 #include "tables/parsing/number_column.hpp"
 #include "tables/table_file.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 class ColumnReader : public TableFile {
  public:
@@ -85,4 +85,4 @@ class ColumnReader : public TableFile {
   std::vector<std::pair<std::size_t, std::size_t>> lines_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

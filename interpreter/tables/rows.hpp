@@ -12,7 +12,7 @@
 #include "forecastle/column.hpp"
 #include "tables/table_options.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 template <class Text>
 struct BasicRecord {
@@ -124,4 +124,4 @@ class TableWriter {
 [[nodiscard]] std::unique_ptr<TableWriter> create_table(const std::filesystem::path& path,
                                                         const TableOptions& options);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "tables/column_reader.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 std::size_t first_filled(const Record& record) {
@@ -93,4 +93,4 @@ void ColumnReader::drop_if_sum(const Record& total) {
   guesses.push_back(fmt::format("without the totals on line {}", total.line));
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

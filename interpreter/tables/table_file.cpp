@@ -6,7 +6,7 @@
 #include "tables/parsing/written_date.hpp"
 #include "tables/parsing/written_number.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 std::string heading_key(std::string_view heading) {
@@ -183,4 +183,4 @@ std::optional<Diagnostic> TableFile::note() const {
   return Diagnostic{Severity::note, {.file = source_->traits.name}, line};
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -6,7 +6,7 @@
 
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// Whether a cell says "Total", "Grand total", "Summe" or the like.
 [[nodiscard]] bool is_total_word(std::string_view text);
@@ -68,4 +68,4 @@ class TableFile {
   std::vector<Content> contents_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -7,7 +7,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 double aggregated(Aggregation how, double so_far, double value, double count) {
   if (std::isunordered(so_far, value)) return not_available;
@@ -43,7 +43,7 @@ char TableOptions::separator_character() const {
   return separator.empty() ? '\0' : separator[0];
 }
 
-std::string TableOption::objection(std::string_view value) const {
+std::string TableOption::fault_in(std::string_view value) const {
   if (member == &TableOptions::header_row) {
     const double line = parse_number(value).value_or(0);
     return is_whole(line) && line >= 1 && line < 1e9 ? ""
@@ -57,4 +57,4 @@ std::string TableOption::objection(std::string_view value) const {
   return fmt::format("{} is not one of {}", cite(value), join(words, ", "));
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

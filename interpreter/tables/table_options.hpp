@@ -7,7 +7,9 @@
 #include <string>
 #include <string_view>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::tables {
 
 /// Whose words a message uses when it names an option.
 enum class Caller : std::uint8_t { model, command, python };
@@ -46,7 +48,7 @@ struct TableOption {
   std::string_view help;
 
   /// Why it cannot have this value, or nothing.
-  [[nodiscard]] std::string objection(std::string_view value) const;
+  [[nodiscard]] std::string fault_in(std::string_view value) const;
 };
 
 inline constexpr auto table_options = std::to_array<TableOption>({
@@ -66,4 +68,4 @@ inline constexpr auto table_options = std::to_array<TableOption>({
     {"query", &TableOptions::query, "", "A SELECT on a database"},
 });
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -8,6 +8,8 @@
 namespace forecastle::bench {
 namespace {
 
+using namespace numerics;
+
 void fit_and_forecast(const Series& series, const ForecastOptions& options) {
   constexpr std::size_t horizon = 18;
   const Forecaster model = fit(series, options).model;

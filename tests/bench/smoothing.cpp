@@ -8,6 +8,8 @@
 namespace forecastle::bench {
 namespace {
 
+using namespace numerics;
+
 void tune(benchmark::State& state, Machine machine) {
   const std::vector<Series>& series = given_series();
   measure(state, machine, [&] {

@@ -13,6 +13,8 @@
 namespace forecastle::testing {
 namespace {
 
+using namespace frontends;
+
 struct SilentConsole : Console {
   void output(std::string_view /*text*/) override {}
   void log(std::string_view /*line*/) override {}

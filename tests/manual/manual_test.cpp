@@ -8,6 +8,8 @@
 namespace forecastle::testing {
 namespace {
 
+using namespace engine::statements;
+
 std::vector<std::filesystem::path> files_in(std::string_view folder, std::string_view extension) {
   std::vector<std::filesystem::path> paths;
   for (const auto& entry : std::filesystem::directory_iterator(source_path(folder))) {

@@ -9,6 +9,8 @@
 
 namespace forecastle::testing {
 
+using namespace engine::statements;
+
 struct ModelRun {
   bool succeeded = false;
   std::string output;

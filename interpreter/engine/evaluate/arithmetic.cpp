@@ -1,6 +1,6 @@
 #include "engine/evaluate/arithmetic.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 void apply_operator(Operator op, double* left, const double* right, std::size_t count) {
   arithmetic::with_function(op, [=](auto function) {
@@ -30,4 +30,4 @@ bool may_hold_nan(std::span<const double> values) {
   return carries >> 63U != 0;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -8,7 +8,7 @@
 
 #include "language/program/expression.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace arithmetic {
 
 inline double multiply(double a, double b) {
@@ -94,4 +94,4 @@ void apply_operator(Operator op, double* left, double right, std::size_t count);
 /// A quick test: false only if no value is NA or UNDF.
 [[nodiscard]] bool may_hold_nan(std::span<const double> values);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

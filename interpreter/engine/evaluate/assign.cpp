@@ -7,7 +7,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 void require_bound(Engine& engine, const Symbol& symbol, const Frame& tuples, const double* values,
@@ -72,7 +72,7 @@ class AssignmentRun {
     if (assignment_.domain.bindings.empty()) return run_single(outer);
     current(engine_, symbol_);
     if (assignment_.replaces) journal_.replace(symbol_, fresh_table(engine_, symbol_));
-    Sweep sweep{.support = [this](Planner& planner) { return support(planner); },
+    Sweep sweep{.support = [this](SupportPlanner& planner) { return support(planner); },
                 .is_full = &is_full_};
     if (assignment_.sequential) {
       sweep.batch_size = 1;
@@ -90,7 +90,7 @@ class AssignmentRun {
   [[nodiscard]] Access access() const { return assignment_.clears ? Access::clear : Access::write; }
 
   /// Nothing changes where the value is the table's background and the cell has no entry.
-  Support support(Planner& planner) {
+  Support support(SupportPlanner& planner) {
     const std::size_t depth = assignment_.domain.end_slot();
     const double background = table_of(engine_, symbol_).background();
     Support changed;
@@ -239,7 +239,7 @@ void set_scalar(Engine& engine, const Symbol& symbol, double value) {
 }
 
 void assign(Engine& engine, const Assignment& assignment, Journal& journal, const Frame& outer) {
-  blaming(assignment.target.span, [&] {
+  with_fault_span(assignment.target.span, [&] {
     allocating_for(*assignment.target.symbol(),
                    [&] { AssignmentRun(engine, assignment, journal).run(outer); });
   });
@@ -276,4 +276,4 @@ void distribute(Engine& engine, const Symbol& buffer, Table table, const Assignm
   assign(engine, from_buffer, journal);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

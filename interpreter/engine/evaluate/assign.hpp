@@ -6,7 +6,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 /// Remembers what its writes replaced, and puts that back when it ends unless commit() was called.
 /// No set may change while it lives.
@@ -54,4 +54,4 @@ void set_scalar(Engine& engine, const Symbol& symbol, double value);
 void distribute(Engine& engine, const Symbol& buffer, Table table, const Assignment& from_buffer,
                 Journal& journal);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

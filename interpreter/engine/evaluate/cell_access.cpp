@@ -4,7 +4,7 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 /// The slot that the element is, if it is an index that runs over just this set.
@@ -141,4 +141,4 @@ void evaluate_reference(Engine& engine, const Expr& reference, const Frame& fram
   for (std::size_t row = 0; row < tuples.size; ++row) out[rows.rows[row]] = values[row];
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

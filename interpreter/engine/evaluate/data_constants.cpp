@@ -5,7 +5,7 @@
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/elements.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 class Loader {
@@ -97,4 +97,4 @@ void run_data(Engine& engine, const statement::Data& data, const LoadOptions& op
   Loader(engine, options).run(data);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -5,7 +5,7 @@
 
 #include "engine/evaluate/set_changes.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 struct LoadOptions {
   NewLabels labels = NewLabels::expected;
@@ -16,4 +16,4 @@ struct LoadOptions {
 
 void run_data(Engine& engine, const statement::Data& data, const LoadOptions& options);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

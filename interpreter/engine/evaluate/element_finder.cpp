@@ -4,7 +4,7 @@
 
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 /// Whether an element can be computed from the known slots, cheaply and without effects.
@@ -34,10 +34,11 @@ void Probe::set(std::size_t slot, const Members* members, const Binding* binding
   slots_[slot] = {&positions_[slot], members, binding};
 }
 
-std::optional<Finder> Finder::make_stored(Engine& engine, const Expr& reference, std::size_t slot,
-                                          const Symbol& set, std::uint64_t known) {
+std::optional<ElementFinder> ElementFinder::make_stored(Engine& engine, const Expr& reference,
+                                                        std::size_t slot, const Symbol& set,
+                                                        std::uint64_t known) {
   const Symbol& symbol = *reference.symbol();
-  Finder finder(engine, Support::Kind::stored);
+  ElementFinder finder(engine, Support::Kind::stored);
   std::vector<std::size_t> dimensions;
   std::optional<std::size_t> sought;
   for (std::size_t d = 0; d < symbol.rank(); ++d) {
@@ -59,12 +60,13 @@ std::optional<Finder> Finder::make_stored(Engine& engine, const Expr& reference,
   return finder;
 }
 
-std::optional<Finder> Finder::make(Engine& engine, const Support& support, std::size_t slot,
-                                   const Symbol& set, std::uint64_t known) {
+std::optional<ElementFinder> ElementFinder::make(Engine& engine, const Support& support,
+                                                 std::size_t slot, const Symbol& set,
+                                                 std::uint64_t known) {
   using enum Support::Kind;
   if (support.is_all()) return std::nullopt;
   if (support.kind == stored) return make_stored(engine, *support.reference, slot, set, known);
-  Finder finder(engine, support.kind);
+  ElementFinder finder(engine, support.kind);
   if (support.kind == through) {
     // Going by way of the inner index pays only where the known ones narrow it down.
     auto inner = make(engine, support.parts[0], support.slot, *support.binding->set, known);
@@ -78,7 +80,7 @@ std::optional<Finder> Finder::make(Engine& engine, const Support& support, std::
     return finder;
   }
   for (const Support& part : support.parts) {
-    std::optional<Finder> made = make(engine, part, slot, set, known);
+    std::optional<ElementFinder> made = make(engine, part, slot, set, known);
     if (made) finder.parts_.push_back(std::move(*made));
     if (!made && support.kind == either) return std::nullopt;
   }
@@ -86,7 +88,7 @@ std::optional<Finder> Finder::make(Engine& engine, const Support& support, std::
   return finder.parts_.size() == 1 ? std::move(finder.parts_[0]) : std::move(finder);
 }
 
-std::size_t Finder::search_stored(Probe& probe, std::vector<Position>* found) const {
+std::size_t ElementFinder::search_stored(Probe& probe, std::vector<Position>* found) const {
   const Scratch::Mark mark(engine_->scratch);
   const std::span prefix(engine_->scratch.take<Position>(keys_.size()), keys_.size());
   for (std::size_t k = 0; k < keys_.size(); ++k)
@@ -105,7 +107,7 @@ std::size_t Finder::search_stored(Probe& probe, std::vector<Position>* found) co
   return count;
 }
 
-std::size_t Finder::search_through(Probe& probe, std::vector<Position>* found) const {
+std::size_t ElementFinder::search_through(Probe& probe, std::vector<Position>* found) const {
   constexpr std::size_t usual_fan_out = 4;
   if (found == nullptr) return usual_fan_out * parts_[0].search(probe, nullptr);
   std::vector<Position> inner;
@@ -117,25 +119,26 @@ std::size_t Finder::search_through(Probe& probe, std::vector<Position>* found) c
   return found->size();
 }
 
-std::size_t Finder::search(Probe& probe, std::vector<Position>* found) const {
+std::size_t ElementFinder::search(Probe& probe, std::vector<Position>* found) const {
   if (kind_ == Support::Kind::stored) return search_stored(probe, found);
   if (kind_ == Support::Kind::through) return search_through(probe, found);
   if (kind_ == Support::Kind::both) {
     // The smallest part will do: evaluation finds the zeros of the others.
-    std::pair<std::size_t, const Finder*> best{SIZE_MAX, parts_.data()};
-    for (const Finder& part : parts_) best = std::min(best, {part.search(probe, nullptr), &part});
+    std::pair<std::size_t, const ElementFinder*> best{SIZE_MAX, parts_.data()};
+    for (const ElementFinder& part : parts_)
+      best = std::min(best, {part.search(probe, nullptr), &part});
     return found != nullptr ? best.second->search(probe, found) : best.first;
   }
   std::size_t count = 0;
-  for (const Finder& part : parts_) count += part.search(probe, found);
+  for (const ElementFinder& part : parts_) count += part.search(probe, found);
   return count;
 }
 
-void Finder::list(Probe& probe, std::vector<Position>& positions) const {
+void ElementFinder::list(Probe& probe, std::vector<Position>& positions) const {
   positions.clear();
   search(probe, &positions);
   if (!std::ranges::is_sorted(positions)) std::ranges::sort(positions);
   positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -11,9 +11,9 @@
 #include "base/limits.hpp"
 #include "engine/evaluate/support.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
-/// One tuple, which a Finder may extend with the indices of inner sums.
+/// One tuple, which a ElementFinder may extend with the indices of inner sums.
 class Probe {
  public:
   Probe(const Frame& frame, std::size_t row) { move_to(frame, row); }
@@ -30,12 +30,12 @@ class Probe {
   std::array<Slot, limits::bound_indices> slots_{};
 };
 
-class Finder {
+class ElementFinder {
  public:
   /// For the index in `slot`, which runs over `set`, when the slots whose bits are set in `known`
   /// have values. Nothing where the support does not narrow that index down.
-  static std::optional<Finder> make(Engine& engine, const Support& support, std::size_t slot,
-                                    const Symbol& set, std::uint64_t known);
+  static std::optional<ElementFinder> make(Engine& engine, const Support& support, std::size_t slot,
+                                           const Symbol& set, std::uint64_t known);
 
   /// Replaces `positions` by those that may lie in the support, in rising order.
   void list(Probe& probe, std::vector<Position>& positions) const;
@@ -46,9 +46,10 @@ class Finder {
     const Symbol* axis;
   };
 
-  Finder(Engine& engine, Support::Kind kind) : engine_(&engine), kind_(kind) {}
-  static std::optional<Finder> make_stored(Engine& engine, const Expr& reference, std::size_t slot,
-                                           const Symbol& set, std::uint64_t known);
+  ElementFinder(Engine& engine, Support::Kind kind) : engine_(&engine), kind_(kind) {}
+  static std::optional<ElementFinder> make_stored(Engine& engine, const Expr& reference,
+                                                  std::size_t slot, const Symbol& set,
+                                                  std::uint64_t known);
 
   /// Appends the positions if `found` is given, and returns about how many there are.
   std::size_t search(Probe& probe, std::vector<Position>* found) const;
@@ -57,7 +58,8 @@ class Finder {
 
   Engine* engine_;
   Support::Kind kind_;
-  std::vector<Finder> parts_;  ///< for `through`: that of the inner index, then that of this one
+  std::vector<ElementFinder>
+      parts_;  ///< for `through`: that of the inner index, then that of this one
   std::vector<Key> keys_;
   SortedView runs_;
   const Members* axis_members_ = nullptr;  ///< of the table's dimension, or of the inner index
@@ -66,4 +68,4 @@ class Finder {
   std::size_t inner_slot_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

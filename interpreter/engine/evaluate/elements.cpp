@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 /// Beyond this, neighbouring integers are no longer all doubles.
@@ -125,4 +125,4 @@ std::string bindings_text(Engine& engine, const Frame& frame, std::size_t row) {
   return parts.empty() ? "" : " for " + join(parts, ", ");
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

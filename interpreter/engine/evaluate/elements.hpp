@@ -7,7 +7,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 [[nodiscard]] std::string label_of(Engine& engine, const Symbol& set, double element);
 
@@ -37,4 +37,4 @@ namespace forecastle {
 /// " for c = 'Austin', t = '2015-01'", or nothing where no index is bound.
 [[nodiscard]] std::string bindings_text(Engine& engine, const Frame& frame, std::size_t row);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -12,7 +12,7 @@
 #include "engine/storage/store.hpp"
 #include "language/program/program.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 /// What expressions need from the layer that runs statements.
 class Host {
@@ -41,7 +41,7 @@ struct Engine {
 
   void forget_warnings() { warned_.clear(); }
   /// Long loops call this.
-  void heed_cancel() const {
+  void throw_if_cancelled() const {
     if (is_cancelled.load(std::memory_order_relaxed)) throw Cancellation();
   }
 
@@ -94,4 +94,4 @@ decltype(auto) allocating_for(const Symbol& symbol, const Work& work) {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

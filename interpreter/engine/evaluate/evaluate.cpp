@@ -6,7 +6,7 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/functions/function_call.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 class Evaluation {
@@ -107,7 +107,7 @@ class Evaluation {
   void operator()(const node::Invoke& invoke) const {
     for (std::size_t row = 0; row < frame_.size; ++row) {
       const Scratch::Mark mark(engine_.scratch);
-      out_[row] = blaming(expr_.span, [&] {
+      out_[row] = with_fault_span(expr_.span, [&] {
         return engine_.host.invoke(*invoke.call, engine_.scratch.row(frame_, row));
       });
     }
@@ -192,4 +192,4 @@ bool holds(Engine& engine, const Expr& condition) {
   return *evaluate_condition(engine, condition, {}) != 0;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

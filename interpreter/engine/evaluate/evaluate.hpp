@@ -6,7 +6,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 // evaluate.cpp
 /// Writes a value for each row of the frame. The expression is not a set.
@@ -68,4 +68,4 @@ class SetColumn {
   std::shared_ptr<const Members> value_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -4,7 +4,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 std::vector<double> all_values(Engine& engine, const Symbol& symbol) {
   const View view = whole_view(symbol, symbol.span);
@@ -44,4 +44,4 @@ void set_all_values(Engine& engine, const Symbol& symbol, std::span<const double
   journal.commit();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

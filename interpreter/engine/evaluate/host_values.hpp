@@ -3,7 +3,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 /// With 0 for ZERO.
 [[nodiscard]] std::vector<double> all_values(Engine& engine, const Symbol& symbol);
@@ -13,4 +13,4 @@ namespace forecastle {
 void set_all_values(Engine& engine, const Symbol& symbol, std::span<const double> values,
                     Span span);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

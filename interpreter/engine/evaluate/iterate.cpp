@@ -6,7 +6,7 @@
 #include "engine/evaluate/element_finder.hpp"
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 /// Below this many tuples, visiting all costs less than planning.
@@ -18,15 +18,15 @@ class Expansion {
       : engine_(engine), domain_(domain), visit_(visit), sweep_(sweep) {}
 
   void plan(const Frame& outer) {
-    Planner planner(engine_, sweep_.is_open);
+    SupportPlanner planner(engine_, sweep_.is_open);
     support_ = both(planner.of(domain_), sweep_.support ? sweep_.support(planner) : Support());
     std::uint64_t known = 0;
     for (std::size_t slot = 0; slot < outer.slots.size(); ++slot) {
       if (outer.slots[slot].positions != nullptr) known |= std::uint64_t{1} << slot;
     }
     for (std::size_t slot = domain_.first_slot; slot < domain_.end_slot(); ++slot) {
-      finders_.push_back(Finder::make(engine_, support_, slot,
-                                      *domain_.bindings[slot - domain_.first_slot].set, known));
+      finders_.push_back(ElementFinder::make(
+          engine_, support_, slot, *domain_.bindings[slot - domain_.first_slot].set, known));
       known |= std::uint64_t{1} << slot;
     }
     const bool skips =
@@ -43,11 +43,12 @@ class Expansion {
     auto* parents = engine_.scratch.take<RowNumber>(capacity);
     auto* positions = engine_.scratch.take<Position>(capacity);
     std::size_t count = 0;
-    const Finder* finder = level < finders_.size() && finders_[level] ? &*finders_[level] : nullptr;
+    const ElementFinder* finder =
+        level < finders_.size() && finders_[level] ? &*finders_[level] : nullptr;
     const bool is_run =
         (rows.frame.is_run || rows.frame.size == 1) && finder == nullptr && !binding.descending;
     const auto flush = [&] {
-      engine_.heed_cancel();
+      engine_.throw_if_cancelled();
       if (count > 0 && !is_stopped())
         descend(level, rows, {parents, count}, {positions, &members, &binding}, is_run);
       count = 0;
@@ -111,7 +112,7 @@ class Expansion {
   const BatchVisitor& visit_;
   const Sweep& sweep_;
   Support support_;
-  std::vector<std::optional<Finder>> finders_;
+  std::vector<std::optional<ElementFinder>> finders_;
 };
 
 }  // namespace
@@ -158,4 +159,4 @@ void for_each_batch(Engine& engine, const Domain& domain, const Frame& outer,
   expansion.expand(0, {start});
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

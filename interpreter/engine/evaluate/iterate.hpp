@@ -5,7 +5,7 @@
 
 #include "engine/evaluate/support.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 /// Gets frames that extend rows of the outer frame by the domain's indices, with those rows.
 using BatchVisitor = std::function<void(const Selection&)>;
@@ -13,8 +13,8 @@ using BatchVisitor = std::function<void(const Selection&)>;
 struct Sweep {
   /// Gives the tuples that matter; others may be skipped. It is asked only where the domain is
   /// large enough for that to pay.
-  std::function<Support(Planner&)> support;
-  std::function<bool(const Symbol&)> is_open;  ///< as for a Planner
+  std::function<Support(SupportPlanner&)> support;
+  std::function<bool(const Symbol&)> is_open;  ///< as for a SupportPlanner
   std::size_t batch_size = batch_rows;
   const bool* stop = nullptr;  ///< ends the sweep once it is true
   bool* is_full = nullptr;     ///< is told, before the first batch, whether no tuple is skipped
@@ -31,4 +31,4 @@ void for_each_batch(Engine& engine, const Domain& domain, const Frame& outer,
 /// The number of tuples, before any condition.
 [[nodiscard]] double tuple_count(Engine& engine, const Domain& domain);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

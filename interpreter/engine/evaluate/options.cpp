@@ -2,7 +2,7 @@
 
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 void Options::set(Engine& engine, std::span<const Option> options) {
   for (const Option& option : options) {
@@ -61,4 +61,4 @@ void warn_of_unknown_options(Engine& engine, std::span<const Option> options,
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -8,7 +8,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 class Options {
  public:
@@ -38,4 +38,4 @@ class Options {
 void warn_of_unknown_options(Engine& engine, std::span<const Option> options,
                              std::string_view known);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

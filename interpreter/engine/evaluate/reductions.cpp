@@ -7,7 +7,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 class Reducer {
@@ -26,7 +26,7 @@ class Reducer {
   }
 
   void sum() {
-    fold(0, std::plus(), {.support = [&](Planner& planner) {
+    fold(0, std::plus(), {.support = [&](SupportPlanner& planner) {
            return planner.of(body(), domain_.end_slot()).resting_at(0);
          }});
   }
@@ -54,7 +54,7 @@ class Reducer {
         domain_.bindings, [](const Binding& binding) { return !binding.conditions.empty(); });
     Sweep sweep;
     if (!has_conditions)
-      sweep.support = [&](Planner& planner) {
+      sweep.support = [&](SupportPlanner& planner) {
         return planner.of(body(), domain_.end_slot()).resting_at(0);
       };
     std::fill_n(out_, frame_.size, -sign * infinity);
@@ -213,4 +213,4 @@ void evaluate_aggregate(Engine& engine, const Expr& aggregate, const Frame& fram
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

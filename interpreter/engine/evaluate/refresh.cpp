@@ -9,7 +9,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 std::optional<Date> calendar_date(Engine& engine, const Expr& expr) {
@@ -63,7 +63,7 @@ void refresh_calendar(Engine& engine, const Symbol& set, Entry& entry) {
   state.periods.clear();
   state.format = format ? evaluate_string(engine, *format) : "";
   if (state.format.empty()) state.format = iso_format(set.calendar->unit.unit);
-  blaming(format ? format->span : set.span, [&] { return format_time(0, state.format); });
+  with_fault_span(format ? format->span : set.span, [&] { return format_time(0, state.format); });
   install_members(engine, set, calendar_periods(engine, set, state));
 }
 
@@ -142,7 +142,7 @@ void refresh(Engine& engine, const Symbol& symbol) {
 
   entry.is_refreshing = true;
   try {
-    blaming(symbol.span, [&] { recompute(engine, symbol, entry); });
+    with_fault_span(symbol.span, [&] { recompute(engine, symbol, entry); });
   } catch (...) {
     entry.is_refreshing = false;
     throw;
@@ -150,4 +150,4 @@ void refresh(Engine& engine, const Symbol& symbol) {
   entry.is_refreshing = entry.is_stale = false;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

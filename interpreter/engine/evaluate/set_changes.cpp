@@ -5,7 +5,7 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 /// The set that a subset takes its elements and their order from, unless that is Integers.
@@ -199,4 +199,4 @@ void run_set_assignment(Engine& engine, const SetAssignment& assignment, NewLabe
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -6,7 +6,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 /// Gives a set exactly these members, in this order.
 void install_members(Engine& engine, const Symbol& set, Members members);
@@ -36,4 +36,4 @@ void extend_numbered(Engine& engine, const Symbol& set, std::string_view label);
 /// Whether labels may join the set.
 [[nodiscard]] bool can_grow(const Symbol& set);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -7,7 +7,7 @@
 #include "engine/evaluate/iterate.hpp"
 #include "engine/functions/function_call.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 void append_all(Members& members, const Members& more) {
@@ -126,8 +126,8 @@ std::shared_ptr<const Members> evaluate_set(Engine& engine, const Expr& expr, co
       k += 2;
     return evaluate_set(engine, expr.operands[std::min(k + 1, expr.operands.size() - 1)], row);
   }
-  return blaming(expr.span,
-                 [&] { return std::make_shared<const Members>(built_members(engine, expr, row)); });
+  return with_fault_span(
+      expr.span, [&] { return std::make_shared<const Members>(built_members(engine, expr, row)); });
 }
 
 SetColumn::SetColumn(Engine& engine, const Expr& set, const Frame& frame)
@@ -145,4 +145,4 @@ const Members& SetColumn::operator[](std::size_t row) {
   return *value_;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -6,7 +6,7 @@
 #include "engine/evaluate/arithmetic.hpp"
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 using Kind = Support::Kind;
@@ -54,7 +54,7 @@ Support both(Support a, Support b, double rest) {
   return joined(Kind::both, std::move(a), std::move(b), rest);
 }
 
-Support Planner::entries(const Expr& reference) {
+Support SupportPlanner::entries(const Expr& reference) {
   bool is_known = true;
   for (const Expr& element : reference.operands) {
     walk(element, [&](const Expr& part) {
@@ -67,7 +67,7 @@ Support Planner::entries(const Expr& reference) {
   return {.kind = Kind::stored, .rest = table.background(), .reference = &reference};
 }
 
-Support Planner::within_domain(const Expr& reference, std::size_t depth) {
+Support SupportPlanner::within_domain(const Expr& reference, std::size_t depth) {
   const std::optional<Expr>& condition = reference.symbol()->condition;
   bool can_move = condition.has_value();
   if (can_move)
@@ -82,7 +82,7 @@ Support Planner::within_domain(const Expr& reference, std::size_t depth) {
   return holder;
 }
 
-Support Planner::of_reference(const Expr& reference, std::size_t depth) {
+Support SupportPlanner::of_reference(const Expr& reference, std::size_t depth) {
   const Symbol& symbol = *reference.symbol();
   const double blank = symbol.type.blank();
   if (!is_open(symbol)) {
@@ -95,7 +95,7 @@ Support Planner::of_reference(const Expr& reference, std::size_t depth) {
   return inside;
 }
 
-Table::Hazards Planner::hazards(const Expr& divisor, const Support& support) {
+Table::Hazards SupportPlanner::hazards(const Expr& divisor, const Support& support) {
   if (support.kind == Kind::none) return {is_zero(support.rest), std::isnan(support.rest)};
   const Symbol* symbol = divisor.symbol();
   if (symbol == nullptr || is_open(*symbol)) return {true, true};
@@ -103,7 +103,7 @@ Table::Hazards Planner::hazards(const Expr& divisor, const Support& support) {
   return {found.zero || !always_inside(divisor), found.not_a_number};
 }
 
-Support Planner::of_chain(const Expr& chain, std::size_t depth) {
+Support SupportPlanner::of_chain(const Expr& chain, std::size_t depth) {
   Support left = of(chain.operands[0], depth);
   for (std::size_t k = 1; k < chain.operands.size(); ++k) {
     const Operator op = chain.as<node::Chain>()->operators[k - 1];
@@ -127,7 +127,7 @@ Support Planner::of_chain(const Expr& chain, std::size_t depth) {
   return left;
 }
 
-Support Planner::of_logic(const Expr& logic, std::size_t depth) {
+Support SupportPlanner::of_logic(const Expr& logic, std::size_t depth) {
   const bool is_and = logic.as<node::Logic>()->is_and;
   Support result = is_and ? Support() : nowhere_but(0);
   for (const Expr& operand : logic.operands) {
@@ -137,7 +137,7 @@ Support Planner::of_logic(const Expr& logic, std::size_t depth) {
   return result;
 }
 
-Support Planner::of_choice(std::span<const Expr> operands, std::size_t depth) {
+Support SupportPlanner::of_choice(std::span<const Expr> operands, std::size_t depth) {
   Support result = of(operands.back(), depth);
   for (std::size_t k = operands.size() - 1; k > 0; k -= 2) {
     Support condition = of(operands[k - 2], depth);
@@ -153,7 +153,7 @@ Support Planner::of_choice(std::span<const Expr> operands, std::size_t depth) {
   return result;
 }
 
-Support Planner::of_function(const Expr& call, std::size_t depth) {
+Support SupportPlanner::of_function(const Expr& call, std::size_t depth) {
   if (call.as<node::Apply>()->function->has_effect) return {};
   Support result = nowhere_but(0);
   Expr at_rest{call.node, {}, call.type, call.span};
@@ -171,7 +171,7 @@ Support Planner::of_function(const Expr& call, std::size_t depth) {
   return result;
 }
 
-Support Planner::of_aggregate(const Expr& aggregate, std::size_t depth) {
+Support SupportPlanner::of_aggregate(const Expr& aggregate, std::size_t depth) {
   const auto& [reduction, domain] = *aggregate.as<node::Aggregate>();
   const bool is_additive = reduction == Reduction::sum || reduction == Reduction::count ||
                            reduction == Reduction::exists;
@@ -190,7 +190,7 @@ Support Planner::of_aggregate(const Expr& aggregate, std::size_t depth) {
   return result;
 }
 
-Support Planner::of(const Domain& domain) {
+Support SupportPlanner::of(const Domain& domain) {
   Support result;
   for (const Binding& binding : domain.bindings) {
     for (const Expr& condition : binding.conditions) {
@@ -201,7 +201,7 @@ Support Planner::of(const Domain& domain) {
   return result;
 }
 
-Support Planner::of(const Expr& expr, std::size_t depth) {
+Support SupportPlanner::of(const Expr& expr, std::size_t depth) {
   engine_.stack.check(expr.span);
   try {
     if (const auto* fixed = expr.as<node::Constant>()) return nowhere_but(fixed->value);
@@ -219,4 +219,4 @@ Support Planner::of(const Expr& expr, std::size_t depth) {
   return {};
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

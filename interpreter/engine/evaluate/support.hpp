@@ -9,7 +9,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 /// A set of index tuples, outside which the expression has the value `rest`.
 struct Support {
@@ -42,11 +42,11 @@ struct Support {
 [[nodiscard]] Support both(Support a, Support b, double rest = 0);
 
 /// Works out supports from the data as it is now.
-class Planner {
+class SupportPlanner {
  public:
   /// `is_open` names the symbols whose values must not be relied on: one that the statement is
   /// changing, or a variable that is being solved for.
-  explicit Planner(Engine& engine, std::function<bool(const Symbol&)> is_open = {})
+  explicit SupportPlanner(Engine& engine, std::function<bool(const Symbol&)> is_open = {})
       : engine_(engine), is_open_(std::move(is_open)) {}
 
   /// `depth` slots are bound where the expression stands.
@@ -72,4 +72,4 @@ class Planner {
   std::function<bool(const Symbol&)> is_open_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

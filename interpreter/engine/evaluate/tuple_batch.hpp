@@ -5,7 +5,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 class TupleBatch {
  public:
@@ -36,4 +36,4 @@ class TupleBatch {
   std::size_t size_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -2,7 +2,7 @@
 
 #include "engine/evaluate/elements.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 void FunctionCall::run() {
   const Scratch::Mark mark(engine.scratch);
@@ -11,7 +11,7 @@ void FunctionCall::run() {
     columns_[k] =
         type(k).kind == ValueKind::set ? nullptr : evaluate_column(engine, expr.operands[k], frame);
   }
-  blaming(expr.span, [&] { expr.as<node::Apply>()->function->apply(*this); });
+  with_fault_span(expr.span, [&] { expr.as<node::Apply>()->function->apply(*this); });
 }
 
 bool FunctionCall::has(std::size_t k) const {
@@ -51,4 +51,4 @@ std::span<const Function> builtin_functions() {
   return all;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -9,7 +9,7 @@
 
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 class FunctionCall {
  public:
@@ -67,4 +67,4 @@ std::vector<Function> set_functions();
 /// All of them.
 std::span<const Function> builtin_functions();
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -7,7 +7,7 @@
 #include "engine/evaluate/arithmetic.hpp"
 #include "engine/functions/function_call.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 template <auto Compute>
@@ -132,4 +132,4 @@ std::vector<Function> number_functions() {
   };
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -7,7 +7,7 @@
 #include "engine/evaluate/set_changes.hpp"
 #include "engine/functions/function_call.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 void ordinal(FunctionCall& call) {
@@ -142,4 +142,4 @@ std::vector<Function> set_functions() {
   };
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -2,7 +2,7 @@
 
 #include "engine/functions/function_call.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 /// What follows a % in a format: flags, a width, a precision and a letter.
@@ -188,4 +188,4 @@ std::vector<Function> text_functions() {
   };
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

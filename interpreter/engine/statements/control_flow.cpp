@@ -6,7 +6,7 @@
 #include "engine/statements/executor.hpp"
 #include "engine/statements/scalar_loop.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 Executor::Flow Executor::run(const statement::If& choice, Span /*span*/) {
   std::size_t k = 0;
@@ -17,7 +17,7 @@ Executor::Flow Executor::run(const statement::If& choice, Span /*span*/) {
 Executor::Flow Executor::run(const statement::While& loop, Span span) {
   constexpr std::uint64_t many_passes = 32;
   for (std::uint64_t count = 1;; ++count) {
-    engine_.heed_cancel();
+    engine_.throw_if_cancelled();
     if (count == many_passes && finish_scalar_loop(engine_, loop, span)) return Flow::next;
     if (loop.counter != nullptr) set_scalar(engine_, *loop.counter, static_cast<double>(count));
     if (!holds(engine_, loop.condition)) return Flow::next;
@@ -66,7 +66,7 @@ Executor::Flow Executor::run(const statement::For& loop, Span /*span*/) {
   return Flow::next;
 }
 
-Occasion Executor::occasion(Span span) {
+RunPlace Executor::run_place(Span span) {
   std::vector<std::string> labels;
   for (const Symbol* index : loop_indices_)
     labels.push_back(label_of(engine_, *index->type.set, table_of(engine_, *index).scalar()));
@@ -101,4 +101,4 @@ Executor::Flow Executor::run(const statement::Guarded& guarded, Span span) {
   return run(*guarded.handler);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

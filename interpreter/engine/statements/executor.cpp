@@ -6,11 +6,13 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
-#include "engine/statements/calls.hpp"
+#include "engine/statements/model_call.hpp"
 #include "engine/statements/transfer/display.hpp"
 #include "engine/statements/transfer/transfer.hpp"
+#include "plugins/library_call.hpp"
+#include "plugins/native_call.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 Executor::Flow Executor::run_unless_pinned(const Statement& statement) {
   const auto is_pinned = [&](const Symbol* symbol) { return engine_.pinned.contains(symbol); };
@@ -55,7 +57,7 @@ double Executor::invoke(const Call& call, const Frame& row) {
         engine_, call,
         [&](std::span<const fc_argument> arguments, const ProcedureResults& results) {
           if (observer_ != nullptr)
-            observer_->called(occasion(call.span), call, arguments, results);
+            observer_->called(run_place(call.span), call, arguments, results);
         });
   }
   if (call_depth_ == limits::call_depth)
@@ -76,7 +78,7 @@ Executor::Flow Executor::run(const Block& block) {
 
 Executor::Flow Executor::run(const Statement& statement) {
   engine_.stack.check(statement.span);
-  engine_.heed_cancel();
+  engine_.throw_if_cancelled();
   std::optional<Timings::Watch> watch;
   if (timings_ != nullptr) watch.emplace(*timings_, statement.span);
   const auto dispatch = [&](const auto& node) {
@@ -88,7 +90,7 @@ Executor::Flow Executor::run(const Statement& statement) {
     }
   };
   try {
-    return blaming(statement.span, [&] { return std::visit(dispatch, statement.node); });
+    return with_fault_span(statement.span, [&] { return std::visit(dispatch, statement.node); });
   } catch (const std::bad_alloc&) {
     throw Fault(statement.span, "there is not enough memory for this statement");
   }
@@ -194,7 +196,7 @@ void Executor::run(const statement::Display& display, Span span) {
   for (const std::vector<View>& group : display.groups) {
     console_.output(display_text(engine_, group, static_cast<int>(decimals)));
     if (observer_ != nullptr)
-      observer_->displayed(occasion(span), group, static_cast<int>(decimals));
+      observer_->displayed(run_place(span), group, static_cast<int>(decimals));
   }
 }
 
@@ -204,8 +206,8 @@ void Executor::run(const statement::Solve& solve, Span span) {
   solving_->run(engine_, *solve.program, options_.with(engine_, solve.options), span,
                 [&](const Instance& instance, const Solution& solution) {
                   if (observer_ != nullptr)
-                    observer_->solved(occasion(span), *solve.program, instance, solution);
+                    observer_->solved(run_place(span), *solve.program, instance, solution);
                 });
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -13,7 +13,7 @@
 #include "engine/statements/solve.hpp"
 #include "engine/statements/timings.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 /// Thrown by `halt`. No `onerror` catches it.
 struct Halt {
@@ -54,7 +54,7 @@ class Executor : private Host {
   Flow run(const Statement& statement);
 
   // control_flow.cpp
-  [[nodiscard]] Occasion occasion(Span span);
+  [[nodiscard]] RunPlace run_place(Span span);
   Flow run(const statement::If& choice, Span span);
   Flow run(const statement::While& loop, Span span);
   Flow run(const statement::For& loop, Span span);
@@ -106,4 +106,4 @@ class Restoring {
   Value earlier_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -1,11 +1,12 @@
 // Arguments are copied in before the call and out after it.
+#include "engine/statements/model_call.hpp"
+
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/set_changes.hpp"
-#include "engine/statements/calls.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 /// A table or a set on its way from one side of a call to the other. It keeps the members that its
@@ -171,4 +172,4 @@ double call_model(Engine& engine, const Call& call, const Frame& row,
   return result;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -4,10 +4,10 @@
 #include "optimise/instance.hpp"
 #include "plugins/procedure_run.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 /// Where a run is.
-struct Occasion {
+struct RunPlace {
   Engine& engine;
   Span span;          ///< of the call or the statement, which tells its repeats from others
   std::string loops;  ///< the elements that the loops around it are at
@@ -18,11 +18,11 @@ class Observer {
   virtual ~Observer() = default;
 
   /// A library's procedure has run, and its outputs are not yet stored.
-  virtual void called(const Occasion& occasion, const Call& call,
+  virtual void called(const RunPlace& run_place, const Call& call,
                       std::span<const fc_argument> arguments, const ProcedureResults& results) = 0;
-  virtual void solved(const Occasion& occasion, const Symbol& program, const Instance& instance,
+  virtual void solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
                       const Solution& solution) = 0;
-  virtual void displayed(const Occasion& occasion, std::span<const View> views, int decimals) = 0;
+  virtual void displayed(const RunPlace& run_place, std::span<const View> views, int decimals) = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

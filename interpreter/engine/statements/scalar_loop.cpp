@@ -6,7 +6,7 @@
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/evaluate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 struct Step {
@@ -59,7 +59,7 @@ class ScalarLoop {
     } else if (step.kind == Step::Kind::evaluate) {
       step.result = evaluate_scalar(engine_, *step.expr);
     } else {
-      engine_.heed_cancel();
+      engine_.throw_if_cancelled();
       return step.target;
     }
     return step.next;
@@ -182,4 +182,4 @@ bool finish_scalar_loop(Engine& engine, const statement::While& loop, Span span)
   return true;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

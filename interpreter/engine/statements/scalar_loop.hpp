@@ -4,10 +4,10 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 /// Runs the remaining passes of the loop, if it consists of assignments to scalar numbers, `if`,
 /// `while`, `break` and `skip`, and calls no procedure. Otherwise does nothing, and returns false.
 bool finish_scalar_loop(Engine& engine, const statement::While& loop, Span span);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

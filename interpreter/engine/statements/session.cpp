@@ -11,7 +11,7 @@
 #include "language/check/check.hpp"
 #include "language/syntax/parse.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 struct Session::State {
   /// How far the model has been brought.
@@ -229,4 +229,4 @@ bool Session::inspect(std::string_view name, const Work& work, Needs needs) {
   });
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

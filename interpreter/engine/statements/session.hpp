@@ -14,11 +14,16 @@
 #include "engine/statements/solve_settings.hpp"
 #include "forecastle/procedure.h"
 
-namespace forecastle {
+namespace forecastle::language {
+struct Symbol;
+}
+namespace forecastle::engine {
+struct Engine;
+}
+
+namespace forecastle::engine::statements {
 
 class Observer;
-struct Engine;
-struct Symbol;
 
 struct ModelText {
   std::string name;
@@ -69,4 +74,4 @@ class Session {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -7,7 +7,7 @@
 #include "engine/evaluate/elements.hpp"
 #include "optimise/problem_file.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 const char* program_status(const Solution& solution) {
@@ -24,8 +24,8 @@ const char* solver_status(const Solution& solution) {
 
 void apply_options(const Symbol& program, const Options& options, LinearProgram& matrix) {
   const std::optional<std::string> direction = options.text("direction");
-  matrix.maximises = direction ? blaming(options.span("direction"),
-                                         [&] { return direction_maximises(*direction); })
+  matrix.maximises = direction ? with_fault_span(options.span("direction"),
+                                                 [&] { return direction_maximises(*direction); })
                                : program.program->maximises;
   ProgramForm form = program.program->form;
   if (const std::optional<std::string> type = options.text("type")) {
@@ -125,7 +125,7 @@ void Solving::run(Engine& engine, const Symbol& program, const Options& options,
   console_.log(
       fmt::format("{}: {} ({})", program.name, result_text(solution), size_text(instance.matrix)));
   on_solved(instance, solution);
-  engine.heed_cancel();
+  engine.throw_if_cancelled();
   if (!solution.has_levels()) warn_of_failure(engine, program, instance, solution, span);
 }
 
@@ -158,4 +158,4 @@ void Solving::warn_of_failure(Engine& engine, const Symbol& program, const Insta
   engine.warn_once(warning);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

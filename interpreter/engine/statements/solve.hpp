@@ -10,7 +10,7 @@
 #include "optimise/instance.hpp"
 #include "optimise/solvers/solver.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 inline constexpr std::string_view solve_option_names =
     "time_limit mip_relative_optimality_tolerance direction type";
@@ -37,4 +37,4 @@ class Solving {
   bool has_skipped_ = false;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

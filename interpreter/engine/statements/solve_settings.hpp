@@ -5,7 +5,9 @@
 #include <filesystem>
 #include <string>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::engine::statements {
 
 /// Lets a signal handler, or another thread, stop the solve that is in progress.
 struct SolveInterrupt {
@@ -20,4 +22,4 @@ struct SolveSettings {
   SolveInterrupt* interrupt = nullptr;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

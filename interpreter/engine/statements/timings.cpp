@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 Timings::Watch::Watch(Timings& timings, Span span) : timings_(timings), outer_(timings.current_) {
   ++timings.sums_.try_emplace(span.data(), Sum{span}).first->second.runs;
@@ -43,4 +43,4 @@ std::string Timings::text(const Source& source) const {
          fmt::format("{:9.3f} in {}", total, counted(sums.size(), "statement", "statements"));
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

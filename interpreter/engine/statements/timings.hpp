@@ -6,7 +6,7 @@
 
 #include "base/source.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 class Timings {
   using Clock = std::chrono::steady_clock;
@@ -42,4 +42,4 @@ class Timings {
   Clock::time_point since_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

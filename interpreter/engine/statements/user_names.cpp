@@ -5,7 +5,7 @@
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/elements.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 /// A global identifier, or a suffix of one.
@@ -82,4 +82,4 @@ void apply_setting(Engine& engine, std::string_view setting) {
   engine.pinned.insert(&symbol);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -4,7 +4,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 /// A set, or a global identifier or suffix that has a table.
 [[nodiscard]] const Symbol& data_named(const Program& program, std::string_view name,
@@ -19,4 +19,4 @@ namespace forecastle {
 /// Carries out --set NAME=VALUE, and pins the scalar.
 void apply_setting(Engine& engine, std::string_view setting);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <fstream>
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20U;
@@ -66,4 +66,4 @@ void DenseCells::grow(std::size_t count, double fill) {
   size_ = count;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -7,7 +7,9 @@
 #include <memory>
 #include <new>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::engine {
 
 /// An allocation that cannot fit. The catcher knows which identifier wanted it.
 struct TooLarge : std::bad_alloc {
@@ -44,4 +46,4 @@ class DenseCells {
   std::size_t capacity_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

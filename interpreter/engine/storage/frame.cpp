@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace forecastle {
+namespace forecastle::engine {
 
 void Scratch::next_block(std::size_t bytes) {
   if (block_ + 1 == blocks_.size()) blocks_.emplace_back();
@@ -50,4 +50,4 @@ Frame Scratch::row(const Frame& frame, std::size_t number) {
   return {1, {slots, frame.slots.size()}};
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

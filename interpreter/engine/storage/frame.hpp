@@ -10,7 +10,7 @@
 
 #include "language/program/expression.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 class Members;
 
@@ -99,4 +99,4 @@ class Scratch {
   std::size_t used_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -2,7 +2,7 @@
 
 #include "base/label_range.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 Members::Members(std::span<const double> elements) {
   for (const double element : elements) append(element);
@@ -54,4 +54,4 @@ void Members::append(double element) {
   ++size_;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

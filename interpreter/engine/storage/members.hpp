@@ -9,7 +9,7 @@
 
 #include "engine/storage/frame.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 class Members {
  public:
@@ -63,4 +63,4 @@ class Members {
   std::unordered_map<double, Position, Hash> positions_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

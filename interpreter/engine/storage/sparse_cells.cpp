@@ -6,7 +6,7 @@
 
 #include "engine/storage/dense_cells.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 /// Sorts by the last position first, a byte or so at a time, and drops repeats.
@@ -131,4 +131,4 @@ SortedView SparseCells::sorted(const std::vector<std::size_t>& dimensions) const
   return cache.runs;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -10,7 +10,7 @@
 
 #include "engine/storage/frame.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 /// Distinct tuples of one width, in order.
 struct SortedRun {
@@ -60,4 +60,4 @@ class SparseCells {
   mutable std::map<std::vector<std::size_t>, Cache> sorted_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

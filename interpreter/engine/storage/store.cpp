@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace forecastle {
+namespace forecastle::engine {
 
 void Store::resize(std::size_t symbol_count) {
   entries_.resize(symbol_count);
@@ -47,4 +47,4 @@ Store::Snapshot::~Snapshot() {
   store_.suspended_ = std::move(suspended_);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

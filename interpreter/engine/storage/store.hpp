@@ -14,7 +14,7 @@
 #include "engine/storage/text_pool.hpp"
 #include "language/program/symbol.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 struct CalendarState {
   std::string format;
@@ -96,4 +96,4 @@ class Store {
   std::unordered_map<std::size_t, std::vector<const Symbol*>> dependents_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

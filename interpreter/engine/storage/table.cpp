@@ -5,7 +5,7 @@
 
 #include "base/limits.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 namespace {
 
 using Tuple = std::array<Position, limits::bound_indices>;
@@ -206,4 +206,4 @@ Table Table::moved(std::vector<std::size_t> extents,
   return result;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -12,7 +12,7 @@
 #include "engine/storage/frame.hpp"
 #include "engine/storage/sparse_cells.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 class Table {
  public:
@@ -83,4 +83,4 @@ class Table {
   mutable std::optional<Hazards> hazards_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

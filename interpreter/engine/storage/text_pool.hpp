@@ -10,7 +10,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::engine {
 
 class TextPool {
  public:
@@ -45,4 +45,4 @@ class TextPool {
   std::unordered_map<std::string, std::size_t> numbers_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine

@@ -5,7 +5,7 @@
 #include "frontends/batch/series_run.hpp"
 #include "tables/formats/delimited.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 /// Any NaN from the library is a missing value.
@@ -119,4 +119,4 @@ bool run_batch(const std::filesystem::path& data, const std::filesystem::path& o
   return run_batch(std::move(rows), *writer, options, console);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

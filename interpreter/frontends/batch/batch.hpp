@@ -10,7 +10,7 @@
 #include "report/report.hpp"
 #include "tables/series/series_table.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 struct BatchOptions {
   enum class Task : bool { forecast, backtest };
@@ -33,4 +33,4 @@ bool run_batch(std::unique_ptr<RowSource> data, TableWriter& output, const Batch
 bool run_batch(const std::filesystem::path& data, const std::filesystem::path& output,
                const BatchOptions& options, Console& console);
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

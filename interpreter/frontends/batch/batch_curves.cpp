@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 std::string parameters_of(const Part& part) {
@@ -52,4 +52,4 @@ Curve backtest_curve(const std::vector<double>& history, const Backtest& test, d
            {"Coverage", beside(&Scores::coverage)}}};
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

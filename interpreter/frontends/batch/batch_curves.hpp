@@ -4,7 +4,7 @@
 #include "forecastle/backtest.hpp"
 #include "report/series_section.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 /// `intervals` has one for each level.
 [[nodiscard]] Curve forecast_curve(const std::vector<double>& history, const Fit& fit,
@@ -15,4 +15,4 @@ namespace forecastle {
 [[nodiscard]] Curve backtest_curve(const std::vector<double>& history, const Backtest& test,
                                    double level);
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -6,7 +6,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
                      const BatchOptions& options, Console& console)
@@ -182,4 +182,4 @@ bool SeriesRun::write(std::vector<std::string> headings, const Work& work) {
   return succeeded > 0;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -8,7 +8,7 @@
 
 #include "frontends/batch/batch.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 class SeriesRun {
  public:
@@ -61,4 +61,4 @@ class SeriesRun {
   std::unordered_map<std::int64_t, std::string> period_labels_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -3,7 +3,7 @@
 #include "frontends/batch/batch.hpp"
 #include "frontends/cli/commands.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 constexpr std::size_t most_periods = 1'000'000;
@@ -50,7 +50,7 @@ void add_layout(CLI::App& command, SeriesLayout& layout) {
     std::string flag = "--" + std::string(option.name);
     std::ranges::replace(flag, '_', '-');
     command.add_option(flag, layout.table.*option.member, std::string(option.help))
-        ->check([&option](const std::string& text) { return option.objection(text); });
+        ->check([&option](const std::string& text) { return option.fault_in(text); });
   }
 }
 
@@ -139,4 +139,4 @@ void add_batch_commands(CommandLine& line) {
             BatchOptions::Task::backtest);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

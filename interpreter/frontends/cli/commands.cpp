@@ -5,7 +5,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 CommandLine::CommandLine(Terminal& output) : terminal(output) {
   app.require_subcommand(0, 1);
@@ -100,4 +100,4 @@ CLI::Validator ending_in(const char* extensions) {
           ""};
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

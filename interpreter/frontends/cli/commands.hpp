@@ -11,7 +11,7 @@
 #include "frontends/cli/terminal.hpp"
 #include "report/report.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 enum class ExitStatus : std::uint8_t { done = 0, fault = 1, wrong_command_line = 2 };
 
@@ -54,4 +54,4 @@ void add_batch_commands(CommandLine& line);
 /// shell_support.cpp: completion and man.
 void add_shell_commands(CommandLine& line);
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

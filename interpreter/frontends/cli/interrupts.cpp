@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 SolveInterrupt interrupt;  // a signal handler can reach nothing but a global
@@ -20,4 +20,4 @@ SolveInterrupt* catch_interrupts() {
   return &interrupt;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -4,9 +4,9 @@
 
 #include "engine/statements/solve_settings.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 /// Installs the handler.
 SolveInterrupt* catch_interrupts();
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -3,6 +3,7 @@
 
 int main(int argc, char** argv) {
   using namespace forecastle;
+  using namespace forecastle::frontends;
   Terminal terminal;
   ExitStatus status = ExitStatus::fault;
   try {

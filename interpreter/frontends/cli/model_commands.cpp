@@ -6,7 +6,7 @@
 #include "plugins/libraries.hpp"
 #include "report/model_report.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 struct ModelFlags {
@@ -121,4 +121,4 @@ void add_model_commands(CommandLine& line) {
   add_doc(line, flags);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

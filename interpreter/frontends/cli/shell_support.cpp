@@ -2,7 +2,7 @@
 #include "base/text.hpp"
 #include "frontends/cli/commands.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 std::vector<const CLI::App*> commands_of(const CLI::App& app) { return app.get_subcommands({}); }
@@ -118,4 +118,4 @@ void add_shell_commands(CommandLine& line) {
   });
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -5,7 +5,7 @@
 #include <array>
 #include <cstdlib>
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 bool wants_colour() {
@@ -67,4 +67,4 @@ void Terminal::progress(std::size_t done, std::size_t total) {
   shows_bar_ = true;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -7,7 +7,7 @@
 
 #include "base/console.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 class Terminal : public Console {
  public:
@@ -32,4 +32,4 @@ class Terminal : public Console {
   std::chrono::steady_clock::time_point drawn_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

@@ -25,7 +25,7 @@ struct fc_model {
   } results;
 };
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 using Results = fc_model::Results;
@@ -95,9 +95,10 @@ std::function<void(std::string_view)> listening(fc_listener listener, void* user
 }
 
 }  // namespace
-}  // namespace forecastle
+}  // namespace forecastle::frontends
 
 using namespace forecastle;
+using namespace forecastle::frontends;
 
 fc_model* fc_model_new() {
   try {

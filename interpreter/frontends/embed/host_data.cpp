@@ -8,7 +8,7 @@
 #include "engine/statements/transfer/table_files.hpp"
 #include "tables/formats/memory.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 namespace {
 
 void require_kind(bool holds, const Symbol& symbol, std::string_view wanted) {
@@ -135,4 +135,4 @@ std::vector<Column> get_table(Engine& engine, const Symbol& symbol, Defaults def
   return std::move(writer.columns);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

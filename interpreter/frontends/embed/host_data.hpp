@@ -6,7 +6,7 @@
 #include "engine/statements/transfer/view_rows.hpp"
 #include "forecastle/column.hpp"
 
-namespace forecastle {
+namespace forecastle::frontends {
 
 void put_number(Engine& engine, const Symbol& symbol, double value);
 void put_text(Engine& engine, const Symbol& symbol, std::string_view text);
@@ -21,4 +21,4 @@ void put_table(Engine& engine, const Symbol& symbol, std::vector<Column> columns
 [[nodiscard]] std::vector<Column> get_table(Engine& engine, const Symbol& symbol,
                                             Defaults defaults);
 
-}  // namespace forecastle
+}  // namespace forecastle::frontends

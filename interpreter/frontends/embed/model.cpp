@@ -5,6 +5,9 @@
 #include "plugins/libraries.hpp"
 
 namespace forecastle {
+
+using namespace frontends;
+
 namespace {
 
 std::string text_of_errors(const std::vector<Diagnostic>& diagnostics) {

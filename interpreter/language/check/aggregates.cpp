@@ -4,7 +4,7 @@
 
 #include "language/check/assignments.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 struct AggregateForm {
@@ -176,4 +176,4 @@ Expr check_builtin(Checker& checker, const Function& function, const ReferenceSy
           call.span};
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -4,7 +4,7 @@
 
 #include "language/check/constants.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// Whether the target's elements are the domain's indices, each over the whole of its dimension.
@@ -169,4 +169,4 @@ Statement check_assignment(Checker& checker, const Node& target, std::string_vie
   return only_if(std::move(slice.conditions), {std::move(assignment), target.text});
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -3,7 +3,7 @@
 
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 [[nodiscard]] bool is_writable(const Checker& checker, const Symbol& symbol);
 void require_writable(const Checker& checker, const Symbol& symbol, Span span);
@@ -21,4 +21,4 @@ Statement check_assignment(Checker& checker, const Node& target, std::string_vie
 /// The identifier that an assignment's left side names.
 const Symbol& assigned_symbol(Checker& checker, const Node& target);
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -2,7 +2,7 @@
 #include "language/check/assignments.hpp"
 #include "language/check/declarations.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 void check_named_range(Checker& checker, Symbol& symbol, const Node& name) {
@@ -113,7 +113,7 @@ CalendarTraits check_calendar(Checker& checker, const Declaration& declaration) 
   return calendar;
 }
 
-Row check_constraint(Checker& checker, const Node& node) {
+ConstraintRow check_constraint(Checker& checker, const Node& node) {
   const bool is_comparison = node.is(Kind::chain) && is_one_of(node[1].text, "<= >= =");
   const bool is_two_sided =
       is_comparison && node.size() == 5 && node[1].text == node[3].text && !node[1].is("=");
@@ -125,9 +125,9 @@ Row check_constraint(Checker& checker, const Node& node) {
   Expr second = check_number(checker, node[2]);
   if (!is_two_sided)
     return {binary(Operator::subtract, std::move(first), std::move(second)), operator_of(node[1])};
-  Row row{.body = std::move(second),
-          .lower = std::move(first),
-          .upper = check_number(checker, node[4])};
+  ConstraintRow row{.body = std::move(second),
+                    .lower = std::move(first),
+                    .upper = check_number(checker, node[4])};
   if (node[1].is(">=")) std::swap(row.lower, row.upper);
   return row;
 }
@@ -142,11 +142,11 @@ void check_row(Checker& checker, const Declaration& declaration) {
   if (symbol.is(SymbolKind::constraint)) {
     symbol.row = check_constraint(checker, *node);
   } else if (symbol.is(SymbolKind::assertion)) {
-    symbol.row = Row{check_condition(checker, *node)};
+    symbol.row = ConstraintRow{check_condition(checker, *node)};
     symbol.warns_only = declaration.has_property("WarnOnly");
   } else {
-    symbol.row = Row{binary(Operator::subtract, whole_view(symbol, symbol.span).value,
-                            check_number(checker, *node))};
+    symbol.row = ConstraintRow{binary(Operator::subtract, whole_view(symbol, symbol.span).value,
+                                      check_number(checker, *node))};
   }
 }
 
@@ -163,7 +163,7 @@ ProgramTraits check_program(Checker& checker, const Declaration& declaration) {
     program.objective = check_number(checker, *node);
   if (const Node* node = declaration.find_bare("Direction")) {
     program.maximises =
-        blaming(node->text, [&] { return direction_maximises(unquote(node->text)); });
+        with_fault_span(node->text, [&] { return direction_maximises(unquote(node->text)); });
   }
   if (const Node* node = declaration.find_bare("Type")) {
     const std::optional<ProgramForm> form = program_form(unquote(node->text));
@@ -232,4 +232,4 @@ std::optional<Statement> check_initial_data(Checker& checker, const Declaration&
   return check_assignment(checker, (*declaration.node)[1], ":=", *value);
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -5,7 +5,7 @@
 #include "language/check/assignments.hpp"
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// An argument on its way to becoming an Actual.
@@ -294,4 +294,4 @@ Expr check_call(Checker& checker, const Symbol& procedure, const ReferenceSyntax
   return {node::Invoke{std::move(call)}, {}, type, syntax.span};
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

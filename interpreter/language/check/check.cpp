@@ -7,7 +7,7 @@
 #include "language/check/declarations.hpp"
 #include "language/check/statements.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 namespace check {
 namespace {
 
@@ -119,4 +119,4 @@ Block check_data_file(const syntax::Node& tree, Program& program) {
   return statements;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::language

@@ -7,7 +7,7 @@
 #include "language/program/program.hpp"
 #include "language/syntax/tree.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 
 struct Findings {
   std::vector<Fault> errors;
@@ -23,4 +23,4 @@ struct Findings {
 /// Adds hidden symbols to the program. Throws the first Fault.
 [[nodiscard]] Block check_data_file(const syntax::Node& tree, Program& program);
 
-}  // namespace forecastle
+}  // namespace forecastle::language

@@ -6,7 +6,7 @@
 #include "base/limits.hpp"
 #include "language/check/unsupported.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 void unsupported(Span span, std::string_view what) {
   throw Unsupported{Fault(span, "{} is not supported", what)};
@@ -72,7 +72,8 @@ void Checker::unknown(const Node& name) const {
     nearest.consider(word);
   }
   if (hint.empty()) hint = nearest.hint();
-  if (is_foreign_name(program, name.text, !hint.empty())) unsupported(name.text, cite(name.text));
+  if (is_unsupported_name(program, name.text, !hint.empty()))
+    unsupported(name.text, cite(name.text));
   throw Fault(name.text, "{} is not declared", cite(name.text)).with_hint(hint);
 }
 
@@ -148,4 +149,4 @@ Expr Checker::bind(Domain& domain, const Symbol& set, const Symbol* index, Span 
   return element;
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

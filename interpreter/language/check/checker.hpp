@@ -11,7 +11,7 @@
 
 #include "language/check/check.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 using syntax::Kind;
 using syntax::Node;
@@ -124,4 +124,4 @@ class Checker {
   std::map<const Symbol*, std::vector<const Symbol*>> closures_;
 };
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

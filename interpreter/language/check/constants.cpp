@@ -3,7 +3,7 @@
 #include "base/label_range.hpp"
 #include "language/check/assignments.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 Datum datum_of(const Node& node) { return {unquote(node.text), node.text}; }
@@ -47,8 +47,8 @@ void add_entry(Load& load, const Symbol& symbol, std::vector<Datum> key, const N
   const Node& labels = entry[0];
   std::optional<LabelRange> range;
   if (labels.is(Kind::label_range)) {
-    range = blaming(labels.text,
-                    [&] { return LabelRange(unquote(labels[0].text), unquote(labels[1].text)); });
+    range = with_fault_span(
+        labels.text, [&] { return LabelRange(unquote(labels[0].text), unquote(labels[1].text)); });
   }
   for (const Node& label :
        labels.is(Kind::brackets) ? std::span(labels.children) : std::span(&labels, 1)) {
@@ -155,4 +155,4 @@ statement::Data check_composite(Checker& checker, const Node& table) {
   return data;
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

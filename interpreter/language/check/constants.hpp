@@ -3,7 +3,7 @@
 
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 /// `data { a, b, k01 .. k20 }` as a set.
 Expr check_data_set(const Node& data);
@@ -13,4 +13,4 @@ Load check_load(Checker& checker, const Slice& slice, const Node& data, bool rep
 
 statement::Data check_composite(Checker& checker, const Node& table);
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -6,7 +6,7 @@
 #include "language/check/expressions.hpp"
 #include "language/check/unsupported.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 struct DeclarationKind {
@@ -62,7 +62,7 @@ const DeclarationKind& kind_named(const Node& name) {
 void check_attribute_name(Checker& checker, const Declaration& declaration,
                           const DeclarationKind& kind, const Node& attribute) {
   const Span name = attribute[0].text;
-  if (is_foreign_attribute(name)) {
+  if (is_unsupported_attribute(name)) {
     declaration.symbol->refusal = Fault(name, "the attribute {} is not supported", name);
     checker.findings.refusals.push_back(*declaration.symbol->refusal);
     if (same_word(name, "SourceFile")) throw Fault(*declaration.symbol->refusal);
@@ -105,8 +105,8 @@ class Collector {
 
   void add(const Node& node) {
     if (node[0].is("Quantity")) return;
-    if (is_foreign_kind(node[0].text)) {
-      add_foreign(node);
+    if (is_unsupported_kind(node[0].text)) {
+      add_unsupported(node);
       return;
     }
     const DeclarationKind& kind = kind_named(node[0]);
@@ -169,19 +169,19 @@ class Collector {
     }
   }
 
-  void add_foreign(const Node& node) {
+  void add_unsupported(const Node& node) {
     const Fault refusal(node[0].text, "a {} is not supported", node[0].text);
     // As a constraint it is in AllConstraints, so that no program is solved without its rows.
     const bool has_rows =
         is_one_of(node[0].text, "Node Arc ComplementarityVariable Resource Module");
-    declare(has_rows ? SymbolKind::constraint : SymbolKind::foreign, node[1]).refusal = refusal;
+    declare(has_rows ? SymbolKind::constraint : SymbolKind::unsupported, node[1]).refusal = refusal;
     checker_.findings.refusals.push_back(refusal);
     const Declaration declaration{.node = &node};
     for (const char* attribute : {"Index", "Parameter"}) {
       const Node* names = declaration.find_bare(attribute);
       for (const Node* name :
            names != nullptr ? domain_items(*names) : std::vector<const Node*>()) {
-        declare(SymbolKind::foreign, *name).refusal = refusal;
+        declare(SymbolKind::unsupported, *name).refusal = refusal;
       }
     }
   }
@@ -234,4 +234,4 @@ Declarations collect_declarations(Checker& checker, const Node& tree) {
   return std::move(collector.declarations);
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -8,7 +8,7 @@
 
 #include "language/check/checker.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 struct Declaration {
   Symbol* symbol = nullptr;
@@ -56,4 +56,4 @@ void report_cycles(Checker& checker, const Declarations& declarations);
 /// units.cpp: refuses a model whose units would need a conversion.
 void check_units(Checker& checker, const Node& tree);
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

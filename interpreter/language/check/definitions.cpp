@@ -5,7 +5,7 @@
 #include "language/check/assignments.hpp"
 #include "language/check/declarations.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// -1 where the element is an index moved back, 1 where it is moved on, and else 0.
@@ -110,4 +110,4 @@ void report_cycles(Checker& checker, const Declarations& declarations) {
   }
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -3,7 +3,7 @@
 
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// A domain taken apart: its items, and what restricts them.
@@ -220,4 +220,4 @@ std::optional<Expr> check_domain_condition(Checker& checker, const Node& node) {
   return Expr{node::Logic{}, std::move(conditions), {}, node.text};
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -3,7 +3,7 @@
 
 #include "language/check/constants.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 Expr check_literal_number(const Node& node) {
@@ -90,4 +90,4 @@ Expr apply(Checker& checker, std::string_view function, std::vector<Expr> argume
   return {node::Apply{found}, std::move(arguments), type, span};
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -6,7 +6,7 @@
 
 #include "language/check/checker.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 // expressions.cpp
 /// The expression with the type that it has by itself.
@@ -102,4 +102,4 @@ Expr check_call(Checker& checker, const Symbol& procedure, const ReferenceSyntax
 std::vector<const Node*> match_arguments(const ReferenceSyntax& call,
                                          std::span<const std::string> names);
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -4,7 +4,7 @@
 #include "language/check/expressions.hpp"
 #include "language/check/unsupported.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// In the order of Suffix.
@@ -107,7 +107,7 @@ const Symbol& resolve_table(Checker& checker, const ReferenceSyntax& syntax) {
     return *table;
   }
   const Span suffix = syntax.suffix->text;
-  if (!known.empty() && is_foreign_suffix(suffix)) {
+  if (!known.empty() && is_unsupported_suffix(suffix)) {
     unsupported(suffix, fmt::format("the suffix .{} of {}", suffix, describe_kind(symbol)));
   }
   throw Fault(suffix, "{} is {}, which has no suffix .{}", cite(symbol.name), describe_kind(symbol),
@@ -175,4 +175,4 @@ Expr check_reference(Checker& checker, const Node& node) {
   return value_of(checker, syntax, reference_to(table, std::move(elements), node.text));
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

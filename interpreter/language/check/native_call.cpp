@@ -4,7 +4,7 @@
 #include "language/check/declarations.hpp"
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 using Native = statement::Native;
@@ -148,4 +148,4 @@ Statement check_native_call(Checker& checker, const Declaration& declaration) {
   return {std::move(native), text};
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -4,7 +4,7 @@
 
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 std::vector<Expr> check_operands(Checker& checker, const Node& chain,
@@ -212,4 +212,4 @@ Expr check_prefix(Checker& checker, const Node& prefix) {
   return binary(Operator::subtract, constant(0, prefix.text), std::move(operand));
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

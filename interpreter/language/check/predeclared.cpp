@@ -3,7 +3,7 @@
 
 #include "language/check/declarations.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 Symbol& declare_set(Checker& checker, std::string_view name, const Symbol* parent = nullptr) {
@@ -118,4 +118,4 @@ void list_identifiers(Checker& checker) {
   }
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -5,7 +5,7 @@
 #include "language/check/constants.hpp"
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 Expr all_of(std::vector<Expr> conditions, bool is_and, Span span) {
@@ -218,4 +218,4 @@ Expr check_membership(Checker& checker, std::vector<Expr> tuple, const Node& set
   throw Fault(node.text, "expected a set of tuples of {} elements", tuple.size());
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

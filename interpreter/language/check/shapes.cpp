@@ -5,7 +5,7 @@
 #include "language/check/declarations.hpp"
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// A root set that is given as { 1 .. n } means integers, whether or not it says so.
@@ -210,4 +210,4 @@ void check_shape(Checker& checker, const Declaration& declaration) {
   add_suffixes(checker, symbol);
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

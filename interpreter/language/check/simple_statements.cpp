@@ -5,7 +5,7 @@
 #include "language/check/constants.hpp"
 #include "language/check/statements.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 statement::Evaluate check_evaluation(Checker& checker, const Node& node) {
@@ -192,4 +192,4 @@ Statement check_command(Checker& checker, const Node& node) {
   }
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -3,7 +3,7 @@
 
 #include "language/check/assignments.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// A condition with a fault is replaced, so that the statements under it are checked all the same.
@@ -173,4 +173,4 @@ Block check_block(Checker& checker, const Node& block) {
   return statements;
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

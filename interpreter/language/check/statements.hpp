@@ -5,7 +5,7 @@
 
 #include "language/check/checker.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 // statements.cpp
 /// Checks each statement on its own, so that one fault does not hide the next.
@@ -15,4 +15,4 @@ Block check_block(Checker& checker, const Node& block);
 Statement check_command(Checker& checker, const Node& node);
 std::vector<Option> check_options(Checker& checker, const Node& list);
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -1,7 +1,7 @@
 // What may stand where: integer elements as numbers, labels that learn their set, and the rest.
 #include "language/check/expressions.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 [[noreturn]] void mismatch(const Expr& expr, const Type& wanted) {
@@ -132,4 +132,4 @@ Type common_type(const Expr& a, const Expr& b) {
                                                                                       : a.type;
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

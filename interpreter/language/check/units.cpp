@@ -5,7 +5,7 @@
 
 #include "language/check/declarations.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 namespace {
 
 /// The names and numbers in a unit expression, apart from exponents.
@@ -118,4 +118,4 @@ void check_units(Checker& checker, const Node& tree) {
     checker.findings.errors.push_back(std::move(*fault));
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
-bool is_foreign_name(const Program& program, std::string_view name, bool is_near_another) {
+bool is_unsupported_name(const Program& program, std::string_view name, bool is_near_another) {
   const std::string folded = fold_case(name);
   if (const std::size_t colons = folded.find("::"); colons != std::string::npos) {
     // A prefix that is, or is close to, a loaded library's shows a slip of the pen.
@@ -45,14 +45,14 @@ bool is_foreign_name(const Program& program, std::string_view name, bool is_near
       "StartTransaction CommitTransaction RollbackTransaction OpenDocument");
 }
 
-bool is_foreign_kind(std::string_view kind) {
+bool is_unsupported_kind(std::string_view kind) {
   return is_one_of(kind,
                    "Horizon DatabaseTable DatabaseProcedure File Macro Node Arc UnitParameter "
                    "Convention ComplementarityVariable "
                    "ElementVariable Activity Resource Handle Module LibraryModule");
 }
 
-bool is_foreign_suffix(std::string_view suffix) {
+bool is_unsupported_suffix(std::string_view suffix) {
   const std::string folded = fold_case(suffix);
   return folded.starts_with("callback") || folded.starts_with("numberof") ||
          is_one_of(
@@ -70,7 +70,7 @@ bool is_idle_attribute(std::string_view name) {
          is_one_of(name, "Comment Priority Tags Interface Prefix Convention AssertLimit");
 }
 
-bool is_foreign_attribute(std::string_view name) {
+bool is_unsupported_attribute(std::string_view name) {
   return is_one_of(
       name,
       "SourceFile ViolationPenalty RelaxStatus SosWeight ActivatingCondition Uncertainty "
@@ -78,4 +78,4 @@ bool is_foreign_attribute(std::string_view name) {
       "DerivativeCall");
 }
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

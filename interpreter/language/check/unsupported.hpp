@@ -5,17 +5,17 @@
 
 #include "language/program/program.hpp"
 
-namespace forecastle::check {
+namespace forecastle::language::check {
 
 /// A function, procedure or predeclared identifier of AIMMS, or of a library that is not loaded.
-[[nodiscard]] bool is_foreign_name(const Program& program, std::string_view name,
-                                   bool is_near_another);
-[[nodiscard]] bool is_foreign_kind(std::string_view kind);
-[[nodiscard]] bool is_foreign_suffix(std::string_view suffix);
+[[nodiscard]] bool is_unsupported_name(const Program& program, std::string_view name,
+                                       bool is_near_another);
+[[nodiscard]] bool is_unsupported_kind(std::string_view kind);
+[[nodiscard]] bool is_unsupported_suffix(std::string_view suffix);
 
 /// An attribute that changes no result, such as a hint for AIMMS's pages.
 [[nodiscard]] bool is_idle_attribute(std::string_view name);
 /// An attribute that would change a result.
-[[nodiscard]] bool is_foreign_attribute(std::string_view name);
+[[nodiscard]] bool is_unsupported_attribute(std::string_view name);
 
-}  // namespace forecastle::check
+}  // namespace forecastle::language::check

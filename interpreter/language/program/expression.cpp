@@ -5,7 +5,7 @@
 #include "language/program/statement.hpp"
 #include "language/program/symbol.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 
 const Domain* Expr::domain() const {
   if (const auto* aggregate = as<node::Aggregate>()) return &aggregate->domain;
@@ -100,4 +100,4 @@ Expr substitute(Expr expr, std::span<const Expr> elements, std::size_t depth) {
   return expr;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::language

@@ -13,7 +13,7 @@
 #include "base/diagnostic.hpp"
 #include "base/numbers.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 
 struct Symbol;
 struct Function;
@@ -202,4 +202,4 @@ void walk(const Domain& domain, const std::function<void(const Expr&)>& visit);
 /// stand for `elements`. It must not call a procedure.
 [[nodiscard]] Expr substitute(Expr expr, std::span<const Expr> elements, std::size_t depth);
 
-}  // namespace forecastle
+}  // namespace forecastle::language

@@ -3,9 +3,13 @@
 
 #include <string_view>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
 
+namespace forecastle::engine {
 class FunctionCall;
+}
+
+namespace forecastle::language {
 
 struct Function {
   std::string_view name;
@@ -15,11 +19,11 @@ struct Function {
   std::string_view arguments;
   /// As above, and L for a set of new labels.
   char result = 'n';
-  void (*apply)(FunctionCall& call) = nullptr;
+  void (*apply)(engine::FunctionCall& call) = nullptr;
   /// The names by which arguments may be passed, with commas between them.
   std::string_view argument_names;
   /// Gives another value each time, or changes a set, so no call may be skipped or moved.
   bool has_effect = false;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::language

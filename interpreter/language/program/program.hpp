@@ -12,7 +12,7 @@
 #include "language/program/function.hpp"
 #include "language/program/symbol.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 
 struct Program {
   Program() = default;
@@ -37,4 +37,4 @@ struct Program {
   const Symbol* integers = nullptr;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::language

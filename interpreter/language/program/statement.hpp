@@ -9,7 +9,7 @@
 
 #include "language/program/expression.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 
 struct Statement;
 using Block = std::vector<Statement>;
@@ -183,4 +183,4 @@ struct Statement {
   Span span;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::language

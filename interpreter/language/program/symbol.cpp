@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 
 std::optional<ProgramForm> program_form(std::string_view word) {
   if (same_word(word, "automatic")) return ProgramForm::automatic;
@@ -77,4 +77,4 @@ std::string_view describe_kind(const Symbol& symbol) {
   return kinds.at(static_cast<std::size_t>(symbol.kind));
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::language

@@ -13,7 +13,7 @@
 #include "language/program/expression.hpp"
 #include "language/program/statement.hpp"
 
-namespace forecastle {
+namespace forecastle::language {
 
 enum class SymbolKind : std::uint8_t {
   set,       ///< a simple set or a calendar
@@ -27,7 +27,7 @@ enum class SymbolKind : std::uint8_t {
   function,
   assertion,
   section,
-  foreign,  ///< a kind of AIMMS identifier that the language lacks
+  unsupported,  ///< a kind of AIMMS identifier that the language lacks
 };
 
 /// What a root set's elements are.
@@ -82,7 +82,7 @@ struct CalendarTraits {
 };
 
 /// lower <= body <= upper, or body `relation` 0 where both sides may hold variables.
-struct Row {
+struct ConstraintRow {
   Expr body;
   Operator relation = Operator::equal;
   std::optional<Expr> lower;
@@ -143,8 +143,8 @@ struct Symbol {
   std::optional<Statement> definition;
   /// The symbols whose declarations, or bodies, read it.
   std::vector<const Symbol*> dependents;
-  std::optional<Row> row;   ///< also an assertion's test, as the body
-  bool warns_only = false;  ///< an assertion that does not stop the run
+  std::optional<ConstraintRow> row;  ///< also an assertion's test, as the body
+  bool warns_only = false;           ///< an assertion that does not stop the run
   std::optional<Expr> nonvar_status;
   std::map<Suffix, const Symbol*> suffixes;
 
@@ -194,4 +194,4 @@ void require_one_shape(std::span<const View> views);
 /// "a parameter", "an index", ...
 [[nodiscard]] std::string_view describe_kind(const Symbol& symbol);
 
-}  // namespace forecastle
+}  // namespace forecastle::language

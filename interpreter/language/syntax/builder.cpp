@@ -5,7 +5,7 @@
 
 #include "base/limits.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 namespace {
 
 Span first_token(std::string_view text) {
@@ -97,4 +97,4 @@ void Builder::recover(Fault fault, Iterator& at) {
   }
 }
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

@@ -9,7 +9,7 @@
 #include "language/syntax/lexical.hpp"
 #include "language/syntax/tree.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 
 using Iterator = const char*;
 
@@ -73,4 +73,4 @@ void apply_precedence(Builder& builder, std::size_t height);
 void lay_out_data_table(Builder& builder);
 void lay_out_composite_table(Builder& builder);
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

@@ -6,7 +6,7 @@
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 namespace {
 
 constexpr std::string_view reserved_words =
@@ -167,4 +167,4 @@ std::size_t scan_selectors(std::string_view text) {
   return 0;
 }
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

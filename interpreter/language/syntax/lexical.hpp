@@ -4,7 +4,9 @@
 #include <cstddef>
 #include <string_view>
 
-namespace forecastle::syntax {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::language::syntax {
 
 using Scanner = std::size_t (*)(std::string_view);
 
@@ -31,4 +33,4 @@ std::size_t scan_raw(std::string_view text);
 /// The selectors of a switch's case, with their colon.
 std::size_t scan_selectors(std::string_view text);
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

@@ -7,7 +7,7 @@
 #include "base/diagnostic.hpp"
 #include "language/syntax/tree.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 
 struct Parsed {
   Node tree;  ///< a block, without the statements that did not parse; it points into the text
@@ -18,4 +18,4 @@ struct Parsed {
 
 [[nodiscard]] Parsed parse(std::string_view text);
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

@@ -4,7 +4,7 @@
 
 #include "language/syntax/builder.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 namespace {
 
 /// From the loosest to the tightest. The empty rows are those of the prefix operators.
@@ -69,4 +69,4 @@ void apply_precedence(Builder& builder, std::size_t height) {
   builder.push(Climber(builder, builder.pop_to(height)).expression(0));
 }
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

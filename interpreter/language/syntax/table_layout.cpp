@@ -5,7 +5,7 @@
 
 #include "language/syntax/builder.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 namespace {
 
 constexpr std::size_t tab_width = 8;
@@ -155,4 +155,4 @@ void lay_out_composite_table(Builder& builder) {
   }
 }
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

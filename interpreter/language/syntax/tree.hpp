@@ -7,7 +7,7 @@
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 
 enum class Kind : std::uint8_t {
   // Leaves.
@@ -88,4 +88,4 @@ struct Node {
   }
 };
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

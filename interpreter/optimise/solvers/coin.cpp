@@ -13,7 +13,7 @@
 #include "base/diagnostic.hpp"
 #include "optimise/solvers/solver.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 /// CLP's own limit counts processor time.
@@ -155,4 +155,4 @@ class CoinSolver : public Solver {
 
 std::unique_ptr<Solver> make_coin_solver() { return std::make_unique<CoinSolver>(); }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

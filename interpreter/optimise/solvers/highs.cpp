@@ -7,7 +7,7 @@
 #include "base/text.hpp"
 #include "optimise/solvers/solver.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 namespace fs = std::filesystem;
@@ -130,4 +130,4 @@ class HighsSolver : public Solver {
 
 std::unique_ptr<Solver> make_highs_solver() { return std::make_unique<HighsSolver>(); }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-namespace forecastle {
+namespace forecastle::optimise {
 namespace {
 
 constexpr double bound_tolerance = 1e-9;
@@ -84,4 +84,4 @@ Solution Solver::solve(const LinearProgram& program, const SolveOptions& options
   return solution;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -5,7 +5,7 @@
 
 #include "optimise/linear_program.hpp"
 
-namespace forecastle {
+namespace forecastle::optimise {
 
 class Solver {
  public:
@@ -33,4 +33,4 @@ class Solver {
 /// Loads the HiGHS library. Throws a Fault without a place where it is not found.
 [[nodiscard]] std::unique_ptr<Solver> make_highs_solver();
 
-}  // namespace forecastle
+}  // namespace forecastle::optimise

@@ -5,7 +5,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 using Query = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
@@ -194,4 +194,4 @@ std::unique_ptr<TableWriter> write_database(const std::filesystem::path& path,
   return std::make_unique<DatabaseWriter>(path, options);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

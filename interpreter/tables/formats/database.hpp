@@ -3,7 +3,7 @@
 
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// A query can only read, and only this database.
 [[nodiscard]] std::unique_ptr<RowSource> read_database(const std::filesystem::path& path,
@@ -12,4 +12,4 @@ namespace forecastle {
 [[nodiscard]] std::unique_ptr<TableWriter> write_database(const std::filesystem::path& path,
                                                           const TableOptions& options);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

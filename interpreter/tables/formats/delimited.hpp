@@ -6,7 +6,7 @@
 #include "base/files.hpp"
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// Reads in memory that does not grow with the file.
 [[nodiscard]] std::unique_ptr<RowSource> read_delimited(const std::filesystem::path& path,
@@ -24,4 +24,4 @@ namespace forecastle {
 /// separator.cpp: the one that splits most lines at the start of a file into as many cells.
 [[nodiscard]] char likely_separator(std::string_view text);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

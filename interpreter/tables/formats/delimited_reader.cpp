@@ -9,7 +9,7 @@
 #include "base/text_file.hpp"
 #include "tables/formats/delimited.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 /// A bit for each of 64 bytes that is the separator, or comes no later than the quote in ASCII.
@@ -252,4 +252,4 @@ std::unique_ptr<RowSource> read_delimited(const std::filesystem::path& path,
   return std::make_unique<DelimitedReader>(path, options);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -4,7 +4,7 @@
 #include "tables/formats/delimited.hpp"
 #include "tables/table_file.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 /// Apostrophes that the text already has are looked past, so that the guard can be undone.
@@ -108,4 +108,4 @@ std::string_view without_formula_guard(std::string_view cell) {
   return cell.starts_with('\'') && looks_like_formula(cell) ? cell.substr(1) : cell;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -4,7 +4,7 @@
 #include "tables/formats/delimited.hpp"
 #include "tables/formats/workbook.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 constexpr std::string_view workbooks = ".xlsx .xlsm";
@@ -55,4 +55,4 @@ std::unique_ptr<TableWriter> create_table(const std::filesystem::path& path,
                          [file] { file->commit(); }, layout);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

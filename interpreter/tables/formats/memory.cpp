@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 class MemoryReader : public RowSource {
@@ -82,4 +82,4 @@ void MemoryWriter::commit() {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -5,7 +5,7 @@
 #include "tables/parsing/label_column.hpp"
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// Messages call the table `name`, and number its rows from 1. Throws UsageError for columns that
 /// do not form a table.
@@ -23,4 +23,4 @@ class MemoryWriter : public TableWriter {
   std::deque<LabelColumn> labels_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

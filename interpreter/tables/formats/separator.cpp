@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "tables/formats/delimited.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 char likely_separator(std::string_view text) {
   constexpr std::string_view candidates = ",|;\t";
@@ -56,4 +56,4 @@ char likely_separator(std::string_view text) {
   return best;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -3,7 +3,7 @@
 
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// Reads one sheet as a stream. A cell that is formatted as a date comes as ISO text.
 [[nodiscard]] std::unique_ptr<RowSource> read_workbook(const std::filesystem::path& path,
@@ -14,4 +14,4 @@ namespace forecastle {
 [[nodiscard]] std::unique_ptr<TableWriter> write_workbook(const std::filesystem::path& path,
                                                           const TableOptions& options);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -8,7 +8,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
@@ -229,4 +229,4 @@ std::string without_workbook_escapes(std::string_view text) {
   return plain_text;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -11,7 +11,9 @@
 #include <string>
 #include <vector>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::tables {
 
 /// The archive's comment in a workbook of ours. A program that saves the workbook drops it.
 inline constexpr std::string_view own_workbook_mark = "Forecastle";
@@ -96,4 +98,4 @@ class XmlPart {
 /// Undoes the _x000D_ by which a workbook holds what XML cannot.
 [[nodiscard]] std::string without_workbook_escapes(std::string_view text);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

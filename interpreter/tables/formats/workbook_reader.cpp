@@ -8,7 +8,7 @@
 #include "tables/formats/workbook_package.hpp"
 #include "tables/parsing/written_date.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 class WorkbookReader : public RowSource {
@@ -179,4 +179,4 @@ std::unique_ptr<RowSource> read_workbook(const std::filesystem::path& path,
   return std::make_unique<WorkbookReader>(path, options);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -11,7 +11,7 @@
 #include "tables/formats/workbook_package.hpp"
 #include "tables/parsing/written_date.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 /// The library escapes control characters, but not text that looks like such an escape.
@@ -208,4 +208,4 @@ std::unique_ptr<TableWriter> write_workbook(const std::filesystem::path& path,
   return std::make_unique<WorkbookWriter>(path, options);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

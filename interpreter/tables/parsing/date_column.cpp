@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 /// The dates under one order, as far as the first label that it cannot read.
@@ -269,4 +269,4 @@ std::vector<Stamp> read_dates(const DateColumn& column, const TableOptions& opti
   return column.labels.empty() ? std::vector<Stamp>() : DateReader(column, options, guesses).run();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -9,7 +9,7 @@
 #include "tables/rows.hpp"
 #include "tables/series/timeline.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 struct DateColumn {
   std::string heading;
@@ -25,4 +25,4 @@ struct DateColumn {
 [[nodiscard]] std::vector<Stamp> read_dates(const DateColumn& column, const TableOptions& options,
                                             std::vector<std::string>& guesses);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -2,7 +2,7 @@
 #include "base/text.hpp"
 #include "tables/column_reader.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 NumberColumn::Mark ColumnReader::mark_of(std::size_t column, const NumberColumn& numbers,
                                          NumberColumn::Mark elsewhere) const {
@@ -72,4 +72,4 @@ void ColumnReader::settle_marks() {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

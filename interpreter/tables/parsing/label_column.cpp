@@ -3,7 +3,7 @@
 #include <cstring>
 #include <functional>
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 constexpr std::size_t whole_digest = 16;
@@ -116,4 +116,4 @@ void LabelColumn::truncate(std::size_t rows) {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -9,7 +9,7 @@
 
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 class LabelColumn {
  public:
@@ -47,4 +47,4 @@ class LabelColumn {
   std::uint32_t stride_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

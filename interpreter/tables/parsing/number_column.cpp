@@ -3,7 +3,7 @@
 #include "base/numbers.hpp"
 #include "tables/parsing/plain_number.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 bool NumberColumn::add(const WrittenNumber& number, std::string_view text) {
   const std::size_t row = values.size();
@@ -53,4 +53,4 @@ void NumberColumn::settle(Mark decimal) {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -9,7 +9,7 @@
 #include "tables/parsing/written_number.hpp"
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 class NumberColumn {
  public:
@@ -46,4 +46,4 @@ class NumberColumn {
   bool has_trailing_zero_ = false;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

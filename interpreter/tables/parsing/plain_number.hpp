@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "tables/parsing/written_number.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 struct PlainDigits {
   std::uint64_t whole = 0;  ///< all the digits, as if there were no point
@@ -69,4 +69,4 @@ inline bool parse_plain_number(std::string_view text, WrittenNumber& number) {
   return true;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -9,7 +9,7 @@
 
 #include "base/text.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 constexpr Time seconds_in_day = 86'400;
@@ -225,4 +225,4 @@ std::optional<double> serial_of(Time time) {
   return serial >= serial_of_march_1900 ? std::optional(serial) : std::nullopt;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

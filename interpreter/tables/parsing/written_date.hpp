@@ -8,7 +8,7 @@
 
 #include "base/period.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// How to take numbers that could stand in another order. `weeks` takes 2024-05 as a week.
 enum class DateOrder : std::uint8_t { dmy, mdy, ymd, weeks };
@@ -34,4 +34,4 @@ struct WrittenDate {
   return format_time(date.time, iso_format(date.precision));
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "tables/parsing/plain_number.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 using Mark = WrittenNumber::Mark;
@@ -129,4 +129,4 @@ std::optional<WrittenNumber> parse_written_number(std::string_view text) {
   return parse_dressed(text);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -5,7 +5,9 @@
 #include <optional>
 #include <string_view>
 
-namespace forecastle {
+#include "interpreter_layers.hpp"
+
+namespace forecastle::tables {
 
 struct WrittenNumber {
   /// What the text shows of the decimal mark. In 1.234 and 1,234 the mark may part thousands.
@@ -20,4 +22,4 @@ struct WrittenNumber {
 /// A missing value is NA. Nothing for other text.
 [[nodiscard]] std::optional<WrittenNumber> parse_written_number(std::string_view text);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 constexpr std::string_view time_headings =
@@ -196,4 +196,4 @@ SeriesColumns find_series_columns(ColumnReader& file, const ColumnChoice& choice
   return ColumnSearch(file).run(choice);
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -7,7 +7,7 @@
 
 #include "tables/column_reader.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// The headings that the user named. What is empty is found from the file.
 struct ColumnChoice {
@@ -27,4 +27,4 @@ struct SeriesColumns {
 /// leaves a doubt.
 [[nodiscard]] SeriesColumns find_series_columns(ColumnReader& file, const ColumnChoice& choice);
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& layout)
     : file_(std::move(source), layout.table),
@@ -227,4 +227,4 @@ std::pair<std::size_t, std::size_t> SeriesTable::gaps(std::size_t series) const 
   return {count, first};
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

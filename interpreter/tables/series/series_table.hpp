@@ -10,7 +10,7 @@
 #include "tables/series/series_columns.hpp"
 #include "tables/series/timeline.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// How often two neighbours in a series lie each number of ticks apart.
 using Distances = std::map<std::int64_t, std::size_t>;
@@ -86,4 +86,4 @@ class SeriesTable {
   std::string early_end_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

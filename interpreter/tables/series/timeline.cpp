@@ -6,7 +6,7 @@
 #include <numeric>
 #include <set>
 
-namespace forecastle {
+namespace forecastle::tables {
 namespace {
 
 constexpr Period one_month{TimeUnit::month};
@@ -110,4 +110,4 @@ std::string Timeline::describe() const {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

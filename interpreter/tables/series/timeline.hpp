@@ -9,7 +9,7 @@
 
 #include "base/period.hpp"
 
-namespace forecastle {
+namespace forecastle::tables {
 
 /// A date, or else the number of a period.
 struct Stamp {
@@ -49,4 +49,4 @@ class Timeline {
   Time time_of_day_ = 0;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::tables

@@ -7,7 +7,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/statements/transfer/view_rows.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 constexpr std::size_t page_width = 100;
@@ -215,4 +215,4 @@ std::string display_text(Engine& engine, std::span<const View> views, std::optio
   return rank == 2 && !Printer::is_relation(views[0]) ? printer.table() : printer.list();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -7,11 +7,11 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 /// One view as an assignment, or several as a composite table. Without `decimals`, numbers are in
 /// full precision.
 [[nodiscard]] std::string display_text(Engine& engine, std::span<const View> views,
                                        std::optional<int> decimals);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -7,7 +7,7 @@
 #include "engine/evaluate/iterate.hpp"
 #include "engine/statements/transfer/view_rows.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 /// x.Lower becomes x_Lower.
@@ -153,4 +153,4 @@ void write_gams(Engine& engine, std::span<const View> views, OutputFile& file) {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

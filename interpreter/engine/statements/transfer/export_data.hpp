@@ -4,11 +4,11 @@
 #include "base/files.hpp"
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 /// A data section that both AMPL and GNU MathProg read.
 void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file);
 /// Declarations with their data, for $include.
 void write_gams(Engine& engine, std::span<const View> views, OutputFile& file);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

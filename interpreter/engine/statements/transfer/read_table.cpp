@@ -9,7 +9,7 @@
 #include "engine/statements/transfer/table_keys.hpp"
 #include "engine/statements/transfer/wide_layout.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 /// An identifier and the columns that fill it. A relation needs no column of values.
@@ -317,4 +317,4 @@ void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRe
   TableReader(engine, std::move(source), read, clause).run();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

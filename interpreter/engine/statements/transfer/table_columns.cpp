@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 /// Without views, a read may fill any identifier.
@@ -40,8 +40,8 @@ TableClause::TableClause(Engine& engine, std::span<const View> views,
       const std::string written = option.value.is(ValueKind::number)
                                       ? exact_text(value.number(name).value_or(0))
                                       : value.text(name).value_or("");
-      if (const std::string objection = kind.objection(written); !objection.empty())
-        throw Fault(option.value.span, "{}: {}", name, objection);
+      if (const std::string fault_in = kind.fault_in(written); !fault_in.empty())
+        throw Fault(option.value.span, "{}: {}", name, fault_in);
       return written;
     };
     if (const auto* known = std::ranges::find(table_options, name, &TableOption::name);
@@ -90,4 +90,4 @@ bool is_name_of(const Binding& binding, std::string_view name) {
   return std::ranges::count(TableClause().for_key(binding), fold_case(name), fold_case) > 0;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

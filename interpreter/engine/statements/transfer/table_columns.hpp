@@ -8,7 +8,7 @@
 #include "engine/evaluate/options.hpp"
 #include "tables/table_options.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 class TableClause {
  public:
@@ -35,4 +35,4 @@ class TableClause {
 /// Whether it is the name of the binding's index or set.
 [[nodiscard]] bool is_name_of(const Binding& binding, std::string_view name);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -5,7 +5,7 @@
 #include "engine/statements/transfer/view_rows.hpp"
 #include "tables/rows.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 struct TableRead {
   std::span<const View> views;  ///< none means each parameter that has a column
@@ -23,4 +23,4 @@ void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRe
 void write_table(Engine& engine, std::span<const View> views, const TableClause& clause,
                  TableWriter& writer, Defaults defaults = Defaults::shown);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -6,7 +6,7 @@
 #include "engine/evaluate/set_changes.hpp"
 #include "tables/parsing/written_date.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 Fault ElementColumn::placed(Fault fault, std::size_t label) const {
   return std::move(fault).at(file_->place_of(labels_->first_rows[label], column_));
@@ -102,4 +102,4 @@ void ElementColumn::place(Engine& engine) {
   }
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -6,7 +6,7 @@
 #include "engine/evaluate/engine.hpp"
 #include "tables/column_reader.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 class ElementColumn {
  public:
@@ -52,4 +52,4 @@ class ElementColumn {
   std::vector<Position> positions_;
 };
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -14,7 +14,7 @@
 #include "language/check/check.hpp"
 #include "language/syntax/parse.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 namespace fs = std::filesystem;
@@ -111,7 +111,8 @@ void read_data_file(Engine& engine, const statement::Transfer& read, const fs::p
     engine.store.resize(engine.program.symbols.size());
     Store::Snapshot snapshot(engine.store);
     DataFileReader reader(engine, read);
-    for (Statement& statement : statements) blaming(statement.span, [&] { reader.run(statement); });
+    for (Statement& statement : statements)
+      with_fault_span(statement.span, [&] { reader.run(statement); });
     snapshot.keep();
   } catch (Fault& fault) {
     if (source.holds(fault.span)) fault.place = source.place_of(fault);
@@ -181,7 +182,7 @@ void run_transfer(Engine& engine, const statement::Transfer& transfer, const fs:
   if (!(transfer.is_read ? engine.permissions.reading : engine.permissions.writing))
     throw Fault({}, "the host does not allow this model to {} files",
                 transfer.is_read ? "read" : "write");
-  blaming(transfer.file.span, [&] {
+  with_fault_span(transfer.file.span, [&] {
     const fs::path path = resolve_path(evaluate_string(engine, transfer.file), folder);
     const std::string format = format_for(engine, transfer, path);
     if (is_table_file(path) || format == "csv") return transfer_table(engine, transfer, path);
@@ -198,4 +199,4 @@ void run_transfer(Engine& engine, const statement::Transfer& transfer, const fs:
   });
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -5,10 +5,10 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 /// Paths are relative to `folder`. A read leaves pinned identifiers alone.
 void run_transfer(Engine& engine, const statement::Transfer& transfer,
                   const std::filesystem::path& folder);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

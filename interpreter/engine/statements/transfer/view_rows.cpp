@@ -5,7 +5,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 double usual_value(Engine& engine, const View& view) {
@@ -22,7 +22,7 @@ bool hides_default(const View& view, Defaults defaults) {
   return defaults == Defaults::left_out || (symbol != nullptr && symbol->is(SymbolKind::relation));
 }
 
-Support support_of(Engine& engine, Planner& planner, const View& view, Defaults defaults) {
+Support support_of(Engine& engine, SupportPlanner& planner, const View& view, Defaults defaults) {
   const std::size_t depth = view.domain.end_slot();
   Support support = planner.of(view.domain);
   if (view.value.symbol() != nullptr)
@@ -68,7 +68,7 @@ void for_each_view_row(Engine& engine, std::span<const View> views, Defaults def
   for (Binding& binding : domain.bindings) {
     if (views.size() > 1) binding.conditions.clear();
   }
-  const auto support = [&](Planner& planner) {
+  const auto support = [&](SupportPlanner& planner) {
     Support any{Support::Kind::none};
     for (const View& view : views)
       any = either(std::move(any), support_of(engine, planner, view, defaults));
@@ -103,4 +103,4 @@ const std::string& heading_of(const Binding& binding) {
   return binding.index != nullptr ? binding.index->name : binding.set->name;
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

@@ -8,7 +8,7 @@
 
 #include "engine/evaluate/engine.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 struct ViewRow {
   std::vector<Position> positions;
@@ -26,4 +26,4 @@ void for_each_view_row(Engine& engine, std::span<const View> views, Defaults def
 /// The name of a column of keys.
 [[nodiscard]] const std::string& heading_of(const Binding& binding);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

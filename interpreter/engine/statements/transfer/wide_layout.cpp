@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
                                            const TableClause& clause) {
@@ -56,4 +56,4 @@ std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
                                              clause.for_key(*lacking[0]).front(), view.title)};
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

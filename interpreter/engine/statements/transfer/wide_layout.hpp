@@ -4,7 +4,7 @@
 #include "engine/statements/transfer/table_columns.hpp"
 #include "tables/column_reader.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 
 struct WideLayout {
   const Binding* across = nullptr;
@@ -15,4 +15,4 @@ struct WideLayout {
 [[nodiscard]] std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
                                                          const TableClause& clause);
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

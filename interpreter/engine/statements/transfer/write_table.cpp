@@ -8,7 +8,7 @@
 #include "engine/statements/transfer/table_files.hpp"
 #include "engine/statements/transfer/view_rows.hpp"
 
-namespace forecastle {
+namespace forecastle::engine::statements {
 namespace {
 
 /// A row of cells that keeps their texts.
@@ -140,4 +140,4 @@ void write_table(Engine& engine, std::span<const View> views, const TableClause&
   writer.commit();
 }
 
-}  // namespace forecastle
+}  // namespace forecastle::engine::statements

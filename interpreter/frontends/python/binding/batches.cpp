@@ -3,7 +3,7 @@
 #include "frontends/python/binding/binding.hpp"
 #include "tables/formats/memory.hpp"
 
-namespace forecastle::python {
+namespace forecastle::frontends::python {
 namespace {
 
 struct BatchConsole : Console {
@@ -32,9 +32,9 @@ SeriesLayout layout_of(const std::vector<Column>& columns, const nb::handle& set
     const nb::object value = nb::getattr(settings, std::string(option.name).c_str(), nb::none());
     if (value.is_none()) continue;
     layout.table.*option.member = nb::cast<std::string>(value);
-    if (const std::string objection = option.objection(layout.table.*option.member);
-        !objection.empty())
-      throw UsageError(fmt::format("{}: {}", option.name, objection));
+    if (const std::string fault_in = option.fault_in(layout.table.*option.member);
+        !fault_in.empty())
+      throw UsageError(fmt::format("{}: {}", option.name, fault_in));
   }
   if (const auto period = nb::cast<std::optional<std::string>>(settings.attr("period"))) {
     layout.period = time_unit_named(*period);
@@ -82,4 +82,4 @@ void bind_batches(nb::module_& module) {
   module.def("survey", survey);
 }
 
-}  // namespace forecastle::python
+}  // namespace forecastle::frontends::python

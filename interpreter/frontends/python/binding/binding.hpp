@@ -18,8 +18,9 @@
 #include <span>
 
 #include "forecastle/diagnostic.hpp"
+#include "interpreter_layers.hpp"
 
-namespace forecastle::python {
+namespace forecastle::frontends::python {
 
 namespace nb = nanobind;
 
@@ -54,4 +55,4 @@ void bind_forecaster(nb::module_& module);
 void bind_model(nb::module_& module);
 void bind_procedures(nb::module_& module);
 
-}  // namespace forecastle::python
+}  // namespace forecastle::frontends::python

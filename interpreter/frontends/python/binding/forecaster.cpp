@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "frontends/python/binding/binding.hpp"
 
-namespace forecastle::python {
+namespace forecastle::frontends::python {
 namespace {
 
 ForecastOptions method_options(const std::string& method, std::size_t season,
@@ -69,4 +69,4 @@ void bind_forecaster(nb::module_& module) {
       .def("total_quantile", &Forecaster::total_quantile);
 }
 
-}  // namespace forecastle::python
+}  // namespace forecastle::frontends::python

@@ -5,7 +5,7 @@
 
 #include "frontends/python/binding/binding.hpp"
 
-namespace forecastle::python {
+namespace forecastle::frontends::python {
 
 void run_interruptibly(const std::function<void()>& work, const std::function<void()>& cancel,
                        int threads) {
@@ -25,4 +25,4 @@ void run_interruptibly(const std::function<void()>& work, const std::function<vo
   done.get();
 }
 
-}  // namespace forecastle::python
+}  // namespace forecastle::frontends::python

@@ -3,7 +3,7 @@
 
 #include "frontends/python/binding/binding.hpp"
 
-namespace forecastle::python {
+namespace forecastle::frontends::python {
 namespace {
 
 struct RecordedModel {
@@ -92,4 +92,4 @@ void bind_model(nb::module_& module) {
       .def("take_log", [](Self& self) { return std::exchange(self.log, {}); });
 }
 
-}  // namespace forecastle::python
+}  // namespace forecastle::frontends::python

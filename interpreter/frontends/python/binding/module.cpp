@@ -4,7 +4,7 @@
 #include "forecastle/model.hpp"
 #include "frontends/python/binding/binding.hpp"
 
-namespace forecastle::python {
+namespace forecastle::frontends::python {
 namespace {
 
 /// An excerpt may have been cut out of a file that is no UTF-8.
@@ -69,10 +69,10 @@ nb::list to_python(const std::vector<Diagnostic>& diagnostics) {
   return list;
 }
 
-}  // namespace forecastle::python
+}  // namespace forecastle::frontends::python
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
-  using namespace forecastle::python;
+  using namespace forecastle::frontends::python;
   nb::register_exception_translator(translate);
   nb::set_leak_warnings(false);
   module.attr("version") = FORECASTLE_VERSION;

@@ -5,7 +5,7 @@
 #include "plugins/libraries.hpp"
 #include "plugins/procedure_run.hpp"
 
-namespace forecastle::python {
+namespace forecastle::frontends::python {
 namespace {
 
 /// An array with its stride and extents, or a text, or neither.
@@ -79,4 +79,4 @@ void bind_procedures(nb::module_& module) {
       .def("call", call_on_arrays);
 }
 
-}  // namespace forecastle::python
+}  // namespace forecastle::frontends::python

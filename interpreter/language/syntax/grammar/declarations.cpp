@@ -2,7 +2,7 @@
 #include "language/syntax/grammar/rules.hpp"
 #include "language/syntax/parse.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 namespace {
 
 /// Two names and then a brace or a semicolon, where the first does not start a statement.
@@ -86,4 +86,4 @@ Parsed parse(std::string_view text) {
   return parsed;
 }
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

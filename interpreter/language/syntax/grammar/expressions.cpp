@@ -1,7 +1,7 @@
 // Expressions and data constants.
 #include "language/syntax/grammar/rules.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 namespace {
 
 constexpr auto string = leaf("a string", scan_string, Kind::string);
@@ -72,4 +72,4 @@ constexpr auto expression_def =
 BOOST_SPIRIT_DEFINE(expression)
 BOOST_SPIRIT_INSTANTIATE(ExpressionRule, Iterator, Context)
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

@@ -15,7 +15,7 @@
 
 #include "language/syntax/builder.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 
 namespace x3 = boost::spirit::x3;
 
@@ -174,24 +174,24 @@ inline constexpr Terminal end_of_file("the end of the file", [](Builder& builder
   return builder.rest(at).empty();
 });
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax
 
 // What a failed expectation calls each parser. X3's own answer is a mangled type name.
 namespace boost::spirit::x3 {
 
 template <class Match>
-struct get_info<forecastle::syntax::Terminal<Match>> {
-  std::string operator()(const forecastle::syntax::Terminal<Match>& terminal) const {
-    if constexpr (std::is_same_v<Match, forecastle::syntax::TokenMatch>) {
+struct get_info<forecastle::language::syntax::Terminal<Match>> {
+  std::string operator()(const forecastle::language::syntax::Terminal<Match>& terminal) const {
+    if constexpr (std::is_same_v<Match, forecastle::language::syntax::TokenMatch>) {
       const std::string_view words = terminal.match.words;
-      if (!words.empty()) return forecastle::cite(words.substr(0, words.find(' ')));
+      if (!words.empty()) return forecastle::base::cite(words.substr(0, words.find(' ')));
     }
     return std::string(terminal.name);
   }
 };
 
 template <class Subject, class Wrap>
-struct get_info<forecastle::syntax::Wrapped<Subject, Wrap>> {
+struct get_info<forecastle::language::syntax::Wrapped<Subject, Wrap>> {
   std::string operator()(const auto& parser) const { return what(parser.subject); }
 };
 

@@ -3,7 +3,7 @@
 
 #include "language/syntax/grammar/parsers.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 
 using ExpressionRule = x3::rule<struct ExpressionId>;
 using StatementRule = x3::rule<struct StatementId>;
@@ -26,4 +26,4 @@ inline constexpr auto block_end =
 inline constexpr auto statements =
     node(Kind::block)[*(!block_end >> recovering[x3::expect[statement]])];
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax

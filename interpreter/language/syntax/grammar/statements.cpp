@@ -1,7 +1,7 @@
 // Statements.
 #include "language/syntax/grammar/rules.hpp"
 
-namespace forecastle::syntax {
+namespace forecastle::language::syntax {
 namespace {
 
 constexpr auto setting = node(Kind::named)[name > word(":=") > expression];
@@ -67,4 +67,4 @@ constexpr auto statement_def =
 BOOST_SPIRIT_DEFINE(statement)
 BOOST_SPIRIT_INSTANTIATE(StatementRule, Iterator, Context)
 
-}  // namespace forecastle::syntax
+}  // namespace forecastle::language::syntax
