@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(forecastle VERSION 0.1.0 DESCRIPTION "Forecasts time series, and plans on the forecasts"
+file(STRINGS extlib/include/forecastle/version.h version REGEX "define FC_VERSION_(MAJOR|MINOR|PATCH) ")
+list(TRANSFORM version REPLACE ".* " "")
+list(JOIN version . version)
+project(forecastle VERSION ${version} DESCRIPTION "Forecasts time series, and plans on the forecasts"
         LANGUAGES C CXX)
 
 option(FORECASTLE_INTERPRETER "Build the interpreter and the command" ON)

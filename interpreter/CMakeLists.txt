@@ -32,7 +32,6 @@ target_include_directories(forecastle_interpreter SYSTEM PRIVATE ${CMAKE_CURRENT
 add_executable(forecastle_command)
 forecastle_folder(forecastle_command frontends/cli)
 set_target_properties(forecastle_command PROPERTIES OUTPUT_NAME forecastle)
-target_compile_definitions(forecastle_command PRIVATE FORECASTLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 TBB::tbb)
 install(TARGETS forecastle_command)
 

@@ -14,6 +14,8 @@ inline constexpr std::size_t rank = 16;
 inline constexpr std::size_t bound_indices = 48;
 inline constexpr std::size_t model_bytes = std::size_t{256} << 20U;
 inline constexpr std::size_t set_size = 100'000'000;
+/// A horizon, a season or a number of windows, in the command and in Python.
+inline constexpr std::size_t periods = 1'000'000;
 inline constexpr std::size_t table_rows = 1'000'000'000;
 inline constexpr std::size_t row_bytes = std::size_t{16} << 20U;
 inline constexpr std::size_t workbook_bytes = std::size_t{2} << 30U;

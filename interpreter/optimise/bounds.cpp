@@ -17,8 +17,9 @@ class Bounds {
     double* lower = side(tuples, true);
     double* upper = side(tuples, false);
     const Expr nonvar = suffix(Suffix::nonvar);
-    for (const Expr* status : {variable_.nonvar_status ? &*variable_.nonvar_status : nullptr,
-                               is_set(Suffix::nonvar) ? &nonvar : nullptr}) {
+    for (const Expr* status :
+         {variable_.variable().nonvar_status ? &*variable_.variable().nonvar_status : nullptr,
+          is_set(Suffix::nonvar) ? &nonvar : nullptr}) {
       if (status == nullptr) continue;
       const Selection fixed = rows_where(engine_, *status, {tuples});
       const Expr level = whole_view(variable_, variable_.span).value;
@@ -33,16 +34,17 @@ class Bounds {
   }
 
   [[nodiscard]] Expr suffix(Suffix which) const {
-    return whole_view(*variable_.suffixes.at(which), variable_.span).value;
+    return whole_view(*variable_.suffixes().at(which), variable_.span).value;
   }
 
  private:
   [[nodiscard]] bool is_set(Suffix which) const {
-    return !table_of(engine_, *variable_.suffixes.at(which)).is_untouched();
+    return !table_of(engine_, *variable_.suffixes().at(which)).is_untouched();
   }
 
   [[nodiscard]] double* side(const Frame& tuples, bool is_lower) const {
-    const std::optional<Expr>& declared = is_lower ? variable_.range.lower : variable_.range.upper;
+    const std::optional<Expr>& declared =
+        is_lower ? variable_.table().range.lower : variable_.table().range.upper;
     const double open_end = is_lower ? -infinity : infinity;
     const Expr usual = constant(open_end, variable_.span);
     const Expr& bound = declared ? *declared : usual;
@@ -75,12 +77,14 @@ void add_idle_columns(Engine& engine, LinearTerms& terms, ColumnBlock& block) {
   const std::vector<Expr> suffixes = operands_of(
       bounds.suffix(Suffix::lower), bounds.suffix(Suffix::upper), bounds.suffix(Suffix::nonvar));
   const auto support = [&](SupportPlanner& planner) {
-    Support result = variable.nonvar_status
-                         ? planner.of(*variable.nonvar_status, variable.rank()).resting_at(0)
-                         : Support{Support::Kind::none};
+    Support result =
+        variable.variable().nonvar_status
+            ? planner.of(*variable.variable().nonvar_status, variable.rank()).resting_at(0)
+            : Support{Support::Kind::none};
     for (const Expr& suffix : suffixes) result = either(std::move(result), planner.entries(suffix));
     for (const double sign : {1.0, -1.0}) {
-      const std::optional<Expr>& bound = sign > 0 ? variable.range.lower : variable.range.upper;
+      const std::optional<Expr>& bound =
+          sign > 0 ? variable.table().range.lower : variable.table().range.upper;
       Support where = bound ? planner.of(*bound, variable.rank()) : Support{Support::Kind::none};
       // An upper bound that is data, such as a capacity, is not worth a sweep of the whole domain.
       if (sign > 0 || !where.is_all())
@@ -104,7 +108,7 @@ void add_idle_columns(Engine& engine, LinearTerms& terms, ColumnBlock& block) {
 
 void fill_bounds(Engine& engine, const ColumnBlock& block, LinearProgram& matrix) {
   const Bounds bounds(engine, *block.variable);
-  const bool is_integer = block.variable->range.integer;
+  const bool is_integer = block.variable->table().range.integer;
   for_each_column(engine, block, [&](const Frame& tuples, const int* columns) {
     const Scratch::Mark mark(engine.scratch);
     const auto [lower, upper] = bounds.of(tuples);
@@ -118,7 +122,7 @@ void fill_bounds(Engine& engine, const ColumnBlock& block, LinearProgram& matrix
 }
 
 bool is_unbounded_scalar(Engine& engine, const Symbol& variable) {
-  if (variable.rank() > 0 || variable.range.integer) return false;
+  if (variable.rank() > 0 || variable.table().range.integer) return false;
   const Scratch::Mark mark(engine.scratch);
   const auto [lower, upper] = Bounds(engine, variable).of({});
   return *lower == -infinity && *upper == infinity;

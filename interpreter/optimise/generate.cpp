@@ -42,21 +42,21 @@ class Generator {
   Generator(Engine& engine, const Symbol& program)
       : engine_(engine),
         program_(program),
-        instance_{.columns = column_blocks(engine, program.program->variables)},
+        instance_{.columns = column_blocks(engine, program.program().variables)},
         terms_(engine, instance_) {}
 
   Instance run() && {
-    const ProgramTraits& traits = *program_.program;
+    const ProgramTraits& traits = program_.program();
     const Symbol* objective = traits.objective ? traits.objective->symbol() : nullptr;
     bool defines_objective = false;
     for (const Symbol* symbol : named_symbols(engine_, traits.constraints)) {
-      defines_objective = defines_objective || (symbol == objective && symbol->row);
-      if (symbol != objective && symbol->row && !symbol->is(SymbolKind::assertion))
+      defines_objective = defines_objective || (symbol == objective && symbol->constraint().row);
+      if (symbol != objective && symbol->constraint().row && !symbol->is(SymbolKind::assertion))
         add_rows(*symbol);
     }
     if (defines_objective && can_inline(*objective)) {
       instance_.inlined_objective = objective;
-      add_objective(objective->row->body.operands[1], *objective);
+      add_objective(objective->constraint().row->body.operands[1], *objective);
     } else if (traits.objective) {
       if (defines_objective) add_rows(*objective);
       add_objective(*traits.objective, program_);
@@ -72,7 +72,7 @@ class Generator {
   bool can_inline(const Symbol& objective) {
     const ColumnBlock* block = terms_.block_of(objective);
     bool is_used = block == nullptr || objective.rank() > 0 || block->numbers.scalar() != 0;
-    walk(objective.row->body.operands[1],
+    walk(objective.constraint().row->body.operands[1],
          [&](const Expr& part) { is_used = is_used || part.symbol() == &objective; });
     return !is_used && is_unbounded_scalar(engine_, objective);
   }
@@ -97,8 +97,8 @@ class Generator {
     instance_.rows.push_back({.constraint = &symbol,
                               .first = matrix().row_count(),
                               .positions = std::vector<std::vector<Position>>(symbol.rank())});
-    Sweep sweep = terms_.sweep_for(symbol.row->body, symbol.rank());
-    if (symbol.row->lower) sweep.support = {};
+    Sweep sweep = terms_.sweep_for(symbol.constraint().row->body, symbol.rank());
+    if (symbol.constraint().row->lower) sweep.support = {};
     bool is_full = false;
     sweep.is_full = &is_full;
     // Rows that are few beside the columns are likely to be long, so fewer go at a time.
@@ -144,7 +144,7 @@ class Generator {
 
   /// A row's lower or upper bounds, before its constant is taken off.
   const double* limits_of(const Symbol& symbol, const Frame& tuples, bool is_lower) {
-    const ConstraintRow& row = *symbol.row;
+    const ConstraintRow& row = *symbol.constraint().row;
     const std::optional<Expr>& limit = is_lower ? row.lower : row.upper;
     if (!limit) {
       const bool is_open =
@@ -211,7 +211,7 @@ class Generator {
   void add_batch(const Symbol& symbol, const Frame& tuples) {
     constexpr double feasibility_tolerance = 1e-9;
     const Scratch::Mark mark(engine_.scratch);
-    const Expr& body = symbol.row->body;
+    const Expr& body = symbol.constraint().row->body;
     const double* lowers = limits_of(symbol, tuples, true);
     const double* uppers = limits_of(symbol, tuples, false);
     terms_.collect(body, tuples);

@@ -63,12 +63,12 @@ void store_solution(Engine& engine, const Instance& instance, const Solution& so
     const auto sweep = [&](const NumberedVisitor& visit) { for_each_column(engine, block, visit); };
     store_values(engine, journal, *block.variable, sweep,
                  [&](std::size_t k) { return without_dust(solution.levels, k); });
-    store_values(engine, journal, *block.variable->suffixes.at(Suffix::reduced_cost), sweep,
+    store_values(engine, journal, *block.variable->suffixes().at(Suffix::reduced_cost), sweep,
                  [&](std::size_t k) { return without_dust(solution.reduced_costs, k); });
   }
   for (const RowBlock& block : instance.rows) {
     store_values(
-        engine, journal, *block.constraint->suffixes.at(Suffix::shadow_price),
+        engine, journal, *block.constraint->suffixes().at(Suffix::shadow_price),
         [&](const NumberedVisitor& visit) { for_each_row(engine, block, visit); },
         [&](std::size_t k) { return without_dust(solution.shadow_prices, k); });
   }

@@ -9,13 +9,6 @@
 namespace forecastle::plugins {
 namespace {
 
-std::span<const fc_procedure> procedures_of(const fc_library& library) {
-  return {library.procedures, library.procedure_count};
-}
-std::span<const fc_formal> formals_of(const fc_procedure& procedure) {
-  return {procedure.formals, procedure.formal_count};
-}
-
 /// Fills lines of 100 characters, each after the first with `indent` spaces in front.
 std::string wrapped(std::string_view text, std::size_t indent) {
   constexpr std::size_t line_width = 100;
@@ -30,10 +23,10 @@ std::string wrapped(std::string_view text, std::size_t indent) {
   return result + "\n";
 }
 
-std::string call_form(const fc_library& library, const fc_procedure& procedure,
+std::string call_form(const Library& library, const LibraryProcedure& procedure,
                       bool with_optional) {
   std::vector<std::string> names;
-  for (const fc_formal& formal : formals_of(procedure)) {
+  for (const fc_formal& formal : procedure.formals) {
     if (formal.fallback == nullptr) names.emplace_back(formal.name);
     if (formal.fallback != nullptr && with_optional)
       names.push_back(fmt::format("[{}]", formal.name));
@@ -61,7 +54,7 @@ std::string set_labels(const fc_set& set) {
          (set.numbered != nullptr ? fmt::format(", {0}1, {0}2, ...", set.numbered) : "");
 }
 
-std::string set_indices(const fc_library& library, const fc_set& set) {
+std::string set_indices(const Library& library, const fc_set& set) {
   std::vector<std::string> names;
   for (const std::string_view name : split(set.index, ','))
     names.push_back(fmt::format("{}::{}", library.prefix, name));
@@ -69,12 +62,12 @@ std::string set_indices(const fc_library& library, const fc_set& set) {
 }
 
 /// Procedures with the same help are variants of one, such as those ending in EM and EMR.
-std::string page_section(const fc_library& library, std::span<const fc_procedure> variants) {
+std::string page_section(const Library& library, std::span<const LibraryProcedure> variants) {
   std::string text = fmt::format("\n## {}\n\n```\n", variants[0].name);
-  for (const fc_procedure& variant : variants) text += call_form(library, variant, true);
+  for (const LibraryProcedure& variant : variants) text += call_form(library, variant, true);
   text += fmt::format("```\n\n{}\n| Argument | Role | Meaning |\n|---|---|---|\n",
                       wrapped(variants[0].help, 0));
-  for (const fc_formal& formal : formals_of(variants[0]))
+  for (const fc_formal& formal : variants[0].formals)
     text +=
         fmt::format("| `{}` | {} | {} |\n", formal_name(formal), formal_role(formal), formal.help);
   return text;
@@ -82,36 +75,36 @@ std::string page_section(const fc_library& library, std::span<const fc_procedure
 
 }  // namespace
 
-std::string procedure_index(std::span<const fc_library* const> libraries) {
+std::string procedure_index(std::span<const Library> libraries) {
   std::string text;
-  for (const fc_library* library : libraries) {
-    for (const fc_procedure& procedure : procedures_of(*library))
-      text += call_form(*library, procedure, false);
+  for (const Library& library : libraries) {
+    for (const LibraryProcedure& procedure : library.procedures)
+      text += call_form(library, procedure, false);
     text += "\n";
-    for (const fc_set& set : std::span(library->sets, library->set_count)) {
-      text += wrapped(fmt::format("{1} over {0}::{2}: {3}", library->prefix,
-                                  set_indices(*library, set), set.name, set_labels(set)),
+    for (const fc_set& set : library.sets) {
+      text += wrapped(fmt::format("{1} over {0}::{2}: {3}", library.prefix,
+                                  set_indices(library, set), set.name, set_labels(set)),
                       4);
     }
   }
   return text + "\n'forecastle doc NAME' explains one procedure, with its optional arguments.\n";
 }
 
-std::string procedure_help(std::span<const fc_library* const> libraries, std::string_view name) {
+std::string procedure_help(std::span<const Library> libraries, std::string_view name) {
   NearestName nearest(
       name.substr(name.find("::") == std::string_view::npos ? 0 : name.find("::") + 2));
-  for (const fc_library* library : libraries) {
-    for (const fc_procedure& procedure : procedures_of(*library)) {
+  for (const Library& library : libraries) {
+    for (const LibraryProcedure& procedure : library.procedures) {
       nearest.consider(procedure.name);
       if (!same_word(name, procedure.name) &&
-          !same_word(name, fmt::format("{}::{}", library->prefix, procedure.name)))
+          !same_word(name, fmt::format("{}::{}", library.prefix, procedure.name)))
         continue;
       std::string text =
-          fmt::format("{}\n{}\n", call_form(*library, procedure, true), wrapped(procedure.help, 0));
+          fmt::format("{}\n{}\n", call_form(library, procedure, true), wrapped(procedure.help, 0));
       std::size_t width = 0;
-      for (const fc_formal& formal : formals_of(procedure))
+      for (const fc_formal& formal : procedure.formals)
         width = std::max(width, formal_name(formal).size());
-      for (const fc_formal& formal : formals_of(procedure)) {
+      for (const fc_formal& formal : procedure.formals) {
         text += wrapped(fmt::format("  {:{}}  ({}) {}", formal_name(formal), width,
                                     formal_role(formal), formal.help),
                         width + 4);
@@ -124,7 +117,7 @@ std::string procedure_help(std::span<const fc_library* const> libraries, std::st
                                hint.empty() ? "'forecastle doc' lists them" : hint));
 }
 
-std::string procedure_page(std::span<const fc_library* const> libraries) {
+std::string procedure_page(std::span<const Library> libraries) {
   std::string text =
       "<!-- Made from the signatures by: forecastle doc --markdown > docs/procedures.md -->\n"
       "# Procedures\n\n"
@@ -134,17 +127,17 @@ std::string procedure_page(std::span<const fc_library* const> libraries) {
       "tables](language.md#whole-table-calls).\n"
       "[methods.md](methods.md) has the formulas.\n\n"
       "| Index | Set | Elements | Meaning |\n|---|---|---|---|\n";
-  for (const fc_library* library : libraries) {
-    for (const fc_set& set : std::span(library->sets, library->set_count)) {
-      text += fmt::format("| `{1}` | `{0}::{2}` | {3} | {4} |\n", library->prefix,
-                          set_indices(*library, set), set.name, set_labels(set), set.help);
+  for (const Library& library : libraries) {
+    for (const fc_set& set : library.sets) {
+      text += fmt::format("| `{1}` | `{0}::{2}` | {3} | {4} |\n", library.prefix,
+                          set_indices(library, set), set.name, set_labels(set), set.help);
     }
   }
-  for (const fc_library* library : libraries) {
-    for (std::span<const fc_procedure> rest = procedures_of(*library); !rest.empty();) {
+  for (const Library& library : libraries) {
+    for (std::span<const LibraryProcedure> rest = library.procedures; !rest.empty();) {
       std::size_t count = 1;
-      while (count < rest.size() && std::string_view(rest[count].help) == rest[0].help) ++count;
-      text += page_section(*library, rest.first(count));
+      while (count < rest.size() && rest[count].help == rest[0].help) ++count;
+      text += page_section(library, rest.first(count));
       rest = rest.subspan(count);
     }
   }

@@ -5,17 +5,15 @@
 #include <string>
 #include <string_view>
 
-#include "forecastle/procedure.h"
-#include "interpreter_layers.hpp"
+#include "language/program/library.hpp"
 
 namespace forecastle::plugins {
 
 /// A line for each procedure and set.
-[[nodiscard]] std::string procedure_index(std::span<const fc_library* const> libraries);
+[[nodiscard]] std::string procedure_index(std::span<const Library> libraries);
 /// The prefix may be left out of the name. Throws UsageError where there is no such procedure.
-[[nodiscard]] std::string procedure_help(std::span<const fc_library* const> libraries,
-                                         std::string_view name);
+[[nodiscard]] std::string procedure_help(std::span<const Library> libraries, std::string_view name);
 /// All of them, as the page docs/procedures.md.
-[[nodiscard]] std::string procedure_page(std::span<const fc_library* const> libraries);
+[[nodiscard]] std::string procedure_page(std::span<const Library> libraries);
 
 }  // namespace forecastle::plugins

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/shared_library.hpp"
-#include "forecastle/procedure.h"
+#include "language/program/library.hpp"
 
 namespace forecastle::plugins {
 
@@ -17,10 +17,11 @@ class Libraries {
   void add(const fc_library* library);
   void load(const std::filesystem::path& file);
 
-  [[nodiscard]] const std::vector<const fc_library*>& all() const { return all_; }
+  /// A checked model points into these, so add nothing once one has been loaded.
+  [[nodiscard]] std::span<const Library> all() const { return all_; }
 
  private:
-  std::vector<const fc_library*> all_;
+  std::vector<Library> all_;
   std::vector<SharedLibrary> files_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "base/limits.hpp"
 #include "engine/evaluate/assign.hpp"
@@ -10,7 +11,7 @@
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
 #include "engine/evaluate/set_changes.hpp"
-#include "plugins/procedure_run.hpp"
+#include "plugins/binder.hpp"
 
 namespace forecastle::plugins {
 namespace {
@@ -32,29 +33,28 @@ class LibraryCall {
   LibraryCall(Engine& engine, const Call& call)
       : engine_(engine),
         call_(call),
-        procedure_(*call.procedure->procedure.external),
+        procedure_(*call.procedure->procedure().external),
         tables_(call.actuals.size()),
-        arguments_(call.actuals.size()) {}
+        binder_(procedure_,
+                call.series.bindings.empty()
+                    ? std::nullopt
+                    : std::optional(static_cast<std::size_t>(tuple_count(engine, call.series)))) {}
 
   double run(const CallListener& on_results) {
     require_equal_sets();
-    extend_numbered_sets();
-    for (std::size_t k = 0; k < arguments_.size(); ++k) {
-      const Actual& actual = call_.actuals[k];
-      if (actual.buffer == nullptr) {
-        pass_fallback(k);
-      } else {
-        with_fault_span(actual.span, [&] { allocating_for(*actual.buffer, [&] { pass(k); }); });
-      }
+    const CallSetting setting{find_calendar(), &engine_.is_cancelled};
+    try {
+      pass_all();
+      note_split();
+      results_ = binder_.run(setting);
+    } catch (const BindingError& error) {
+      throw describe(error.report);
     }
-    results_ = run_procedure(procedure_, arguments_,
-                             static_cast<std::size_t>(tuple_count(engine_, call_.series)),
-                             [this] { engine_.throw_if_cancelled(); });
     for (const auto& [k, series, text] : results_.texts) {
       if (call_.actuals[k].scatter) tables_[k]->dense()[series] = engine_.strings.intern(text);
     }
     const bool all_fitted = deliver_reports();
-    on_results(arguments_, results_);
+    on_results({call_, binder_.arguments(), setting, results_});
     store_outputs();
     return static_cast<double>(all_fitted);
   }
@@ -62,7 +62,7 @@ class LibraryCall {
  private:
   [[nodiscard]] bool is_text(std::size_t k) const { return procedure_.formals[k].kind == FC_TEXT; }
   [[nodiscard]] const Formal& formal(std::size_t k) const {
-    return call_.procedure->procedure.formals[k];
+    return call_.procedure->procedure().formals[k];
   }
   /// The number of the buffer's dimensions that belong to the whole-table call.
   [[nodiscard]] std::size_t extra_rank(std::size_t k) const {
@@ -72,7 +72,7 @@ class LibraryCall {
   /// The checker has seen that they share a root. Two subsets must also hold the same elements.
   void require_equal_sets() {
     std::map<std::string_view, std::pair<std::size_t, const Symbol*>> first_use;
-    for (std::size_t k = 0; k < arguments_.size(); ++k) {
+    for (std::size_t k = 0; k < tables_.size(); ++k) {
       const Actual& actual = call_.actuals[k];
       for (std::size_t d = 0; actual.buffer != nullptr && d < formal(k).dimensions.size(); ++d) {
         const Symbol& set = actual.buffer->axis(extra_rank(k) + d);
@@ -89,41 +89,64 @@ class LibraryCall {
     }
   }
 
-  void extend_numbered_sets() {
-    for (std::size_t k = 0; k < arguments_.size(); ++k) {
-      for (std::size_t d = 0; call_.actuals[k].buffer != nullptr && d < formal(k).fixed_sets.size();
-           ++d) {
-        const Symbol* set = formal(k).fixed_sets[d];
-        if (set != nullptr && set->set.numbered != nullptr)
-          extend_numbered(engine_, *set, numbers_needed(*set, k, extra_rank(k) + d));
+  /// Null unless the time set t is a calendar, or a subset of one.
+  const fc_calendar* find_calendar() {
+    static_assert(static_cast<int>(TimeUnit::second) == FC_SECOND);
+    for (std::size_t k = 0; k < tables_.size(); ++k) {
+      const std::vector<std::string>& dimensions = formal(k).dimensions;
+      const auto time = std::ranges::find(dimensions, "t");
+      if (call_.actuals[k].buffer == nullptr || time == dimensions.end()) continue;
+      const Symbol& set = call_.actuals[k].buffer->axis(
+          extra_rank(k) + static_cast<std::size_t>(time - dimensions.begin()));
+      if (!set.root().set().calendar) return nullptr;
+      for (const double start : members_of(engine_, set).list())
+        starts_.push_back(static_cast<Time>(start));
+      const Period period = set.root().set().calendar->unit;
+      calendar_ = {sizeof(fc_calendar), static_cast<fc_time_unit>(period.unit), period.multiple,
+                   starts_.size(), starts_.data()};
+      return &calendar_;
+    }
+    return nullptr;
+  }
+
+  /// The inputs say how far the library's numbered sets must reach. Those that run over such a set
+  /// are passed again once it has grown, and the outputs last.
+  void pass_all() {
+    const auto pass_where = [&](const auto& is_due) {
+      for (std::size_t k = 0; k < tables_.size(); ++k) {
+        const Actual& actual = call_.actuals[k];
+        if (actual.buffer == nullptr || !is_due(k)) continue;
+        with_fault_span(actual.span, [&] { allocating_for(*actual.buffer, [&] { pass(k); }); });
+      }
+    };
+    pass_where([&](std::size_t k) { return formal(k).direction != FC_OUTPUT; });
+    std::set<const Symbol*> grown;
+    for (std::size_t k = 0; k < tables_.size(); ++k) {
+      for (const Symbol* set : formal(k).fixed_sets) {
+        if (call_.actuals[k].buffer == nullptr || set == nullptr || set->set().numbered == nullptr)
+          continue;
+        const std::size_t needed = binder_.entries_needed(*set->set().numbered);
+        if (needed <= members_of(engine_, *set).size()) continue;
+        extend_numbered(engine_, *set, static_cast<double>(needed - set->set().labels.size()));
+        grown.insert(set);
       }
     }
+    pass_where([&](std::size_t k) {
+      return formal(k).direction == FC_OUTPUT ||
+             std::ranges::any_of(formal(k).fixed_sets,
+                                 [&](const Symbol* set) { return grown.contains(set); });
+    });
   }
 
-  /// The largest value of the argument that sizes the set, or of that entry in argument k.
-  double numbers_needed(const Symbol& set, std::size_t k, std::size_t dimension) {
-    const std::string_view name = set.set.numbered->numbered_by;
-    const Position entry =
-        members_of(engine_, set).position(element_for(engine_, set, name).value_or(no_element));
-    double largest = 0;
-    for (std::size_t other = 0; other < arguments_.size(); ++other) {
-      const std::optional<Assignment>& gather = call_.actuals[other].gather;
-      if (!gather || (other != k && formal(other).name != name)) continue;
-      tabulate(engine_, *gather, {}).for_each([&](const Position* tuple, double value) {
-        if (other != k || tuple[dimension] == entry) largest = std::max(largest, value);
-      });
-    }
-    return largest;
-  }
-
-  void pass_fallback(std::size_t k) {
-    const fc_formal& declared = procedure_.formals[k];
-    if (declared.kind == FC_TEXT) {
-      arguments_[k].text = declared.direction == FC_INPUT ? declared.fallback : nullptr;
-    } else if (const std::optional<double> value = parse_number(declared.fallback)) {
-      tables_[k] = std::make_shared<Table>(std::vector<std::size_t>(), *value);
-      arguments_[k].values = tables_[k]->dense().data();
-    }
+  /// A procedure of version 1 that compares its series would be wrong without a word.
+  void note_split() {
+    const std::size_t count = binder_.series_count().value_or(1);
+    if (!procedure_.is_version_1 || count <= series_at_once) return;
+    engine_.note_once(
+        Fault(call_.span, "{} gets these {} series {} at a time", call_.procedure->name, count,
+              series_at_once)
+            .with_hint("if it needs them all at once, give it the flag FC_WHOLE_TABLE of "
+                       "procedure2.h"));
   }
 
   void pass(std::size_t k) {
@@ -137,30 +160,12 @@ class LibraryCall {
                                                   : fresh_table(engine_, *actual.buffer));
     }
     const std::span<double> cells = tables_[k]->dense();
-    if (!gather && !is_text(k)) std::ranges::fill(cells, not_available);
-
-    fc_argument& argument = arguments_[k];
     if (is_text(k)) {
-      argument.text = gather ? engine_.strings.text(cells[0]).c_str() : "";
+      binder_.bind_text(k, gather ? engine_.strings.text(cells[0]).c_str() : "");
       return;
     }
-    argument.values = cells.data();
-    std::size_t size = 1;
-    for (std::size_t d = 0; d < formal(k).dimensions.size(); ++d)
-      size *= argument.extents[d] = tables_[k]->extents()[extra_rank(k) + d];
-    argument.stride = extra_rank(k) > 0 ? size : 0;
-    if (procedure_.formals[k].kind == FC_COUNT && gather) require_counts(k, cells);
-  }
-
-  void require_counts(std::size_t k, std::span<const double> cells) {
-    for (std::size_t at = 0; at < cells.size(); ++at) {
-      const double value = plain(cells[at]);
-      if (is_whole(value) && value >= 0 && value <= std::numeric_limits<int>::max()) continue;
-      const std::size_t stride = arguments_[k].stride;
-      throw describe({FC_CALL_FAILED, stride > 0 ? at / stride : FC_NONE, k, FC_NONE,
-                      fmt::format("{} is {}, but it must be a whole number from 0 to 2^31 - 1",
-                                  formal(k).name, exact_text(value))});
-    }
+    binder_.bind(k, cells.data(), std::span(tables_[k]->extents()).subspan(extra_rank(k)),
+                 extra_rank(k) > 0 ? binder_.series_count() : std::nullopt);
   }
 
   Fault describe(const ProcedureReport& report) {
@@ -205,14 +210,7 @@ class LibraryCall {
       } else if (shown++ < limits::reported_faults) {
         engine_.host.warn(describe(report));
       }
-      if (report.severity != FC_SERIES_FAILED) continue;
-      all_fitted = false;
-      for (std::size_t k = 0; k < arguments_.size(); ++k) {
-        const fc_argument& argument = arguments_[k];
-        if (call_.actuals[k].scatter && formal(k).direction == FC_OUTPUT)
-          std::fill_n(argument.values + (report.series * argument.stride), argument.stride,
-                      not_available);
-      }
+      all_fitted = all_fitted && report.severity != FC_SERIES_FAILED;
     }
     if (shown > limits::reported_faults) {
       engine_.host.warn(Fault(
@@ -224,14 +222,14 @@ class LibraryCall {
 
   void store_outputs() {
     Journal journal(engine_);
-    for (std::size_t k = 0; k < arguments_.size(); ++k) {
+    for (std::size_t k = 0; k < tables_.size(); ++k) {
       const Actual& actual = call_.actuals[k];
       if (!actual.scatter) continue;
       Table& table = *tables_[k];
       for (double& value : table.dense()) value = std::isnan(value) ? not_available : value;
       const Symbol& target = *actual.scatter->target.symbol();
       if (is_plain_copy(*actual.scatter, actual.scatter->target, actual.scatter->value) &&
-          !target.range.restricts() && !target.default_value) {
+          !target.table().range.restricts() && !target.table().default_value) {
         journal.replace(target, std::move(table));
       } else {
         distribute(engine_, *actual.buffer, std::move(table), *actual.scatter, journal);
@@ -242,9 +240,11 @@ class LibraryCall {
 
   Engine& engine_;
   const Call& call_;
-  const fc_procedure& procedure_;
+  const LibraryProcedure& procedure_;
   std::vector<std::shared_ptr<Table>> tables_;
-  std::vector<fc_argument> arguments_;
+  Binder binder_;
+  std::vector<std::int64_t> starts_;
+  fc_calendar calendar_{};
   ProcedureResults results_;
 };
 

@@ -8,7 +8,14 @@
 
 namespace forecastle::plugins {
 
-using CallListener = std::function<void(std::span<const fc_argument>, const ProcedureResults&)>;
+/// A procedure has run, and its outputs are not yet stored.
+struct FinishedCall {
+  const Call& call;
+  std::span<const fc_argument> arguments;
+  const CallSetting& setting;
+  const ProcedureResults& results;
+};
+using CallListener = std::function<void(const FinishedCall&)>;
 
 /// Gives 1, or 0 where some series of a whole-table call could not be fitted.
 double call_library(Engine& engine, const Call& call, const CallListener& on_results);

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
+#include "base/diagnostic.hpp"
 
 namespace forecastle::plugins {
 namespace {
 
 struct ProcedureHost {
-  const fc_procedure& procedure;
+  const LibraryProcedure& procedure;
+  const CallSetting& setting;
   std::vector<fc_argument> arguments;
   std::size_t first = 0;
   std::size_t count = 0;
@@ -18,7 +19,7 @@ struct ProcedureHost {
 
   [[nodiscard]] std::size_t size_of(std::size_t k) const {
     std::size_t size = 1;
-    for (std::size_t d = split(procedure.formals[k].dimensions, ',').size(); d-- > 0;)
+    for (std::size_t d = procedure.formals[k].axes().size(); d-- > 0;)
       size *= arguments[k].extents[d];
     return size;
   }
@@ -35,6 +36,11 @@ struct ProcedureHost {
     has_failed = has_failed || report.severity == FC_CALL_FAILED;
     if (report.series != FC_NONE || std::ranges::count(results.reports, report) == 0)
       results.reports.push_back(std::move(report));
+  }
+
+  static int is_cancelled(void* host) noexcept {
+    const std::atomic<bool>* flag = static_cast<ProcedureHost*>(host)->setting.is_cancelled;
+    return flag != nullptr && flag->load(std::memory_order_relaxed) ? 1 : 0;
   }
 
   static void record(void* host, const fc_report* report) noexcept {
@@ -62,25 +68,27 @@ struct ProcedureHost {
 
 }  // namespace
 
-ProcedureResults run_procedure(const fc_procedure& procedure,
+ProcedureResults run_procedure(const LibraryProcedure& procedure,
                                std::span<const fc_argument> arguments, std::size_t series_count,
-                               const std::function<void()>& between) {
-  constexpr std::size_t step = 4096;
-  ProcedureHost host{procedure, {arguments.begin(), arguments.end()}};
+                               const CallSetting& setting) {
+  const std::size_t step = procedure.has(FC_WHOLE_TABLE) ? series_count : series_at_once;
+  ProcedureHost host{procedure, setting, {arguments.begin(), arguments.end()}};
   for (; host.first < series_count && !host.has_failed; host.first += step) {
-    between();
     host.count = std::min(step, series_count - host.first);
     for (std::size_t k = 0; k < arguments.size(); ++k) {
       if (arguments[k].values != nullptr)
         host.arguments[k].values = arguments[k].values + (host.first * arguments[k].stride);
     }
-    const fc_call call{.series_count = host.count,
-                       .arguments = host.arguments.data(),
-                       .context = procedure.context,
-                       .host = &host,
-                       .report = ProcedureHost::record,
-                       .put_text = ProcedureHost::record_text};
-    procedure.run(&call);
+    procedure.run({.base = {.series_count = host.count,
+                            .arguments = host.arguments.data(),
+                            .context = procedure.context,
+                            .host = &host,
+                            .report = ProcedureHost::record,
+                            .put_text = ProcedureHost::record_text},
+                   .size = sizeof(fc_call2),
+                   .calendar = setting.calendar,
+                   .is_cancelled = ProcedureHost::is_cancelled});
+    if (ProcedureHost::is_cancelled(&host) != 0) throw Cancellation();
     if (host.lacks_memory) throw std::bad_alloc();
   }
   return std::move(host.results);

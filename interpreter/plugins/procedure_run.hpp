@@ -1,13 +1,12 @@
 // Runs a library's procedure on plain arrays, and collects what it reports.
 #pragma once
 
-#include <functional>
+#include <atomic>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "forecastle/procedure.h"
-#include "interpreter_layers.hpp"
+#include "language/program/library.hpp"
 
 namespace forecastle::plugins {
 
@@ -33,10 +32,19 @@ struct ProcedureResults {
   std::vector<ProcedureText> texts;
 };
 
-/// Passes a few thousand series at a time. `between` runs before each such step, and may throw.
-[[nodiscard]] ProcedureResults run_procedure(const fc_procedure& procedure,
+/// What a procedure gets besides its arguments.
+struct CallSetting {
+  const fc_calendar* calendar = nullptr;
+  const std::atomic<bool>* is_cancelled = nullptr;
+};
+
+/// A procedure that does not need the whole table gets this many series at a time, so that a cancel
+/// takes effect between two calls.
+inline constexpr std::size_t series_at_once = 4096;
+
+/// Throws Cancellation.
+[[nodiscard]] ProcedureResults run_procedure(const LibraryProcedure& procedure,
                                              std::span<const fc_argument> arguments,
-                                             std::size_t series_count,
-                                             const std::function<void()>& between);
+                                             std::size_t series_count, const CallSetting& setting);
 
 }  // namespace forecastle::plugins

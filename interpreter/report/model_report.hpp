@@ -11,8 +11,7 @@ class ModelReport : public Observer {
   explicit ModelReport(Report& report) : report_(report) {}
 
   // reported_calls.cpp
-  void called(const RunPlace& run_place, const Call& call, std::span<const fc_argument> arguments,
-              const ProcedureResults& results) override;
+  void called(const RunPlace& run_place, const FinishedCall& finished) override;
   // reported_solves.cpp
   void solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
               const Solution& solution) override;

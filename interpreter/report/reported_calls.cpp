@@ -9,28 +9,28 @@ namespace {
 
 class ReportedCall {
  public:
-  ReportedCall(const RunPlace& run_place, const Call& call, std::span<const fc_argument> arguments,
-               const ProcedureResults& results)
+  ReportedCall(const RunPlace& run_place, const FinishedCall& finished)
       : engine_(run_place.engine),
-        call_(call),
-        procedure_(*call.procedure->procedure.external),
-        formals_(procedure_.formals, procedure_.formal_count),
-        arguments_(arguments) {
-    for (std::size_t k = 0; k < formals_.size(); ++k) {
-      if (std::string_view(formals_[k].dimensions) != "t") continue;
-      if (formals_[k].direction == FC_INPUT && arguments_[k].values != nullptr) history_ = k;
-      if (formals_[k].direction == FC_OUTPUT && !estimates_) estimates_ = k;
-    }
-    for (const ProcedureReport& report : results.reports) {
+        call_(finished.call),
+        procedure_(*call_.procedure->procedure().external),
+        formals_(procedure_.formals),
+        arguments_(finished.arguments),
+        setting_(finished.setting),
+        history_(procedure_.find(FC_HISTORY)),
+        estimates_(procedure_.find(FC_ESTIMATE)) {
+    if (history_ && arguments_[*history_].values == nullptr) history_.reset();
+    for (const ProcedureReport& report : finished.results.reports) {
       if (report.severity == FC_SERIES_FAILED) failures_[report.series] = report.message;
     }
-    for (const ProcedureText& text : results.texts) names_[text.series] = text.text;
+    for (const ProcedureText& text : finished.results.texts) {
+      if (formals_[text.argument].role == FC_MODEL_NAME) names_[text.series] = text.text;
+    }
   }
 
   [[nodiscard]] bool has_curves() const {
     return history_ && estimates_ && arguments_[*estimates_].values != nullptr;
   }
-  [[nodiscard]] bool is_backtest() const { return find("noWindows").has_value(); }
+  [[nodiscard]] bool is_backtest() const { return procedure_.has(FC_BACKTEST); }
   [[nodiscard]] std::size_t count() const {
     return static_cast<std::size_t>(tuple_count(engine_, call_.series));
   }
@@ -77,13 +77,6 @@ class ReportedCall {
   }
 
  private:
-  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const {
-    const auto found = std::ranges::find(
-        formals_, name, [](const fc_formal& one) { return std::string_view(one.name); });
-    return found != formals_.end() ? std::optional<std::size_t>(found - formals_.begin())
-                                   : std::nullopt;
-  }
-
   [[nodiscard]] bool is_scalar(std::size_t k) const {
     return *formals_[k].dimensions == 0 && formals_[k].kind != FC_TEXT;
   }
@@ -99,14 +92,14 @@ class ReportedCall {
             *formals_[k].dimensions == 0 ? 1 : argument.extents[0]};
   }
 
-  [[nodiscard]] double scalar(std::string_view name, std::size_t series, double usual) const {
-    const std::optional<std::size_t> k = find(name);
-    return k && is_scalar(*k) && !values(*k, series).empty() ? values(*k, series)[0] : usual;
+  [[nodiscard]] double scalar(fc_role role, std::size_t series, double usual) const {
+    const std::optional<std::size_t> k = procedure_.find(role);
+    return k && !values(*k, series).empty() ? values(*k, series)[0] : usual;
   }
 
   [[nodiscard]] std::span<const double> observed(std::size_t series) const {
     const std::span<const double> all = values(*history_, series);
-    const double count = scalar("noObservations", series, infinity);
+    const double count = scalar(FC_HISTORY_LENGTH, series, infinity);
     return count >= 0 && count < static_cast<double>(all.size())
                ? all.first(static_cast<std::size_t>(count))
                : all;
@@ -118,34 +111,31 @@ class ReportedCall {
   };
 
   /// The model may not have asked for intervals or parameters. Where the procedure offers
-  /// intervals, and is known to have no effects, a second call for this series alone gives them.
+  /// intervals, and says that it has no effects, a second call for this series alone gives them.
   [[nodiscard]] Outputs outputs(std::size_t series) const {
     Outputs found{.name = names_.contains(series) ? names_.at(series) : ""};
     std::vector<fc_argument> arguments(arguments_.begin(), arguments_.end());
-    bool repeats = call_.procedure->name.starts_with("forecasting::") && find("lower") &&
-                   find("upper") && !failures_.contains(series);
+    bool repeats =
+        procedure_.has(FC_PURE) && procedure_.find(FC_LOWER_BOUND) && !failures_.contains(series);
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       const bool is_kept = formals_[k].direction == FC_OUTPUT &&
                            (is_scalar(k) || std::string_view(formals_[k].dimensions) == "t");
       if (is_kept) found.values[k].assign(values(k, series).begin(), values(k, series).end());
       if (arguments[k].values != nullptr) arguments[k].values += series * arguments[k].stride;
       repeats = repeats && formals_[k].direction != FC_INOUT &&
-                (is_kept || formals_[k].direction == FC_INPUT || formals_[k].fallback != nullptr);
+                (is_kept || formals_[k].direction == FC_INPUT || !formals_[k].is_required());
     }
     if (!repeats) return found;
     Outputs fuller = found;
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       if (formals_[k].direction == FC_INPUT) continue;
-      arguments[k] = {.text = formals_[k].kind == FC_TEXT ? "" : nullptr};
-      const bool is_wanted =
-          k == estimates_ ||
-          (is_scalar(k) ? !std::string_view(formals_[k].name).ends_with("Quantile")
-                        : is_one_of(formals_[k].name, "lower upper"));
-      if (!fuller.values.contains(k) || !(is_wanted || formals_[k].fallback == nullptr)) continue;
+      arguments[k] = {.text = formals_[k].role == FC_MODEL_NAME ? "" : nullptr};
+      const bool is_wanted = formals_[k].role != FC_NO_ROLE || formals_[k].is_required();
+      if (!fuller.values.contains(k) || !is_wanted) continue;
       fuller.values[k].assign(is_scalar(k) ? 1 : arguments_[*history_].extents[0], not_available);
       arguments[k] = {.values = fuller.values[k].data(), .extents = {fuller.values[k].size()}};
     }
-    const ProcedureResults results = run_procedure(procedure_, arguments, 1, [] {});
+    const ProcedureResults results = run_procedure(procedure_, arguments, 1, setting_);
     if (!results.texts.empty()) fuller.name = results.texts[0].text;
     const bool has_failed = std::ranges::any_of(
         results.reports, [](const ProcedureReport& one) { return one.severity != FC_WARNING; });
@@ -155,9 +145,11 @@ class ReportedCall {
   [[nodiscard]] Curve curve(std::size_t series) const {
     Outputs found = outputs(series);
     Curve curve{{observed(series).begin(), observed(series).end()}, found.values[*estimates_]};
-    if (find("lower") && find("upper") && !found.values[*find("lower")].empty())
-      curve.bands.push_back({scalar("confidence", series, Band().level),
-                             found.values[*find("lower")], found.values[*find("upper")]});
+    const std::optional<std::size_t> lower = procedure_.find(FC_LOWER_BOUND);
+    const std::optional<std::size_t> upper = procedure_.find(FC_UPPER_BOUND);
+    if (lower && upper && !found.values[*lower].empty())
+      curve.bands.push_back({scalar(FC_CONFIDENCE, series, Band().level), found.values[*lower],
+                             found.values[*upper]});
     curve.facts.emplace_back("Method", found.name.empty() ? procedure_.name : found.name);
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       const bool is_input = formals_[k].direction != FC_OUTPUT;
@@ -167,7 +159,7 @@ class ReportedCall {
       const std::span<const double> value = !is_scalar(k) ? std::span<const double>()
                                             : is_input    ? values(k, series)
                                                           : found.values[k];
-      if (!value.empty() && k != find("noObservations"))
+      if (!value.empty() && formals_[k].role != FC_HISTORY_LENGTH)
         curve.facts.emplace_back(formals_[k].name, fact_text(value[0]));
     }
     if (curve.bands.empty()) curve.facts.emplace_back("Intervals", "none from this call");
@@ -176,20 +168,21 @@ class ReportedCall {
 
   Engine& engine_;
   const Call& call_;
-  const fc_procedure& procedure_;
-  std::span<const fc_formal> formals_;
+  const LibraryProcedure& procedure_;
+  std::span<const LibraryFormal> formals_;
   std::span<const fc_argument> arguments_;
-  std::optional<std::size_t> history_;    ///< the last input over time
-  std::optional<std::size_t> estimates_;  ///< the first output over time
+  const CallSetting& setting_;
+  std::optional<std::size_t> history_;
+  std::optional<std::size_t> estimates_;
   std::map<std::size_t, std::string> failures_;
   std::map<std::size_t, std::string> names_;
 };
 
 }  // namespace
 
-void ModelReport::called(const RunPlace& run_place, const Call& call,
-                         std::span<const fc_argument> arguments, const ProcedureResults& results) {
-  const ReportedCall reported(run_place, call, arguments, results);
+void ModelReport::called(const RunPlace& run_place, const FinishedCall& finished) {
+  const ReportedCall reported(run_place, finished);
+  const Call& call = finished.call;
   Site& site = visit(&call);
   if (site.visits == 1 && reported.has_curves()) {
     site.section = &report_.sections.emplace_back();

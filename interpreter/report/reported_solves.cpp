@@ -72,7 +72,7 @@ void ModelReport::solved(const RunPlace& run_place, const Symbol& program, const
                     {"Program", "At", "Status", "Objective", "Rows", "Columns", "Integer columns"},
                     2});
   Engine& engine = run_place.engine;
-  const Symbol& status = *program.suffixes.at(Suffix::program_status);
+  const Symbol& status = *program.suffixes().at(Suffix::program_status);
   if (solves_->admits_row())
     solves_->rows.push_back(
         {program.name, site.when(run_place),

@@ -15,6 +15,8 @@ add_executable(run_model run_model.c)
 target_link_libraries(run_model PRIVATE forecastle::interpreter)
 
 # A procedure library needs the headers, and links to nothing.
-add_library(cleaning MODULE cleaning.c)
-target_include_directories(cleaning PRIVATE
-  $<TARGET_PROPERTY:forecastle::forecasting,INTERFACE_INCLUDE_DIRECTORIES>)
+foreach(library cleaning shares)
+  add_library(${library} MODULE ${library}.c)
+  target_include_directories(${library} PRIVATE
+    $<TARGET_PROPERTY:forecastle::forecasting,INTERFACE_INCLUDE_DIRECTORIES>)
+endforeach()

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "engine/statements/session.hpp"
+#include "plugins/libraries.hpp"
 #include "support/files.hpp"
 #include "tables/parsing/written_date.hpp"
 #include "tables/series/series_table.hpp"
@@ -28,8 +29,8 @@ const TemporaryFolder& fuzz_folder() {
 
 bool check_text(std::string_view text) {
   SilentConsole console;
-  const fc_library* const library = fc_forecasting_library();
-  return Session({"fuzz.fc", std::string(text)}, std::span(&library, 1), console).is_sound();
+  static const Libraries libraries;
+  return Session({"fuzz.fc", std::string(text)}, libraries.all(), console).is_sound();
 }
 
 bool read_series(const std::filesystem::path& path, bool sums) {

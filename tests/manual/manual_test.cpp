@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "plugins/help.hpp"
+#include "plugins/libraries.hpp"
 #include "support/files.hpp"
 #include "support/running.hpp"
 
@@ -46,8 +47,7 @@ TEST(Manual, EveryExampleRunsAndPrintsWhatFollowsIt) {
 }
 
 TEST(Manual, TheProcedurePageMatchesTheSignatures) {
-  const fc_library* library = fc_forecasting_library();
-  EXPECT_EQ(read_file(source_path("docs/procedures.md")), procedure_page(std::span(&library, 1)));
+  EXPECT_EQ(read_file(source_path("docs/procedures.md")), procedure_page(Libraries().all()));
 }
 
 class ExampleModel : public ::testing::TestWithParam<std::filesystem::path> {};

@@ -1,6 +1,8 @@
 """Runs the command that was built."""
 
+import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -22,3 +24,8 @@ def run_model(folder, text, *arguments, **options):
 def output_of(run):
     assert run.returncode == 0, run.stderr
     return run.stdout
+
+
+def report_data(path):
+    """What a report's page draws from."""
+    return json.loads(re.search(r'application/json"[^>]*>(.*?)</script>', path.read_text())[1])

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "plugins/libraries.hpp"
 #include "support/files.hpp"
 
 namespace forecastle::testing {
@@ -38,9 +39,9 @@ double ModelRun::scalar(const std::string& name) const {
 ModelRun run_model(std::string text, const std::filesystem::path& folder,
                    const RunOptions& options) {
   Recorder recorder;
-  const fc_library* library = fc_forecasting_library();
+  const Libraries libraries;
   recorder.run.succeeded =
-      Session({"model.fc", std::move(text), folder}, std::span(&library, 1), recorder).run(options);
+      Session({"model.fc", std::move(text), folder}, libraries.all(), recorder).run(options);
   return recorder.run;
 }
 

@@ -12,9 +12,10 @@ namespace {
 
 void require_bound(Engine& engine, const Symbol& symbol, const Frame& tuples, const double* values,
                    bool is_lower, Span span) {
-  const std::optional<Expr>& bound = is_lower ? symbol.range.lower : symbol.range.upper;
+  const std::optional<Expr>& bound =
+      is_lower ? symbol.table().range.lower : symbol.table().range.upper;
   if (!bound) return;
-  const bool is_open = is_lower ? symbol.range.lower_open : symbol.range.upper_open;
+  const bool is_open = is_lower ? symbol.table().range.lower_open : symbol.table().range.upper_open;
   const double* limits = evaluate_column(engine, *bound, tuples);
   // A sparse assignment does not visit the defaults, so they cannot depend on other data.
   const bool spares_default = bound->as<node::Constant>() == nullptr && symbol.rank() > 0;
@@ -35,7 +36,7 @@ void require_bound(Engine& engine, const Symbol& symbol, const Frame& tuples, co
 
 void require_in_set(Engine& engine, const Symbol& symbol, const Symbol& set, const Frame& tuples,
                     const double* values, Span span) {
-  if (set.set.is_open || &set == engine.program.integers) return;
+  if (set.set().is_open || &set == engine.program.integers) return;
   const Members& members = members_of(engine, set);
   for (std::size_t row = 0; row < tuples.size; ++row) {
     const double value = values[row];
@@ -56,8 +57,8 @@ bool default_breaks_range(const Symbol& symbol, double value) {
     return fixed != nullptr &&
            (sign * value > sign * fixed->value || (is_open && value == fixed->value));
   };
-  return excludes(symbol.range.lower, -1, symbol.range.lower_open) ||
-         excludes(symbol.range.upper, 1, symbol.range.upper_open);
+  return excludes(symbol.table().range.lower, -1, symbol.table().range.lower_open) ||
+         excludes(symbol.table().range.upper, 1, symbol.table().range.upper_open);
 }
 
 class AssignmentRun {
@@ -218,7 +219,7 @@ void require_valid(Engine& engine, const Symbol& symbol, const Frame& tuples, co
   }
   if (symbol.type.kind == ValueKind::element && !symbol.is_hidden)
     require_in_set(engine, symbol, *symbol.type.set, tuples, values, span);
-  const Range& range = symbol.range;
+  const Range& range = symbol.table().range;
   if (!range.restricts() || symbol.is(SymbolKind::variable)) return;
   const Scratch::Mark mark(engine.scratch);
   require_bound(engine, symbol, tuples, values, true, span);
@@ -249,8 +250,8 @@ void assign(Engine& engine, const Assignment& assignment) {
   const Symbol& symbol = *assignment.target.symbol();
   if (symbol.rank() == 0) {
     const double value = evaluate_scalar(engine, assignment.value);
-    const bool is_plain =
-        !std::isnan(value) && !symbol.range.restricts() && symbol.type.kind != ValueKind::element;
+    const bool is_plain = !std::isnan(value) && !symbol.table().range.restricts() &&
+                          symbol.type.kind != ValueKind::element;
     if (!is_plain && !assignment.clears)
       require_valid(engine, symbol, {}, &value, assignment.target.span);
     set_scalar(engine, symbol, value);

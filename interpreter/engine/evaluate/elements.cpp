@@ -12,7 +12,7 @@ std::optional<double> period_for(Engine& engine, const Symbol& calendar, std::st
   Entry& entry = current(engine, calendar);
   const Members& members = *entry.members;
   CalendarState& state = *entry.calendar;
-  const Period unit = calendar.calendar->unit;
+  const Period unit = calendar.set().calendar->unit;
   if (state.format != iso_format(unit.unit)) {
     if (state.periods.empty()) {
       for (const double period : members.list())
@@ -47,7 +47,7 @@ std::optional<double> element_for(Engine& engine, const Symbol& set, std::string
   if (label.empty()) return no_element;
   if (set.universe() == Universe::periods) return period_for(engine, set.root(), label);
   if (set.universe() == Universe::labels) {
-    if (set.root().set.is_fixed) current(engine, set.root());  // its own spelling goes first
+    if (set.root().set().is_fixed) current(engine, set.root());  // its own spelling goes first
     return engine.store.labels(set).intern(label);
   }
   const std::optional<double> number = parse_number(label);

@@ -21,6 +21,7 @@ class Host {
   /// Calls a procedure or a function, for a frame of one row.
   virtual double invoke(const Call& call, const Frame& row) = 0;
   virtual void warn(const Fault& fault) = 0;
+  virtual void note(const Fault& fault) = 0;
   virtual void diagnose(const Diagnostic& diagnostic) = 0;
   /// Text that the model has for its user.
   virtual void say(std::string_view text) = 0;
@@ -37,9 +38,16 @@ struct Engine {
     if (warned_.insert(fault.span.data()).second) host.warn(fault);
   }
 
+  void note_once(const Fault& fault) {
+    if (noted_.insert(fault.span.data()).second) host.note(fault);
+  }
+
   [[nodiscard]] bool has_warned(Span span) const { return warned_.contains(span.data()); }
 
-  void forget_warnings() { warned_.clear(); }
+  void forget_warnings() {
+    warned_.clear();
+    noted_.clear();
+  }
   /// Long loops call this.
   void throw_if_cancelled() const {
     if (is_cancelled.load(std::memory_order_relaxed)) throw Cancellation();
@@ -62,6 +70,7 @@ struct Engine {
 
  private:
   std::set<const char*> warned_;
+  std::set<const char*> noted_;
 };
 
 /// refresh.cpp: brings a symbol, and what it needs, up to date.

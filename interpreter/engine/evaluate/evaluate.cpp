@@ -134,7 +134,7 @@ class Evaluation {
       const auto* label = operand.as<node::Text>();
       if (label == nullptr) continue;
       const Symbol& root = operand.type.set->root();
-      if (root.universe() != Universe::labels || root.set.is_open) continue;
+      if (root.universe() != Universe::labels || root.set().is_open) continue;
       if (members_of(engine_, root).contains(evaluate_scalar(engine_, operand)) ||
           engine_.has_warned(operand.span))
         continue;

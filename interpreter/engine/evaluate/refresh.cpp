@@ -21,7 +21,7 @@ std::optional<Date> calendar_date(Engine& engine, const Expr& expr) {
 }
 
 Members calendar_periods(Engine& engine, const Symbol& set, const CalendarState& state) {
-  const CalendarTraits& calendar = *set.calendar;
+  const CalendarTraits& calendar = *set.set().calendar;
   std::optional<std::pair<Time, Time>> span = state.data_span;
   if (calendar.begin && calendar.end) {
     const std::optional<Date> begin = calendar_date(engine, *calendar.begin);
@@ -59,10 +59,10 @@ Members calendar_periods(Engine& engine, const Symbol& set, const CalendarState&
 void refresh_calendar(Engine& engine, const Symbol& set, Entry& entry) {
   if (!entry.calendar) entry.calendar = std::make_shared<CalendarState>();
   CalendarState& state = unshared(entry.calendar);
-  const std::optional<Expr>& format = set.calendar->format;
+  const std::optional<Expr>& format = set.set().calendar->format;
   state.periods.clear();
   state.format = format ? evaluate_string(engine, *format) : "";
-  if (state.format.empty()) state.format = iso_format(set.calendar->unit.unit);
+  if (state.format.empty()) state.format = iso_format(set.set().calendar->unit.unit);
   with_fault_span(format ? format->span : set.span, [&] { return format_time(0, state.format); });
   install_members(engine, set, calendar_periods(engine, set, state));
 }
@@ -73,7 +73,7 @@ void apply_order(Engine& engine, const Symbol& set) {
   std::vector<std::size_t> order(elements.size());
   std::iota(order.begin(), order.end(), 0);
   const Domain all{.bindings = {{.set = &set}}};
-  for (auto key = set.set.order.rbegin(); key != set.set.order.rend(); ++key) {
+  for (auto key = set.set().order.rbegin(); key != set.set().order.rend(); ++key) {
     std::vector<double> values;
     for_each_batch(engine, all, {}, [&](const Selection& batch) {
       values.resize(values.size() + batch.frame.size);
@@ -102,12 +102,12 @@ void apply_order(Engine& engine, const Symbol& set) {
 void recompute(Engine& engine, const Symbol& symbol, Entry& entry) {
   if (symbol.is(SymbolKind::set) && !entry.members) {
     entry.members = std::make_shared<Members>();
-    for (const std::string& label : symbol.set.labels)
+    for (const std::string& label : symbol.set().labels)
       entry.members->append(require_element(engine, symbol, label, {}));
   }
   if (symbol.has_table() && !entry.table)
     entry.table = std::make_shared<Table>(fresh_table(engine, symbol));
-  if (symbol.calendar) refresh_calendar(engine, symbol, entry);
+  if (symbol.set().calendar) refresh_calendar(engine, symbol, entry);
   if (symbol.definition) {
     const auto& definition = symbol.definition->node;
     if (const auto* members = std::get_if<SetAssignment>(&definition))
@@ -118,7 +118,7 @@ void recompute(Engine& engine, const Symbol& symbol, Entry& entry) {
       assign(engine, *assignment);
     }
   }
-  if (!symbol.set.order.empty()) apply_order(engine, symbol);
+  if (!symbol.set().order.empty()) apply_order(engine, symbol);
 }
 
 }  // namespace
@@ -127,8 +127,9 @@ Table fresh_table(Engine& engine, const Symbol& symbol) {
   std::vector<std::size_t> extents;
   for (const Binding& binding : symbol.shape.bindings)
     extents.push_back(members_of(engine, *binding.set).size());
-  return {std::move(extents), symbol.default_value ? evaluate_scalar(engine, *symbol.default_value)
-                                                   : symbol.type.blank()};
+  return {std::move(extents), symbol.table().default_value
+                                  ? evaluate_scalar(engine, *symbol.table().default_value)
+                                  : symbol.type.blank()};
 }
 
 void refresh(Engine& engine, const Symbol& symbol) {
@@ -136,7 +137,7 @@ void refresh(Engine& engine, const Symbol& symbol) {
   if (entry.is_refreshing) return;  // a recurrence, or a set's order, reads it as it stands
   engine.stack.check(symbol.span);
   if (symbol.refusal) throw Fault(*symbol.refusal);
-  if (symbol.set.parent != nullptr) current(engine, *symbol.set.parent);
+  if (symbol.set().parent != nullptr) current(engine, *symbol.set().parent);
   for (const Binding& binding : symbol.shape.bindings) current(engine, *binding.set);
   if (!entry.is_stale) return;  // one of its sets needed it
 

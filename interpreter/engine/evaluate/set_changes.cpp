@@ -1,6 +1,7 @@
 #include "engine/evaluate/set_changes.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
@@ -10,7 +11,7 @@ namespace {
 
 /// The set that a subset takes its elements and their order from, unless that is Integers.
 const Symbol* superset(const Engine& engine, const Symbol& set) {
-  return set.set.parent == engine.program.integers ? nullptr : set.set.parent;
+  return set.set().parent == engine.program.integers ? nullptr : set.set().parent;
 }
 
 /// Where an element belongs among the members of a set that does not keep the order of entry.
@@ -20,7 +21,7 @@ double sort_key(Engine& engine, const Symbol& set, double element) {
 }
 
 bool is_sorted_set(const Symbol& set) {
-  return set.set.parent != nullptr && !set.set.keeps_entry_order;
+  return set.set().parent != nullptr && !set.set().keeps_entry_order;
 }
 
 Members in_order(Engine& engine, const Symbol& set, Members members) {
@@ -67,7 +68,7 @@ void propagate(Engine& engine, const Symbol& set, const std::vector<Position>& m
   }
   for (const Symbol* dependent : dependents) {
     const std::shared_ptr<Members> subset = engine.store[*dependent].members;
-    if (dependent->set.parent != &set || !subset || moves.empty()) continue;
+    if (dependent->set().parent != &set || !subset || moves.empty()) continue;
     std::vector<double> left = subset->list();
     std::erase_if(left, [&](double element) { return !own.members->contains(element); });
     if (is_sorted_set(*dependent))
@@ -75,7 +76,7 @@ void propagate(Engine& engine, const Symbol& set, const std::vector<Position>& m
     install_members(engine, *dependent, Members(left));
   }
   engine.store.touch(set);
-  if (!set.set.order.empty()) own.is_stale = true;
+  if (!set.set().order.empty()) own.is_stale = true;
 }
 
 std::vector<double> missing_from(Engine& engine, const Symbol& set,
@@ -108,10 +109,13 @@ void extend(Engine& engine, const Symbol& set, const std::vector<double>& elemen
 
 }  // namespace
 
-bool can_grow(const Symbol& set) { return !set.definition && !set.calendar && !set.set.is_fixed; }
+bool can_grow(const Symbol& set) {
+  return !set.definition && !set.set().calendar && !set.set().is_fixed;
+}
 
 void install_members(Engine& engine, const Symbol& set, Members members) {
   std::shared_ptr<Members>& held = engine.store[set].members;
+  assert(set.is(SymbolKind::set) && held != nullptr);
   std::vector<Position> moves;
   if (held->is_start_of(members)) {
     if (held->size() == members.size()) return;
@@ -126,7 +130,7 @@ void install_members(Engine& engine, const Symbol& set, Members members) {
 
 void extend_numbered(Engine& engine, const Symbol& set, double count) {
   constexpr double most_labels = 1e6;
-  const fc_set* numbered = set.set.numbered;
+  const fc_set* numbered = set.set().numbered;
   if (numbered == nullptr || !is_whole(count) || count < 1 || count > most_labels) return;
   std::vector<double> added;
   for (std::size_t k = members_of(engine, set).size() - numbered->label_count;
@@ -138,7 +142,7 @@ void extend_numbered(Engine& engine, const Symbol& set, double count) {
 }
 
 void extend_numbered(Engine& engine, const Symbol& set, std::string_view label) {
-  const std::string_view prefix = set.set.numbered != nullptr ? set.set.numbered->numbered : "";
+  const std::string_view prefix = set.set().numbered != nullptr ? set.set().numbered->numbered : "";
   if (prefix.empty() || !same_word(label.substr(0, prefix.size()), prefix)) return;
   extend_numbered(engine, set, parse_number(label.substr(prefix.size())).value_or(0));
 }

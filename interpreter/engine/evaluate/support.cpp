@@ -39,7 +39,7 @@ bool always_inside(const Expr& reference) {
   for (std::size_t d = 0; d < symbol.rank(); ++d) {
     const Expr& element = reference.operands[d];
     const Symbol* set = element.as<node::Index>() != nullptr ? element.type.set : nullptr;
-    while (set != nullptr && set != &symbol.axis(d)) set = set->set.parent;
+    while (set != nullptr && set != &symbol.axis(d)) set = set->set().parent;
     if (set == nullptr) return false;
   }
   return !symbol.condition;

@@ -80,7 +80,7 @@ Executor::Flow Executor::run(const statement::Jump& jump, Span span) {
                    : std::nullopt};
   }
   if (jump.value)
-    set_scalar(engine_, *procedure_->procedure.result, evaluate_scalar(engine_, *jump.value));
+    set_scalar(engine_, *procedure_->procedure().result, evaluate_scalar(engine_, *jump.value));
   return jump.flow;
 }
 

@@ -47,25 +47,22 @@ void Executor::start(const Symbol& procedure) {
   if (procedure.refusal) throw Fault(*procedure.refusal);
   const Restoring current(procedure_, &procedure);
   const Store::Activation activation(engine_.store, procedure);
-  start(procedure.procedure.body, NewLabels::suspect);
+  start(procedure.procedure().body, NewLabels::suspect);
 }
 
 double Executor::invoke(const Call& call, const Frame& row) {
   const Symbol& procedure = *call.procedure;
-  if (procedure.procedure.external != nullptr) {
-    return call_library(
-        engine_, call,
-        [&](std::span<const fc_argument> arguments, const ProcedureResults& results) {
-          if (observer_ != nullptr)
-            observer_->called(run_place(call.span), call, arguments, results);
-        });
+  if (procedure.procedure().external != nullptr) {
+    return call_library(engine_, call, [&](const FinishedCall& finished) {
+      if (observer_ != nullptr) observer_->called(run_place(call.span), finished);
+    });
   }
   if (call_depth_ == limits::call_depth)
     throw Fault(call.span, "calls are nested more than {} deep", limits::call_depth);
   return call_model(engine_, call, row, [&] {
     const Restoring depth(call_depth_, call_depth_ + 1);
     const Restoring current(procedure_, &procedure);
-    run(procedure.procedure.body);
+    run(procedure.procedure().body);
   });
 }
 
@@ -112,9 +109,7 @@ void Executor::run(const statement::Transfer& transfer, Span span) {
   };
   if (!transfer.is_read && std::ranges::any_of(transfer.views, is_variable)) {
     if (solving_ && solving_->has_skipped()) {
-      diagnose(source_.describe(
-          Fault(span, "this file is left as it is, since its variables were not solved for"),
-          Severity::note));
+      note(Fault(span, "this file is left as it is, since its variables were not solved for"));
       return;
     }
     if (!engine_.unread_statuses.empty())
@@ -126,7 +121,7 @@ void Executor::run(const statement::Transfer& transfer, Span span) {
 }
 void Executor::run(const statement::Native& call, Span /*span*/) {
   const double result = call_native(engine_, call, folder_);
-  if (call.result) set_scalar(engine_, *procedure_->procedure.result, result);
+  if (call.result) set_scalar(engine_, *procedure_->procedure().result, result);
 }
 
 void Executor::run(const statement::Refuse& refusal, Span /*span*/) { throw Fault(refusal.fault); }
@@ -140,24 +135,25 @@ void Executor::run(const statement::Raise& raise, Span span) {
 void Executor::run(const statement::Assert& test, Span span) {
   for (const Symbol* assertion : test.assertions) {
     bool has_failed = false;
-    for_each_batch(engine_, assertion->domain, {},
-                   [&](const Selection& batch) {
-                     const Scratch::Mark mark(engine_.scratch);
-                     const Frame failed =
-                         engine_.scratch
-                             .keep({batch.frame},
-                                   evaluate_condition(engine_, assertion->row->body, batch.frame),
-                                   false)
-                             .frame;
-                     if (failed.size == 0) return;
-                     has_failed = true;
-                     Fault fault(span, "the assertion {} fails{}{}{}", assertion->name,
-                                 bindings_text(engine_, failed, 0),
-                                 assertion->text.empty() ? "" : ": ", assertion->text);
-                     if (!assertion->warns_only) throw Fault(std::move(fault));
-                     warn(fault);
-                   },
-                   {.stop = &has_failed});
+    for_each_batch(
+        engine_, assertion->domain, {},
+        [&](const Selection& batch) {
+          const Scratch::Mark mark(engine_.scratch);
+          const Frame failed =
+              engine_.scratch
+                  .keep({batch.frame},
+                        evaluate_condition(engine_, assertion->constraint().row->body, batch.frame),
+                        false)
+                  .frame;
+          if (failed.size == 0) return;
+          has_failed = true;
+          Fault fault(span, "the assertion {} fails{}{}{}", assertion->name,
+                      bindings_text(engine_, failed, 0), assertion->text.empty() ? "" : ": ",
+                      assertion->text);
+          if (!assertion->constraint().warns_only) throw Fault(std::move(fault));
+          warn(fault);
+        },
+        {.stop = &has_failed});
   }
 }
 

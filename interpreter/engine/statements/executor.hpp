@@ -46,6 +46,7 @@ class Executor : private Host {
   void warn(const Fault& fault) override {
     console_.diagnose(source_.describe(fault, Severity::warning));
   }
+  void note(const Fault& fault) override { diagnose(source_.describe(fault, Severity::note)); }
   void diagnose(const Diagnostic& diagnostic) override { console_.diagnose(diagnostic); }
   void say(std::string_view text) override { console_.log(text); }
 

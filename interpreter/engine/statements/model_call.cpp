@@ -75,7 +75,7 @@ void receive(Engine& engine, const Symbol& local, Parcel parcel, Span span) {
   Table table = unpack(engine, std::move(parcel), local);
   if (local.rank() == 0) {
     const double value = table.scalar();
-    if (!identical(value, table.background()) || local.range.restricts())
+    if (!identical(value, table.background()) || local.table().range.restricts())
       require_valid(engine, local, {}, &value, span);
   }
   current(engine, local).table = std::make_shared<Table>(std::move(table));
@@ -136,7 +136,7 @@ class ModelCall {
 
  private:
   [[nodiscard]] const Formal& formal_of(const Actual& actual) const {
-    return call_.procedure->procedure
+    return call_.procedure->procedure()
         .formals[static_cast<std::size_t>(&actual - call_.actuals.data())];
   }
 
@@ -165,7 +165,7 @@ double call_model(Engine& engine, const Call& call, const Frame& row,
     const Store::Activation activation(engine.store, *call.procedure);
     passing.enter();
     run();
-    result = table_of(engine, *call.procedure->procedure.result).scalar();
+    result = table_of(engine, *call.procedure->procedure().result).scalar();
     passing.leave();
   }
   passing.scatter();

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "optimise/instance.hpp"
-#include "plugins/procedure_run.hpp"
+#include "plugins/library_call.hpp"
 
 namespace forecastle::engine::statements {
 
@@ -17,9 +17,7 @@ class Observer {
  public:
   virtual ~Observer() = default;
 
-  /// A library's procedure has run, and its outputs are not yet stored.
-  virtual void called(const RunPlace& run_place, const Call& call,
-                      std::span<const fc_argument> arguments, const ProcedureResults& results) = 0;
+  virtual void called(const RunPlace& run_place, const FinishedCall& finished) = 0;
   virtual void solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
                       const Solution& solution) = 0;
   virtual void displayed(const RunPlace& run_place, std::span<const View> views, int decimals) = 0;

@@ -101,7 +101,7 @@ class ScalarLoop {
 
   void add_store(const Symbol& symbol, const double* value, Span span) {
     Table* table = plain_table(&symbol);
-    is_scalar_ &= table != nullptr && !symbol.range.restricts();
+    is_scalar_ &= table != nullptr && !symbol.table().range.restricts();
     add({.kind = Step::Kind::store,
          .left = value,
          .symbol = &symbol,

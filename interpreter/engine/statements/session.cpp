@@ -157,7 +157,7 @@ ModelText ModelText::from_file(const std::filesystem::path& path) {
   return {path.string(), read_source_file(path), folder};
 }
 
-Session::Session(ModelText model, std::span<const fc_library* const> libraries, Console& console,
+Session::Session(ModelText model, std::span<const Library> libraries, Console& console,
                  Permissions permissions)
     : state_(std::make_unique<State>(std::move(model), console)) {
   syntax::Parsed parsed = syntax::parse(state_->source.text());

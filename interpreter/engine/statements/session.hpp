@@ -12,7 +12,7 @@
 #include "base/console.hpp"
 #include "base/permissions.hpp"
 #include "engine/statements/solve_settings.hpp"
-#include "forecastle/procedure.h"
+#include "language/program/library.hpp"
 
 namespace forecastle::language {
 struct Symbol;
@@ -48,7 +48,7 @@ struct RunOptions {
 class Session {
  public:
   /// Parses and checks the model, and reports its errors to the console.
-  Session(ModelText model, std::span<const fc_library* const> libraries, Console& console,
+  Session(ModelText model, std::span<const Library> libraries, Console& console,
           Permissions permissions = {});
   ~Session();
 

@@ -26,8 +26,8 @@ void apply_options(const Symbol& program, const Options& options, LinearProgram&
   const std::optional<std::string> direction = options.text("direction");
   matrix.maximises = direction ? with_fault_span(options.span("direction"),
                                                  [&] { return direction_maximises(*direction); })
-                               : program.program->maximises;
-  ProgramForm form = program.program->form;
+                               : program.program().maximises;
+  ProgramForm form = program.program().form;
   if (const std::optional<std::string> type = options.text("type")) {
     const std::optional<ProgramForm> chosen = program_form(*type);
     if (!chosen) throw Fault(options.span("type"), "a program of type {} is not supported", *type);
@@ -48,13 +48,13 @@ void apply_options(const Symbol& program, const Options& options, LinearProgram&
 
 void store_statuses(Engine& engine, const Symbol& program, const Solution& solution) {
   const auto store_state = [&](Suffix suffix, std::string_view label) {
-    const Symbol& symbol = *program.suffixes.at(suffix);
+    const Symbol& symbol = *program.suffixes().at(suffix);
     set_scalar(engine, symbol, require_element(engine, *symbol.type.set, label, {}));
   };
   store_state(Suffix::program_status, program_status(solution));
   store_state(Suffix::solver_status, solver_status(solution));
-  set_scalar(engine, *program.suffixes.at(Suffix::objective), solution.objective);
-  set_scalar(engine, *program.suffixes.at(Suffix::best_bound), solution.best_bound);
+  set_scalar(engine, *program.suffixes().at(Suffix::objective), solution.objective);
+  set_scalar(engine, *program.suffixes().at(Suffix::best_bound), solution.best_bound);
 }
 
 std::string size_text(const LinearProgram& matrix) {
@@ -134,7 +134,7 @@ void Solving::warn_of_failure(Engine& engine, const Symbol& program, const Insta
                               const Solution& solution, Span span) {
   constexpr double search_seconds = 10;
   constexpr std::size_t most_lines = 20;
-  engine.unread_statuses.insert(program.suffixes.at(Suffix::program_status));
+  engine.unread_statuses.insert(program.suffixes().at(Suffix::program_status));
   Fault warning(span, "the solve of {} found no solution: its status is '{}'", program.name,
                 program_status(solution));
   if (solution.outcome == Outcome::unbounded)

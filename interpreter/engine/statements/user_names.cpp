@@ -53,7 +53,7 @@ const Symbol& data_named(const Program& program, std::string_view name, std::str
 
 const Symbol& input_named(const Program& program, std::string_view name, std::string_view flag) {
   const Symbol& symbol = data_named(program, name, flag);
-  if (symbol.definition || symbol.row)
+  if (symbol.definition || symbol.constraint().row)
     throw UsageError(
         fmt::format("{}{}{} has a Definition", flag, flag.empty() ? "" : ": ", cite(symbol.name)));
   return symbol;
@@ -63,8 +63,8 @@ const Symbol& procedure_named(const Program& program, std::string_view name,
                               std::string_view flag) {
   const Symbol& symbol = named_by_user(program, name, flag);
   if (!symbol.is(SymbolKind::procedure)) wrong_kind(symbol, flag, "a procedure");
-  if (symbol.procedure.external != nullptr ||
-      !std::ranges::all_of(symbol.procedure.formals, &Formal::optional))
+  if (symbol.procedure().external != nullptr ||
+      !std::ranges::all_of(symbol.procedure().formals, &Formal::optional))
     throw UsageError(fmt::format("{}: {} needs arguments", flag, cite(symbol.name)));
   return symbol;
 }

@@ -1,6 +1,7 @@
 #include "engine/storage/frame.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace forecastle::engine {
 
@@ -12,6 +13,7 @@ void Scratch::next_block(std::size_t bytes) {
 }
 
 void Scratch::gather(const Frame& frame, std::span<const RowNumber> rows, Slot* slots) {
+  assert(std::ranges::is_sorted(rows) && (rows.empty() || rows.back() < frame.size));
   for (std::size_t k = 0; k < frame.slots.size(); ++k) {
     slots[k] = frame.slots[k];
     const Position* from = slots[k].positions;
@@ -42,6 +44,7 @@ Selection Scratch::keep(const Selection& from, const double* flags, bool nonzero
 }
 
 Frame Scratch::row(const Frame& frame, std::size_t number) {
+  assert(number < frame.size);
   auto* slots = take<Slot>(frame.slots.size());
   for (std::size_t k = 0; k < frame.slots.size(); ++k) {
     slots[k] = frame.slots[k];

@@ -2,10 +2,12 @@
 // whole frame at once, so that the cost of interpreting a node is shared by all its rows.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "language/program/expression.hpp"
@@ -59,6 +61,8 @@ class Scratch {
     Mark(const Mark&) = delete;
     Mark& operator=(const Mark&) = delete;
     ~Mark() {
+      // Marks end in the reverse of the order in which they were made.
+      assert(std::pair(scratch_.block_, scratch_.used_) >= std::pair(block_, used_));
       scratch_.block_ = block_;
       scratch_.used_ = used_;
     }

@@ -26,13 +26,13 @@ void Store::touch(const Symbol& symbol, Sets sets) {
 
 Store::Activation::Activation(Store& store, const Symbol& procedure)
     : store_(store), procedure_(procedure) {
-  for (const Symbol* local : procedure.procedure.locals) {
+  for (const Symbol* local : procedure.procedure().locals) {
     store.suspended(*local).push_back(std::exchange(store[*local], {}));
   }
 }
 
 Store::Activation::~Activation() {
-  for (const Symbol* local : procedure_.procedure.locals) {
+  for (const Symbol* local : procedure_.procedure().locals) {
     std::vector<Entry>& waiting = store_.suspended_.find(local->id)->second;
     store_[*local] = std::move(waiting.back());
     waiting.pop_back();

@@ -1,6 +1,7 @@
 // The data of all symbols, and which of it is out of date.
 #pragma once
 
+#include <cassert>
 #include <deque>
 #include <map>
 #include <memory>
@@ -45,7 +46,10 @@ class Store {
   /// Makes room for the symbols that a program has now. Entries never move.
   void resize(std::size_t symbol_count);
 
-  Entry& operator[](const Symbol& symbol) { return *index_[symbol.id]; }
+  Entry& operator[](const Symbol& symbol) {
+    assert(symbol.id < index_.size());  // a data file adds symbols, and resize() must follow
+    return *index_[symbol.id];
+  }
   TextPool& labels(const Symbol& set) { return labels_[set.root().id]; }
 
   /// What all_dependents gives, remembered.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "base/limits.hpp"
 
@@ -48,13 +49,17 @@ std::span<double> Table::dense() {
 
 std::size_t Table::offset_of(const Position* tuple) const {
   std::size_t offset = 0;
-  for (std::size_t d = 0; d < extents_.size(); ++d)
+  for (std::size_t d = 0; d < extents_.size(); ++d) {
+    // A table is laid out again as soon as one of its sets changes.
+    assert(tuple[d] >= 0 && static_cast<std::size_t>(tuple[d]) < extents_[d]);
     offset = (offset * extents_[d]) + static_cast<std::size_t>(tuple[d]);
+  }
   return offset;
 }
 
 void Table::offsets_of(const Frame& tuples, std::size_t* offsets) const {
   const std::size_t rows = tuples.size;
+  assert(rows <= batch_rows && tuples.slots.size() == extents_.size());
   std::fill_n(offsets, rows, 0);
   std::size_t stride = 1;
   for (std::size_t d = extents_.size(); d-- > 0; stride *= extents_[d]) {
@@ -89,6 +94,7 @@ void Table::read(const Frame& tuples, double* values) const {
   const double* cells = dense_.data();
   if (tuples.is_run) {
     const std::size_t first = offset_of(tuple_at(tuples, 0).data());
+    assert(offset_of(tuple_at(tuples, tuples.size - 1).data()) == first + tuples.size - 1);
     std::copy_n(cells + first, tuples.size, values);
     // The processor's own prefetching stops at the end of a page, which is about where a batch
     // does.

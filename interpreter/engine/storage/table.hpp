@@ -2,6 +2,7 @@
 // dense when an array would take less room than its entries do.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -32,7 +33,10 @@ class Table {
   /// Makes the table dense, and returns its cells in row-major order. Throws TooLarge.
   std::span<double> dense();
   /// The one cell of a table without dimensions.
-  [[nodiscard]] double scalar() const { return *dense_.data(); }
+  [[nodiscard]] double scalar() const {
+    assert(extents_.empty());
+    return *dense_.data();
+  }
   void set_scalar(double value) {
     *dense_.data() = value;
     note_write();

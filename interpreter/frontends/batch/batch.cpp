@@ -45,9 +45,8 @@ struct SeriesForecast {
 };
 
 bool forecast_all(SeriesRun& run, const BatchOptions& options) {
-  std::vector<std::string> headings{run.table().time_heading(), "forecast", "model"};
-  for (const double level : options.levels)
-    headings.insert(headings.end(), {fmt::format("lo-{}", level), fmt::format("hi-{}", level)});
+  std::vector<std::string> headings = result_headings(options);
+  headings.insert(headings.begin(), run.table().time_heading());
   return run.write(
       headings, [&](std::size_t series, std::vector<double> values) -> SeriesRun::Delivery {
         return [&, series, result = SeriesForecast(std::move(values), run.method(), options)] {
@@ -58,9 +57,8 @@ bool forecast_all(SeriesRun& run, const BatchOptions& options) {
 
 void add_scores(SeriesRun& run, Method method, const Scores& scores) {
   std::vector<Cell> cells{{.text = method_names.at(static_cast<std::size_t>(method))}};
-  for (const double score : {scores.mad, scores.mse, scores.mape, scores.smape, scores.mase,
-                             scores.bias, scores.coverage})
-    cells.push_back(result_cell(score));
+  for (const ScoreDescription& score : score_descriptions)
+    cells.push_back(result_cell(scores.*score.field));
   run.add_row(cells);
 }
 
@@ -77,7 +75,7 @@ bool backtest_all(SeriesRun& run, const BatchOptions& options) {
       .horizon = options.horizon, .windows = options.windows, .confidence = options.levels.front()};
   std::size_t shortened = 0;
   const bool succeeded =
-      run.write({"method", "mad", "mse", "mape", "smape", "mase", "bias", "coverage"},
+      run.write(result_headings(options),
                 [&](std::size_t series, const std::vector<double>& values) -> SeriesRun::Delivery {
                   return [&, series, result = backtest(values, run.method(), test)] {
                     if (result.windows < options.windows) ++shortened;
@@ -95,17 +93,29 @@ bool backtest_all(SeriesRun& run, const BatchOptions& options) {
 
 }  // namespace
 
+std::vector<std::string> result_headings(const BatchOptions& options) {
+  if (options.task == BatchOptions::Task::backtest) {
+    std::vector<std::string> headings{"method"};
+    for (const ScoreDescription& score : score_descriptions) headings.emplace_back(score.heading);
+    return headings;
+  }
+  std::vector<std::string> headings{"forecast", "model"};
+  for (const double level : options.levels)
+    headings.insert(headings.end(), {fmt::format("lo-{}", level), fmt::format("hi-{}", level)});
+  return headings;
+}
+
 bool run_batch(std::unique_ptr<RowSource> data, TableWriter& output, const BatchOptions& options,
                Console& console) {
   const bool is_backtest = options.task == BatchOptions::Task::backtest;
-  if (is_backtest && options.levels.size() != 1)
-    throw UsageError("--level: a backtest gives the coverage of one level");
+  options.check();
   SeriesRun run(std::move(data), output, options, console);
   return is_backtest ? backtest_all(run, options) : forecast_all(run, options);
 }
 
 bool run_batch(const std::filesystem::path& data, const std::filesystem::path& output,
                const BatchOptions& options, Console& console) {
+  options.check();
   std::error_code absent;
   if (std::filesystem::equivalent(data, output, absent))
     throw UsageError("--output names the data file, whose history would be lost");

@@ -2,28 +2,15 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <vector>
 
 #include "base/console.hpp"
-#include "forecastle/forecast.hpp"
-#include "report/report.hpp"
-#include "tables/series/series_table.hpp"
+#include "frontends/batch/batch_options.hpp"
 
 namespace forecastle::frontends {
 
-struct BatchOptions {
-  enum class Task : bool { forecast, backtest };
-
-  Task task = Task::forecast;
-  SeriesLayout layout;
-  std::size_t horizon = 1;
-  std::optional<std::size_t> season;  ///< the frequency's usual one unless given
-  ForecastOptions method;
-  std::vector<double> levels{95};
-  std::size_t windows = 3;
-  Report* report = nullptr;  ///< gets every series, unless it is null
-};
+/// Of the result's columns after the keys, and for a forecast after the time.
+[[nodiscard]] std::vector<std::string> result_headings(const BatchOptions& options);
 
 /// Returns whether any series succeeded; if none did, nothing is written. Throws Fault for the
 /// data, and UsageError for the options.

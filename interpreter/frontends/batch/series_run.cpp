@@ -15,13 +15,11 @@ SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
       output_(output),
       table_(std::move(data), options.layout),
       method_(options.method) {
-  method_.season_length = options.season.value_or(table_.timeline().usual_season());
+  if (!options.given.contains("season")) method_.season_length = table_.timeline().usual_season();
   try {
     method_.check();
   } catch (const ArgumentError& error) {
-    throw UsageError(error.argument == "periodLength"
-                         ? fmt::format("this model needs a {}season of 2 or more", dashes())
-                         : error.what());
+    throw UsageError(message_for(error, options.layout.table.caller));
   }
   describe_table();
   if (options.report != nullptr) start_report(*options.report);
@@ -68,9 +66,10 @@ void SeriesRun::describe_table() const {
   tell(Severity::note,
        fmt::format("{} series of {} in {}, with {}{}", table_.size(), cite(table_.value_heading()),
                    table_.timeline().describe(), season,
-                   options_.season || method_.season_length > 1
+                   options_.given.contains("season") || method_.season_length > 1
                        ? ""
-                       : fmt::format("; {}season gives one", dashes())));
+                       : fmt::format("; {} gives one",
+                                     option_name("season", options_.layout.table.caller))));
   std::size_t gaps = 0;
   std::string example;
   std::int64_t earliest_end = INT64_MAX;

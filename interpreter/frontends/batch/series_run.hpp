@@ -45,10 +45,6 @@ class SeriesRun {
   [[nodiscard]] Result attempt(std::size_t series, const Work& work) const;
   void describe_table() const;
   void start_report(Report& report);
-  /// What stands before the name of an option.
-  [[nodiscard]] const char* dashes() const {
-    return options_.layout.table.caller == Caller::python ? "" : "--";
-  }
 
   const BatchOptions& options_;
   Console& console_;

@@ -4,12 +4,13 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "forecastle/version.h"
 
 namespace forecastle::frontends {
 
 CommandLine::CommandLine(Terminal& output) : terminal(output) {
   app.require_subcommand(0, 1);
-  app.set_version_flag("--version", "forecastle " FORECASTLE_VERSION);
+  app.set_version_flag("--version", std::string("forecastle ") + fc_version());
   app.footer(
       "Examples:\n"
       "  forecastle forecast sales.csv --horizon 12 --report sales.html\n"

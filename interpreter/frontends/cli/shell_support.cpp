@@ -1,5 +1,6 @@
 // Completion scripts and the manual page, made from the flags themselves.
 #include "base/text.hpp"
+#include "forecastle/version.h"
 #include "frontends/cli/commands.hpp"
 
 namespace forecastle::frontends {
@@ -71,7 +72,7 @@ std::string roff(std::string_view text) {
 
 std::string manual_page(const CLI::App& app) {
   std::string text =
-      ".TH FORECASTLE 1 \"\" \"forecastle " FORECASTLE_VERSION
+      std::string(".TH FORECASTLE 1 \"\" \"forecastle ") + fc_version() +
       "\"\n.SH NAME\nforecastle \\- forecast time series, and plan on the forecasts\n"
       ".SH SYNOPSIS\n.B forecastle\n.I COMMAND\n.RI [ OPTION ]...\n"
       ".SH DESCRIPTION\nResults go to standard output, and all else to standard error.\n"

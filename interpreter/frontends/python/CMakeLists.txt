@@ -5,7 +5,6 @@ find_package(nanobind CONFIG REQUIRED)
 set(CMAKE_COMPILE_WARNING_AS_ERROR OFF)  # for nanobind's own sources
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS)
 forecastle_folder(_core binding)
-target_compile_definitions(_core PRIVATE FORECASTLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE forecastle_interpreter TBB::tbb)
 
 # The build folder gets a package that can be imported as it is.

@@ -57,8 +57,10 @@ std::vector<const Node*> builtin_arguments(const Function& function, const Refer
     for (const Node& node : call.arguments) nodes.push_back(&node);
     return nodes;
   }
-  const std::vector<std::string_view> names = split(function.argument_names, ',');
-  nodes = match_arguments(call, std::vector<std::string>(names.begin(), names.end()));
+  std::vector<FormalName> formals;
+  for (const std::string_view name : split(function.argument_names, ','))
+    formals.push_back({std::string(name)});
+  nodes = argument_nodes(call, formals);
   while (!nodes.empty() && nodes.back() == nullptr) nodes.pop_back();
   return nodes;
 }

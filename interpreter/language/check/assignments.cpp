@@ -62,7 +62,7 @@ Expr relation_value(Checker& checker, const Slice& slice, std::string_view opera
                     const Node& value) {
   const Expr& target = slice.reference;
   const std::span<const Expr> members =
-      std::span(target.operands).last(target.symbol()->member_rank);
+      std::span(target.operands).last(target.symbol()->table().member_rank);
   Expr holds = check_membership(checker, {members.begin(), members.end()}, value);
   if (!is_one_of(operation, ":= += -= *="))
     throw Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
@@ -84,15 +84,15 @@ Statement only_if(std::vector<Expr> conditions, Statement statement) {
 }  // namespace
 
 bool is_writable(const Checker& checker, const Symbol& symbol) {
-  return !checker.defined.contains(&symbol) && !symbol.calendar && !symbol.set.is_fixed &&
+  return !checker.defined.contains(&symbol) && !symbol.set().calendar && !symbol.set().is_fixed &&
          !checker.in_declaration && (!checker.in_function() || symbol.owner == checker.procedure);
 }
 
 void require_writable(const Checker& checker, const Symbol& symbol, Span span) {
   if (is_writable(checker, symbol)) return;
   const char* reason = "a function may change only its own identifiers";
-  if (symbol.set.is_fixed) reason = "its elements are fixed";
-  if (symbol.calendar) reason = "a calendar's periods follow from its dates";
+  if (symbol.set().is_fixed) reason = "its elements are fixed";
+  if (symbol.set().calendar) reason = "a calendar's periods follow from its dates";
   if (checker.defined.contains(&symbol)) reason = "it has a Definition";
   throw Fault(span, "{} cannot be changed: {}", cite(symbol.name), reason);
 }

@@ -6,7 +6,7 @@ namespace forecastle::language::check {
 namespace {
 
 void check_named_range(Checker& checker, Symbol& symbol, const Node& name) {
-  Range& range = symbol.range;
+  Range& range = symbol.edit<TableTraits>().range;
   if (is_one_of(name.text, "nonnegative binary")) range.lower = constant(0, name.text);
   if (name.is("nonpositive")) range.upper = constant(0, name.text);
   if (name.is("binary")) range.upper = constant(1, name.text);
@@ -30,7 +30,7 @@ void check_named_range(Checker& checker, Symbol& symbol, const Node& name) {
 }
 
 void check_range_attribute(Checker& checker, Symbol& symbol, const Node& value) {
-  Range& range = symbol.range;
+  Range& range = symbol.edit<TableTraits>().range;
   const Node& node = value.is(Kind::braces) && value.size() == 1 ? value[0] : value;
   range.span = value.text;
   if (node.is(Kind::interval)) {
@@ -53,25 +53,24 @@ void check_default(Checker& checker, Symbol& symbol, const Node& node) {
   if (literal.as<node::Constant>() == nullptr && literal.as<node::Text>() == nullptr) {
     throw Fault(node.text, "a Default must be a constant");
   }
-  symbol.default_value = literal;
-  symbol.default_value->type = symbol.type;
+  symbol.edit<TableTraits>().default_value.emplace(literal).type = symbol.type;
 }
 
 void check_order(Checker& checker, Symbol& set, const Node& keys) {
   if (keys.is("user") || keys.text == "'user'") {
-    set.set.keeps_entry_order = true;
+    set.edit<SetTraits>().keeps_entry_order = true;
     return;
   }
   Domain domain = checker.new_domain();
   const Expr element = checker.bind(domain, set, nullptr, keys.text);
-  for (const Symbol* above = &set; above != nullptr; above = above->set.parent) {
-    for (const Symbol* index : above->set.indices)
+  for (const Symbol* above = &set; above != nullptr; above = above->set().parent) {
+    for (const Symbol* index : above->set().indices)
       checker.alias(*index, retyped(element, index->type));
   }
   for (const Node* key : domain_items(keys)) {
     const bool by_label = key->is("name") && checker.find("name") == nullptr;
-    set.set.order.push_back(by_label ? element : check_any(checker, *key));
-    const Type type = set.set.order.back().type;
+    set.edit<SetTraits>().order.push_back(by_label ? element : check_any(checker, *key));
+    const Type type = set.set().order.back().type;
     if (type.kind == ValueKind::set || (type.kind == ValueKind::element && type.set == nullptr)) {
       throw Fault(key->text, "a set cannot be ordered by {}", cite(key->text));
     }
@@ -140,25 +139,26 @@ void check_row(Checker& checker, const Declaration& declaration) {
     throw Fault(symbol.span, "{} needs a Definition", cite(symbol.name));
   }
   if (symbol.is(SymbolKind::constraint)) {
-    symbol.row = check_constraint(checker, *node);
+    symbol.edit<ConstraintTraits>().row = check_constraint(checker, *node);
   } else if (symbol.is(SymbolKind::assertion)) {
-    symbol.row = ConstraintRow{check_condition(checker, *node)};
-    symbol.warns_only = declaration.has_property("WarnOnly");
+    symbol.edit<ConstraintTraits>().row = ConstraintRow{check_condition(checker, *node)};
+    symbol.edit<ConstraintTraits>().warns_only = declaration.has_property("WarnOnly");
   } else {
-    symbol.row = ConstraintRow{binary(Operator::subtract, whole_view(symbol, symbol.span).value,
-                                      check_number(checker, *node))};
+    symbol.edit<ConstraintTraits>().row = ConstraintRow{binary(
+        Operator::subtract, whole_view(symbol, symbol.span).value, check_number(checker, *node))};
   }
 }
 
-ProgramTraits check_program(Checker& checker, const Declaration& declaration) {
+void check_program(Checker& checker, const Declaration& declaration) {
   const auto set_of = [&](std::string_view attribute, std::string_view usual) {
     const Symbol* all = checker.program.find(usual);
     const Node* node = declaration.find_bare(attribute);
     return node != nullptr ? check_set(checker, *node, all)
                            : whole_view(*all, declaration.symbol->span).value;
   };
-  ProgramTraits program{.constraints = set_of("Constraints", "AllConstraints"),
-                        .variables = set_of("Variables", "AllVariables")};
+  auto& program = declaration.symbol->edit<ProgramTraits>();
+  program.constraints = set_of("Constraints", "AllConstraints");
+  program.variables = set_of("Variables", "AllVariables");
   if (const Node* node = declaration.find_bare("Objective"))
     program.objective = check_number(checker, *node);
   if (const Node* node = declaration.find_bare("Direction")) {
@@ -170,7 +170,6 @@ ProgramTraits check_program(Checker& checker, const Declaration& declaration) {
     if (!form) unsupported(node->text, fmt::format("a program of type {}", unquote(node->text)));
     program.form = *form;
   }
-  return program;
 }
 
 void refuse_properties(const Declaration& declaration) {
@@ -192,7 +191,7 @@ void check_attributes(Checker& checker, Declaration& declaration) {
   refuse_properties(declaration);
   const Checker::Scope scope(checker);
   checker.reader = &symbol;
-  checker.reads = symbol.calendar ? &declaration.definition_inputs : nullptr;
+  checker.reads = symbol.set().calendar ? &declaration.definition_inputs : nullptr;
   Domain domain = checker.new_domain();
   for (const Binding& binding : symbol.shape.bindings)
     checker.bind(domain, *binding.set, binding.index, symbol.span);
@@ -210,13 +209,14 @@ void check_attributes(Checker& checker, Declaration& declaration) {
     if (symbol.is(SymbolKind::relation)) unsupported(node->text, "the order of a set of tuples");
     check_order(checker, symbol, *node);
   }
-  if (symbol.calendar) symbol.calendar = check_calendar(checker, declaration);
+  if (symbol.set().calendar)
+    symbol.edit<SetTraits>().calendar = check_calendar(checker, declaration);
 
   // A solve reads the rest afresh each time.
   checker.reader = nullptr;
   if (const Node* node = declaration.find_bare("NonvarStatus"))
-    symbol.nonvar_status = check_number(checker, *node);
-  if (symbol.is(SymbolKind::program)) symbol.program = check_program(checker, declaration);
+    symbol.edit<VariableTraits>().nonvar_status = check_number(checker, *node);
+  if (symbol.is(SymbolKind::program)) check_program(checker, declaration);
   if (symbol.is(SymbolKind::variable) || symbol.is(SymbolKind::constraint) ||
       symbol.is(SymbolKind::assertion)) {
     check_row(checker, declaration);

@@ -19,14 +19,6 @@ struct Passed {
   [[nodiscard]] const Binding& binding(std::size_t k) const { return view.domain.bindings[k]; }
 };
 
-std::string signature_of(const Symbol& procedure) {
-  std::vector<std::string> names;
-  for (const Formal& formal : procedure.procedure.formals) {
-    names.push_back(formal.optional ? "[" + formal.name + "]" : formal.name);
-  }
-  return fmt::format("it takes ({})", join(names, ", "));
-}
-
 [[noreturn]] void wrong_rank(const Passed& passed, std::size_t rank) {
   throw Fault(passed.node->text, "{} takes {}, but {} leaves {} free", passed.formal->name,
               rank == 0 ? "a single value" : "values over " + counted(rank, "index", "indices"),
@@ -55,7 +47,7 @@ void split_dimensions(Passed& passed) {
     const bool is_found = fixed != nullptr ? matches > 0 : matches == 1;
     if (fixed != nullptr && !is_found) {
       throw Fault(passed.node->text, "{} must be indexed by {}, but {} is not", formal.name,
-                  fixed->set.indices.front()->name, cite(passed.node->text));
+                  fixed->set().indices.front()->name, cite(passed.node->text));
     }
     if (!is_found || (fixed == nullptr && !is_one_of(formal.dimensions[d], "t t2"))) continue;
     passed.own[d] = *std::ranges::find_if(passed.extra, fits);
@@ -160,7 +152,7 @@ Actual make_actual(Checker& checker, Passed& passed, std::span<const std::size_t
 }
 
 void check_library_call(Checker& checker, Call& call, std::vector<Passed>& arguments) {
-  const ProcedureTraits& traits = call.procedure->procedure;
+  const ProcedureTraits& traits = call.procedure->procedure();
   const auto position = [&](const Passed& passed) {
     return static_cast<std::size_t>(passed.formal - traits.formals.data());
   };
@@ -228,7 +220,7 @@ Actual check_own_argument(Checker& checker, Passed& passed) {
 void require_callable_here(const Checker& checker, const Symbol& procedure, Span span) {
   if (procedure.is(SymbolKind::function)) return;
   if (checker.in_declaration || checker.depth() > 0 ||
-      (checker.in_function() && procedure.procedure.external == nullptr)) {
+      (checker.in_function() && procedure.procedure().external == nullptr)) {
     throw Fault(span, "the procedure {} may change data, so it cannot be called here",
                 cite(procedure.name))
         .with_hint("call it in a statement of its own, or in a for loop");
@@ -237,53 +229,31 @@ void require_callable_here(const Checker& checker, const Symbol& procedure, Span
 
 }  // namespace
 
-std::vector<const Node*> match_arguments(const ReferenceSyntax& call,
-                                         std::span<const std::string> names) {
-  std::vector<const Node*> matched(names.size());
-  bool after_named = false;
-  for (const Node& argument : call.arguments) {
-    auto position = static_cast<std::size_t>(&argument - call.arguments.data());
-    if (argument.is(Kind::named)) {
-      after_named = true;
-      const auto found = std::ranges::find_if(
-          names, [&](const std::string& name) { return argument[0].is(name); });
-      position = static_cast<std::size_t>(found - names.begin());
-      if (found == names.end()) {
-        NearestName nearest(argument[0].text);
-        for (const std::string& name : names) nearest.consider(name);
-        throw Fault(argument[0].text, "{} has no argument {}", call.name->text,
-                    cite(argument[0].text))
-            .with_hint(nearest.hint());
-      }
-    } else if (after_named) {
-      throw Fault(argument.text, "an argument without a name cannot follow one with a name");
-    } else if (position >= names.size()) {
-      throw Fault(argument.text, "{} takes at most {}, but has {} here", call.name->text,
-                  counted(names.size(), "argument", "arguments"), call.arguments.size());
-    }
-    if (matched[position] != nullptr)
-      throw Fault(argument.text, "the argument {} is given twice", names[position]);
-    matched[position] = argument.is(Kind::named) ? &argument[1] : &argument;
+std::vector<const Node*> argument_nodes(const ReferenceSyntax& call,
+                                        std::span<const FormalName> formals) {
+  std::vector<GivenArgument> given;
+  for (const Node& argument : call.arguments)
+    given.push_back({argument.is(Kind::named) ? argument[0].text : Span(), argument.text});
+  std::vector<const Node*> nodes;
+  for (const std::optional<std::size_t> k : match_arguments(call.name->text, given, formals)) {
+    const Node* node = k ? &call.arguments[*k] : nullptr;
+    nodes.push_back(node != nullptr && node->is(Kind::named) ? &(*node)[1] : node);
   }
-  return matched;
+  return nodes;
 }
 
 Expr check_call(Checker& checker, const Symbol& procedure, const ReferenceSyntax& syntax) {
   require_callable_here(checker, procedure, syntax.name->text);
-  const ProcedureTraits& traits = procedure.procedure;
-  std::vector<std::string> names;
-  for (const Formal& formal : traits.formals) names.push_back(formal.name);
-  const std::vector<const Node*> nodes = match_arguments(syntax, names);
+  const ProcedureTraits& traits = procedure.procedure();
+  std::vector<FormalName> names;
+  for (const Formal& formal : traits.formals) names.push_back({formal.name, !formal.optional});
+  const std::vector<const Node*> nodes = argument_nodes(syntax, names);
 
   auto call = std::make_shared<Call>(Call{.procedure = &procedure,
                                           .span = syntax.name->text,
                                           .actuals = std::vector<Actual>(nodes.size())});
   std::vector<Passed> arguments;
   for (std::size_t k = 0; k < nodes.size(); ++k) {
-    if (nodes[k] == nullptr && !traits.formals[k].optional) {
-      throw Fault(syntax.name->text, "{} needs the argument {}", procedure.name, names[k])
-          .with_hint(signature_of(procedure));
-    }
     if (nodes[k] == nullptr) continue;
     arguments.push_back({.formal = &traits.formals[k], .node = nodes[k]});
     if (traits.external == nullptr)

@@ -43,9 +43,10 @@ void add_initial_data(Checker& checker, Declarations& declarations) {
              [stage](Checker& context, const Declaration& declaration) {
                const Symbol& symbol = *declaration.symbol;
                if (initial_data_stage(symbol) != stage) return;
-               Block& block = symbol.owner != nullptr ? context.edit(*symbol.owner).procedure.body
-                              : stage < 2             ? context.program.initial_sets
-                                                      : context.program.initial_data;
+               Block& block = symbol.owner != nullptr
+                                  ? context.edit(*symbol.owner).edit<ProcedureTraits>().body
+                              : stage < 2 ? context.program.initial_sets
+                                          : context.program.initial_data;
                if (std::optional<Statement> statement = check_initial_data(context, declaration))
                  block.push_back(std::move(*statement));
              });
@@ -64,7 +65,7 @@ void check_body(Checker& checker, Declaration& declaration) {
   }
   std::ranges::move(
       is_native ? Block{check_native_call(checker, declaration)} : check_block(checker, *body),
-      std::back_inserter(declaration.symbol->procedure.body));
+      std::back_inserter(declaration.symbol->edit<ProcedureTraits>().body));
 }
 
 bool is_constant(const Node& node) {
@@ -78,7 +79,7 @@ bool is_constant(const Node& node) {
 }  // namespace
 }  // namespace check
 
-Findings check_model(const syntax::Node& tree, std::span<const fc_library* const> libraries,
+Findings check_model(const syntax::Node& tree, std::span<const Library> libraries,
                      Program& program) {
   using namespace check;
   Checker checker(program);

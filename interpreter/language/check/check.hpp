@@ -16,8 +16,8 @@ struct Findings {
 };
 
 /// Fills `program`, whose table of functions must be set. It may run only if there are no errors.
-[[nodiscard]] Findings check_model(const syntax::Node& tree,
-                                   std::span<const fc_library* const> libraries, Program& program);
+[[nodiscard]] Findings check_model(const syntax::Node& tree, std::span<const Library> libraries,
+                                   Program& program);
 
 /// The statements of a data file, which may only give constants to the program's identifiers.
 /// Adds hidden symbols to the program. Throws the first Fault.

@@ -15,11 +15,11 @@ void unsupported(Span span, std::string_view what) {
 Symbol& Checker::add(SymbolKind kind, std::string name, Span span) {
   Symbol& symbol = program.symbols.emplace_back();
   symbol.id = program.symbols.size() - 1;
-  symbol.kind = kind;
+  symbol.set_kind(kind);
   symbol.name = std::move(name);
   symbol.span = span;
   symbol.owner = procedure;
-  if (procedure != nullptr) edit(*procedure).procedure.locals.push_back(&symbol);
+  if (procedure != nullptr) edit(*procedure).edit<ProcedureTraits>().locals.push_back(&symbol);
   return symbol;
 }
 

@@ -29,12 +29,12 @@ Load start_load(Checker& checker, const Slice& slice, bool replaces) {
   const Symbol& symbol = *slice.reference.symbol();
   const Span span = slice.reference.span;
   Symbol& buffer = checker.hidden(symbol.name, symbol.type, span, slice.domain);
-  buffer.default_value = constant(undefined, span, symbol.type);
+  buffer.edit<TableTraits>().default_value = constant(undefined, span, symbol.type);
   const Expr cell = reference_to(buffer, indices_of(slice.domain, span), span);
   Domain listed = slice.domain;
   if (!listed.bindings.empty())
-    restrict(listed,
-             apply(checker, "differs from", operands_of(cell, *buffer.default_value), span));
+    restrict(listed, apply(checker, "differs from",
+                           operands_of(cell, *buffer.table().default_value), span));
   Load load{.buffer = &buffer,
             .store = make_assignment(checker, std::move(listed), slice.reference, cell)};
   if (replaces) load.clear = make_clearing(checker, slice);

@@ -99,7 +99,7 @@ class Collector {
   Symbol& declare(SymbolKind kind, const Node& name) {
     Symbol& symbol = checker_.declare(kind, name.text, name.text);
     if (checker_.procedure != nullptr) return symbol;
-    for (Symbol* section : sections_) section->members.push_back(&symbol);
+    for (Symbol* section : sections_) section->edit<GroupTraits>().members.push_back(&symbol);
     return symbol;
   }
 
@@ -128,7 +128,7 @@ class Collector {
 
   Symbol& section(const Node& name) {
     Symbol& symbol = checker_.hidden(std::string(name.text), {}, name.text);
-    symbol.kind = SymbolKind::section;
+    symbol.set_kind(SymbolKind::section);
     return symbol;
   }
 
@@ -153,8 +153,8 @@ class Collector {
     Symbol& set = *declaration.symbol;
     set.type = {ValueKind::element, &set};
     if (declaration.is("Calendar")) {
-      set.calendar.emplace();
-      set.set.universe = Universe::periods;
+      set.edit<SetTraits>().calendar.emplace();
+      set.edit<SetTraits>().universe = Universe::periods;
     }
     for (const SymbolKind kind : {SymbolKind::index, SymbolKind::parameter}) {
       const Node* names = declaration.find_bare(kind == SymbolKind::index ? "Index" : "Parameter");
@@ -164,7 +164,7 @@ class Collector {
           throw Fault(name->text, "expected a name, but found {}", cite(name->text));
         Symbol& symbol = declare(kind, *name);
         symbol.type = set.type;
-        if (kind == SymbolKind::index) set.set.indices.push_back(&symbol);
+        if (kind == SymbolKind::index) set.edit<SetTraits>().indices.push_back(&symbol);
       }
     }
   }

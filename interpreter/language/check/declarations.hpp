@@ -30,7 +30,7 @@ struct Declaration {
 using Declarations = std::deque<Declaration>;
 
 /// predeclared.cpp: the language's own sets, and the libraries' sets and procedures.
-void declare_predeclared(Checker& checker, std::span<const fc_library* const> libraries);
+void declare_predeclared(Checker& checker, std::span<const Library> libraries);
 /// Fills AllVariables and its kin.
 void list_identifiers(Checker& checker);
 

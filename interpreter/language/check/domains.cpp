@@ -40,7 +40,7 @@ const Symbol* narrower_set(Checker& checker, const Symbol& index, const DomainSy
     if (!restriction.is_set || restriction.first != item || restriction.end != item + 1) continue;
     const Symbol* named =
         restriction.node->is(Kind::name) ? checker.find(restriction.node->text) : nullptr;
-    for (const Symbol* above = named; above != nullptr; above = above->set.parent) {
+    for (const Symbol* above = named; above != nullptr; above = above->set().parent) {
       if (above == index.type.set) return &checker.resolve(*restriction.node);
     }
   }

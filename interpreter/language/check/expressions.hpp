@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "base/argument_matching.hpp"
 #include "language/check/checker.hpp"
 
 namespace forecastle::language::check {
@@ -99,7 +100,7 @@ Expr check_membership(Checker& checker, std::vector<Expr> tuple, const Node& set
 // calls.cpp
 Expr check_call(Checker& checker, const Symbol& procedure, const ReferenceSyntax& syntax);
 /// The arguments in the order of `names`, with null for those that are left out.
-std::vector<const Node*> match_arguments(const ReferenceSyntax& call,
-                                         std::span<const std::string> names);
+std::vector<const Node*> argument_nodes(const ReferenceSyntax& call,
+                                        std::span<const FormalName> formals);
 
 }  // namespace forecastle::language::check

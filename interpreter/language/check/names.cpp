@@ -46,7 +46,7 @@ std::vector<Expr> check_elements(Checker& checker, const Symbol& symbol,
 /// A section in a set expression stands for the names of its members.
 Expr section_members(Checker& checker, const Symbol& section, Span span) {
   Expr names{node::SetList{}, {}, {ValueKind::set, checker.program.find("AllIdentifiers")}, span};
-  for (const Symbol* member : section.members) {
+  for (const Symbol* member : section.members()) {
     names.operands.push_back(
         {node::Text{member->name}, {}, {ValueKind::element, names.type.set}, span});
   }
@@ -95,12 +95,12 @@ const Symbol& resolve_table(Checker& checker, const ReferenceSyntax& syntax) {
   if (syntax.suffix == nullptr || (syntax.suffix->is("Level") && symbol.is(SymbolKind::variable))) {
     if (symbol.has_table()) return symbol;
     if (symbol.is(SymbolKind::function) && &symbol == checker.procedure)
-      return *symbol.procedure.result;
+      return *symbol.procedure().result;
     throw Fault(syntax.name->text, "{} is {}, which has no value here", cite(symbol.name),
                 describe_kind(symbol));
   }
   std::vector<std::string> known;
-  for (const auto& [suffix, table] : symbol.suffixes) {
+  for (const auto& [suffix, table] : symbol.suffixes()) {
     known.emplace_back(suffix_names.at(static_cast<std::size_t>(suffix)));
     if (!syntax.suffix->is(known.back())) continue;
     if (checker.reader != nullptr) checker.depend(*checker.reader, *table);
@@ -116,7 +116,7 @@ const Symbol& resolve_table(Checker& checker, const ReferenceSyntax& syntax) {
 }
 
 void require_rank(const Symbol& symbol, std::size_t count, Span span) {
-  const std::size_t rank = symbol.rank() - symbol.member_rank;
+  const std::size_t rank = symbol.rank() - symbol.table().member_rank;
   if (count == rank) return;
   std::vector<std::string> indices;
   for (const Binding& binding : std::span(symbol.shape.bindings).first(rank)) {
@@ -134,7 +134,7 @@ Expr value_of(Checker& checker, const ReferenceSyntax& syntax, Expr reference) {
   if (syntax.suffix != nullptr && syntax.suffix->is("Level"))
     std::get<node::Reference>(reference.node).is_level = true;
   if (syntax.suffix == nullptr || !is_one_of(syntax.suffix->text, "Lower Upper")) return reference;
-  const Range& range = checker.resolve(*syntax.name).range;
+  const Range& range = checker.resolve(*syntax.name).table().range;
   const bool is_lower = syntax.suffix->is("Lower");
   const std::optional<Expr>& bound = is_lower ? range.lower : range.upper;
   const Span span = reference.span;

@@ -95,7 +95,7 @@ class NativeChecker {
                   counted(symbol.rank(), "index", "indices"), is_array ? "a scalar" : "an array");
     if (type && is_text != (type == Native::Type::text))
       throw Fault(name.text, "{} holds {}", cite(symbol.name), is_text ? "a string" : "numbers");
-    const auto& formals = procedure_.procedure.formals;
+    const auto& formals = procedure_.procedure().formals;
     const auto formal = std::ranges::find(formals, &symbol, &Formal::local);
     const bool is_work = same_word(way, "work");
     const bool is_output = !is_work && formal != formals.end() && formal->direction != FC_INPUT;
@@ -104,9 +104,9 @@ class NativeChecker {
     return {.way = is_work                 ? Native::Way::work
                    : is_array || is_output ? Native::Way::address
                                            : Native::Way::value,
-            .type = type.value_or(is_text                ? Native::Type::text
-                                  : symbol.range.integer ? Native::Type::integer
-                                                         : Native::Type::real),
+            .type = type.value_or(is_text                        ? Native::Type::text
+                                  : symbol.table().range.integer ? Native::Type::integer
+                                                                 : Native::Type::real),
             .symbol = &symbol,
             .is_output = is_output};
   }
@@ -138,7 +138,7 @@ Statement check_native_call(Checker& checker, const Declaration& declaration) {
     native.result = native_type(declaration.text_of("ReturnType"));
     if (!native.result || native.result == Native::Type::text)
       throw Fault(type->text, "a ReturnType is integer or double");
-    if (procedure.procedure.result->type.kind != ValueKind::number)
+    if (procedure.procedure().result->type.kind != ValueKind::number)
       unsupported(type->text, "an external function whose Range is not of numbers");
   }
   NativeChecker arguments(checker, procedure);

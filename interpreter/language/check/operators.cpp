@@ -67,7 +67,7 @@ Expr check_arithmetic(Checker& checker, const Node& chain) {
     return apply(checker, "+", std::move(operands), chain.text);
   }
   const bool is_numerical = is_integer_element(operands[0].type) &&
-                            operands[0].type.set->set.is_numerical &&
+                            operands[0].type.set->set().is_numerical &&
                             !is_one_of(chain[1].text, "++ --");
   if (additive && operands[0].is(ValueKind::element) && !is_numerical)
     return check_lag(chain, std::move(operands));
@@ -123,11 +123,11 @@ Expr check_in(Checker& checker, const Node& chain) {
 void require_fixed_label(const Expr& expr) {
   const auto* label = expr.as<node::Text>();
   const Symbol* set = expr.type.set;
-  if (label == nullptr || set == nullptr || !set->set.is_fixed || set->set.parent != nullptr ||
-      set->set.numbered != nullptr)
+  if (label == nullptr || set == nullptr || !set->set().is_fixed || set->set().parent != nullptr ||
+      set->set().numbered != nullptr)
     return;
   NearestName nearest(label->text);
-  for (const std::string& member : set->set.labels) {
+  for (const std::string& member : set->set().labels) {
     if (same_word(member, label->text)) return;
     nearest.consider(member);
   }

@@ -10,8 +10,8 @@ Symbol& declare_set(Checker& checker, std::string_view name, const Symbol* paren
   Symbol& set = checker.declare(SymbolKind::set, name, {});
   set.is_hidden = true;
   set.type = {ValueKind::element, &set};
-  set.set.parent = parent;
-  set.set.is_fixed = true;
+  set.edit<SetTraits>().parent = parent;
+  set.edit<SetTraits>().is_fixed = true;
   return set;
 }
 
@@ -21,39 +21,39 @@ void declare_library_set(Checker& checker, const std::string& prefix, const fc_s
       labels, [](std::string_view label) { return std::ranges::all_of(label, is_digit); });
   Symbol& set = declare_set(checker, prefix + description.name,
                             is_integer ? checker.program.integers : nullptr);
-  set.set.labels.assign(labels.begin(), labels.end());
+  set.edit<SetTraits>().labels.assign(labels.begin(), labels.end());
   set.text = description.help;
-  if (description.numbered != nullptr) set.set.numbered = &description;
+  if (description.numbered != nullptr) set.edit<SetTraits>().numbered = &description;
   for (const std::string_view name : split(description.index, ',')) {
     Symbol& index = checker.declare(SymbolKind::index, prefix + std::string(name), {});
     index.is_hidden = true;
     index.type = set.type;
-    set.set.indices.push_back(&index);
+    set.edit<SetTraits>().indices.push_back(&index);
   }
 }
 
 void declare_library_procedure(Checker& checker, const std::string& prefix,
-                               const fc_procedure& description) {
+                               const LibraryProcedure& description) {
   Symbol& procedure = checker.declare(SymbolKind::procedure, prefix + description.name, {});
   procedure.is_hidden = true;
-  procedure.procedure.external = &description;
-  for (const fc_formal& source : std::span(description.formals, description.formal_count)) {
+  procedure.edit<ProcedureTraits>().external = &description;
+  for (const LibraryFormal& source : description.formals) {
     Formal formal{
-        .name = source.name, .direction = source.direction, .optional = source.fallback != nullptr};
-    for (const std::string_view dimension : split(source.dimensions, ',')) {
+        .name = source.name, .direction = source.direction, .optional = !source.is_required()};
+    for (const std::string_view dimension : source.axes()) {
       const Symbol* index = checker.program.find(prefix + std::string(dimension));
       formal.dimensions.emplace_back(dimension);
       formal.fixed_sets.push_back(index != nullptr ? index->type.set : nullptr);
     }
-    procedure.procedure.formals.push_back(std::move(formal));
+    procedure.edit<ProcedureTraits>().formals.push_back(std::move(formal));
   }
 }
 
 }  // namespace
 
-void declare_predeclared(Checker& checker, std::span<const fc_library* const> libraries) {
+void declare_predeclared(Checker& checker, std::span<const Library> libraries) {
   Symbol& integers = declare_set(checker, "Integers");
-  integers.set.universe = Universe::integers;
+  integers.edit<SetTraits>().universe = Universe::integers;
   checker.program.integers = &integers;
 
   const Symbol& identifiers = declare_set(checker, "AllIdentifiers");
@@ -61,39 +61,38 @@ void declare_predeclared(Checker& checker, std::span<const fc_library* const> li
        {"AllVariables", "AllConstraints", "AllVariablesConstraints", "AllParameters", "AllSets"}) {
     declare_set(checker, name, &identifiers);
   }
-  declare_set(checker, "AllSolutionStates").set.labels = {"ProgramNotSolved",
-                                                          "Optimal",
-                                                          "LocallyOptimal",
-                                                          "Unbounded",
-                                                          "Infeasible",
-                                                          "LocallyInfeasible",
-                                                          "IntermediateInfeasible",
-                                                          "IntermediateNonOptimal",
-                                                          "IntegerSolution",
-                                                          "IntermediateNonInteger",
-                                                          "IntegerInfeasible",
-                                                          "InfeasibleOrUnbounded",
-                                                          "UnknownError",
-                                                          "NoSolution",
-                                                          "SolverNotCalled",
-                                                          "NormalCompletion",
-                                                          "IterationInterrupt",
-                                                          "ResourceInterrupt",
-                                                          "TerminatedBySolver",
-                                                          "UserInterrupt",
-                                                          "SolverFailure"};
+  declare_set(checker, "AllSolutionStates").edit<SetTraits>().labels = {"ProgramNotSolved",
+                                                                        "Optimal",
+                                                                        "LocallyOptimal",
+                                                                        "Unbounded",
+                                                                        "Infeasible",
+                                                                        "LocallyInfeasible",
+                                                                        "IntermediateInfeasible",
+                                                                        "IntermediateNonOptimal",
+                                                                        "IntegerSolution",
+                                                                        "IntermediateNonInteger",
+                                                                        "IntegerInfeasible",
+                                                                        "InfeasibleOrUnbounded",
+                                                                        "UnknownError",
+                                                                        "NoSolution",
+                                                                        "SolverNotCalled",
+                                                                        "NormalCompletion",
+                                                                        "IterationInterrupt",
+                                                                        "ResourceInterrupt",
+                                                                        "TerminatedBySolver",
+                                                                        "UserInterrupt",
+                                                                        "SolverFailure"};
   // These take any label. AllLabels is the home of those that belong to no set of the model.
   for (const char* name : {"AllLabels", "AllColors", "AllCases", "errh::PendingErrors"}) {
-    SetTraits& open = declare_set(checker, name).set;
+    SetTraits& open = declare_set(checker, name).edit<SetTraits>();
     open.is_fixed = false;
     open.is_open = true;
   }
 
-  for (const fc_library* library : libraries) {
-    const std::string prefix = fmt::format("{}::", library->prefix);
-    for (const fc_set& set : std::span(library->sets, library->set_count))
-      declare_library_set(checker, prefix, set);
-    for (const fc_procedure& procedure : std::span(library->procedures, library->procedure_count)) {
+  for (const Library& library : libraries) {
+    const std::string prefix = fmt::format("{}::", library.prefix);
+    for (const fc_set& set : library.sets) declare_library_set(checker, prefix, set);
+    for (const LibraryProcedure& procedure : library.procedures) {
       declare_library_procedure(checker, prefix, procedure);
     }
   }
@@ -102,15 +101,16 @@ void declare_predeclared(Checker& checker, std::span<const fc_library* const> li
 void list_identifiers(Checker& checker) {
   const auto list = [&](std::string_view set_name, const Symbol& symbol) {
     Symbol& set = checker.edit(*checker.program.find(set_name));
-    set.set.labels.push_back(symbol.name);
-    set.members.push_back(&symbol);
+    set.edit<SetTraits>().labels.push_back(symbol.name);
+    set.edit<SetTraits>().members.push_back(&symbol);
   };
   for (const Symbol& symbol : checker.program.symbols) {
     if (symbol.is_hidden || symbol.owner != nullptr) continue;
     const bool is_variable = symbol.is(SymbolKind::variable);
     list("AllIdentifiers", symbol);
     if (is_variable) list("AllVariables", symbol);
-    if (symbol.is(SymbolKind::constraint) || (is_variable && (symbol.row || symbol.refusal)))
+    if (symbol.is(SymbolKind::constraint) ||
+        (is_variable && (symbol.constraint().row || symbol.refusal)))
       list("AllConstraints", symbol);
     if (is_variable || symbol.is(SymbolKind::constraint)) list("AllVariablesConstraints", symbol);
     if (symbol.is(SymbolKind::parameter)) list("AllParameters", symbol);

@@ -43,7 +43,7 @@ Expr relation_membership(Checker& checker, std::vector<Expr> tuple, const Node& 
   const ReferenceSyntax syntax(node);
   const Symbol& relation = resolve_table(checker, syntax);
   require_rank(relation, syntax.arguments.size(), node.text);
-  require_width(relation.member_rank, tuple, node.text);
+  require_width(relation.table().member_rank, tuple, node.text);
   std::vector<Expr> elements;
   for (const Node& argument : syntax.arguments) elements.push_back(check_any(checker, argument));
   std::ranges::move(tuple, std::back_inserter(elements));
@@ -185,7 +185,7 @@ Expr check_set(Checker& checker, const Node& node, const Symbol* like) {
 
 Expr indexed_set_members(Checker& checker, const Symbol& set, std::vector<Expr> elements,
                          Span span) {
-  if (set.member_rank > 1) {
+  if (set.table().member_rank > 1) {
     throw Fault(span, "{} is a set of tuples, which can stand only after 'in'", cite(set.name));
   }
   const Checker::Scope scope(checker);

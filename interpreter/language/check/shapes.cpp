@@ -33,7 +33,7 @@ void add_dimension(Checker& checker, Symbol& symbol, const Symbol& set, const Sy
 
 /// The first of the set's indices that the symbol does not have yet, or null.
 const Symbol* spare_index(const Symbol& symbol, const Symbol& set) {
-  for (const Symbol* index : set.set.indices) {
+  for (const Symbol* index : set.set().indices) {
     if (std::ranges::count(symbol.shape.bindings, index, &Binding::index) == 0) return index;
   }
   return nullptr;
@@ -59,18 +59,18 @@ void check_member_sets(Checker& checker, Symbol& relation, const Node& sets) {
   for (const Node* item : domain_items(sets)) {
     const Symbol& named = checker.resolve(*item);
     if (named.is(SymbolKind::relation)) {
-      if (named.member_rank == 0 || named.member_rank != named.rank()) {
+      if (named.table().member_rank == 0 || named.table().member_rank != named.rank()) {
         unsupported(item->text,
                     "a subset of an indexed set, or of a relation that is declared later,");
       }
       for (const Binding& binding : named.shape.bindings)
         add_dimension(checker, relation, *binding.set, binding.index, item->text);
-      relation.member_rank += named.rank();
+      relation.edit<TableTraits>().member_rank += named.rank();
       continue;
     }
     const Symbol& set = checker.resolve(*item, SymbolKind::set, "a set");
     add_dimension(checker, relation, set, spare_index(relation, set), item->text);
-    ++relation.member_rank;
+    ++relation.edit<TableTraits>().member_rank;
   }
 }
 
@@ -78,9 +78,9 @@ void add_suffix(Checker& checker, Symbol& symbol, Suffix suffix, std::string_vie
                 std::optional<Expr> usual = std::nullopt) {
   Symbol& table = checker.hidden(fmt::format("{}.{}", symbol.name, name),
                                  usual ? usual->type : Type{}, symbol.span, symbol.shape);
-  table.default_value = std::move(usual);
+  table.edit<TableTraits>().default_value = std::move(usual);
   for (const Binding& binding : table.shape.bindings) checker.depend(table, *binding.set);
-  symbol.suffixes[suffix] = &table;
+  symbol.edit<SuffixTraits>().suffixes[suffix] = &table;
 }
 
 void add_suffixes(Checker& checker, Symbol& symbol) {
@@ -115,7 +115,7 @@ void check_formals(Checker& checker, const Declaration& declaration) {
   if (const Node* domain = declaration.find("IndexDomain"))
     unsupported(domain->text, "a function with an IndexDomain");
   checker.procedure = &procedure;
-  procedure.procedure.result =
+  procedure.edit<ProcedureTraits>().result =
       &checker.hidden(procedure.name, result_type(checker, declaration), procedure.span);
   const Node* list = declaration.find_bare("Arguments");
   for (const Node* item : list != nullptr ? domain_items(*list) : std::vector<const Node*>()) {
@@ -124,14 +124,14 @@ void check_formals(Checker& checker, const Declaration& declaration) {
       throw Fault(item->text, "the argument {} must be declared inside {}, as a parameter or a set",
                   cite(item->text), procedure.name);
     }
-    procedure.procedure.formals.push_back({.name = local.name, .local = &local});
+    procedure.edit<ProcedureTraits>().formals.push_back({.name = local.name, .local = &local});
   }
 }
 
 /// A local learns from its Property how it is passed, once its procedure has listed it.
 void check_direction(Checker& checker, const Declaration& declaration) {
   const Symbol& owner = *declaration.symbol->owner;
-  for (Formal& formal : checker.edit(owner).procedure.formals) {
+  for (Formal& formal : checker.edit(owner).edit<ProcedureTraits>().formals) {
     if (formal.local != declaration.symbol) continue;
     formal.optional = declaration.has_property("Optional");
     if (declaration.has_property("Output")) formal.direction = FC_OUTPUT;
@@ -150,37 +150,38 @@ void check_parent(Checker& checker, const Declaration& declaration) {
       throw Fault(symbol.span, "the index {} needs a Range: the set that it runs over",
                   cite(symbol.name));
     symbol.type = checker.resolve(*range, SymbolKind::set, "a simple set").type;
-    checker.edit(*symbol.type.set).set.indices.push_back(&symbol);
+    checker.edit(*symbol.type.set).edit<SetTraits>().indices.push_back(&symbol);
   }
   if (!symbol.is(SymbolKind::set)) return;
-  symbol.set.is_numerical = declaration.has_property("ElementsAreNumerical");
+  symbol.edit<SetTraits>().is_numerical = declaration.has_property("ElementsAreNumerical");
   const Node* parents = declaration.find_bare("SubsetOf");
   const bool is_indexed = declaration.find("IndexDomain") != nullptr;
   if (parents == nullptr) {
     if (is_indexed)
       throw Fault(symbol.span, "the indexed set {} needs SubsetOf", cite(symbol.name));
-    if (is_given_as_integers(checker, declaration)) symbol.set.parent = checker.program.integers;
+    if (is_given_as_integers(checker, declaration))
+      symbol.edit<SetTraits>().parent = checker.program.integers;
     return;
   }
   if (is_indexed || !parents->is(Kind::name) ||
       checker.resolve(*parents).is(SymbolKind::relation)) {
-    symbol.kind = SymbolKind::relation;
-    symbol.type = {};
-    for (const Symbol* index : symbol.set.indices) {
+    for (const Symbol* index : symbol.set().indices) {
       checker.edit(*index).refusal =
           Fault(index->span, "an index over a set of tuples is not supported");
     }
+    symbol.set_kind(SymbolKind::relation);
+    symbol.type = {};
     return;
   }
   const Symbol& parent = checker.resolve(*parents, SymbolKind::set, "a set");
   std::size_t depth = 0;
-  for (const Symbol* above = &parent; above != nullptr; above = above->set.parent) {
+  for (const Symbol* above = &parent; above != nullptr; above = above->set().parent) {
     if (above == &symbol)
       throw Fault(parents->text, "{} would be a subset of itself", cite(symbol.name));
     if (++depth > limits::nesting)
       throw Fault(parents->text, "subsets are nested more than {} deep", limits::nesting);
   }
-  symbol.set.parent = &parent;
+  symbol.edit<SetTraits>().parent = &parent;
   checker.depend(symbol, parent);
 }
 
@@ -190,7 +191,7 @@ void check_shape(Checker& checker, const Declaration& declaration) {
     check_formals(checker, declaration);
     return;
   }
-  if (symbol.set.parent != nullptr && symbol.set.parent->is(SymbolKind::relation)) {
+  if (symbol.set().parent != nullptr && symbol.set().parent->is(SymbolKind::relation)) {
     unsupported(symbol.span, "a subset of a relation that is declared later");
   }
   if (const Node* domain = declaration.find_bare("IndexDomain"))

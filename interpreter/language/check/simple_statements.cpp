@@ -24,9 +24,9 @@ void add_emptied(Checker& checker, statement::Empty& empty, const Node& item) {
   const Symbol* whole = item.is(Kind::name) ? &checker.resolve(item) : nullptr;
   if (whole != nullptr && (whole->is(SymbolKind::section) ||
                            &whole->root() == checker.program.find("AllIdentifiers"))) {
-    if (!whole->is(SymbolKind::section) && !whole->set.is_fixed)
+    if (!whole->is(SymbolKind::section) && !whole->set().is_fixed)
       unsupported(item.text, "emptying the identifiers that a set names");
-    for (const Symbol* member : whole->members) {
+    for (const Symbol* member : whole->members()) {
       const bool has_data = member->has_table() || member->is(SymbolKind::set);
       if (has_data && is_writable(checker, *member)) empty.symbols.push_back(member);
     }
@@ -91,7 +91,7 @@ statement::Display check_display(Checker& checker, const Node& node) {
 
 View check_read_target(Checker& checker, const Node& item) {
   const Symbol& symbol = assigned_symbol(checker, item);
-  if (!symbol.calendar) require_writable(checker, symbol, item.text);
+  if (!symbol.set().calendar) require_writable(checker, symbol, item.text);
   View view = check_view(checker, item);
   const View whole = whole_view(symbol, item.text);
   const bool is_whole = std::ranges::equal(
@@ -121,7 +121,7 @@ statement::Transfer check_transfer(Checker& checker, const Node& node) {
                                                 : check_view(checker, item));
       continue;
     }
-    for (const Symbol* member : named->members) {
+    for (const Symbol* member : named->members()) {
       const bool has_data = member->has_table() || member->is(SymbolKind::set);
       if (has_data && is_writable(checker, *member))
         transfer.views.push_back(whole_view(*member, item.text));

@@ -117,7 +117,7 @@ statement::Jump check_jump(Checker& checker, const Node& node) {
     if (!has_value) return {Flow::return_};
     if (checker.procedure == nullptr)
       throw Fault(node[1].text, "only a procedure or a function returns a value");
-    return {Flow::return_, check_as(checker, node[1], checker.procedure->procedure.result->type)};
+    return {Flow::return_, check_as(checker, node[1], checker.procedure->procedure().result->type)};
   }
   if (checker.loop_counters.empty())
     throw Fault(word.text, "{} stands outside any loop", word.text);

@@ -10,7 +10,7 @@ bool is_unsupported_name(const Program& program, std::string_view name, bool is_
     // A prefix that is, or is close to, a loaded library's shows a slip of the pen.
     NearestName nearest(folded.substr(0, colons));
     for (const Symbol& symbol : program.symbols) {
-      if (symbol.procedure.external == nullptr) continue;
+      if (symbol.procedure().external == nullptr) continue;
       nearest.consider(symbol.name.substr(0, symbol.name.find("::")));
     }
     return nearest.hint().empty();

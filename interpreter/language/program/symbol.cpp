@@ -22,6 +22,40 @@ bool direction_maximises(std::string_view word) {
   throw Fault({}, "{} is no direction: use minimize or maximize", cite(word));
 }
 
+void Symbol::set_kind(SymbolKind kind) {
+  kind_ = kind;
+  switch (kind) {
+    case SymbolKind::set:
+      traits_ = SetTraits();
+      break;
+    case SymbolKind::relation:
+    case SymbolKind::parameter:
+      traits_ = TableTraits();
+      break;
+    case SymbolKind::variable:
+      traits_ = VariableTraits();
+      break;
+    case SymbolKind::constraint:
+    case SymbolKind::assertion:
+      traits_ = ConstraintTraits();
+      break;
+    case SymbolKind::program:
+      traits_ = ProgramTraits();
+      break;
+    case SymbolKind::procedure:
+    case SymbolKind::function:
+      traits_ = ProcedureTraits();
+      break;
+    case SymbolKind::section:
+      traits_ = GroupTraits();
+      break;
+    case SymbolKind::index:
+    case SymbolKind::unsupported:
+      traits_ = std::monostate();
+      break;
+  }
+}
+
 View whole_view(const Symbol& symbol, Span span) {
   if (symbol.is(SymbolKind::set)) {
     return {{}, {node::WholeSet{}, {}, {ValueKind::set, &symbol}, span}, symbol.name};
@@ -58,7 +92,7 @@ std::vector<const Symbol*> all_dependents(const Symbol& symbol) {
 }
 
 Expr default_of(const Symbol& symbol, Span span) {
-  return symbol.default_value.value_or(constant(symbol.type.blank(), span, symbol.type));
+  return symbol.table().default_value.value_or(constant(symbol.type.blank(), span, symbol.type));
 }
 
 std::string_view describe_kind(const Symbol& symbol) {
@@ -74,7 +108,7 @@ std::string_view describe_kind(const Symbol& symbol) {
                              "an assertion",
                              "a section",
                              "an identifier that is not supported"};
-  return kinds.at(static_cast<std::size_t>(symbol.kind));
+  return kinds.at(static_cast<std::size_t>(symbol.kind()));
 }
 
 }  // namespace forecastle::language

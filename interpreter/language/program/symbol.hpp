@@ -3,15 +3,14 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <optional>
+#include <stdexcept>
 #include <string>
+#include <type_traits>
+#include <variant>
 #include <vector>
 
-#include "base/period.hpp"
-#include "forecastle/procedure.h"
-#include "language/program/expression.hpp"
-#include "language/program/statement.hpp"
+#include "language/program/traits.hpp"
 
 namespace forecastle::language {
 
@@ -30,99 +29,8 @@ enum class SymbolKind : std::uint8_t {
   unsupported,  ///< a kind of AIMMS identifier that the language lacks
 };
 
-/// What a root set's elements are.
-enum class Universe : std::uint8_t { labels, integers, periods };
-
-enum class Suffix : std::uint8_t {
-  lower,
-  upper,
-  nonvar,
-  reduced_cost,
-  shadow_price,
-  program_status,
-  solver_status,
-  objective,
-  best_bound,
-};
-
-struct Range {
-  std::optional<Expr> lower;
-  std::optional<Expr> upper;
-  bool lower_open = false;
-  bool upper_open = false;
-  bool integer = false;
-  const Symbol* set = nullptr;  ///< that the values must lie in
-  Span span;
-
-  [[nodiscard]] bool restricts() const { return lower || upper || integer || set != nullptr; }
-};
-
-struct SetTraits {
-  const Symbol* parent = nullptr;
-  Universe universe = Universe::labels;
-  std::vector<const Symbol*> indices;
-  /// Keys to sort by, in terms of slot 0.
-  std::vector<Expr> order;
-  bool keeps_entry_order = false;
-  bool is_numerical = false;  ///< i + 1 adds to an element's value, and does not move by position
-  /// Members that the language or a library gives it.
-  std::vector<std::string> labels;
-  bool is_fixed = false;
-  const fc_set* numbered = nullptr;  ///< a library's set that goes on with numbered labels
-  bool is_open = false;              ///< an element parameter over it may hold any label
-};
-
-struct CalendarTraits {
-  Period unit;
-  /// A calendar without dates takes them from the table that is read.
-  std::optional<Expr> begin;
-  std::optional<Expr> end;
-  std::optional<Expr> horizon;
-  std::optional<Expr> format;
-};
-
-/// lower <= body <= upper, or body `relation` 0 where both sides may hold variables.
-struct ConstraintRow {
-  Expr body;
-  Operator relation = Operator::equal;
-  std::optional<Expr> lower;
-  std::optional<Expr> upper;
-};
-
-enum class ProgramForm : std::uint8_t { automatic, lp, mip, rmip };
-/// Nothing for the other types that AIMMS has.
-[[nodiscard]] std::optional<ProgramForm> program_form(std::string_view word);
-/// Throws a Fault without a place for a word that is no direction.
-[[nodiscard]] bool direction_maximises(std::string_view word);
-
-struct ProgramTraits {
-  std::optional<Expr> objective;
-  bool maximises = false;
-  ProgramForm form = ProgramForm::automatic;
-  Expr constraints;
-  Expr variables;
-};
-
-struct Formal {
-  std::string name;
-  fc_direction direction = FC_INOUT;
-  bool optional = false;
-  const Symbol* local = nullptr;          ///< in a procedure of the model
-  std::vector<std::string> dimensions;    ///< in a procedure of a library
-  std::vector<const Symbol*> fixed_sets;  ///< for each of those, the library's set or null
-};
-
-struct ProcedureTraits {
-  std::vector<Formal> formals;
-  std::vector<const Symbol*> locals;
-  Block body;
-  const Symbol* result = nullptr;  ///< the local that holds a function's value
-  const fc_procedure* external = nullptr;
-};
-
 struct Symbol {
   std::size_t id = 0;
-  SymbolKind kind = SymbolKind::parameter;
   std::string name;
   Span span;
   std::string text;               ///< its Text attribute
@@ -133,31 +41,44 @@ struct Symbol {
   Type type;
   /// Its dimensions, in the slots from 0. A relation's last ones are those of its members.
   Domain shape;
-  std::size_t member_rank = 0;
   std::optional<Expr> condition;
   Domain domain;  ///< the shape, restricted by that condition
-  std::optional<Expr> default_value;
-  Range range;
 
-  /// What recomputes it; for a variable or a constraint, `row` instead.
+  /// What recomputes a set or a parameter.
   std::optional<Statement> definition;
   /// The symbols whose declarations, or bodies, read it.
   std::vector<const Symbol*> dependents;
-  std::optional<ConstraintRow> row;  ///< also an assertion's test, as the body
-  bool warns_only = false;           ///< an assertion that does not stop the run
-  std::optional<Expr> nonvar_status;
-  std::map<Suffix, const Symbol*> suffixes;
-
-  SetTraits set;
-  std::optional<CalendarTraits> calendar;
-  std::optional<ProgramTraits> program;
-  ProcedureTraits procedure;
-  std::vector<const Symbol*> members;  ///< of a section, at any depth
-
   /// Why it cannot be used, where it needs a part of AIMMS that the language lacks.
   std::optional<Fault> refusal;
 
-  [[nodiscard]] bool is(SymbolKind wanted) const { return kind == wanted; }
+  [[nodiscard]] SymbolKind kind() const { return kind_; }
+  /// Also gives it empty traits of that kind.
+  void set_kind(SymbolKind kind);
+
+  // Any symbol may be asked for any traits. A kind that lacks them gives empty ones: a parameter
+  // has no superset, and a set has no range.
+  [[nodiscard]] const SetTraits& set() const { return traits<SetTraits>(); }
+  [[nodiscard]] const TableTraits& table() const { return traits<TableTraits>(); }
+  [[nodiscard]] const ConstraintTraits& constraint() const { return traits<ConstraintTraits>(); }
+  [[nodiscard]] const VariableTraits& variable() const { return traits<VariableTraits>(); }
+  [[nodiscard]] const ProgramTraits& program() const { return traits<ProgramTraits>(); }
+  [[nodiscard]] const ProcedureTraits& procedure() const { return traits<ProcedureTraits>(); }
+  [[nodiscard]] const std::map<Suffix, const Symbol*>& suffixes() const {
+    return traits<SuffixTraits>().suffixes;
+  }
+  [[nodiscard]] const std::vector<const Symbol*>& members() const {
+    return traits<GroupTraits>().members;
+  }
+
+  /// Only traits that its kind has can be changed.
+  template <class Traits>
+  [[nodiscard]] Traits& edit() {
+    const Traits* own = find<Traits>();
+    if (own == nullptr) throw std::logic_error("the kind of " + name + " has no such attribute");
+    return const_cast<Traits&>(*own);
+  }
+
+  [[nodiscard]] bool is(SymbolKind wanted) const { return kind_ == wanted; }
   [[nodiscard]] std::size_t rank() const { return shape.bindings.size(); }
   [[nodiscard]] const Symbol& axis(std::size_t k) const { return *shape.bindings[k].set; }
   [[nodiscard]] bool has_table() const {
@@ -165,15 +86,38 @@ struct Symbol {
   }
   [[nodiscard]] const Symbol& root() const {
     const Symbol* top = this;
-    while (top->set.parent != nullptr) top = top->set.parent;
+    while (top->set().parent != nullptr) top = top->set().parent;
     return *top;
   }
-  [[nodiscard]] Universe universe() const { return root().set.universe; }
+  [[nodiscard]] Universe universe() const { return root().set().universe; }
   /// Whether elements of this set and of that one mean the same.
   [[nodiscard]] bool shares_elements(const Symbol& other) const {
     return &root() == &other.root() ||
            (universe() == Universe::integers && other.universe() == Universe::integers);
   }
+
+ private:
+  template <class Traits>
+  [[nodiscard]] const Traits* find() const {
+    return std::visit(
+        []<class Own>(const Own& own) -> const Traits* {
+          if constexpr (std::is_base_of_v<Traits, Own>) return &own;
+          return nullptr;
+        },
+        traits_);
+  }
+
+  template <class Traits>
+  [[nodiscard]] const Traits& traits() const {
+    static const Traits none;
+    const Traits* own = find<Traits>();
+    return own != nullptr ? *own : none;
+  }
+
+  SymbolKind kind_ = SymbolKind::unsupported;
+  std::variant<std::monostate, SetTraits, TableTraits, VariableTraits, ConstraintTraits,
+               ProgramTraits, ProcedureTraits, GroupTraits>
+      traits_;
 };
 
 /// The whole of a set or of an identifier that has a table.

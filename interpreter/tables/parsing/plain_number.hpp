@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 #include "base/text.hpp"
 #include "tables/parsing/written_number.hpp"
@@ -31,19 +32,26 @@ inline PlainDigits digits_one_by_one(std::string_view text) {
 /// For 4 to 8 characters, in one word, so that no branch depends on their number.
 inline PlainDigits digits_at_once(std::string_view text) {
   constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+  // Two loads that may overlap cover the text without reading past it.
   std::uint32_t head = 0;
   std::uint32_t tail = 0;
   std::memcpy(&head, text.data(), 4);
   std::memcpy(&tail, text.data() + text.size() - 4, 4);
   const std::size_t padding = 8 - text.size();
+  // The exclusive or turns each digit into its value. The shift aligns the last character with the
+  // top byte, so that the low bytes, which come first, are leading zeros.
   std::uint64_t word = ((head | std::uint64_t{tail} << (32 - (8 * padding))) ^ ('0' * ones))
                        << (8 * padding);
   PlainDigits digits{.is_sound = true};
+  // Adding 0x76 sets the top bit of each byte above 9. `others` has a 1 in each such byte.
   if (const std::uint64_t others = ((word + (0x76 * ones)) | word) >> 7U & ones; others != 0) {
+    // There may be only one, and it must be the point.
     if ((others & (others - 1)) != 0 || (word & (0xFF * others)) != ('.' ^ '0') * others) return {};
     digits.point = (static_cast<std::size_t>(std::countr_zero(others)) / 8) - padding;
+    // The digits before the point move up by a byte, and close its gap.
     word = (word & ~((others << 8U) - 1)) | (word & (others - 1)) << 8U;
   }
+  // Joins neighbours into numbers of 2, then 4, then 8 digits.
   word = ((10 * word) + (word >> 8U)) & 0x00FF'00FF'00FF'00FF;
   word = ((100 * word) + (word >> 16U)) & 0x0000'FFFF'0000'FFFF;
   digits.whole = ((10'000 * word) + (word >> 32U)) & 0xFFFF'FFFF;
@@ -65,6 +73,7 @@ inline bool parse_plain_number(std::string_view text, WrittenNumber& number) {
   const auto digits = static_cast<std::int64_t>(whole);
   number.value = static_cast<double>(is_negative ? -digits : digits) / powers[decimals];
   number.mark = point == 0 ? WrittenNumber::Mark::none : WrittenNumber::Mark::point;
+  // 1.234 may be a thousand with a separator. The rest of its column decides.
   if (decimals == 3 && point <= 3 && text[0] != '0') number.mark = WrittenNumber::Mark::maybe_point;
   return true;
 }

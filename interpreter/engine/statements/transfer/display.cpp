@@ -186,7 +186,7 @@ class Printer {
     for (const Expr& element : view.value.operands) {
       if (const auto* index = element.as<node::Index>()) {
         const Binding& binding = view.domain.bindings[index->slot];
-        if (parts.size() < view.value.symbol()->rank() - view.value.symbol()->member_rank)
+        if (parts.size() < view.value.symbol()->rank() - view.value.symbol()->table().member_rank)
           parts.push_back(binding.index != nullptr ? binding.index->name : ".");
       } else {
         const bool is_fixed = slots_needed(element, view.domain.end_slot()) == 0;

@@ -91,7 +91,7 @@ void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file) {
     const Type& type = view.value.type;
     const bool is_set = type.kind == ValueKind::set || is_tuple_set(view);
     const Symbol* symbol = view.value.symbol();
-    const bool is_sparse = !is_set && symbol != nullptr && !symbol->default_value &&
+    const bool is_sparse = !is_set && symbol != nullptr && !symbol->table().default_value &&
                            type.kind == ValueKind::number &&
                            table_of(engine, *symbol).background() == 0 &&
                            table_of(engine, *symbol).sparse() != nullptr &&
@@ -141,7 +141,7 @@ void write_gams(Engine& engine, std::span<const View> views, OutputFile& file) {
         file.write("  " + gams_label(engine, view, *view.value.type.set, element) + "\n");
     } else {
       const Symbol* symbol = view.value.symbol();
-      const bool has_default = is_scalar || (symbol != nullptr && symbol->default_value);
+      const bool has_default = is_scalar || (symbol != nullptr && symbol->table().default_value);
       for_each_view_row(engine, std::span(&view, 1),
                         has_default ? Defaults::shown : Defaults::left_out,
                         [&](const ViewRow& row) {

@@ -197,8 +197,9 @@ class TableReader {
     Table table(table_of(engine_, symbol).extents(), undefined);
     if (8 * static_cast<double>(file_.row_count()) >= table.cell_count()) table.dense();
     listed_ = file_.row_count();
-    if (table.sparse() == nullptr && target.numbers != nullptr && !symbol.range.restricts() &&
-        !symbol.is(SymbolKind::relation) && scatter(target, table))
+    if (table.sparse() == nullptr && target.numbers != nullptr &&
+        !symbol.table().range.restricts() && !symbol.is(SymbolKind::relation) &&
+        scatter(target, table))
       return table;
     listed_ = 0;
     const bool may_repeat = symbol.rank() < widest_ || symbol.is(SymbolKind::relation);
@@ -218,7 +219,7 @@ class TableReader {
       }
       listed_ += is_undefined(earlier) ? 1 : 0;
       table.set(tuple.data(), value);
-      if (!symbol.range.restricts()) continue;
+      if (!symbol.table().range.restricts()) continue;
       const Scratch::Mark mark(engine_.scratch);
       try {
         require_valid(engine_, symbol, frame_of(symbol, tuple), &value, {});

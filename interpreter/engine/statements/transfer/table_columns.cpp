@@ -70,7 +70,7 @@ std::vector<std::string> TableClause::for_key(const Binding& binding) const {
   std::vector<std::string> names;
   if (binding.index != nullptr) names.push_back(binding.index->name);
   for (const Symbol* set = binding.set; set != nullptr && set->name != "Integers";
-       set = set->set.parent)
+       set = set->set().parent)
     names.push_back(set->name);
   for (const std::string& name : names) {
     if (std::optional<std::string> chosen = columns_.text(name)) return {std::move(*chosen)};
@@ -83,7 +83,7 @@ std::vector<std::string> TableClause::for_value(const std::string& name) const {
 }
 
 Binding binding_of(const Symbol& set) {
-  return {.set = &set, .index = set.set.indices.empty() ? nullptr : set.set.indices.front()};
+  return {.set = &set, .index = set.set().indices.empty() ? nullptr : set.set().indices.front()};
 }
 
 bool is_name_of(const Binding& binding, std::string_view name) {

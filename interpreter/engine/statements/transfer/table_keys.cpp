@@ -13,7 +13,7 @@ Fault ElementColumn::placed(Fault fault, std::size_t label) const {
 }
 
 Fault ElementColumn::not_a_date(std::size_t label) const {
-  const TimeUnit unit = set_->root().calendar->unit.unit;
+  const TimeUnit unit = set_->root().set().calendar->unit.unit;
   constexpr Time example = 1'711'843'200;
   return placed(
       Fault({}, "{} in the column {} names no {}", cite(labels_->labels[label]),
@@ -30,14 +30,14 @@ void ElementColumn::read_dates(Engine& engine) {
   };
   if (file_->options().date_format.empty() && std::ranges::all_of(labels_->labels, is_known))
     return;
-  for (const Stamp& stamp : file_->dates(column_, calendar.calendar->unit.unit))
+  for (const Stamp& stamp : file_->dates(column_, calendar.set().calendar->unit.unit))
     dates_.push_back(stamp.precision ? iso_text({stamp.value, *stamp.precision}) : "");
 }
 
 bool ElementColumn::is_finer() const {
   const std::optional<Date> date =
       labels_->labels.empty() ? std::nullopt : parse_iso_date(label(0));
-  return date && date->precision > set_->root().calendar->unit.unit;
+  return date && date->precision > set_->root().set().calendar->unit.unit;
 }
 
 void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
@@ -67,16 +67,16 @@ void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
 void ElementColumn::admit(Engine& engine, const Symbol& reader, bool replaces_set) {
   const Symbol& root = set_->root();
   if (is_key_) file_->require_key(column_);
-  if (root.calendar) read_dates(engine);
-  if (root.calendar && !root.calendar->begin && is_key_) span_calendar(engine, reader);
+  if (root.set().calendar) read_dates(engine);
+  if (root.set().calendar && !root.set().calendar->begin && is_key_) span_calendar(engine, reader);
   const bool grows = can_grow(*set_);
   const Symbol* fixed = set_;
-  while (fixed != nullptr && can_grow(*fixed)) fixed = fixed->set.parent;
+  while (fixed != nullptr && can_grow(*fixed)) fixed = fixed->set().parent;
   for (std::size_t k = 0; k < labels_->labels.size(); ++k) {
     const std::string& label = this->label(k);
     extend_numbered(engine, *set_, label);
     const std::optional<double> element = element_for(engine, *set_, label);
-    if (!element && root.calendar) throw not_a_date(k);
+    if (!element && root.set().calendar) throw not_a_date(k);
     if (!element)
       throw placed(Fault({}, "{} is not a whole number, which an element of {} must be",
                          cite(label), set_->name),

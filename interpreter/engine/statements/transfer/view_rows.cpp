@@ -10,8 +10,8 @@ namespace {
 
 double usual_value(Engine& engine, const View& view) {
   const Symbol* symbol = view.value.symbol();
-  const bool is_bound = symbol != nullptr && symbol->default_value &&
-                        is_na(evaluate_scalar(engine, *symbol->default_value));
+  const bool is_bound = symbol != nullptr && symbol->table().default_value &&
+                        is_na(evaluate_scalar(engine, *symbol->table().default_value));
   return symbol == nullptr || is_bound ? view.value.type.blank()
                                        : evaluate_scalar(engine, default_of(*symbol, {}));
 }

@@ -19,67 +19,61 @@ struct BatchConsole : Console {
 };
 
 /// The columns are the keys, the time and the value, in that order.
-SeriesLayout layout_of(const std::vector<Column>& columns, const nb::handle& settings,
-                       std::optional<WholeTable> whole) {
-  SeriesLayout layout{
-      .table = {.caller = Caller::python},
-      .columns = {.time = columns.at(columns.size() - 2).name, .value = columns.back().name},
-      .absent = nb::cast<std::optional<double>>(settings.attr("absent")),
-      .whole = std::move(whole)};
+void name_columns(SeriesLayout& layout, const std::vector<Column>& columns) {
+  layout.columns = {.time = columns.at(columns.size() - 2).name, .value = columns.back().name};
   for (const Column& key : std::span(columns).first(columns.size() - 2))
     layout.columns.keys.push_back(key.name);
-  for (const TableOption& option : table_options) {
-    const nb::object value = nb::getattr(settings, std::string(option.name).c_str(), nb::none());
-    if (value.is_none()) continue;
-    layout.table.*option.member = nb::cast<std::string>(value);
-    if (const std::string fault_in = option.fault_in(layout.table.*option.member);
-        !fault_in.empty())
-      throw UsageError(fmt::format("{}: {}", option.name, fault_in));
-  }
-  if (const auto period = nb::cast<std::optional<std::string>>(settings.attr("period"))) {
-    layout.period = time_unit_named(*period);
-    if (!layout.period) throw UsageError("period: use year, quarter, month, week, day or hour");
-  }
-  return layout;
 }
 
 using Whole = std::optional<std::pair<std::vector<std::string>, Distances>>;
 
-auto run_on_columns(std::vector<Column> columns, const nb::handle& settings,
-                    const ForecastOptions& method, Whole whole) {
-  const auto windows = nb::cast<std::optional<std::size_t>>(settings.attr("windows"));
-  const BatchOptions options{
-      .task = windows ? BatchOptions::Task::backtest : BatchOptions::Task::forecast,
-      .layout = layout_of(
-          columns, settings,
-          whole ? std::optional(WholeTable{std::move(whole->first), std::move(whole->second)})
-                : std::nullopt),
-      .horizon = nb::cast<std::size_t>(settings.attr("horizon")),
-      .season = nb::cast<std::optional<std::size_t>>(settings.attr("season")),
-      .method = method,
-      .levels = nb::cast<std::vector<double>>(settings.attr("levels")),
-      .windows = windows.value_or(1)};
+auto run_on_columns(BatchOptions options, std::vector<Column> columns, int threads, Whole whole) {
+  name_columns(options.layout, columns);
+  if (whole) options.layout.whole = {std::move(whole->first), std::move(whole->second)};
   MemoryWriter writer;
   BatchConsole console;
   run_interruptibly(
       [&] { run_batch(read_memory(std::move(columns), "frame"), writer, options, console); },
-      [&] { console.is_cancelled = true; },
-      nb::cast<std::optional<int>>(settings.attr("threads")).value_or(0));
+      [&] { console.is_cancelled = true; }, threads);
   return std::pair(std::move(writer.columns), to_python(console.diagnostics));
 }
 
-Distances survey(std::vector<Column> columns, const nb::handle& settings,
+Distances survey(BatchOptions options, std::vector<Column> columns,
                  std::vector<std::string> times) {
-  const SeriesLayout layout = layout_of(columns, settings, WholeTable{std::move(times)});
+  name_columns(options.layout, columns);
+  options.layout.whole = {std::move(times)};
   const nb::gil_scoped_release release;
-  return SeriesTable(read_memory(std::move(columns), "frame"), layout).distances();
+  return SeriesTable(read_memory(std::move(columns), "frame"), options.layout).distances();
+}
+
+BatchOptions options_from(bool is_backtest, const std::map<std::string, std::string>& texts) {
+  BatchOptions options{
+      .task = is_backtest ? BatchOptions::Task::backtest : BatchOptions::Task::forecast,
+      .layout = {.table = {.caller = Caller::python}}};
+  for (const auto& [name, text] : texts) options.set(name, text);
+  options.check();
+  return options;
+}
+
+/// Each option's name and topic, whether it is a flag, and its help.
+auto describe_options() {
+  constexpr std::array topics{"task", "backtest", "method", "rows", "file"};
+  std::vector<std::tuple<std::string, std::string, bool, std::string>> all;
+  for (const BatchOption& option : batch_options())
+    all.emplace_back(option.name, topics.at(static_cast<std::size_t>(option.topic)),
+                     option.placeholder.empty(), option.help);
+  return all;
 }
 
 }  // namespace
 
 void bind_batches(nb::module_& module) {
-  module.def("run_batch", run_on_columns, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
-  module.def("survey", survey);
+  nb::class_<BatchOptions>(module, "Options")
+      .def_static("of", options_from)
+      .def_static("describe", describe_options)
+      .def("headings", result_headings)
+      .def("run", run_on_columns, nb::arg(), nb::arg(), nb::arg().none())
+      .def("survey", survey);
 }
 
 }  // namespace forecastle::frontends::python

@@ -1,28 +1,9 @@
 // One series' fitted model.
-#include <fmt/format.h>
-
-#include "base/diagnostic.hpp"
-#include "base/text.hpp"
+#include "frontends/batch/batch_options.hpp"
 #include "frontends/python/binding/binding.hpp"
 
 namespace forecastle::frontends::python {
 namespace {
-
-ForecastOptions method_options(const std::string& method, std::size_t season,
-                               const std::optional<std::string>& model, bool thorough,
-                               bool skips_leading_zeros, bool allows_negative) {
-  const auto* found = std::ranges::find(method_names, method);
-  if (found == method_names.end())
-    throw UsageError(fmt::format("there is no method {}; there are {}", cite(method),
-                                 fmt::join(method_names, ", ")));
-  if (method != "ets" && (model || thorough))
-    throw UsageError("model and thorough need method=\"ets\"");
-  return {.method = static_cast<Method>(found - method_names.begin()),
-          .season_length = season,
-          .ets = {.model = model.value_or("ZZZ"), .thorough = thorough},
-          .skips_leading_zeros = skips_leading_zeros,
-          .allows_negative = allows_negative};
-}
 
 template <class Work>
 auto without_gil(const Work& work) {
@@ -33,13 +14,10 @@ auto without_gil(const Work& work) {
 }  // namespace
 
 void bind_forecaster(nb::module_& module) {
-  nb::class_<ForecastOptions>(module, "Method")
-      .def_static("of", method_options, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
-                  nb::arg(), nb::arg());
   nb::class_<Forecaster>(module, "Forecaster")
       .def_static("fit",
-                  [](const Array<double>& history, const ForecastOptions& options) {
-                    return without_gil([&] { return fit(span_of(history), options).model; });
+                  [](const Array<double>& history, const BatchOptions& options) {
+                    return without_gil([&] { return fit(span_of(history), options.method).model; });
                   })
       .def_static("restore",
                   [](const std::vector<double>& table) { return Forecaster::restore(table); })

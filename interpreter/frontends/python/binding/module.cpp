@@ -2,6 +2,8 @@
 #include "base/diagnostic.hpp"
 #include "forecastle/errors.hpp"
 #include "forecastle/model.hpp"
+#include "forecastle/version.h"
+#include "frontends/batch/batch_options.hpp"
 #include "frontends/python/binding/binding.hpp"
 
 namespace forecastle::frontends::python {
@@ -27,6 +29,8 @@ void translate(const std::exception_ptr& thrown, void* /*unused*/) {
     set_error({diagnostic_of(fault)});
   } catch (const SeriesError& error) {
     set_error({{.message = error.what()}});
+  } catch (const ArgumentError& error) {
+    PyErr_SetString(PyExc_ValueError, message_for(error, Caller::python).c_str());
   } catch (const UsageError& error) {
     PyErr_SetString(PyExc_ValueError, error.what());
   } catch (const Cancelled& error) {
@@ -75,7 +79,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   using namespace forecastle::frontends::python;
   nb::register_exception_translator(translate);
   nb::set_leak_warnings(false);
-  module.attr("version") = FORECASTLE_VERSION;
+  module.attr("version") = fc_version();
   bind_column(module);
   bind_batches(module);
   bind_forecaster(module);

@@ -1,73 +1,192 @@
-// A library's procedures, on NumPy's own memory. The package has checked the arrays' shapes.
-#include "base/diagnostic.hpp"
+// A library's procedures, on NumPy's own memory.
+#include <fmt/format.h>
+
+#include "base/argument_matching.hpp"
 #include "base/text.hpp"
 #include "frontends/python/binding/binding.hpp"
+#include "plugins/binder.hpp"
 #include "plugins/libraries.hpp"
-#include "plugins/procedure_run.hpp"
 
 namespace forecastle::frontends::python {
 namespace {
 
-/// An array with its stride and extents, or a text, or neither.
-using Passed = std::tuple<std::optional<Array<double>>, std::size_t, std::vector<std::size_t>,
-                          std::optional<std::string>>;
-
-std::optional<std::string> unless_null(const char* text) {
-  return text != nullptr ? std::optional<std::string>(text) : std::nullopt;
+const LibraryProcedure& procedure_named(const Library& library, std::string_view name) {
+  std::vector<std::string> names;
+  for (const LibraryProcedure& procedure : library.procedures) {
+    if (same_word(name, procedure.name)) return procedure;
+    names.push_back(procedure.name);
+  }
+  throw UsageError(
+      fmt::format("there is no procedure {}; there are {}", cite(name), join(names, ", ")));
 }
 
-/// Of the library that was added last: each procedure's formals, and each index's set.
-nb::tuple signatures(const Libraries& libraries) {
-  const fc_library& library = *libraries.all().back();
-  nb::dict procedures;
-  for (const fc_procedure& procedure : std::span(library.procedures, library.procedure_count)) {
-    nb::list formals;
-    for (const fc_formal& formal : std::span(procedure.formals, procedure.formal_count))
-      formals.append(nb::make_tuple(formal.name, static_cast<int>(formal.kind),
-                                    static_cast<int>(formal.direction),
-                                    split(formal.dimensions, ','), unless_null(formal.fallback)));
-    procedures[procedure.name] = formals;
+/// For each formal its value, or None. An output that is required may be left out: it is then made.
+std::vector<nb::object> values_by_formal(const LibraryProcedure& procedure,
+                                         const nb::args& positional, const nb::kwargs& named) {
+  std::vector<nb::object> values;
+  std::vector<GivenArgument> given(positional.size());
+  for (const nb::handle value : positional) values.push_back(nb::borrow(value));
+  for (const auto& [name, value] : named) {
+    given.push_back({.name = nb::cast<std::string_view>(name)});
+    values.push_back(nb::borrow(value));
   }
-  nb::dict sets;
-  for (const fc_set& set : std::span(library.sets, library.set_count)) {
-    for (const std::string_view index : split(set.index, ','))
-      sets[nb::cast(index)] =
-          nb::make_tuple(std::vector<std::string>(set.labels, set.labels + set.label_count),
-                         unless_null(set.numbered != nullptr ? set.numbered_by : nullptr));
+  std::vector<FormalName> formals;
+  for (const LibraryFormal& formal : procedure.formals)
+    formals.push_back({formal.name, formal.is_required() && formal.direction != FC_OUTPUT});
+  std::vector<nb::object> ordered;
+  try {
+    for (const std::optional<std::size_t> k : match_arguments(procedure.name, given, formals))
+      ordered.push_back(k ? values[*k] : nb::none());
+  } catch (const Fault& fault) {
+    const std::string text = fault.what() + (fault.hint.empty() ? "" : "; " + fault.hint);
+    throw nb::type_error(text.c_str());
   }
-  return nb::make_tuple(procedures, sets);
+  return ordered;
 }
 
-nb::tuple call_on_arrays(const Libraries& libraries, std::size_t number,
-                         const std::vector<Passed>& passed, std::size_t series_count) {
-  std::vector<fc_argument> arguments;
-  for (const auto& [array, stride, extents, text] : passed) {
-    arguments.push_back({.values = array ? const_cast<double*>(array->data()) : nullptr,
-                         .stride = stride,
-                         .text = text ? text->c_str() : nullptr});
-    std::ranges::copy(extents, arguments.back().extents);
+class ArrayCall {
+ public:
+  ArrayCall(const LibraryProcedure& procedure, std::vector<nb::object> values)
+      : procedure_(procedure),
+        binder_(procedure),
+        values_(std::move(values)),
+        texts_(values_.size()) {}
+
+  /// The outputs by name, and the warnings.
+  std::pair<nb::dict, std::vector<std::string>> run() {
+    ProcedureResults results;
+    try {
+      bind_all();
+      require_separate_memory();
+      std::atomic<bool> is_cancelled = false;
+      run_interruptibly([&] { results = binder_.run({.is_cancelled = &is_cancelled}); },
+                        [&] { is_cancelled = true; });
+    } catch (const BindingError& error) {
+      throw UsageError(text_of(error.report));
+    }
+    std::vector<std::string> warnings;
+    for (const ProcedureReport& report : results.reports) {
+      if (report.severity == FC_CALL_FAILED ||
+          (report.severity == FC_SERIES_FAILED && !binder_.series_count()))
+        throw UsageError(text_of(report));
+      warnings.push_back(text_of(report));
+    }
+    return {outputs(results), warnings};
   }
-  ProcedureResults results;
-  std::atomic<bool> is_cancelled = false;
-  const auto heed = [&] {
-    if (is_cancelled) throw Cancellation();
-  };
-  run_interruptibly(
-      [&] {
-        results = run_procedure(libraries.all().back()->procedures[number], arguments, series_count,
-                                heed);
-      },
-      [&] { is_cancelled = true; });
-  nb::list reports;
-  for (const ProcedureReport& report : results.reports)
-    reports.append(nb::make_tuple(static_cast<int>(report.severity),
-                                  static_cast<std::ptrdiff_t>(report.series),
-                                  static_cast<std::ptrdiff_t>(report.position), report.message));
-  nb::list texts;
-  for (const ProcedureText& text : results.texts)
-    texts.append(nb::make_tuple(text.argument, text.series, text.text));
-  return nb::make_tuple(reports, texts);
-}
+
+ private:
+  [[nodiscard]] const LibraryFormal& formal(std::size_t k) const { return procedure_.formals[k]; }
+
+  /// New outputs come last, since the other arguments give their shapes.
+  void bind_all() {
+    std::vector<std::size_t> new_outputs;
+    for (std::size_t k = 0; k < values_.size(); ++k) {
+      const nb::object& value = values_[k];
+      const bool is_left_out =
+          value.is_none() || (value.ptr() == Py_False && formal(k).direction != FC_INPUT);
+      if (formal(k).direction == FC_OUTPUT &&
+          (value.ptr() == Py_True || (value.is_none() && formal(k).is_required()))) {
+        new_outputs.push_back(k);
+      } else if (!is_left_out) {
+        bind(k);
+      } else if (formal(k).is_required()) {
+        throw nb::type_error(fmt::format("the argument {} is missing", formal(k).name).c_str());
+      }
+    }
+    for (const std::size_t k : new_outputs) {
+      if (formal(k).kind != FC_TEXT) values_[k] = numpy_.attr("empty")(shape_of(k));
+      bind(k);
+    }
+  }
+
+  [[nodiscard]] std::vector<std::size_t> shape_of(std::size_t k) const {
+    std::vector<std::size_t> shape;
+    if (binder_.series_count()) shape.push_back(*binder_.series_count());
+    for (const std::string_view axis : formal(k).axes()) {
+      std::optional<std::size_t> extent = binder_.extent_of(axis);
+      if (const fc_set* set = binder_.set_of(axis); set != nullptr && !extent)
+        extent = binder_.entries_needed(*set);
+      if (!extent)
+        throw UsageError(fmt::format("pass an array for {}, as nothing else gives the length of {}",
+                                     formal(k).name, axis));
+      shape.push_back(*extent);
+    }
+    return shape;
+  }
+
+  void bind(std::size_t k) {
+    if (formal(k).kind == FC_TEXT) {
+      if (formal(k).direction != FC_OUTPUT) texts_[k] = nb::str(values_[k]).c_str();
+      binder_.bind_text(k, texts_[k].c_str());
+      return;
+    }
+    const nb::object converted = numpy_.attr("asarray")(values_[k], "float64", "C");
+    if (formal(k).direction != FC_INPUT &&
+        !(converted.is(values_[k]) && nb::cast<bool>(converted.attr("flags").attr("writeable"))))
+      throw nb::type_error(
+          fmt::format("{} is written to, so it must be a writable, contiguous array of float64",
+                      formal(k).name)
+              .c_str());
+    values_[k] = converted;
+    const auto shape = nb::cast<std::vector<std::size_t>>(converted.attr("shape"));
+    const std::size_t rank = formal(k).axes().size();
+    if (shape.size() != rank && shape.size() != rank + 1)
+      throw UsageError(fmt::format(
+          "{} has the shape ({}), but its axes are ({}), after an optional one for the series",
+          formal(k).name, fmt::join(shape, ", "), formal(k).dimensions));
+    binder_.bind(k, const_cast<double*>(nb::cast<Array<double>>(converted).data()),
+                 std::span(shape).last(rank),
+                 shape.size() > rank ? std::optional(shape[0]) : std::nullopt);
+  }
+
+  [[nodiscard]] bool is_array(std::size_t k) const {
+    return binder_.arguments()[k].values != nullptr && !values_[k].is_none();
+  }
+
+  void require_separate_memory() const {
+    for (std::size_t k = 0; k < values_.size(); ++k) {
+      if (!is_array(k) || formal(k).direction == FC_INPUT) continue;
+      for (std::size_t other = 0; other < values_.size(); ++other) {
+        if (other != k && is_array(other) &&
+            nb::cast<bool>(numpy_.attr("may_share_memory")(values_[k], values_[other])))
+          throw UsageError(fmt::format("{} is written to, so it cannot share memory with another",
+                                       formal(k).name));
+      }
+    }
+  }
+
+  [[nodiscard]] std::string text_of(const ProcedureReport& report) const {
+    std::vector<std::string> places;
+    if (binder_.series_count() && report.series != FC_NONE)
+      places.push_back(fmt::format("series {}", report.series));
+    if (report.position != FC_NONE) places.push_back(fmt::format("position {}", report.position));
+    return report.message + (places.empty() ? "" : " (at " + join(places, ", ") + ")");
+  }
+
+  [[nodiscard]] nb::dict outputs(const ProcedureResults& results) const {
+    nb::dict found;
+    for (std::size_t k = 0; k < values_.size(); ++k) {
+      if (formal(k).direction == FC_INPUT) continue;
+      if (is_array(k)) {
+        const bool is_scalar = nb::cast<int>(values_[k].attr("ndim")) == 0;
+        found[formal(k).name] = is_scalar ? values_[k].attr("item")() : values_[k];
+      } else if (binder_.arguments()[k].text != nullptr) {
+        std::vector<std::string> texts(binder_.series_count().value_or(1));
+        for (const ProcedureText& text : results.texts) {
+          if (text.argument == k) texts[text.series] = text.text;
+        }
+        found[formal(k).name] = binder_.series_count() ? nb::cast(texts) : nb::cast(texts[0]);
+      }
+    }
+    return found;
+  }
+
+  const LibraryProcedure& procedure_;
+  Binder binder_;
+  std::vector<nb::object> values_;
+  std::vector<std::string> texts_;
+  nb::module_ numpy_ = nb::module_::import_("numpy");
+};
 
 }  // namespace
 
@@ -75,8 +194,12 @@ void bind_procedures(nb::module_& module) {
   nb::class_<Libraries>(module, "Libraries")
       .def(nb::init<>())
       .def("load", &Libraries::load)
-      .def("signatures", signatures)
-      .def("call", call_on_arrays);
+      // Of the library that was added last.
+      .def("call", [](const Libraries& libraries, std::string_view name, const nb::args& positional,
+                      const nb::kwargs& named) {
+        const LibraryProcedure& procedure = procedure_named(libraries.all().back(), name);
+        return ArrayCall(procedure, values_by_formal(procedure, positional, named)).run();
+      });
 }
 
 }  // namespace forecastle::frontends::python

@@ -2,52 +2,47 @@
 
 import sys
 from collections.abc import Sequence
-from typing import Any, TypedDict, TypeVar, Unpack
+from typing import Any, TypeVar
 
 import narwhals as nw
-import numpy as np
 
+from forecastle._options import as_texts, takes_options
 from forecastle._rows import Rows
 from forecastle._settings import Settings
 
 FrameT = TypeVar("FrameT")
 
 
-class Options(TypedDict, total=False):
-    """Each is the flag of that name of the command `forecastle forecast`."""
-
-    time_col: str
-    target_col: str
-    season: int | None
-    method: str
-    model: str | None
-    thorough: bool
-    skip_leading_zeros: bool
-    allow_negative: bool
-    period: str | None
-    absent: float | None
-    aggregate: str | None
-    date_format: str | None
-    threads: int | None
-
-
+@takes_options("task", "method", "rows")
 def forecast(
     df: FrameT,
     horizon: int,
     *,
     level: float | Sequence[float] = 95,
     id_col: str | Sequence[str] | None = None,
-    **options: Unpack[Options],
+    time_col: str = "ds",
+    target_col: str = "y",
+    threads: int | None = None,
+    **options: Any,
 ) -> FrameT:
     """Forecasts each series of a pandas, polars or Dask frame with the columns unique_id, ds and y.
 
     The result is a frame of the same kind, with unique_id, ds, forecast, model, lo-95 and hi-95.
     The frequency and the season come from the dates. A failed series is left out with a warning.
     """
-    levels = [float(one) for one in np.atleast_1d(level)]
-    return _run(df, id_col, horizon=horizon, windows=None, levels=levels, **options)
+    texts = as_texts({"horizon": horizon, "level": level, **options}, "task", "method", "rows")
+    return _run(
+        df,
+        id_col,
+        is_backtest=False,
+        options=texts,
+        time_col=time_col,
+        target_col=target_col,
+        threads=threads,
+    )
 
 
+@takes_options("task", "backtest", "method", "rows")
 def backtest(
     df: FrameT,
     horizon: int,
@@ -55,13 +50,26 @@ def backtest(
     windows: int = 3,
     level: float = 95,
     id_col: str | Sequence[str] | None = None,
-    **options: Unpack[Options],
+    time_col: str = "ds",
+    target_col: str = "y",
+    threads: int | None = None,
+    **options: Any,
 ) -> FrameT:
     """Scores a method on the past of each series, beside seasonal naive.
 
     The result has unique_id, method, mad, mse, mape, smape, mase, bias and coverage.
     """
-    return _run(df, id_col, horizon=horizon, windows=windows, levels=[float(level)], **options)
+    given = {"horizon": horizon, "windows": windows, "level": level, **options}
+    texts = as_texts(given, "task", "backtest", "method", "rows")
+    return _run(
+        df,
+        id_col,
+        is_backtest=True,
+        options=texts,
+        time_col=time_col,
+        target_col=target_col,
+        threads=threads,
+    )
 
 
 def _eager(df: Any) -> nw.DataFrame[Any]:
@@ -73,10 +81,6 @@ def _eager(df: Any) -> nw.DataFrame[Any]:
 
 
 def _run(df: FrameT, id_col: str | Sequence[str] | None, **given: Any) -> FrameT:
-    if unknown := given.keys() - {"horizon", "windows", "levels", *Options.__annotations__}:
-        raise TypeError(
-            f"there is no option {unknown.pop()!r}; there are {', '.join(Options.__annotations__)}"
-        )
     native: Any = df
     dask = sys.modules.get("dask.dataframe")
     is_dask = dask is not None and isinstance(df, dask.DataFrame)

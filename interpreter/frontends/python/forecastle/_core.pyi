@@ -22,30 +22,24 @@ class Column:
     def take_numbers(self) -> _Floats: ...
     def take_codes(self) -> NDArray[np.uint32]: ...
 
-class Method:
+class Options:
     @staticmethod
-    def of(
-        method: str,
-        season: int,
-        model: str | None,
-        thorough: bool,
-        skip_leading_zeros: bool,
-        allow_negative: bool,
+    def of(is_backtest: bool, texts: dict[str, str], /) -> Options: ...
+    @staticmethod
+    def describe() -> list[tuple[str, str, bool, str]]: ...
+    def headings(self) -> list[str]: ...
+    def run(
+        self,
+        columns: Sequence[Column],
+        threads: int,
+        whole: tuple[list[str], dict[int, int]] | None,
         /,
-    ) -> Method: ...
-
-def run_batch(
-    columns: Sequence[Column],
-    settings: object,
-    method: Method,
-    whole: tuple[list[str], dict[int, int]] | None,
-    /,
-) -> tuple[list[Column], list[Diagnostic]]: ...
-def survey(columns: Sequence[Column], settings: object, times: list[str], /) -> dict[int, int]: ...
+    ) -> tuple[list[Column], list[Diagnostic]]: ...
+    def survey(self, columns: Sequence[Column], times: list[str], /) -> dict[int, int]: ...
 
 class Forecaster:
     @staticmethod
-    def fit(history: _Floats, method: Method, /) -> Forecaster: ...
+    def fit(history: _Floats, options: Options, /) -> Forecaster: ...
     @staticmethod
     def restore(table: Sequence[float], /) -> Forecaster: ...
     def store(self) -> list[float]: ...
@@ -86,13 +80,6 @@ class Model:
 
 class Libraries:
     def load(self, file: _Path, /) -> None: ...
-    def signatures(
-        self,
-    ) -> tuple[dict[str, list[Any]], dict[str, tuple[list[str], str | None]]]: ...
     def call(
-        self,
-        number: int,
-        arguments: Sequence[tuple[_Floats | None, int, Sequence[int], str | None]],
-        series_count: int,
-        /,
-    ) -> tuple[list[tuple[int, int, int, str]], list[tuple[int, int, str]]]: ...
+        self, procedure: str, /, *positional: Any, **named: Any
+    ) -> tuple[dict[str, Any], list[str]]: ...

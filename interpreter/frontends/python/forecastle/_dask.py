@@ -16,8 +16,6 @@ from forecastle._columns import Times
 from forecastle._rows import Rows
 from forecastle._settings import Settings
 
-SCORES = ("mad", "mse", "mape", "smape", "mase", "bias", "coverage")
-
 
 def distinct_times(part: Any, name: str) -> Any:
     return part[name].dropna().drop_duplicates()
@@ -47,13 +45,9 @@ def run_part(
 
 
 def empty_result(source: Any, settings: Settings) -> Any:
-    if settings.windows is not None:
-        return source[settings.keys].assign(method="", **dict.fromkeys(SCORES, 0.0))
-    bounds = [
-        f"{side}-{level!r}".removesuffix(".0") for level in settings.levels for side in ("lo", "hi")
-    ]
-    own = source[[*settings.keys, settings.time_col]]
-    return own.assign(forecast=0.0, model="", **dict.fromkeys(bounds, 0.0))
+    own = settings.keys if settings.is_backtest else [*settings.keys, settings.time_col]
+    headings = settings.engine_options().headings()
+    return source[own].assign(**{h: "" if h in ("method", "model") else 0.0 for h in headings})
 
 
 def run_on_partitions(frame: Any, settings: Settings) -> Any:

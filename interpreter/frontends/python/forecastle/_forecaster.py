@@ -1,9 +1,12 @@
 """One series: fit it, and ask about its future."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from forecastle import _core
+from forecastle._options import as_texts, takes_options
 from forecastle._settings import require_count, require_level
 
 Floats = NDArray[np.float64]
@@ -69,17 +72,8 @@ class Forecaster:
 Forecaster.__module__ = "forecastle"  # the name that pickles hold
 
 
-def fit(
-    y: ArrayLike,
-    season: int = 1,
-    *,
-    method: str = "auto",
-    model: str | None = None,
-    thorough: bool = False,
-    skip_leading_zeros: bool = False,
-    allow_negative: bool = False,
-) -> Forecaster:
+@takes_options("method")
+def fit(y: ArrayLike, season: int = 1, **options: Any) -> Forecaster:
     """Fits a method to one history, in which NaN is a missing value."""
-    require_count("season", season)
-    options = _core.Method.of(method, season, model, thorough, skip_leading_zeros, allow_negative)
-    return Forecaster(_core.Forecaster.fit(_series(y), options))
+    chosen = _core.Options.of(False, as_texts({"season": season, **options}, "method"))
+    return Forecaster(_core.Forecaster.fit(_series(y), chosen))

@@ -4,7 +4,7 @@ from typing import Any
 
 import narwhals as nw
 
-from forecastle import _columns, _core
+from forecastle import _columns
 from forecastle._columns import Frame, Keys, Times
 from forecastle._errors import Error, emit
 from forecastle._settings import Settings
@@ -26,14 +26,14 @@ class Rows:
         ]
 
     def distances(self) -> dict[int, int]:
-        return _core.survey(self.columns, self.settings, self.times.labels)
+        return self.settings.engine_options().survey(self.columns, self.times.labels)
 
     def run(self, distances: dict[int, int] | None = None) -> Any:
         """With the `distances` of the whole table, gives None where no series succeeds."""
         settings = self.settings
         whole = None if distances is None else (self.times.labels, distances)
-        columns, diagnostics = _core.run_batch(
-            self.columns, settings, settings.engine_method(), whole
+        columns, diagnostics = settings.engine_options().run(
+            self.columns, settings.threads or 0, whole
         )
         if not columns and whole is None:
             raise Error(diagnostics[-10:])
@@ -41,7 +41,7 @@ class Rows:
         if not columns:
             return None
         restorers: list[Keys | Times] = [*self.keys]
-        if settings.windows is None:
+        if not settings.is_backtest:
             restorers.append(self.times)
         result: dict[str, nw.Series[Any]] = {}
         for k, column in enumerate(columns):

@@ -20,36 +20,21 @@ def require_level(level: float) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The engine reads these by name. `windows` is None for a forecast."""
+    """Plain values, so that Dask can send them to its workers."""
 
-    horizon: int
-    windows: int | None
-    levels: list[float]
+    is_backtest: bool
+    options: dict[str, str]
     keys: list[str]
-    time_col: str = "ds"
-    target_col: str = "y"
-    season: int | None = None
-    method: str = "auto"
-    model: str | None = None
-    thorough: bool = False
-    skip_leading_zeros: bool = False
-    allow_negative: bool = False
-    period: str | None = None
-    absent: float | None = None
-    aggregate: str | None = None
-    date_format: str | None = None
-    threads: int | None = None
+    time_col: str
+    target_col: str
+    threads: int | None
 
     def __post_init__(self) -> None:
-        for name in ("horizon", "windows", "season", "threads"):
-            require_count(name, getattr(self, name))
-        for level in self.levels:
-            require_level(level)
-        self.engine_method()
+        require_count("threads", self.threads)
+        self.engine_options()
 
-    def engine_method(self) -> _core.Method:
-        flags = self.thorough, self.skip_leading_zeros, self.allow_negative
-        return _core.Method.of(self.method, 1, self.model, *flags)
+    def engine_options(self) -> _core.Options:
+        return _core.Options.of(self.is_backtest, self.options)
 
     @property
     def columns(self) -> list[str]:

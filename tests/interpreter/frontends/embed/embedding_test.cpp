@@ -123,9 +123,9 @@ TEST(Embedding, ACallbackTakesWholeTablesAndMayThrow) {
 TEST(Embedding, ALibraryIsCheckedBeforeItIsUsed) {
   fc_formal formal{"x", FC_NUMBER, FC_INPUT, "a,b,c,d,e", nullptr, ""};
   const fc_procedure procedure{"P", "", &formal, 1, double_each, nullptr};
-  fc_library library{FC_PROCEDURE_ABI + 1, "forecasting", &procedure, 1};
+  fc_library library{99, "forecasting", &procedure, 1};
   const auto load = [&] { std::ignore = Model::from_text("", {.libraries = {&library}}); };
-  EXPECT_THAT(load, ThrowsMessage<ModelError>(HasSubstr("built for version 2")));
+  EXPECT_THAT(load, ThrowsMessage<ModelError>(HasSubstr("built for version 99")));
   library.abi = FC_PROCEDURE_ABI;
   EXPECT_THAT(load, ThrowsMessage<ModelError>(HasSubstr("'forecasting' is used twice")));
   library.prefix = "own";

@@ -49,7 +49,7 @@ def test_outputs_are_made_on_request_and_a_failed_series_gets_nan():
         ({"periodLength": -1}, ValueError, "whole number"),
         ({"paths": True}, ValueError, "length of scenario"),
         ({"confidence": 200, "lower": True}, ValueError, "confidence"),
-        ({"season": 4}, TypeError, "it takes dataValues"),
+        ({"cycle": 4}, TypeError, r"it takes \(dataValues"),
     ],
 )
 def test_arrays_of_a_wrong_shape_never_reach_a_procedure(arguments, error, words):

@@ -90,7 +90,7 @@ def test_a_series_that_fails_is_named_and_left_out():
         ({"y": list("123")}, {}, TypeError, "not numbers"),
         ({}, {"target_col": "sales"}, ValueError, "no column 'sales'"),
         ({}, {"method": "arima"}, ValueError, "there are auto, ets"),
-        ({}, {"level": 0.95}, ValueError, "percentages"),
+        ({}, {"level": 0.95}, ValueError, "not a percentage"),
         ({}, {"freq": "D"}, TypeError, "no option 'freq'"),
     ],
 )

@@ -1,0 +1,146 @@
+#include "frontends/batch/batch_options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/limits.hpp"
+#include "base/numbers.hpp"
+#include "base/text.hpp"
+
+namespace forecastle::frontends {
+namespace {
+
+using Topic = BatchOption::Topic;
+
+std::size_t period_count_in(std::string_view text) {
+  const double value = parse_number(text).value_or(0);
+  if (!is_whole(value) || value < 1 || value > limits::periods)
+    throw UsageError(
+        fmt::format("{} is not a whole number from 1 to {}", cite(text), limits::periods));
+  return static_cast<std::size_t>(value);
+}
+
+void set_levels(BatchOptions& options, std::string_view text) {
+  options.levels.clear();
+  for (const std::string_view item : split(text, ',')) {
+    const double level = options.levels.emplace_back(parse_number(trim(item)).value_or(0));
+    if (!(level >= 1 && level < 100))
+      throw UsageError(fmt::format("{} is not a percentage from 1 to below 100", cite(item)));
+  }
+}
+
+void set_period(BatchOptions& options, std::string_view text) {
+  options.layout.period = time_unit_named(text);
+  if (!options.layout.period) throw UsageError("use year, quarter, month, week, day or hour");
+}
+
+void set_absent(BatchOptions& options, std::string_view text) {
+  options.layout.absent = same_word(text, "nan") ? not_available : parse_number(text);
+  if (!options.layout.absent) throw UsageError(fmt::format("{} is not a number", cite(text)));
+}
+
+BatchOption method_option(const OptionDescription& option) {
+  using Kind = OptionDescription::Kind;
+  const std::string_view name = option.name;
+  const std::string placeholder = name == "method"
+                                      ? fmt::format("NAME:{{{}}}", fmt::join(method_names, ","))
+                                  : option.kind() == Kind::count ? "N"
+                                  : option.kind() == Kind::text  ? "TEXT"
+                                                                 : "";
+  const std::string usual = name == "season" ? "by the dates" : option.default_text();
+  return {option.name, Topic::method, placeholder,
+          placeholder.empty() ? option.help : fmt::format("{} (default: {})", option.help, usual),
+          [&option](BatchOptions& options, std::string_view text) {
+            if (option.kind() == Kind::count) period_count_in(text);
+            option.set(options.method, text);
+          }};
+}
+
+BatchOption table_option(const TableOption& option) {
+  return {std::string(option.name),
+          is_one_of(option.name, "aggregate date_format") ? Topic::rows : Topic::file, "TEXT",
+          std::string(option.help), [&option](BatchOptions& options, std::string_view text) {
+            if (const std::string fault = option.fault_in(text); !fault.empty())
+              throw UsageError(fault);
+            options.layout.table.*option.member = text;
+          }};
+}
+
+std::vector<BatchOption> list_options() {
+  std::vector<BatchOption> all{
+      {"horizon", Topic::task, "H", "How many periods to forecast",
+       [](BatchOptions& to, std::string_view text) { to.horizon = period_count_in(text); }},
+      {"windows", Topic::backtest, "K", "How many origins, a horizon apart (default: 3)",
+       [](BatchOptions& to, std::string_view text) { to.windows = period_count_in(text); }},
+      {"level", Topic::task, "80,95", "The intervals' confidence in percent (default: 95)",
+       set_levels, true},
+      {"period", Topic::rows, "UNIT:{year,quarter,month,week,day,hour}",
+       "Sum transactions into these periods", set_period},
+      {"absent", Topic::rows, "0", "The value of a period without a row (default: missing)",
+       set_absent}};
+  std::ranges::transform(option_descriptions, std::back_inserter(all), method_option);
+  std::ranges::transform(table_options, std::back_inserter(all), table_option);
+  return all;
+}
+
+}  // namespace
+
+std::span<const BatchOption> batch_options() {
+  static const std::vector<BatchOption> all = list_options();
+  return all;
+}
+
+void BatchOptions::set(std::string_view name, std::string_view text) {
+  const std::span<const BatchOption> all = batch_options();
+  const auto option = std::ranges::find(all, name, &BatchOption::name);
+  if (option == all.end()) throw UsageError(fmt::format("there is no option {}", cite(name)));
+  try {
+    option->set(*this, text);
+  } catch (const ArgumentError& error) {
+    throw UsageError(message_for(error, layout.table.caller));
+  } catch (const UsageError& error) {
+    throw UsageError(fmt::format("{}: {}", option_name(name, layout.table.caller), error.what()));
+  }
+  if (!option->placeholder.empty() || text != "0") given.emplace(name);
+}
+
+void BatchOptions::check() const {
+  const Caller caller = layout.table.caller;
+  for (const OptionDescription& option : option_descriptions) {
+    // The options of `auto` only switch off what no other method does, so they suit any.
+    const Method needed = option.method.value_or(Method::automatic);
+    if (!given.contains(option.name) || needed == Method::automatic || needed == method.method)
+      continue;
+    throw UsageError(fmt::format(
+        "{} needs {}", option_name(option.name, caller),
+        layout.table.spelled("method", method_names.at(static_cast<std::size_t>(needed)))));
+  }
+  if (task == Task::backtest && levels.size() != 1)
+    throw UsageError(option_name("level", caller) + ": a backtest gives the coverage of one level");
+}
+
+std::string option_name(std::string_view name, Caller caller) {
+  std::string text(name);
+  if (caller != Caller::command) return text;
+  std::ranges::replace(text, '_', '-');
+  return "--" + text;
+}
+
+std::string message_for(const ArgumentError& error, Caller caller) {
+  std::map<std::string_view, std::string> names{{"dataValues", "the history"},
+                                                {"fittedModel", "stored model"},
+                                                {"confidence", option_name("level", caller)},
+                                                {"leadTime", option_name("lead_time", caller)}};
+  for (const OptionDescription& option : option_descriptions)
+    names[option.argument] = option_name(option.name, caller);
+  std::string message = error.what();
+  const auto name = names.find(error.argument);
+  const std::size_t at = message.starts_with("this ") ? std::string_view("this ").size() : 0;
+  if (name != names.end() && std::string_view(message).substr(at).starts_with(error.argument))
+    message.replace(at, error.argument.size(), name->second);
+  return message;
+}
+
+}  // namespace forecastle::frontends

@@ -1,0 +1,59 @@
+// What `forecast` and `backtest` can be asked. One list gives the command's flags and Python's
+// arguments, so that both take the same values and refuse the same ones.
+#pragma once
+
+#include <functional>
+#include <set>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "forecastle/forecast.hpp"
+#include "report/report.hpp"
+#include "tables/series/series_table.hpp"
+
+namespace forecastle::frontends {
+
+struct BatchOptions {
+  enum class Task : bool { forecast, backtest };
+
+  Task task = Task::forecast;
+  SeriesLayout layout;
+  std::size_t horizon = 1;
+  ForecastOptions method;
+  std::vector<double> levels{95};
+  std::size_t windows = 3;
+  Report* report = nullptr;                  ///< gets every series, unless it is null
+  std::set<std::string, std::less<>> given;  ///< the names of the options that were set
+
+  /// Throws UsageError.
+  void set(std::string_view name, std::string_view text);
+  /// Throws UsageError for options that do not go together.
+  void check() const;
+};
+
+struct BatchOption {
+  enum class Topic : std::uint8_t {
+    task,      ///< what to produce
+    backtest,  ///< the same, for a backtest alone
+    method,    ///< an option of fit()
+    rows,      ///< how a table's rows become series
+    file,      ///< how to read a file, which a frame has no use for
+  };
+
+  std::string name;  ///< as Python spells it
+  Topic topic = Topic::task;
+  std::string placeholder;  ///< for its value in the help; empty for a flag, which gets "1" or "0"
+  std::string help;
+  std::function<void(BatchOptions&, std::string_view)> set;
+  bool is_list = false;  ///< its values have commas between them
+};
+
+[[nodiscard]] std::span<const BatchOption> batch_options();
+
+/// "--skip-leading-zeros" for the command, and "skip_leading_zeros" for Python.
+[[nodiscard]] std::string option_name(std::string_view name, Caller caller);
+/// The library's message, which uses the procedures' names, with the caller's in their place.
+[[nodiscard]] std::string message_for(const ArgumentError& error, Caller caller);
+
+}  // namespace forecastle::frontends

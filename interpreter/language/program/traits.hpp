@@ -1,0 +1,138 @@
+// What each kind of identifier has beyond what all have.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/period.hpp"
+#include "language/program/expression.hpp"
+#include "language/program/library.hpp"
+#include "language/program/statement.hpp"
+
+namespace forecastle::language {
+
+/// What a root set's elements are.
+enum class Universe : std::uint8_t { labels, integers, periods };
+
+enum class Suffix : std::uint8_t {
+  lower,
+  upper,
+  nonvar,
+  reduced_cost,
+  shadow_price,
+  program_status,
+  solver_status,
+  objective,
+  best_bound,
+};
+
+struct Range {
+  std::optional<Expr> lower;
+  std::optional<Expr> upper;
+  bool lower_open = false;
+  bool upper_open = false;
+  bool integer = false;
+  const Symbol* set = nullptr;  ///< that the values must lie in
+  Span span;
+
+  [[nodiscard]] bool restricts() const { return lower || upper || integer || set != nullptr; }
+};
+
+struct CalendarTraits {
+  Period unit;
+  /// A calendar without dates takes them from the table that is read.
+  std::optional<Expr> begin;
+  std::optional<Expr> end;
+  std::optional<Expr> horizon;
+  std::optional<Expr> format;
+};
+
+/// The identifiers in a section, at any depth, or those that a set such as AllVariables lists.
+struct GroupTraits {
+  std::vector<const Symbol*> members;
+};
+
+/// Of a simple set or a calendar.
+struct SetTraits : GroupTraits {
+  std::optional<CalendarTraits> calendar;
+  const Symbol* parent = nullptr;
+  Universe universe = Universe::labels;
+  std::vector<const Symbol*> indices;
+  /// Keys to sort by, in terms of slot 0.
+  std::vector<Expr> order;
+  bool keeps_entry_order = false;
+  bool is_numerical = false;  ///< i + 1 adds to an element's value, and does not move by position
+  /// Members that the language or a library gives it.
+  std::vector<std::string> labels;
+  bool is_fixed = false;
+  const fc_set* numbered = nullptr;  ///< a library's set that goes on with numbered labels
+  bool is_open = false;              ///< an element parameter over it may hold any label
+};
+
+/// Of a parameter, a relation or a variable.
+struct TableTraits {
+  std::size_t member_rank = 0;  ///< how many of a relation's last dimensions are its members'
+  std::optional<Expr> default_value;
+  Range range;
+};
+
+/// lower <= body <= upper, or body `relation` 0 where both sides may hold variables.
+struct ConstraintRow {
+  Expr body;
+  Operator relation = Operator::equal;
+  std::optional<Expr> lower;
+  std::optional<Expr> upper;
+};
+
+/// Of what a solve has results for: the hidden parameter behind each suffix.
+struct SuffixTraits {
+  std::map<Suffix, const Symbol*> suffixes;
+};
+
+/// Of a constraint, an assertion, or a variable. Each holds its Definition as a row.
+struct ConstraintTraits : SuffixTraits {
+  std::optional<ConstraintRow> row;  ///< an assertion's test is the body
+  bool warns_only = false;           ///< an assertion that does not stop the run
+};
+
+struct VariableTraits : TableTraits, ConstraintTraits {
+  std::optional<Expr> nonvar_status;
+};
+
+enum class ProgramForm : std::uint8_t { automatic, lp, mip, rmip };
+/// Nothing for the other types that AIMMS has.
+[[nodiscard]] std::optional<ProgramForm> program_form(std::string_view word);
+/// Throws a Fault without a place for a word that is no direction.
+[[nodiscard]] bool direction_maximises(std::string_view word);
+
+struct ProgramTraits : SuffixTraits {
+  std::optional<Expr> objective;
+  bool maximises = false;
+  ProgramForm form = ProgramForm::automatic;
+  Expr constraints;
+  Expr variables;
+};
+
+struct Formal {
+  std::string name;
+  fc_direction direction = FC_INOUT;
+  bool optional = false;
+  const Symbol* local = nullptr;          ///< in a procedure of the model
+  std::vector<std::string> dimensions;    ///< in a procedure of a library
+  std::vector<const Symbol*> fixed_sets;  ///< for each of those, the library's set or null
+};
+
+/// Of a procedure or a function.
+struct ProcedureTraits {
+  std::vector<Formal> formals;
+  std::vector<const Symbol*> locals;
+  Block body;
+  const Symbol* result = nullptr;  ///< the local that holds a function's value
+  const LibraryProcedure* external = nullptr;
+};
+
+}  // namespace forecastle::language

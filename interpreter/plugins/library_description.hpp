@@ -1,0 +1,13 @@
+// Checks a library's description in C, of either version, and turns it into a Library.
+#pragma once
+
+#include "language/program/library.hpp"
+
+namespace forecastle::plugins {
+
+/// Throws a Fault without a place for a description that breaks the rules of procedure.h, or whose
+/// prefix one of the `others` has. The result points into the description.
+[[nodiscard]] Library read_description(const fc_library* description,
+                                       std::span<const Library> others);
+
+}  // namespace forecastle::plugins
