@@ -17,6 +17,7 @@ add_dependencies(forecastle_tests forecastle_command forecastle)
 gtest_discover_tests(forecastle_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
 
 add_subdirectory(../models/embedding embedding)
+add_subdirectory(released)
 
 add_executable(benchmarks EXCLUDE_FROM_ALL)
 forecastle_folder(benchmarks bench)

@@ -6,8 +6,10 @@
 //   ! file: name      a file that it reads, made of the lines below that start with "!| "
 #include <gmock/gmock.h>
 
+#include <regex>
 #include <sstream>
 
+#include "engine/functions/function_call.hpp"
 #include "support/files.hpp"
 #include "support/running.hpp"
 
@@ -81,6 +83,18 @@ TEST_P(Language, DoesWhatItsCommentsSay) {
     Diagnostic without_excerpt = found;
     without_excerpt.place.excerpt.clear();
     EXPECT_THAT(to_text(without_excerpt), ::testing::HasSubstr(expected.diagnostics[k].message));
+  }
+}
+
+TEST(Functions, EachIsCalledByOneOfTheModels) {
+  std::string text;
+  for (const std::string& name : language_tests())
+    text += fold_case(read_file(source_path("tests/language/" + name + ".fc")));
+  for (const Function& function : builtin_functions()) {
+    // The checker's own functions, behind operators, have names that no model can spell.
+    if (function.name == "not" || function.name.find_first_of(" +") != std::string::npos) continue;
+    EXPECT_TRUE(std::regex_search(text, std::regex("\\b" + fold_case(function.name) + "\\(")))
+        << function.name;
   }
 }
 
