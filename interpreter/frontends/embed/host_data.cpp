@@ -1,5 +1,7 @@
 #include "frontends/embed/host_data.hpp"
 
+#include <algorithm>
+
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/host_values.hpp"
