@@ -10,6 +10,9 @@
 namespace forecastle::plugins {
 namespace {
 
+/// A count beyond all reason is left for the procedure to refuse, in its own words.
+constexpr double most_entries = 1e6;
+
 [[noreturn]] void refuse_argument(std::size_t k, std::string message,
                                   std::size_t series = FC_NONE) {
   throw BindingError{{FC_CALL_FAILED, series, k, FC_NONE, std::move(message)}};
@@ -91,10 +94,23 @@ std::size_t Binder::entries_needed(const fc_set& set) const {
       if (set_of(axes[d]) == &set) largest = std::max(largest, largest_entry(k, d, entry));
     }
   }
-  // A count beyond all reason is left for the procedure to refuse, in its own words.
-  constexpr double most_entries = 1e6;
   return set.label_count +
          (is_whole(largest) && largest <= most_entries ? static_cast<std::size_t>(largest) : 0);
+}
+
+std::size_t Binder::entries_wanted(const fc_set& set, const CallSetting& setting) {
+  const std::size_t needed = entries_needed(set);
+  if (procedure_.entries_wanted == nullptr || set.numbered == nullptr || series_count_ == 0U) return needed;
+  for (std::size_t k = 0; k < arguments_.size(); ++k) {
+    if (arguments_[k].values == nullptr && arguments_[k].text == nullptr) bind_default(k);
+  }
+  const fc_call2 call{.base = {.series_count = series_count_.value_or(1),
+                               .arguments = arguments_.data(),
+                               .context = procedure_.context},
+                      .size = sizeof(fc_call2),
+                      .calendar = setting.calendar};
+  const std::size_t wanted = procedure_.entries_wanted(&call, &set);
+  return std::max(needed, static_cast<double>(wanted) <= most_entries ? set.label_count + wanted : 0);
 }
 
 std::optional<std::size_t> Binder::extent_of(std::string_view dimension) const {

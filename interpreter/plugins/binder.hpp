@@ -31,6 +31,8 @@ class Binder {
   [[nodiscard]] const fc_set* set_of(std::string_view dimension) const;
   /// How many entries such a dimension must have, by the inputs that are bound so far.
   [[nodiscard]] std::size_t entries_needed(const fc_set& set) const;
+  /// The same, or more where the procedure can use more. All inputs must be bound.
+  [[nodiscard]] std::size_t entries_wanted(const fc_set& set, const CallSetting& setting);
   /// The extent that the bound arguments give a dimension.
   [[nodiscard]] std::optional<std::size_t> extent_of(std::string_view dimension) const;
   /// That of the arguments which have a block for each series.

@@ -44,7 +44,7 @@ class LibraryCall {
     require_equal_sets();
     const CallSetting setting{find_calendar(), &engine_.is_cancelled};
     try {
-      pass_all();
+      pass_all(setting);
       note_split();
       results_ = binder_.run(setting);
     } catch (const BindingError& error) {
@@ -111,7 +111,7 @@ class LibraryCall {
 
   /// The inputs say how far the library's numbered sets must reach. Those that run over such a set
   /// are passed again once it has grown, and the outputs last.
-  void pass_all() {
+  void pass_all(const CallSetting& setting) {
     const auto pass_where = [&](const auto& is_due) {
       for (std::size_t k = 0; k < tables_.size(); ++k) {
         const Actual& actual = call_.actuals[k];
@@ -125,7 +125,7 @@ class LibraryCall {
       for (const Symbol* set : formal(k).fixed_sets) {
         if (call_.actuals[k].buffer == nullptr || set == nullptr || set->set().numbered == nullptr)
           continue;
-        const std::size_t needed = binder_.entries_needed(*set->set().numbered);
+        const std::size_t needed = binder_.entries_wanted(*set->set().numbered, setting);
         if (needed <= members_of(engine_, *set).size()) continue;
         extend_numbered(engine_, *set, static_cast<double>(needed - set->set().labels.size()));
         grown.insert(set);
@@ -205,7 +205,9 @@ class LibraryCall {
     bool all_fitted = true;
     std::size_t shown = 0;
     for (const ProcedureReport& report : results_.reports) {
-      if (report.severity == FC_WARNING && call_.series.bindings.empty()) {
+      if (report.severity == FC_NOTE) {
+        engine_.note_once(describe(report));
+      } else if (report.severity == FC_WARNING && call_.series.bindings.empty()) {
         engine_.warn_once(describe(report));
       } else if (shown++ < limits::reported_faults) {
         engine_.host.warn(describe(report));

@@ -45,6 +45,7 @@ bool suits_its_role(const LibraryFormal& formal) {
     case FC_ESTIMATE:
     case FC_LOWER_BOUND:
     case FC_UPPER_BOUND:
+    case FC_CLEANED:
       return is_over_time && formal.direction == FC_OUTPUT;
     case FC_HISTORY_LENGTH:
     case FC_CONFIDENCE:
@@ -158,6 +159,7 @@ LibraryProcedure read_procedure(const fc_procedure2& given, DescribedNames& name
   require_sound_formals(procedure);
   procedure.run = [run = given.run](const fc_call2& call) { run(&call); };
   procedure.flags = given.flags;
+  procedure.entries_wanted = given.entries_wanted;
   return procedure;
 }
 

@@ -95,6 +95,7 @@ Json curve_json(const Curve& curve, std::size_t axis, const SeriesErrors& errors
           {"origin", curve.actual.size()},
           {"actual", line_json(curve.actual, digits)},
           {"estimates", line_json(curve.estimates, digits)},
+          {"cleaned", line_json(curve.cleaned, digits)},
           {"bands", std::move(bands)},
           {"facts", std::move(facts)}};
 }

@@ -138,7 +138,7 @@ class ReportedCall {
     const ProcedureResults results = run_procedure(procedure_, arguments, 1, setting_);
     if (!results.texts.empty()) fuller.name = results.texts[0].text;
     const bool has_failed = std::ranges::any_of(
-        results.reports, [](const ProcedureReport& one) { return one.severity != FC_WARNING; });
+        results.reports, [](const ProcedureReport& one) { return one.severity != FC_WARNING && one.severity != FC_NOTE; });
     return has_failed ? found : fuller;
   }
 
@@ -150,6 +150,8 @@ class ReportedCall {
     if (lower && upper && !found.values[*lower].empty())
       curve.bands.push_back({scalar(FC_CONFIDENCE, series, Band().level), found.values[*lower],
                              found.values[*upper]});
+    if (const std::optional<std::size_t> cleaned = procedure_.find(FC_CLEANED))
+      curve.show_cleaned(found.values[*cleaned]);
     curve.facts.emplace_back("Method", found.name.empty() ? procedure_.name : found.name);
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       const bool is_input = formals_[k].direction != FC_OUTPUT;

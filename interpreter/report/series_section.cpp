@@ -28,6 +28,7 @@ std::size_t shorten(Curve& curve) {
   };
   cut(curve.actual);
   cut(curve.estimates);
+  cut(curve.cleaned);
   for (Band& band : curve.bands) {
     cut(band.lower);
     cut(band.upper);
@@ -36,6 +37,14 @@ std::size_t shorten(Curve& curve) {
 }
 
 }  // namespace
+
+void Curve::show_cleaned(std::span<const double> values) {
+  for (std::size_t t = 0; t < std::min(actual.size(), values.size()); ++t) {
+    if (!(std::abs(values[t] - plain(actual[t])) > 0)) continue;
+    cleaned.resize(t, not_available);
+    cleaned.push_back(values[t]);
+  }
+}
 
 SeriesErrors SeriesErrors::of(std::span<const double> actual, std::span<const double> estimates) {
   std::vector<double> outcomes;

@@ -24,6 +24,10 @@ struct Curve {
   std::vector<Band> bands;
   std::vector<std::pair<std::string, std::string>> facts;  ///< the method's parts and parameters
   std::vector<std::string> times;
+  std::vector<double> cleaned;  ///< what the outliers were taken as
+
+  /// Keeps those of the values that differ from the history's.
+  void show_cleaned(std::span<const double> values);
 };
 
 struct SeriesErrors {

@@ -2,24 +2,21 @@
 
 #include "forecastle/backtest.hpp"
 #include "frontends/batch/batch_curves.hpp"
-#include "frontends/batch/series_run.hpp"
+#include "frontends/batch/batch_explanation.hpp"
 #include "tables/formats/delimited.hpp"
 
 namespace forecastle::frontends {
 namespace {
 
-/// Any NaN from the library is a missing value.
-Cell result_cell(double value) { return Cell::of(std::isnan(value) ? not_available : value); }
-
 struct SeriesForecast {
   SeriesForecast(std::vector<double> values, const ForecastOptions& method,
                  const BatchOptions& options)
       : history(std::move(values)),
-        fitted(fit(history, method)),
-        name(fitted.model.name()),
-        forecasts(fitted.model.forecast(options.horizon)) {
+        result(explained_fit(history, method, options.explanation != nullptr ? std::optional(options.horizon) : std::nullopt)),
+        name(result.fit.model.name()),
+        forecasts(result.fit.model.forecast(options.horizon)) {
     for (const double level : options.levels)
-      intervals.push_back(fitted.model.interval(options.horizon, level));
+      intervals.push_back(result.fit.model.interval(options.horizon, level));
   }
 
   void deliver(SeriesRun& run, std::size_t series, const BatchOptions& options) const {
@@ -33,12 +30,12 @@ struct SeriesForecast {
     }
     if (!run.has_report()) return;
     run.report(
-        series, {.method = plain_method(name), .errors = SeriesErrors::of(history, fitted.fitted)},
-        [&] { return forecast_curve(history, fitted, forecasts, options.levels, intervals); });
+        series, {.method = plain_method(name), .errors = SeriesErrors::of(history, result.fit.fitted)},
+        [&] { return forecast_curve(history, result, forecasts, options.levels, intervals); });
   }
 
   std::vector<double> history;
-  Fit fitted;
+  ExplainedFit result;
   std::string name;
   std::vector<double> forecasts;
   std::vector<Interval> intervals;
@@ -47,12 +44,16 @@ struct SeriesForecast {
 bool forecast_all(SeriesRun& run, const BatchOptions& options) {
   std::vector<std::string> headings = result_headings(options);
   headings.insert(headings.begin(), run.table().time_heading());
-  return run.write(
+  BatchExplanation explanation(run, options.explanation, options.layout.table.caller);
+  const bool succeeded = run.write(
       headings, [&](std::size_t series, std::vector<double> values) -> SeriesRun::Delivery {
-        return [&, series, result = SeriesForecast(std::move(values), run.method(), options)] {
-          result.deliver(run, series, options);
+        return [&, series, one = SeriesForecast(std::move(values), run.method(), options)] {
+          one.deliver(run, series, options);
+          explanation.add(series, one.history, one.result, one.forecasts);
         };
       });
+  if (succeeded) explanation.finish();
+  return succeeded;
 }
 
 void add_scores(SeriesRun& run, Method method, const Scores& scores) {

@@ -23,18 +23,29 @@ std::vector<double> followed_by(std::vector<double> first, std::span<const doubl
 
 }  // namespace
 
-Curve forecast_curve(const std::vector<double>& history, const Fit& fit,
+Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& result,
                      std::span<const double> forecasts, std::span<const double> levels,
                      std::span<const Interval> intervals) {
+  const Fit& fit = result.fit;
   Curve curve{history, followed_by(fit.fitted, forecasts)};
   const std::vector<double> none(history.size(), not_available);
   for (std::size_t k = 0; k < levels.size(); ++k)
     curve.bands.push_back(
         {levels[k], followed_by(none, intervals[k].lower), followed_by(none, intervals[k].upper)});
-  for (const Part& part : fit.model.parts())
+  curve.show_cleaned(result.explanation.cleaning.values);
+  // The parts only approximate an ensemble, so its name tells more than their parameters would.
+  if (fit.model.ensemble() != nullptr) curve.facts.emplace_back("Method", fit.model.name());
+  for (const Part& part : fit.model.parts()) {
+    if (fit.model.ensemble() != nullptr) break;
     curve.facts.emplace_back(
         part.weight < 1 ? fmt::format("{:.0f}% {}", 100 * part.weight, part.name()) : part.name(),
         parameters_of(part));
+  }
+  Findings findings;
+  findings.add(result.explanation);
+  for (const std::string& text : {findings.on_cleaning(), findings.on_jumps(), findings.on_the_guard()}) {
+    if (!text.empty()) curve.facts.emplace_back("Note", "auto " + text);
+  }
   return curve;
 }
 

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "forecastle/backtest.hpp"
+#include "forecastle/explanation.hpp"
 #include "report/series_section.hpp"
 
 namespace forecastle::frontends {
 
 /// `intervals` has one for each level.
-[[nodiscard]] Curve forecast_curve(const std::vector<double>& history, const Fit& fit,
+[[nodiscard]] Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& result,
                                    std::span<const double> forecasts,
                                    std::span<const double> levels,
                                    std::span<const Interval> intervals);

@@ -22,6 +22,15 @@ std::size_t period_count_in(std::string_view text) {
   return static_cast<std::size_t>(value);
 }
 
+void require_lengths(std::string_view text) {
+  for (const std::string_view item : split(text, ',')) {
+    const double length = parse_number(trim(item)).value_or(0);
+    if (length != 1 && !(length >= 2 && length <= limits::periods))
+      throw UsageError(fmt::format("{} is not 1, or a number from 2 to {}", cite(item), limits::periods));
+  }
+  if (text.empty()) throw UsageError("it needs a length, or 1 for none");
+}
+
 void set_levels(BatchOptions& options, std::string_view text) {
   options.levels.clear();
   for (const std::string_view item : split(text, ',')) {
@@ -46,16 +55,17 @@ BatchOption method_option(const OptionDescription& option) {
   const std::string_view name = option.name;
   const std::string placeholder = name == "method"
                                       ? fmt::format("NAME:{{{}}}", fmt::join(method_names, ","))
-                                  : option.kind() == Kind::count ? "N"
+                                  : option.kind() == Kind::numbers ? "N,N"
                                   : option.kind() == Kind::text  ? "TEXT"
                                                                  : "";
   const std::string usual = name == "season" ? "by the dates" : option.default_text();
   return {option.name, Topic::method, placeholder,
           placeholder.empty() ? option.help : fmt::format("{} (default: {})", option.help, usual),
           [&option](BatchOptions& options, std::string_view text) {
-            if (option.kind() == Kind::count) period_count_in(text);
+            if (option.kind() == Kind::numbers) require_lengths(text);
             option.set(options.method, text);
-          }};
+          },
+          option.kind() == Kind::numbers};
 }
 
 BatchOption table_option(const TableOption& option) {
@@ -133,6 +143,7 @@ std::string message_for(const ArgumentError& error, Caller caller) {
                                                 {"fittedModel", "stored model"},
                                                 {"confidence", option_name("level", caller)},
                                                 {"leadTime", option_name("lead_time", caller)}};
+  names["periodLength"] = option_name("season", caller);
   for (const OptionDescription& option : option_descriptions)
     names[option.argument] = option_name(option.name, caller);
   std::string message = error.what();

@@ -24,6 +24,7 @@ struct BatchOptions {
   std::vector<double> levels{95};
   std::size_t windows = 3;
   Report* report = nullptr;                  ///< gets every series, unless it is null
+  TableWriter* explanation = nullptr;        ///< the same, for the parts of each forecast
   std::set<std::string, std::less<>> given;  ///< the names of the options that were set
 
   /// Throws UsageError.

@@ -15,7 +15,11 @@ SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
       output_(output),
       table_(std::move(data), options.layout),
       method_(options.method) {
-  if (!options.given.contains("season")) method_.season_length = table_.timeline().usual_season();
+  if (!options.given.contains("season") && method_.method == Method::automatic) {
+    method_.seasons = table_.timeline().implied_seasons();
+  } else if (!options.given.contains("season")) {
+    method_.season_length = table_.timeline().usual_season();
+  }
   try {
     method_.check();
   } catch (const ArgumentError& error) {
@@ -58,18 +62,20 @@ std::string SeriesRun::name_of(std::size_t series) const {
   return cite(keys.empty() ? table_.value_heading() : join(keys, ", "));
 }
 
+std::string SeriesRun::describe_seasons() const {
+  std::vector<std::string> lengths;
+  for (const double length : method_.season_lengths()) lengths.push_back(season_text(length));
+  if (lengths.empty() && options_.given.contains("season")) return "with no season";
+  if (lengths.empty())
+    return fmt::format("with no season; {} gives one", option_name("season", options_.layout.table.caller));
+  if (method_.method != Method::automatic) return fmt::format("with a season of {}", method_.whole_season());
+  return fmt::format("which may have {} of {}", lengths.size() > 1 ? "seasons" : "a season", join(lengths, " and "));
+}
+
 void SeriesRun::describe_table() const {
   if (const std::optional<Diagnostic> note = table_.file().note()) console_.diagnose(*note);
-  const std::string season = method_.season_length > 1
-                                 ? fmt::format("a season of {}", method_.season_length)
-                                 : "no season";
-  tell(Severity::note,
-       fmt::format("{} series of {} in {}, with {}{}", table_.size(), cite(table_.value_heading()),
-                   table_.timeline().describe(), season,
-                   options_.given.contains("season") || method_.season_length > 1
-                       ? ""
-                       : fmt::format("; {} gives one",
-                                     option_name("season", options_.layout.table.caller))));
+  tell(Severity::note, fmt::format("{} series of {} in {}, {}", table_.size(), cite(table_.value_heading()),
+                                   table_.timeline().describe(), describe_seasons()));
   std::size_t gaps = 0;
   std::string example;
   std::int64_t earliest_end = INT64_MAX;
@@ -122,11 +128,11 @@ SeriesRun::Result SeriesRun::attempt(std::size_t series, const Work& work) const
   }
 }
 
-void SeriesRun::add_row(std::span<const Cell> cells) {
+void SeriesRun::add_row(std::span<const Cell> cells, TableWriter& table) {
   row_.clear();
   for (const std::string& key : keys_) row_.push_back({.text = key});
   row_.insert(row_.end(), cells.begin(), cells.end());
-  output_.add(row_);
+  table.add(row_);
 }
 
 Cell SeriesRun::period_cell(std::size_t series, std::size_t period) {

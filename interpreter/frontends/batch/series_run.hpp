@@ -10,6 +10,9 @@
 
 namespace forecastle::frontends {
 
+/// Any NaN from the library is a missing value.
+inline Cell result_cell(double value) { return Cell::of(std::isnan(value) ? not_available : value); }
+
 class SeriesRun {
  public:
   /// Reads the table, and tells the user what was found in it.
@@ -29,7 +32,8 @@ class SeriesRun {
 
   // For a delivery.
   /// The series' keys go in front.
-  void add_row(std::span<const Cell> cells);
+  void add_row(std::span<const Cell> cells) { add_row(cells, output_); }
+  void add_row(std::span<const Cell> cells, TableWriter& table);
   [[nodiscard]] Cell period_cell(std::size_t series, std::size_t period);
   /// `draw` is called only if the report has room for this series.
   void report(std::size_t series, SeriesRow row, const std::function<Curve()>& draw);
@@ -43,6 +47,7 @@ class SeriesRun {
   };
 
   [[nodiscard]] Result attempt(std::size_t series, const Work& work) const;
+  [[nodiscard]] std::string describe_seasons() const;
   void describe_table() const;
   void start_report(Report& report);
 

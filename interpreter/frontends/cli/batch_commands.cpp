@@ -8,6 +8,7 @@ namespace {
 struct BatchFlags {
   std::filesystem::path data;
   std::filesystem::path output;
+  std::filesystem::path explanation;
   BatchOptions batch;
 };
 
@@ -47,6 +48,17 @@ void add_columns(CLI::App& command, SeriesLayout& layout) {
       ->excludes(value);
 }
 
+void require_own_file(std::string_view flag, const std::filesystem::path& file,
+                      std::initializer_list<std::filesystem::path> others) {
+  const auto resolved = [](const std::filesystem::path& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path));
+  };
+  for (const std::filesystem::path& other : others) {
+    if (!other.empty() && !file.empty() && resolved(other) == resolved(file))
+      throw UsageError(fmt::format("{} names a file that has another role already", flag));
+  }
+}
+
 void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
   const auto flags = std::make_shared<BatchFlags>();
   BatchOptions& batch = flags->batch;
@@ -60,6 +72,11 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
     add_options(command, batch, BatchOption::Topic::backtest);
   command.add_option("--output", flags->output, "Write to this .csv, .tsv, .xlsx or .sqlite file")
       ->type_name("FILE");
+  if (task == BatchOptions::Task::forecast) {
+    command.add_option("--explain", flags->explanation,
+                    "Write each period's cleaned value, fit, baseline and seasons to this file")
+        ->type_name("FILE");
+  }
   line.add_report(command);
   add_options(command, batch, BatchOption::Topic::method);
   line.add_threads(command);
@@ -67,13 +84,12 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
   add_options(command, batch, BatchOption::Topic::rows);
   add_options(command, batch, BatchOption::Topic::file);
   command.callback([&line, &batch, flags] {
-    for (const std::filesystem::path& other : {flags->data, flags->output}) {
-      if (!other.empty() && !line.report_file().empty() &&
-          std::filesystem::weakly_canonical(std::filesystem::absolute(other)) ==
-              std::filesystem::weakly_canonical(std::filesystem::absolute(line.report_file())))
-        throw UsageError("--report names a file that has another role already");
-    }
+    require_own_file("--report", line.report_file(), {flags->data, flags->output, flags->explanation});
+    require_own_file("--explain", flags->explanation, {flags->data, flags->output});
     line.perform(flags->data, [&](Report* report) {
+      const std::unique_ptr<TableWriter> explanation =
+          flags->explanation.empty() ? nullptr : create_table(flags->explanation, {.subject = "explanation"});
+      batch.explanation = explanation.get();
       batch.report = report;
       return run_batch(flags->data, flags->output, batch, line.terminal);
     });

@@ -26,6 +26,7 @@ struct LibraryProcedure {
   std::string help;
   std::vector<LibraryFormal> formals;
   std::function<void(const fc_call2&)> run;
+  decltype(fc_procedure2::entries_wanted) entries_wanted = nullptr;
   const void* context = nullptr;
   unsigned flags = 0;
   /// Version 1 cannot say whether its series are independent.

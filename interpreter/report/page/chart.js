@@ -90,7 +90,7 @@ function chart({ times, lines, bands = [], origin = null, height = 300, label })
         continue;
       }
       add("path", { class: `line ${style}`, d: runs.map((run) => `M${points(run, values).join("L")}`).join("") });
-      for (const [t] of runs.filter((run) => run.length === 1)) add("circle", { class: style, cx: x(t), cy: y(values[t]), r: 2.5 });
+      for (const [t] of runs.filter((run) => run.length === 1)) add("circle", { class: style, cx: x(t), cy: y(values[t]), r: style === "cleaned" ? 4 : 2.5 });
     }
     const rule = add("line", { class: "rule", y1: top, y2: bottom, visibility: "hidden" });
     svg.onpointermove = svg.onpointerdown = (event) => {

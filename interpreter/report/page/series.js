@@ -26,6 +26,7 @@ function seriesCharts(section, name, curve, start) {
   const lines = [
     { name: "Fit", style: "fit", values: part((t) => t < origin && !section.backtest) },
     { name: "Actual", style: "actual", values: actual },
+    { name: "Cleaned", style: "cleaned", values: spread(curve.cleaned) },
     { name: "Forecast", style: "forecast", values: part((t) => t >= origin || section.backtest) },
   ].filter(hasValues);
   if (lines.length === 0) return [];

@@ -6,6 +6,8 @@
 #include <numeric>
 #include <set>
 
+#include "forecastle/forecast_options.hpp"
+
 namespace forecastle::tables {
 namespace {
 
@@ -95,6 +97,15 @@ std::size_t Timeline::usual_season() const {
   if (tick_ != Tick::second)
     cycle = tick_ == Tick::month ? 12 : tick_ == Tick::working_day ? working_days : 1;
   return static_cast<std::size_t>(cycle % step() == 0 ? cycle / step() : 1);
+}
+
+std::vector<double> Timeline::implied_seasons() const {
+  constexpr double weeks_in_a_year = 365.25 / 7;
+  if (tick_ == Tick::second) return forecastle::implied_seasons(static_cast<double>(step()));
+  const auto usual = static_cast<double>(usual_season());
+  if (usual == 1) return {};
+  if (tick_ == Tick::month) return {usual};
+  return {usual, usual * weeks_in_a_year};
 }
 
 std::string Timeline::describe() const {

@@ -36,6 +36,8 @@ class Timeline {
   [[nodiscard]] std::string label(std::int64_t tick) const;
   /// 12 for months, 7 for days, and so on; 1 where there is none.
   [[nodiscard]] std::size_t usual_season() const;
+  /// All that the dates imply, whole or not: for days, the week and the year.
+  [[nodiscard]] std::vector<double> implied_seasons() const;
   /// "months", "3 hours", "numbered periods".
   [[nodiscard]] std::string describe() const;
 

@@ -1,5 +1,6 @@
 // A library's procedures, on NumPy's own memory.
 #include <fmt/format.h>
+#include <nanobind/stl/tuple.h>
 
 #include "base/argument_matching.hpp"
 #include "base/text.hpp"
@@ -52,8 +53,8 @@ class ArrayCall {
         values_(std::move(values)),
         texts_(values_.size()) {}
 
-  /// The outputs by name, and the warnings.
-  std::pair<nb::dict, std::vector<std::string>> run() {
+  /// The outputs by name, the warnings and the notes.
+  std::tuple<nb::dict, std::vector<std::string>, std::vector<std::string>> run() {
     ProcedureResults results;
     try {
       bind_all();
@@ -65,13 +66,14 @@ class ArrayCall {
       throw UsageError(text_of(error.report));
     }
     std::vector<std::string> warnings;
+    std::vector<std::string> notes;
     for (const ProcedureReport& report : results.reports) {
       if (report.severity == FC_CALL_FAILED ||
           (report.severity == FC_SERIES_FAILED && !binder_.series_count()))
         throw UsageError(text_of(report));
-      warnings.push_back(text_of(report));
+      (report.severity == FC_NOTE ? notes : warnings).push_back(text_of(report));
     }
-    return {outputs(results), warnings};
+    return {outputs(results), warnings, notes};
   }
 
  private:
@@ -99,13 +101,13 @@ class ArrayCall {
     }
   }
 
-  [[nodiscard]] std::vector<std::size_t> shape_of(std::size_t k) const {
+  [[nodiscard]] std::vector<std::size_t> shape_of(std::size_t k) {
     std::vector<std::size_t> shape;
     if (binder_.series_count()) shape.push_back(*binder_.series_count());
     for (const std::string_view axis : formal(k).axes()) {
       std::optional<std::size_t> extent = binder_.extent_of(axis);
       if (const fc_set* set = binder_.set_of(axis); set != nullptr && !extent)
-        extent = binder_.entries_needed(*set);
+        extent = binder_.entries_wanted(*set, {});
       if (!extent)
         throw UsageError(fmt::format("pass an array for {}, as nothing else gives the length of {}",
                                      formal(k).name, axis));

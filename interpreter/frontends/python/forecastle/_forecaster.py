@@ -1,5 +1,6 @@
 """One series: fit it, and ask about its future."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -73,7 +74,7 @@ Forecaster.__module__ = "forecastle"  # the name that pickles hold
 
 
 @takes_options("method")
-def fit(y: ArrayLike, season: int = 1, **options: Any) -> Forecaster:
+def fit(y: ArrayLike, season: float | Sequence[float] = 1, **options: Any) -> Forecaster:
     """Fits a method to one history, in which NaN is a missing value."""
     chosen = _core.Options.of(False, as_texts({"season": season, **options}, "method"))
     return Forecaster(_core.Forecaster.fit(_series(y), chosen))

@@ -5,7 +5,7 @@ import os
 from typing import Any
 
 from forecastle import _core
-from forecastle._errors import warn_of_all
+from forecastle._errors import logger, warn_of_all
 
 
 @functools.cache
@@ -25,6 +25,8 @@ def call(
     output, pass an array to fill, or True to get a new one; required outputs may be left out.
     """
     libraries = _libraries(None if library is None else os.path.abspath(library))  # noqa: PTH100
-    outputs, warnings = libraries.call(procedure.rpartition("::")[2], *positional, **named)
+    outputs, warnings, notes = libraries.call(procedure.rpartition("::")[2], *positional, **named)
+    for note in notes:
+        logger.info("%s", note)
     warn_of_all(warnings)
     return outputs
