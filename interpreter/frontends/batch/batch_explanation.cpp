@@ -13,7 +13,7 @@ void BatchExplanation::add(std::size_t series, std::span<const double> history,
                        run_.name_of(series));
   };
   for (std::size_t t = 0; outlier_.empty() && t < history.size(); ++t) {
-    if (found.cleaning.marks[t] == Mark::none || found.cleaning.marks[t] == Mark::before_launch) continue;
+    if (found.cleaning.marks[t] == Mark::none || found.cleaning.marks[t] == Mark::launch) continue;
     outlier_ = fmt::format(", such as {}, where {} is taken as {}", place(t), fact_text(history[t]),
                            fact_text(found.cleaning.values[t]));
   }
