@@ -10,8 +10,7 @@ namespace {
 
 using namespace numerics;
 
-void fit_and_forecast(const Series& series, const ForecastOptions& options) {
-  constexpr std::size_t horizon = 18;
+void fit_and_forecast(const Series& series, const ForecastOptions& options, std::size_t horizon = 18) {
   const Forecaster model = fit(series, options).model;
   benchmark::DoNotOptimize(model.forecast(horizon));
   benchmark::DoNotOptimize(model.interval(horizon, 95));
@@ -30,6 +29,14 @@ BENCHMARK_CAPTURE(forecast, ets_2_threads, Method::ets, Machine{.threads = 2})->
 BENCHMARK_CAPTURE(forecast, ets_avx2, Method::ets, Machine{.has_avx512 = false})->UseRealTime();
 BENCHMARK_CAPTURE(forecast, auto, Method::automatic, Machine{}) -> UseRealTime();
 
+void forecast_hours(benchmark::State& state) {
+  const std::vector<Series>& all = given_series();
+  measure(state, {}, [&] {
+    for (const Series& series : all) fit_and_forecast(series, {.seasons = {24, 168}}, 48);
+  });
+}
+BENCHMARK(forecast_hours)->UseRealTime();
+
 /// A daily and a weekly wave on a level that wanders.
 void forecast_long(benchmark::State& state, std::size_t length) {
   std::mt19937 random;
@@ -42,9 +49,10 @@ void forecast_long(benchmark::State& state, std::size_t length) {
     series[t] =
         level + (100 * std::sin(angle / 24)) + (50 * std::sin(angle / 168)) + (20 * noise(random));
   }
-  measure(state, {}, [&] { fit_and_forecast(series, {.season_length = 168}); });
+  measure(state, {}, [&] { fit_and_forecast(series, {.seasons = {24, 168, 8766}}); });
 }
-BENCHMARK_CAPTURE(forecast_long, hourly, 100'000)->UseRealTime();
+BENCHMARK_CAPTURE(forecast_long, 20000, 20'000)->UseRealTime();
+BENCHMARK_CAPTURE(forecast_long, 200000, 200'000)->UseRealTime();
 
 }  // namespace
 }  // namespace forecastle::bench

@@ -1,6 +1,7 @@
 """The speed of ets and auto against statsforecast and R, and how both grow with the data."""
 
 import math
+import os
 import random
 
 from bench import tools
@@ -35,13 +36,42 @@ def compare_with_peers() -> None:
         "R ets": r_seconds * scale,
     }
     tools.print_table(
-        [f"{len(series):,} monthly series", "Time", "Over `ets`", "Over `ets` with AVX2"],
-        [[name, duration(t), ratio(t / ets), ratio(t / avx2)] for name, t in times.items()],
+        [f"{len(series):,} monthly series", "Time", "Over `ets`", "With AVX2", "Over `auto`"],
+        [
+            [name, duration(t), ratio(t / ets), ratio(t / avx2), ratio(t / times["`auto`"])]
+            for name, t in times.items()
+        ],
     )
-    per_point = ours["forecast/auto"] / sum(len(one.history) for one in series)
-    hourly = ours["forecast_long/hourly"]
-    print(f"\nOne hourly series of 100,000 points, season 168: {duration(hourly)}, which for each")
-    print(f"point is {ratio(hourly / 100_000 / per_point)} times what the monthly batch takes.")
+    short, long = ours["forecast_long/20000"], ours["forecast_long/200000"]
+    print(f"\nOne hourly series with three seasons: {duration(short)} for 20,000 points, and")
+    print(f"{ratio(long / short)} times that for ten times as many.")
+
+
+def compare_on_hours() -> None:
+    """Needs M4's hourly series, which no package has: see docs/benchmarks.md."""
+    if "M4_HOURLY" not in os.environ:
+        print("\nM4_HOURLY does not name a file, so MSTL is left out.")
+        return
+    import pandas as pd
+    from statsforecast.models import MSTL
+
+    rows = pd.read_csv(os.environ["M4_HOURLY"]).groupby("unique_id").y
+    histories = {str(name): y.to_numpy(float)[:-48] for name, y in rows}
+    series = [tools.Series(name, y.tolist(), [], 24) for name, y in histories.items()]
+    ours = tools.time_ours("^forecast_hours", tools.write_series("hourly.csv", series))
+    sample = list(histories.values())[::6]
+
+    def forecast() -> None:
+        for y in sample:
+            MSTL(season_length=[24, 168]).forecast(y, h=48, level=[95])
+
+    MSTL(season_length=[24, 168]).forecast(sample[0], h=48)
+    auto = ours["forecast_hours"]
+    times = {"`auto`": auto, "statsforecast MSTL": tools.seconds(forecast) * len(series) / len(sample)}
+    tools.print_table(
+        [f"{len(series):,} hourly series", "Time", "Over `auto`"],
+        [[name, duration(t), ratio(t / auto)] for name, t in times.items()],
+    )
 
 
 def made_up_series(count: int) -> list[tools.Series]:
@@ -65,4 +95,5 @@ def measure_growth() -> None:
 
 def run() -> None:
     compare_with_peers()
+    compare_on_hours()
     measure_growth()
