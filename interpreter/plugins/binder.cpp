@@ -100,7 +100,8 @@ std::size_t Binder::entries_needed(const fc_set& set) const {
 
 std::size_t Binder::entries_wanted(const fc_set& set, const CallSetting& setting) {
   const std::size_t needed = entries_needed(set);
-  if (procedure_.entries_wanted == nullptr || set.numbered == nullptr || series_count_ == 0U) return needed;
+  if (procedure_.entries_wanted == nullptr || set.numbered == nullptr || series_count_ == 0U)
+    return needed;
   for (std::size_t k = 0; k < arguments_.size(); ++k) {
     if (arguments_[k].values == nullptr && arguments_[k].text == nullptr) bind_default(k);
   }
@@ -110,7 +111,8 @@ std::size_t Binder::entries_wanted(const fc_set& set, const CallSetting& setting
                       .size = sizeof(fc_call2),
                       .calendar = setting.calendar};
   const std::size_t wanted = procedure_.entries_wanted(&call, &set);
-  return std::max(needed, static_cast<double>(wanted) <= most_entries ? set.label_count + wanted : 0);
+  return std::max(needed,
+                  static_cast<double>(wanted) <= most_entries ? set.label_count + wanted : 0);
 }
 
 std::optional<std::size_t> Binder::extent_of(std::string_view dimension) const {

@@ -137,8 +137,9 @@ class ReportedCall {
     }
     const ProcedureResults results = run_procedure(procedure_, arguments, 1, setting_);
     if (!results.texts.empty()) fuller.name = results.texts[0].text;
-    const bool has_failed = std::ranges::any_of(
-        results.reports, [](const ProcedureReport& one) { return one.severity != FC_WARNING && one.severity != FC_NOTE; });
+    const bool has_failed = std::ranges::any_of(results.reports, [](const ProcedureReport& one) {
+      return one.severity != FC_WARNING && one.severity != FC_NOTE;
+    });
     return has_failed ? found : fuller;
   }
 

@@ -10,7 +10,8 @@ namespace {
 
 using namespace numerics;
 
-void fit_and_forecast(const Series& series, const ForecastOptions& options, std::size_t horizon = 18) {
+void fit_and_forecast(const Series& series, const ForecastOptions& options,
+                      std::size_t horizon = 18) {
   const Forecaster model = fit(series, options).model;
   benchmark::DoNotOptimize(model.forecast(horizon));
   benchmark::DoNotOptimize(model.interval(horizon, 95));

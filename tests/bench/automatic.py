@@ -67,7 +67,10 @@ def compare_on_hours() -> None:
 
     MSTL(season_length=[24, 168]).forecast(sample[0], h=48)
     auto = ours["forecast_hours"]
-    times = {"`auto`": auto, "statsforecast MSTL": tools.seconds(forecast) * len(series) / len(sample)}
+    times = {
+        "`auto`": auto,
+        "statsforecast MSTL": tools.seconds(forecast) * len(series) / len(sample),
+    }
     tools.print_table(
         [f"{len(series):,} hourly series", "Time", "Over `auto`"],
         [[name, duration(t), ratio(t / auto)] for name, t in times.items()],

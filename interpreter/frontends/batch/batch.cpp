@@ -12,7 +12,9 @@ struct SeriesForecast {
   SeriesForecast(std::vector<double> values, const ForecastOptions& method,
                  const BatchOptions& options)
       : history(std::move(values)),
-        result(explained_fit(history, method, options.explanation != nullptr ? std::optional(options.horizon) : std::nullopt)),
+        result(explained_fit(
+            history, method,
+            options.explanation != nullptr ? std::optional(options.horizon) : std::nullopt)),
         name(result.fit.model.name()),
         forecasts(result.fit.model.forecast(options.horizon)) {
     for (const double level : options.levels)
@@ -30,7 +32,8 @@ struct SeriesForecast {
     }
     if (!run.has_report()) return;
     run.report(
-        series, {.method = plain_method(name), .errors = SeriesErrors::of(history, result.fit.fitted)},
+        series,
+        {.method = plain_method(name), .errors = SeriesErrors::of(history, result.fit.fitted)},
         [&] { return forecast_curve(history, result, forecasts, options.levels, intervals); });
   }
 

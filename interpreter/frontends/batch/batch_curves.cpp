@@ -43,7 +43,8 @@ Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& res
   }
   Findings findings;
   findings.add(result.explanation);
-  for (const std::string& text : {findings.on_cleaning(), findings.on_jumps(), findings.on_the_guard()}) {
+  for (const std::string& text :
+       {findings.on_cleaning(), findings.on_jumps(), findings.on_the_guard()}) {
     if (!text.empty()) curve.facts.emplace_back("Note", "auto " + text);
   }
   return curve;

@@ -37,13 +37,15 @@ void BatchExplanation::add_rows(std::size_t series, std::span<const double> hist
   std::vector<Cell> cells;
   for (std::size_t t = 0; t < history.size() + forecasts.size(); ++t) {
     const bool is_past = t < history.size();
-    cells = {run_.period_cell(series, t),
-             result_cell(is_past ? history[t] : not_available),
-             result_cell(is_past ? found.cleaning.values[t] : not_available),
-             {.text = is_past ? mark_names.at(static_cast<std::size_t>(found.cleaning.marks[t])) : ""},
-             result_cell(is_past ? result.fit.fitted[t] : forecasts[t - history.size()]),
-             result_cell(found.baseline[t])};
-    for (const std::vector<double>& part : found.season_parts) cells.push_back(result_cell(part[t]));
+    cells = {
+        run_.period_cell(series, t),
+        result_cell(is_past ? history[t] : not_available),
+        result_cell(is_past ? found.cleaning.values[t] : not_available),
+        {.text = is_past ? mark_names.at(static_cast<std::size_t>(found.cleaning.marks[t])) : ""},
+        result_cell(is_past ? result.fit.fitted[t] : forecasts[t - history.size()]),
+        result_cell(found.baseline[t])};
+    for (const std::vector<double>& part : found.season_parts)
+      cells.push_back(result_cell(part[t]));
     run_.add_row(cells, *table_);
   }
 }
@@ -51,14 +53,16 @@ void BatchExplanation::add_rows(std::size_t series, std::span<const double> hist
 void BatchExplanation::finish() {
   if (table_ != nullptr) table_->commit();
   if (run_.method().method != Method::automatic) return;
-  const auto note = [&](const std::string& text, const std::string& example, std::string hint = {}) {
+  const auto note = [&](const std::string& text, const std::string& example,
+                        std::string hint = {}) {
     if (!text.empty()) run_.tell(Severity::note, "auto " + text + example, std::move(hint));
   };
   note(findings_.on_seasons(run_.method().season_lengths()), "");
   note(findings_.on_cleaning(), outlier_,
-       fmt::format("{}{} takes them as demand",
-                   caller_ == Caller::command && table_ == nullptr ? "--explain FILE lists them, and " : "",
-                   option_name("keep_outliers", caller_)));
+       fmt::format(
+           "{}{} takes them as demand",
+           caller_ == Caller::command && table_ == nullptr ? "--explain FILE lists them, and " : "",
+           option_name("keep_outliers", caller_)));
   note(findings_.on_jumps(), jump_);
   note(findings_.on_the_guard(), guarded_);
 }

@@ -26,7 +26,8 @@ void require_lengths(std::string_view text) {
   for (const std::string_view item : split(text, ',')) {
     const double length = parse_number(trim(item)).value_or(0);
     if (length != 1 && !(length >= 2 && length <= limits::periods))
-      throw UsageError(fmt::format("{} is not 1, or a number from 2 to {}", cite(item), limits::periods));
+      throw UsageError(
+          fmt::format("{} is not 1, or a number from 2 to {}", cite(item), limits::periods));
   }
   if (text.empty()) throw UsageError("it needs a length, or 1 for none");
 }
@@ -56,10 +57,12 @@ BatchOption method_option(const OptionDescription& option) {
   const std::string placeholder = name == "method"
                                       ? fmt::format("NAME:{{{}}}", fmt::join(method_names, ","))
                                   : option.kind() == Kind::numbers ? "N,N"
-                                  : option.kind() == Kind::text  ? "TEXT"
-                                                                 : "";
+                                  : option.kind() == Kind::text    ? "TEXT"
+                                                                   : "";
   const std::string usual = name == "season" ? "by the dates" : option.default_text();
-  return {option.name, Topic::method, placeholder,
+  return {option.name,
+          Topic::method,
+          placeholder,
           placeholder.empty() ? option.help : fmt::format("{} (default: {})", option.help, usual),
           [&option](BatchOptions& options, std::string_view text) {
             if (option.kind() == Kind::numbers) require_lengths(text);

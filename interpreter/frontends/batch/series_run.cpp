@@ -67,15 +67,19 @@ std::string SeriesRun::describe_seasons() const {
   for (const double length : method_.season_lengths()) lengths.push_back(season_text(length));
   if (lengths.empty() && options_.given.contains("season")) return "with no season";
   if (lengths.empty())
-    return fmt::format("with no season; {} gives one", option_name("season", options_.layout.table.caller));
-  if (method_.method != Method::automatic) return fmt::format("with a season of {}", method_.whole_season());
-  return fmt::format("which may have {} of {}", lengths.size() > 1 ? "seasons" : "a season", join(lengths, " and "));
+    return fmt::format("with no season; {} gives one",
+                       option_name("season", options_.layout.table.caller));
+  if (method_.method != Method::automatic)
+    return fmt::format("with a season of {}", method_.whole_season());
+  return fmt::format("which may have {} of {}", lengths.size() > 1 ? "seasons" : "a season",
+                     join(lengths, " and "));
 }
 
 void SeriesRun::describe_table() const {
   if (const std::optional<Diagnostic> note = table_.file().note()) console_.diagnose(*note);
-  tell(Severity::note, fmt::format("{} series of {} in {}, {}", table_.size(), cite(table_.value_heading()),
-                                   table_.timeline().describe(), describe_seasons()));
+  tell(Severity::note,
+       fmt::format("{} series of {} in {}, {}", table_.size(), cite(table_.value_heading()),
+                   table_.timeline().describe(), describe_seasons()));
   std::size_t gaps = 0;
   std::string example;
   std::int64_t earliest_end = INT64_MAX;

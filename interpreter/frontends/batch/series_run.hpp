@@ -11,7 +11,9 @@
 namespace forecastle::frontends {
 
 /// Any NaN from the library is a missing value.
-inline Cell result_cell(double value) { return Cell::of(std::isnan(value) ? not_available : value); }
+inline Cell result_cell(double value) {
+  return Cell::of(std::isnan(value) ? not_available : value);
+}
 
 class SeriesRun {
  public:

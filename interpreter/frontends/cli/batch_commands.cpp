@@ -73,7 +73,8 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
   command.add_option("--output", flags->output, "Write to this .csv, .tsv, .xlsx or .sqlite file")
       ->type_name("FILE");
   if (task == BatchOptions::Task::forecast) {
-    command.add_option("--explain", flags->explanation,
+    command
+        .add_option("--explain", flags->explanation,
                     "Write each period's cleaned value, fit, baseline and seasons to this file")
         ->type_name("FILE");
   }
@@ -84,11 +85,13 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
   add_options(command, batch, BatchOption::Topic::rows);
   add_options(command, batch, BatchOption::Topic::file);
   command.callback([&line, &batch, flags] {
-    require_own_file("--report", line.report_file(), {flags->data, flags->output, flags->explanation});
+    require_own_file("--report", line.report_file(),
+                     {flags->data, flags->output, flags->explanation});
     require_own_file("--explain", flags->explanation, {flags->data, flags->output});
     line.perform(flags->data, [&](Report* report) {
       const std::unique_ptr<TableWriter> explanation =
-          flags->explanation.empty() ? nullptr : create_table(flags->explanation, {.subject = "explanation"});
+          flags->explanation.empty() ? nullptr
+                                     : create_table(flags->explanation, {.subject = "explanation"});
       batch.explanation = explanation.get();
       batch.report = report;
       return run_batch(flags->data, flags->output, batch, line.terminal);

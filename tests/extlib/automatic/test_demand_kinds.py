@@ -126,7 +126,9 @@ def days_with_a_year(random):
     week = np.resize(random.uniform(0.8, 1.25, 7), count + 365)
     expected = wave(random, count + 365, YEAR_OF_DAYS) * week
     model = forecastle.fit(noisy(random, expected[:count], 0.12), [7, YEAR_OF_DAYS])
-    months = [values[:360].reshape(12, 30).sum(1) for values in (model.forecast(365), expected[count:])]
+    months = [
+        values[:360].reshape(12, 30).sum(1) for values in (model.forecast(365), expected[count:])
+    ]
     return near(*months, 0.11)
 
 
@@ -134,7 +136,9 @@ def opening_hours(random):
     count = random.integers(3 * 168, 10 * 168)
     day = np.zeros(24)
     opens = random.integers(6, 11)
-    day[opens : opens + 10] = np.array([12, 27, 28, 44, 78, 90, 50, 30, 22, 15]) * random.uniform(0.3, 5)
+    day[opens : opens + 10] = np.array([12, 27, 28, 44, 78, 90, 50, 30, 22, 15]) * random.uniform(
+        0.3, 5
+    )
     week = np.concatenate([day * share for share in (1, 1, 1, 1, 1.1, 1.6, 0)])
     expected = np.resize(np.roll(week, random.integers(168)), count + 168)
     ahead = forecastle.fit(random.poisson(expected[:count]), [24, 168]).forecast(168)
