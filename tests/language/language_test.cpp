@@ -2,7 +2,7 @@
 //
 //   !> text           a line of its output
 //   ! error: text     an error on this line, whose message or hint holds the text
-//   ! warning: text   the same for a warning
+//   ! warning: text   the same for a warning; "! note:" is for a note
 //   ! file: name      a file that it reads, made of the lines below that start with "!| "
 #include <gmock/gmock.h>
 
@@ -38,6 +38,8 @@ Expectations expectations_in(const std::string& model) {
       expected.diagnostics.push_back({Severity::error, {.line = number}, *text});
     if (const auto text = after("! warning: "))
       expected.diagnostics.push_back({Severity::warning, {.line = number}, *text});
+    if (const auto text = after("! note: "))
+      expected.diagnostics.push_back({Severity::note, {.line = number}, *text});
     if (const auto name = after("! file: ")) file = *name;
     if (const auto text = after("!| ")) expected.files[file] += *text + "\n";
   }

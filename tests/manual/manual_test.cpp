@@ -25,6 +25,8 @@ std::string fenced(const std::string& page, std::size_t start) {
   return page.substr(start, page.find("```", start) - start);
 }
 
+const auto only_notes = ::testing::Each(::testing::Field(&Diagnostic::severity, Severity::note));
+
 TEST(Manual, EveryExampleRunsAndPrintsWhatFollowsIt) {
   std::vector<std::filesystem::path> pages = files_in("docs", ".md");
   pages.push_back(source_path("README.md"));
@@ -39,7 +41,7 @@ TEST(Manual, EveryExampleRunsAndPrintsWhatFollowsIt) {
       const std::size_t next = page.find("```", at + 6 + model.size() + 3);
       const bool has_output = next != std::string::npos && page.substr(next, 10) == "```output\n";
       const ModelRun run = run_model(model, folder.path());
-      EXPECT_EQ(run.messages(), "") << path << "\n" << model;
+      EXPECT_THAT(run.diagnostics, only_notes) << path << "\n" << run.messages();
       EXPECT_EQ(run.output, has_output ? fenced(page, next + 10) : "") << path << "\n" << model;
     }
   }
@@ -56,7 +58,7 @@ TEST_P(ExampleModel, RunsWithoutAWarning) {
   const TemporaryFolder folder;
   std::filesystem::copy(source_path("models/data"), folder.path() / "data");
   const ModelRun run = run_model(read_file(GetParam()), folder.path());
-  EXPECT_EQ(run.messages(), "");
+  EXPECT_THAT(run.diagnostics, only_notes) << run.messages();
   EXPECT_THAT(run.output,
               ::testing::AllOf(::testing::Not(""), ::testing::Not(::testing::HasSubstr("UNDF"))));
 }

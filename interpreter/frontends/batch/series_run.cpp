@@ -71,8 +71,9 @@ std::string SeriesRun::describe_seasons() const {
                        option_name("season", options_.layout.table.caller));
   if (method_.method != Method::automatic)
     return fmt::format("with a season of {}", method_.whole_season());
-  return fmt::format("which may have {} of {}", lengths.size() > 1 ? "seasons" : "a season",
-                     join(lengths, " and "));
+  if (lengths.size() == 1) return "which may have a season of " + lengths[0];
+  return fmt::format("which may have seasons of {} and {}",
+                     join(std::span(lengths).first(lengths.size() - 1), ", "), lengths.back());
 }
 
 void SeriesRun::describe_table() const {

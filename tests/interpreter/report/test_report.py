@@ -37,7 +37,8 @@ def show(browser, tmp_path):
 
     yield open_page
     page.set_viewport_size({"width": 360, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    # Charts are drawn again a moment after the window changes.
+    expect(page.locator("html")).to_have_js_property("scrollWidth", 360)
     page.close()
     assert events == []
 
@@ -96,6 +97,25 @@ def test_the_airline_series(tmp_path, show):
     page.get_by_role("button", name="Zoom in").click()
     expect(page.locator("svg").first).not_to_contain_text("1955")
     expect(page.locator("svg").first).to_contain_text("1957")
+
+
+@pytest.mark.parametrize("through", ["command", "model"])
+def test_a_cleaned_value_is_marked(tmp_path, show, through):
+    rows = [f"{t},{900 if t == 20 else 100 + t * t % 7}\n" for t in range(1, 37)]
+    (tmp_path / "y.csv").write_text("t,y\n" + "".join(rows))
+    (tmp_path / "y.fc").write_text("""
+        Set Periods { Index: t; Definition: { 1 .. 40 } }
+        Parameter y { IndexDomain: t; }  Parameter e { IndexDomain: t; }
+        read y from file "y.csv";
+        forecasting::Auto(y, e, 36);""")
+    commands = {
+        "command": ("forecast", tmp_path / "y.csv", "--horizon", 4, "--time", "t"),
+        "model": ("run", tmp_path / "y.fc"),
+    }
+    with_report(tmp_path, *commands[through])
+    page = show()
+    expect(page.get_by_text("Cleaned", exact=True).first).to_be_visible()
+    expect(page.locator(".chart circle.cleaned")).to_have_count(1)
 
 
 def test_error_measures_and_intervals_that_the_model_did_not_ask_for(tmp_path, show):

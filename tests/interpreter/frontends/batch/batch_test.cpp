@@ -50,21 +50,24 @@ TEST(Forecast, WritesTheColumnsOfTheInputAndAPairForEachLevel) {
 
 TEST(Forecast, FindsTheFrequencyAndGoesOnWithIt) {
   EXPECT_EQ(next_periods({"2024-03", "2024-01", "2024-02"}),
-            "2024-04 2024-05 months, with a season of 12");
+            "2024-04 2024-05 months, which may have a season of 12");
   EXPECT_EQ(next_periods({"2023-11-30", "2023-12-31", "2024-01-31"}),
-            "2024-02-29 2024-03-31 months, with a season of 12");
+            "2024-02-29 2024-03-31 months, which may have a season of 12");
   EXPECT_EQ(next_periods({"2024-04-01", "2024-07-01"}),
-            "2024-10-01 2025-01-01 quarters, with a season of 4");
-  EXPECT_EQ(next_periods({"2024-Q3", "2024-Q4"}), "2025-Q1 2025-Q2 quarters, with a season of 4");
-  EXPECT_EQ(next_periods({"2020-W51", "2020-W52"}), "2020-W53 2021-W01 weeks, with a season of 52");
+            "2024-10-01 2025-01-01 quarters, which may have a season of 4");
+  EXPECT_EQ(next_periods({"2024-Q3", "2024-Q4"}),
+            "2025-Q1 2025-Q2 quarters, which may have a season of 4");
+  EXPECT_EQ(next_periods({"2020-W51", "2020-W52"}),
+            "2020-W53 2021-W01 weeks, which may have a season of 52.18");
   EXPECT_EQ(next_periods({"2024-02-18", "2024-02-25"}),
-            "2024-03-03 2024-03-10 weeks, with a season of 52");
+            "2024-03-03 2024-03-10 weeks, which may have a season of 52.18");
   EXPECT_EQ(next_periods({"2024-02-27", "2024-02-28"}),
-            "2024-02-29 2024-03-01 days, with a season of 7");
+            "2024-02-29 2024-03-01 days, which may have seasons of 7 and 365.25");
   EXPECT_EQ(next_periods({"2024-03-01", "2024-03-04", "2024-03-05", "2024-03-06", "2024-03-07"}),
-            "2024-03-08 2024-03-11 working days, with a season of 5");
+            "2024-03-08 2024-03-11 working days, which may have seasons of 5 and 260.89");
   EXPECT_EQ(next_periods({"2024-01-01T23:00", "2024-01-01T23:30"}),
-            "2024-01-02 00:00 2024-01-02 00:30 steps of 30 minutes, with a season of 48");
+            "2024-01-02 00:00 2024-01-02 00:30 steps of 30 minutes, which may have seasons of 48, "
+            "336 and 17532");
   EXPECT_EQ(next_periods({"2021", "2022"}), "2023 2024 numbered periods, with no season");
   EXPECT_THAT(next_periods({"2021-W52", "2021-W53"}),
               HasSubstr(":3:1: error: '2021-W53' in the column 'when' is not a date"));
