@@ -142,11 +142,12 @@ class LibraryCall {
   void note_split() {
     const std::size_t count = binder_.series_count().value_or(1);
     if (!procedure_.is_version_1 || count <= series_at_once) return;
-    engine_.note_once(
-        Fault(call_.span, "{} gets these {} series {} at a time", call_.procedure->name, count,
-              series_at_once)
-            .with_hint("if it needs them all at once, give it the flag FC_WHOLE_TABLE of "
-                       "procedure2.h"));
+    const Fault note = Fault(call_.span, "{} gets these {} series {} at a time",
+                             call_.procedure->name, count, series_at_once)
+                           .with_hint(
+                               "if it needs them all at once, give it the flag FC_WHOLE_TABLE of "
+                               "procedure2.h");
+    if (engine_.is_news(note)) engine_.host.note(note);
   }
 
   void pass(std::size_t k) {
@@ -206,9 +207,10 @@ class LibraryCall {
     std::size_t shown = 0;
     for (const ProcedureReport& report : results_.reports) {
       if (report.severity == FC_NOTE) {
-        engine_.note_once(describe(report));
+        if (const Fault note = describe(report); engine_.is_news(note)) engine_.host.note(note);
       } else if (report.severity == FC_WARNING && call_.series.bindings.empty()) {
-        engine_.warn_once(describe(report));
+        if (const Fault warning = describe(report); engine_.is_news(warning))
+          engine_.host.warn(warning);
       } else if (shown++ < limits::reported_faults) {
         engine_.host.warn(describe(report));
       }

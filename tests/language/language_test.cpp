@@ -2,7 +2,8 @@
 //
 //   !> text           a line of its output
 //   ! error: text     an error on this line, whose message or hint holds the text
-//   ! warning: text   the same for a warning; "! note:" is for a note
+//   ! warning: text   the same for a warning
+//   ! note: text      the same for a note, of which a line may have several
 //   ! file: name      a file that it reads, made of the lines below that start with "!| "
 #include <gmock/gmock.h>
 
@@ -38,8 +39,9 @@ Expectations expectations_in(const std::string& model) {
       expected.diagnostics.push_back({Severity::error, {.line = number}, *text});
     if (const auto text = after("! warning: "))
       expected.diagnostics.push_back({Severity::warning, {.line = number}, *text});
-    if (const auto text = after("! note: "))
-      expected.diagnostics.push_back({Severity::note, {.line = number}, *text});
+    static const std::regex note("! note: ([^!]*[^! ])");
+    for (std::sregex_iterator found(line.begin(), line.end(), note), end; found != end; ++found)
+      expected.diagnostics.push_back({Severity::note, {.line = number}, found->str(1)});
     if (const auto name = after("! file: ")) file = *name;
     if (const auto text = after("!| ")) expected.files[file] += *text + "\n";
   }

@@ -38,15 +38,19 @@ struct Engine {
     if (warned_.insert(fault.span.data()).second) host.warn(fault);
   }
 
-  void note_once(const Fault& fault) {
-    if (noted_.insert(fault.span.data()).second) host.note(fault);
+  /// Whether that place has not yet said the like. A procedure may have several things to tell, and
+  /// in a loop its messages differ from their first count or colon on.
+  [[nodiscard]] bool is_news(const Fault& fault) {
+    const std::string_view text = fault.what();
+    return told_.emplace(fault.span.data(), text.substr(0, text.find_first_of("0123456789:")))
+        .second;
   }
 
   [[nodiscard]] bool has_warned(Span span) const { return warned_.contains(span.data()); }
 
   void forget_warnings() {
     warned_.clear();
-    noted_.clear();
+    told_.clear();
   }
   /// Long loops call this.
   void throw_if_cancelled() const {
@@ -70,7 +74,7 @@ struct Engine {
 
  private:
   std::set<const char*> warned_;
-  std::set<const char*> noted_;
+  std::set<std::pair<const char*, std::string>> told_;
 };
 
 /// refresh.cpp: brings a symbol, and what it needs, up to date.
