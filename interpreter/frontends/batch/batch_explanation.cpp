@@ -18,6 +18,7 @@ void BatchExplanation::add(std::size_t series, std::span<const double> history,
                            fact_text(found.cleaning.values[t]));
   }
   if (jump_.empty() && found.jump) jump_ = ", such as that at " + place(*found.jump);
+  if (stopped_.empty() && found.has_stopped) stopped_ = ", such as " + run_.name_of(series);
   if (guarded_.empty() && found.naive_share > 0)
     guarded_ = fmt::format("; for {}, by {:.0f}%", run_.name_of(series), 100 * found.naive_share);
   if (table_ != nullptr) add_rows(series, history, result, forecasts);
@@ -64,6 +65,8 @@ void BatchExplanation::finish() {
            caller_ == Caller::command && table_ == nullptr ? "--explain FILE lists them, and " : "",
            option_name("keep_outliers", caller_)));
   note(findings_.on_jumps(), jump_);
+  note(findings_.on_stops(), stopped_,
+       "if the item is only out of stock, leave those periods empty");
   note(findings_.on_the_guard(), guarded_);
 }
 

@@ -30,6 +30,7 @@ class BatchExplanation {
   // The first of each, for the notes.
   std::string outlier_;
   std::string jump_;
+  std::string stopped_;
   std::string guarded_;
 };
 

@@ -191,7 +191,44 @@ def spike_after_the_fit(random):
     return near(model.forecast(12), future, 0.2)
 
 
+def back_after_a_long_stock_out(random):
+    history, future = monthly(random, 42)
+    history[-6:-1] = 0
+    model = forecastle.fit(history[:-6], 12)
+    model.update(history[-6:])
+    return near(model.forecast(12).sum(), future.sum(), 0.25)
+
+
+def one_christmas_of_weeks(random):
+    count = random.integers(60, 91)
+    weeks = np.arange(count + 52) % YEAR_OF_WEEKS
+    expected = 100 * (1 + 4 * np.exp(-(((weeks - 49) / 1.5) ** 2)))
+    ahead = forecastle.fit(noisy(random, expected[:count], 0.12), YEAR_OF_WEEKS).forecast(52)
+    return near(ahead.sum(), expected[count:].sum(), 0.15)
+
+
+def first_order_fills_the_shelves(random):
+    history = noisy(random, np.full(random.integers(5, 10), 100.0))
+    history[0] *= random.uniform(3, 8)
+    return near(forecastle.fit(history, 12).forecast(6).sum(), 600, 0.25)
+
+
+def days_out_of_stock_at_the_end(random):
+    history = noisy(random, np.full(random.integers(60, 400), 100.0), 0.1)
+    history[-random.integers(1, 8) :] = 0
+    return near(forecastle.fit(history, [7, YEAR_OF_DAYS]).forecast(14), 100, 0.15)
+
+
+def days_without_a_season(random):
+    return "Profile" not in forecastle.fit(random.normal(100, 10, 400), [7, YEAR_OF_DAYS]).name
+
+
 KINDS = [
+    back_after_a_long_stock_out,
+    one_christmas_of_weeks,
+    first_order_fills_the_shelves,
+    days_out_of_stock_at_the_end,
+    days_without_a_season,
     christmas_item,
     summer_item,
     two_years,

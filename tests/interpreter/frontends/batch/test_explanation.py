@@ -52,6 +52,15 @@ def test_a_jump_is_named(tmp_path):
     assert "followed a recent jump of the level, such as that at 2023-09" in notes
 
 
+def test_a_forecast_of_0_after_a_stop_is_named(tmp_path):
+    values = demand()
+    values[43:] = 0
+    notes, forecasts, _ = forecast(tmp_path, values)
+    assert "forecasts 0 after a last run of zeros, such as 'y'" in notes
+    assert "does not support" not in notes
+    assert (forecasts.forecast == 0).all()
+
+
 def test_a_season_that_the_history_lacks_is_not_claimed(tmp_path):
     notes, _, table = forecast(tmp_path, np.random.default_rng(2).normal(100, 5, 48))
     assert "used no season; the history does not support one of 12" in notes
