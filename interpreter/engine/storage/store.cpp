@@ -25,14 +25,14 @@ void Store::touch(const Symbol& symbol, Sets sets) {
 }
 
 Store::Activation::Activation(Store& store, const Symbol& procedure)
-    : store_(store), procedure_(procedure) {
-  for (const Symbol* local : procedure.procedure().locals) {
+    : store_(store), procedure_(procedure), locals_(procedure.procedure().locals) {
+  for (const Symbol* local : locals_) {
     store.suspended(*local).push_back(std::exchange(store[*local], {}));
   }
 }
 
 Store::Activation::~Activation() {
-  for (const Symbol* local : procedure_.procedure().locals) {
+  for (const Symbol* local : locals_) {
     std::vector<Entry>& waiting = store_.suspended_.find(local->id)->second;
     store_[*local] = std::move(waiting.back());
     waiting.pop_back();

@@ -70,6 +70,7 @@ class Store {
    private:
     Store& store_;
     const Symbol& procedure_;
+    std::span<const Symbol* const> locals_;
   };
   /// The entries of a local in the calls that wait for the current one; or of a global, the one
   /// that the host gave it. They follow changes of the global sets.
