@@ -16,6 +16,10 @@ inline constexpr std::size_t model_bytes = std::size_t{256} << 20U;
 inline constexpr std::size_t set_size = 100'000'000;
 /// A horizon, a season or a number of windows, in the command and in Python.
 inline constexpr std::size_t periods = 1'000'000;
+/// Of `forecast`: each is a column of its result, and a workbook has 16,384.
+inline constexpr std::size_t paths = 10'000;
+inline constexpr std::size_t path_values = 10'000'000;  ///< for one series
+inline constexpr std::size_t hierarchy_levels = 256;
 inline constexpr std::size_t table_rows = 1'000'000'000;
 inline constexpr std::size_t row_bytes = std::size_t{16} << 20U;
 inline constexpr std::size_t workbook_bytes = std::size_t{2} << 30U;

@@ -181,11 +181,16 @@ class LibraryCall {
             ? bindings_text(engine_, numbered_tuple(engine_, call_.series.bindings, series), 0)
             : "";
     if (actual != nullptr && position != FC_NONE) {
-      const std::string own = bindings_text(
-          engine_,
-          numbered_tuple(engine_, std::span(actual->buffer->shape.bindings).subspan(extra_rank(k)),
-                         position),
-          0);
+      std::span<const Binding> bindings =
+          std::span(actual->buffer->shape.bindings).subspan(extra_rank(k));
+      std::size_t place = position;
+      // A note on a driver concerns all its periods.
+      if (severity == FC_NOTE && procedure_.formals[k].role == FC_REGRESSOR &&
+          bindings.size() > 1) {
+        place /= tables_[k]->extents().back();
+        bindings = bindings.first(bindings.size() - 1);
+      }
+      const std::string own = bindings_text(engine_, numbered_tuple(engine_, bindings, place), 0);
       where +=
           where.empty() || own.empty() ? own : "," + own.substr(std::string_view(" for").size());
     }
@@ -207,7 +212,8 @@ class LibraryCall {
     std::size_t shown = 0;
     for (const ProcedureReport& report : results_.reports) {
       if (report.severity == FC_NOTE) {
-        if (const Fault note = describe(report); engine_.is_news(note)) engine_.host.note(note);
+        if (const Fault note = describe(report); engine_.is_news(note, report.position))
+          engine_.host.note(note);
       } else if (report.severity == FC_WARNING && call_.series.bindings.empty()) {
         if (const Fault warning = describe(report); engine_.is_news(warning))
           engine_.host.warn(warning);

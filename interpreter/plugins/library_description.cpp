@@ -39,8 +39,10 @@ bool suits_its_role(const LibraryFormal& formal) {
   const bool is_over_time = std::string_view(formal.dimensions) == "t";
   const bool is_number = *formal.dimensions == 0 && formal.kind != FC_TEXT;
   switch (formal.role) {
-    case FC_HISTORY:
     case FC_REGRESSOR:
+      return (is_over_time || std::string_view(formal.dimensions).ends_with(",t")) &&
+             formal.direction == FC_INPUT;
+    case FC_HISTORY:
       return is_over_time && formal.direction == FC_INPUT;
     case FC_ESTIMATE:
     case FC_LOWER_BOUND:
@@ -72,6 +74,9 @@ void require_sound_formal(const LibraryFormal& formal) {
   for (const std::string_view dimension : dimensions) names.add(dimension);
   require_described(suits_its_role(formal), name,
                     "has a role that its shape or direction rules out");
+  require_described(
+      formal.range == nullptr || (formal.kind == FC_COUNT && formal.direction == FC_INPUT), name,
+      "has a range, but is no input of the kind FC_COUNT");
   if (formal.fallback == nullptr || *formal.fallback == 0 || formal.kind == FC_TEXT) return;
   require_described(
       parse_number(formal.fallback) && dimensions.empty() && formal.direction == FC_INPUT, name,
@@ -155,7 +160,7 @@ LibraryProcedure read_procedure(const fc_procedure2& given, DescribedNames& name
   LibraryProcedure procedure = read_head(given, names);
   for (const fc_formal2& formal :
        sized_items(given.formals, given.formal_count, offsetof(fc_formal2, role)))
-    procedure.formals.push_back({formal.base, formal.role});
+    procedure.formals.push_back({formal.base, formal.role, formal.range});
   require_sound_formals(procedure);
   procedure.run = [run = given.run](const fc_call2& call) { run(&call); };
   procedure.flags = given.flags;

@@ -117,6 +117,8 @@ class ReportedCall {
     std::vector<fc_argument> arguments(arguments_.begin(), arguments_.end());
     bool repeats =
         procedure_.has(FC_PURE) && procedure_.find(FC_LOWER_BOUND) && !failures_.contains(series);
+    for (std::size_t k = 0; k < formals_.size(); ++k)
+      repeats = repeats && (formals_[k].role != FC_TIE || call_.actuals[k].buffer == nullptr);
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       const bool is_kept = formals_[k].direction == FC_OUTPUT &&
                            (is_scalar(k) || std::string_view(formals_[k].dimensions) == "t");

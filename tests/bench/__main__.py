@@ -11,6 +11,7 @@ NAMES = [
     "accuracy",
     "likelihood",
     "automatic",
+    "tables",
     "generation",
     "evaluation",
     "reading",

@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <tuple>
 
 #include "base/permissions.hpp"
 #include "base/stack_guard.hpp"
@@ -40,9 +41,10 @@ struct Engine {
 
   /// Whether that place has not yet said the like. A procedure may have several things to tell, and
   /// in a loop its messages differ from their first count or colon on.
-  [[nodiscard]] bool is_news(const Fault& fault) {
+  [[nodiscard]] bool is_news(const Fault& fault, std::size_t subject = 0) {
     const std::string_view text = fault.what();
-    return told_.emplace(fault.span.data(), text.substr(0, text.find_first_of("0123456789:")))
+    return told_
+        .emplace(fault.span.data(), subject, text.substr(0, text.find_first_of("0123456789:")))
         .second;
   }
 
@@ -74,7 +76,7 @@ struct Engine {
 
  private:
   std::set<const char*> warned_;
-  std::set<std::pair<const char*, std::string>> told_;
+  std::set<std::tuple<const char*, std::size_t, std::string>> told_;
 };
 
 /// refresh.cpp: brings a symbol, and what it needs, up to date.

@@ -119,6 +119,23 @@ double set_order(FunctionCall& call) {
   return static_cast<double>(shared < left.size()) - static_cast<double>(shared < right.size());
 }
 
+/// Its date in the Western churches, by the anonymous Gregorian computus of 1876.
+std::string easter_sunday(FunctionCall& call) {
+  const double given = call.number(0);
+  if (!is_whole(given) || given < 1583 || given > 9999)
+    throw Fault({}, "Easter takes a year from 1583 to 9999, and not {}", exact_text(given));
+  const auto year = static_cast<int>(given);
+  const int golden = year % 19;
+  const int century = year / 100;
+  const int lunar_correction = (century - ((century + 8) / 25) + 1) / 3;
+  const int to_full_moon = ((19 * golden) + century - (century / 4) - lunar_correction + 15) % 30;
+  const int to_sunday =
+      (32 + (2 * (century % 4)) + (2 * (year % 100 / 4)) - to_full_moon - (year % 4)) % 7;
+  const int weeks_back = (golden + (11 * to_full_moon) + (22 * to_sunday)) / 451;
+  const int days = to_full_moon + to_sunday - (7 * weeks_back) + 114;
+  return fmt::format("{}-{:02}-{:02}", year, days / 31, (days % 31) + 1);
+}
+
 }  // namespace
 
 std::vector<Function> set_functions() {
@@ -138,6 +155,7 @@ std::vector<Function> set_functions() {
       {"SetElementAdd", "Oox", 'n', by_row<set_element_add>, "Setname,Elempar,Newname", true},
       {"TimeslotCharacteristic", "ex", 'n', by_row<timeslot_characteristic>,
        "Timeslot,Characteristic"},
+      {"Easter", "n", 's', by_row<easter_sunday>, "year"},
       {"set order", "SS", 'n', by_row<set_order>},
   };
 }

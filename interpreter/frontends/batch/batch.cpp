@@ -1,38 +1,69 @@
 #include "frontends/batch/batch.hpp"
 
+#include <oneapi/tbb/parallel_for.h>
+
+#include "base/text.hpp"
 #include "forecastle/backtest.hpp"
 #include "frontends/batch/batch_curves.hpp"
 #include "frontends/batch/batch_explanation.hpp"
-#include "tables/formats/delimited.hpp"
 
 namespace forecastle::frontends {
 namespace {
 
+/// The paths of any node. A total's are the sums of its series', so those are drawn first.
+class NodePaths {
+ public:
+  NodePaths(const TableForecast& forecast, const SeriesSet& set, const BatchOptions& options)
+      : joint_(options.horizon, options.paths, options.seed) {
+    if (options.paths == 0 || set.hierarchy.levels.empty()) return;
+    drawn_.assign(forecast.size(), std::vector<double>(options.paths * options.horizon));
+    tbb::parallel_for(std::size_t{0}, set.size, [&](std::size_t k) {
+      try {
+        drawn_[k] = joint_.draw(forecast.series(k), forecast.fit(k).fit);
+      } catch (const SeriesError&) {
+        return;  // it is named in its turn
+      }
+    });
+    for (const std::vector<std::uint32_t>& level : set.hierarchy.levels) {
+      for (std::size_t k = 0; k < set.size; ++k) {
+        std::vector<double>& sums = drawn_[set.size + level[k]];
+        std::ranges::transform(sums, drawn_[k], sums.begin(), std::plus());
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<double> of(std::size_t node, const TableSeries& series,
+                                       const Fit& fit) const {
+    return drawn_.empty() ? joint_.draw(series, fit) : drawn_[node];
+  }
+
+ private:
+  JointPaths joint_;
+  std::vector<std::vector<double>> drawn_;
+};
+
 struct SeriesForecast {
-  SeriesForecast(std::vector<double> values, const ForecastOptions& method,
-                 const BatchOptions& options)
+  SeriesForecast(std::vector<double> values, ExplainedFit found, const BatchOptions& options)
       : history(std::move(values)),
-        result(explained_fit(
-            history, method,
-            options.explanation != nullptr ? std::optional(options.horizon) : std::nullopt)),
+        result(std::move(found)),
         name(result.fit.model.name()),
         forecasts(result.fit.model.forecast(options.horizon)) {
     for (const double level : options.levels)
       intervals.push_back(result.fit.model.interval(options.horizon, level));
   }
 
-  void deliver(SeriesRun& run, std::size_t series, const BatchOptions& options) const {
+  void deliver(SeriesRun& run, const BatchOptions& options) const {
     std::vector<Cell> cells;
     for (std::size_t h = 0; h < forecasts.size(); ++h) {
-      cells = {
-          run.period_cell(series, history.size() + h), result_cell(forecasts[h]), {.text = name}};
+      cells = {run.period_cell(history.size() + h), result_cell(forecasts[h]), {.text = name}};
       for (const Interval& interval : intervals)
         cells.insert(cells.end(), {result_cell(interval.lower[h]), result_cell(interval.upper[h])});
+      for (std::size_t k = h; k < paths.size(); k += forecasts.size())
+        cells.push_back(result_cell(paths[k]));
       run.add_row(cells);
     }
     if (!run.has_report()) return;
     run.report(
-        series,
         {.method = plain_method(name), .errors = SeriesErrors::of(history, result.fit.fitted)},
         [&] { return forecast_curve(history, result, forecasts, options.levels, intervals); });
   }
@@ -42,21 +73,38 @@ struct SeriesForecast {
   std::string name;
   std::vector<double> forecasts;
   std::vector<Interval> intervals;
+  std::vector<double> paths;
 };
 
 bool forecast_all(SeriesRun& run, const BatchOptions& options) {
   std::vector<std::string> headings = result_headings(options);
-  headings.insert(headings.begin(), run.table().time_heading());
-  BatchExplanation explanation(run, options.explanation, options.layout.table.caller);
+  headings.insert(headings.begin(), run.table().rows().time_heading());
+  const TableForecast forecast(run.table().set(), options.horizon, options.explanation != nullptr);
+  const NodePaths paths(forecast, run.table().set(), options);
+  BatchExplanation explanation(run, options);
+  explanation.start();
   const bool succeeded = run.write(
-      headings, [&](std::size_t series, std::vector<double> values) -> SeriesRun::Delivery {
-        return [&, series, one = SeriesForecast(std::move(values), run.method(), options)] {
-          one.deliver(run, series, options);
-          explanation.add(series, one.history, one.result, one.forecasts);
+      headings, [&](std::size_t node) { return forecast.series(node); },
+      [&](std::size_t node, const TableSeries& series) -> SeriesRun::Delivery {
+        SeriesForecast one(series.history, forecast.fit(node), options);
+        if (options.paths > 0) one.paths = paths.of(node, series, one.result.fit);
+        return [&, one = std::move(one)] {
+          one.deliver(run, options);
+          explanation.add(one.history, one.result, one.forecasts);
         };
       });
   if (succeeded) explanation.finish();
   return succeeded;
+}
+
+bool estimate_effects(SeriesRun& run, TableWriter& output, const BatchOptions& options) {
+  const TableForecast forecast(run.table().set(), 0);
+  return run.write(result_headings(options), run.table().set().series,
+                   [&](std::size_t node, const TableSeries& /*series*/) -> SeriesRun::Delivery {
+                     return [&, found = forecast.fit(node).explanation] {
+                       add_effect_rows(run, found, output);
+                     };
+                   });
 }
 
 void add_scores(SeriesRun& run, Method method, const Scores& scores) {
@@ -66,10 +114,13 @@ void add_scores(SeriesRun& run, Method method, const Scores& scores) {
   run.add_row(cells);
 }
 
-void report_backtest(SeriesRun& run, std::size_t series, const Backtest& test, double level) {
-  const std::vector<double> history = run.table().values(series);
-  run.report(series,
-             {.method = std::string(method_names.at(static_cast<std::size_t>(run.method().method))),
+void deliver_backtest(SeriesRun& run, const std::vector<double>& history, const Backtest& test,
+                      double level) {
+  const Method method = run.method().method;
+  add_scores(run, method, test.method);
+  if (method != Method::seasonal_naive) add_scores(run, Method::seasonal_naive, test.baseline);
+  if (!run.has_report()) return;
+  run.report({.method = std::string(method_names.at(static_cast<std::size_t>(method))),
               .errors = SeriesErrors::of(history, test.forecasts)},
              [&] { return backtest_curve(history, test, level); });
 }
@@ -77,18 +128,25 @@ void report_backtest(SeriesRun& run, std::size_t series, const Backtest& test, d
 bool backtest_all(SeriesRun& run, const BatchOptions& options) {
   const BacktestOptions test{
       .horizon = options.horizon, .windows = options.windows, .confidence = options.levels.front()};
+  const SeriesSet& set = run.table().set();
+  const std::vector<NodeBacktest> joint =
+      set.is_independent() ? std::vector<NodeBacktest>() : backtest(set, test);
+  const auto result_of = [&](std::size_t node, const TableSeries& series) {
+    if (joint.empty()) return backtest(series, test);
+    if (const auto* error = std::get_if<SeriesError>(&joint[node].result))
+      throw SeriesError(*error);
+    return std::get<Backtest>(joint[node].result);
+  };
   std::size_t shortened = 0;
-  const bool succeeded =
-      run.write(result_headings(options),
-                [&](std::size_t series, const std::vector<double>& values) -> SeriesRun::Delivery {
-                  return [&, series, result = backtest(values, run.method(), test)] {
-                    if (result.windows < options.windows) ++shortened;
-                    add_scores(run, options.method.method, result.method);
-                    if (options.method.method != Method::seasonal_naive)
-                      add_scores(run, Method::seasonal_naive, result.baseline);
-                    if (run.has_report()) report_backtest(run, series, result, test.confidence);
-                  };
-                });
+  const bool succeeded = run.write(
+      result_headings(options),
+      [&](std::size_t node) { return joint.empty() ? set.series(node) : joint[node].series; },
+      [&](std::size_t node, const TableSeries& series) -> SeriesRun::Delivery {
+        return [&, history = series.history, result = result_of(node, series)] {
+          if (result.windows < options.windows) ++shortened;
+          deliver_backtest(run, history, result, test.confidence);
+        };
+      });
   if (shortened > 0)
     run.tell(Severity::note, fmt::format("{} of the series had history for fewer than {} windows",
                                          shortened, options.windows));
@@ -103,34 +161,32 @@ std::vector<std::string> result_headings(const BatchOptions& options) {
     for (const ScoreDescription& score : score_descriptions) headings.emplace_back(score.heading);
     return headings;
   }
+  if (options.task == BatchOptions::Task::effects)
+    return {effect_headings.begin(), effect_headings.end()};
   std::vector<std::string> headings{"forecast", "model"};
   for (const double level : options.levels)
     headings.insert(headings.end(), {fmt::format("lo-{}", level), fmt::format("hi-{}", level)});
+  for (std::size_t k = 1; k <= options.paths; ++k) headings.push_back(fmt::format("path-{}", k));
   return headings;
 }
 
-bool run_batch(std::unique_ptr<RowSource> data, TableWriter& output, const BatchOptions& options,
+bool run_batch(BatchInput input, TableWriter& output, const BatchOptions& options,
                Console& console) {
-  const bool is_backtest = options.task == BatchOptions::Task::backtest;
   options.check();
-  SeriesRun run(std::move(data), output, options, console);
-  return is_backtest ? backtest_all(run, options) : forecast_all(run, options);
-}
-
-bool run_batch(const std::filesystem::path& data, const std::filesystem::path& output,
-               const BatchOptions& options, Console& console) {
-  options.check();
-  std::error_code absent;
-  if (std::filesystem::equivalent(data, output, absent))
-    throw UsageError("--output names the data file, whose history would be lost");
-  std::unique_ptr<RowSource> rows = open_rows(data, options.layout.table);
-  const TableOptions target{.subject = options.task == BatchOptions::Task::backtest ? "backtest"
-                                                                                    : "forecast"};
-  const std::unique_ptr<TableWriter> writer =
-      output.empty()
-          ? write_delimited([&](std::string_view text) { console.output(text); }, [] {}, target)
-          : create_table(output, target);
-  return run_batch(std::move(rows), *writer, options, console);
+  const BatchTable table(std::move(input), options);
+  SeriesRun run(table, output, options, console);
+  try {
+    if (options.task == BatchOptions::Task::effects) return estimate_effects(run, output, options);
+    return options.task == BatchOptions::Task::backtest ? backtest_all(run, options)
+                                                        : forecast_all(run, options);
+  } catch (const ArgumentError& error) {
+    // From a stage over the whole table.
+    const std::string where =
+        error.series ? " for " + cite(join(table.rows().keys(*error.series), ", ")) : "";
+    throw Fault({}, "the table cannot be forecast{}: {}", where,
+                message_for(error, options.layout.table.caller))
+        .at({.file = table.rows().file().source().traits.name});
+  }
 }
 
 }  // namespace forecastle::frontends

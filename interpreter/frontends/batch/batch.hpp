@@ -1,7 +1,6 @@
 // The commands `forecast` and `backtest`: every series of a table, with no model to write.
 #pragma once
 
-#include <filesystem>
 #include <vector>
 
 #include "base/console.hpp"
@@ -12,12 +11,16 @@ namespace forecastle::frontends {
 /// Of the result's columns after the keys, and for a forecast after the time.
 [[nodiscard]] std::vector<std::string> result_headings(const BatchOptions& options);
 
+struct BatchInput {
+  std::unique_ptr<RowSource> data;
+  // Each may be null.
+  std::unique_ptr<RowSource> future;
+  std::unique_ptr<RowSource> events;
+};
+
 /// Returns whether any series succeeded; if none did, nothing is written. Throws Fault for the
 /// data, and UsageError for the options.
-bool run_batch(std::unique_ptr<RowSource> data, TableWriter& output, const BatchOptions& options,
+bool run_batch(BatchInput input, TableWriter& output, const BatchOptions& options,
                Console& console);
-/// The same between files. Without an output file, the console gets CSV.
-bool run_batch(const std::filesystem::path& data, const std::filesystem::path& output,
-               const BatchOptions& options, Console& console);
 
 }  // namespace forecastle::frontends

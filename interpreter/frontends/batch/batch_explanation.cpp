@@ -2,15 +2,52 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
+
 namespace forecastle::frontends {
 
-void BatchExplanation::add(std::size_t series, std::span<const double> history,
-                           const ExplainedFit& result, std::span<const double> forecasts) {
+void add_effect_rows(SeriesRun& run, const Explanation& found, TableWriter& table) {
+  constexpr std::array uses{"used", "no effect", "constant", "copy"};
+  for (const EffectEstimate& one : found.effects) {
+    const std::string category = run.table().category_name(one.driver, one.category);
+    run.add_row(
+        std::to_array<Cell>(
+            {{.text = run.table().driver_names()[one.driver]},
+             {.text = category},
+             {.text = EffectEstimate::measure_names.at(static_cast<std::size_t>(one.measure))},
+             result_cell(one.effect),
+             result_cell(one.standard_error),
+             result_cell(one.carry_over),
+             {.text = uses.at(static_cast<std::size_t>(found.drivers[one.driver].use))}}),
+        table);
+  }
+}
+
+void BatchExplanation::start() {
+  const BatchTable& data = run_.table();
+  std::vector<std::string> headings = data.key_headings();
+  if (effects_ != nullptr) {
+    std::vector<std::string> own = headings;
+    own.insert(own.end(), effect_headings.begin(), effect_headings.end());
+    effects_->start(own);
+  }
+  if (table_ == nullptr) return;
+  headings.insert(headings.end(),
+                  {data.rows().time_heading(), "value", "cleaned", "mark", "fit", "baseline"});
+  for (const double length : run_.method().season_lengths())
+    headings.push_back("season-" + season_text(length));
+  for (const std::string& name : data.driver_names()) headings.push_back("driver-" + name);
+  if (!data.set().pools.empty()) headings.emplace_back("family");
+  if (!data.set().hierarchy.levels.empty()) headings.emplace_back("reconciliation");
+  table_->start(headings);
+}
+
+void BatchExplanation::add(std::span<const double> history, const ExplainedFit& result,
+                           std::span<const double> forecasts) {
   const Explanation& found = result.explanation;
   findings_.add(found);
   const auto place = [&](std::size_t period) {
-    return fmt::format("{} of {}", run_.table().timeline().label(run_.table().tick(series, period)),
-                       run_.name_of(series));
+    return fmt::format("{} of {}", run_.period_label(period), run_.name());
   };
   for (std::size_t t = 0; outlier_.empty() && t < history.size(); ++t) {
     if (found.cleaning.marks[t] == Mark::none || found.cleaning.marks[t] == Mark::launch) continue;
@@ -18,28 +55,24 @@ void BatchExplanation::add(std::size_t series, std::span<const double> history,
                            fact_text(found.cleaning.values[t]));
   }
   if (jump_.empty() && found.jump) jump_ = ", such as that at " + place(*found.jump);
-  if (stopped_.empty() && found.has_stopped) stopped_ = ", such as " + run_.name_of(series);
+  if (stopped_.empty() && found.has_stopped) stopped_ = ", such as " + run_.name();
   if (guarded_.empty() && found.naive_share > 0)
-    guarded_ = fmt::format("; for {}, by {:.0f}%", run_.name_of(series), 100 * found.naive_share);
-  if (table_ != nullptr) add_rows(series, history, result, forecasts);
+    guarded_ = fmt::format("; for {}, by {:.0f}%", run_.name(), 100 * found.naive_share);
+  if (newcomer_.empty() && found.is_newcomer) newcomer_ = ", such as " + run_.name();
+  if (effects_ != nullptr) add_effect_rows(run_, found, *effects_);
+  if (table_ != nullptr) add_rows(history, result, forecasts);
 }
 
-void BatchExplanation::add_rows(std::size_t series, std::span<const double> history,
-                                const ExplainedFit& result, std::span<const double> forecasts) {
-  if (!std::exchange(has_started_, true)) {
-    std::vector<std::string> headings = run_.table().key_headings();
-    headings.insert(headings.end(),
-                    {run_.table().time_heading(), "value", "cleaned", "mark", "fit", "baseline"});
-    for (const double length : run_.method().season_lengths())
-      headings.push_back("season-" + season_text(length));
-    table_->start(headings);
-  }
+void BatchExplanation::add_rows(std::span<const double> history, const ExplainedFit& result,
+                                std::span<const double> forecasts) {
+  const SeriesSet& set = run_.table().set();
+  const std::size_t effect_count = run_.table().driver_names().size() + (set.pools.empty() ? 0 : 1);
   const Explanation& found = result.explanation;
   std::vector<Cell> cells;
   for (std::size_t t = 0; t < history.size() + forecasts.size(); ++t) {
     const bool is_past = t < history.size();
     cells = {
-        run_.period_cell(series, t),
+        run_.period_cell(t),
         result_cell(is_past ? history[t] : not_available),
         result_cell(is_past ? found.cleaning.values[t] : not_available),
         {.text = is_past ? mark_names.at(static_cast<std::size_t>(found.cleaning.marks[t])) : ""},
@@ -47,17 +80,28 @@ void BatchExplanation::add_rows(std::size_t series, std::span<const double> hist
         result_cell(found.baseline[t])};
     for (const std::vector<double>& part : found.season_parts)
       cells.push_back(result_cell(part[t]));
+    for (std::size_t k = 0; k < effect_count; ++k)
+      cells.push_back(result_cell(k < found.effect_parts.size() ? found.effect_parts[k][t] : 0));
+    if (!set.hierarchy.levels.empty())
+      cells.push_back(result_cell(is_past ? 0 : found.corrections[t - history.size()]));
     run_.add_row(cells, *table_);
   }
 }
 
 void BatchExplanation::finish() {
   if (table_ != nullptr) table_->commit();
-  if (run_.method().method != Method::automatic) return;
+  if (effects_ != nullptr) effects_->commit();
+  const std::string method(method_names.at(static_cast<std::size_t>(run_.method().method)));
   const auto note = [&](const std::string& text, const std::string& example,
                         std::string hint = {}) {
-    if (!text.empty()) run_.tell(Severity::note, "auto " + text + example, std::move(hint));
+    if (!text.empty()) run_.tell(Severity::note, method + " " + text + example, std::move(hint));
   };
+  const std::vector<std::string>& drivers = run_.table().driver_names();
+  for (std::size_t d = 0; d < drivers.size(); ++d) {
+    for (const std::string& text : findings_.on_driver(d, cite(drivers[d]))) note(text, "");
+  }
+  note(findings_.on_newcomers(), newcomer_);
+  if (run_.method().method != Method::automatic) return;
   note(findings_.on_seasons(run_.method().season_lengths()), "");
   note(findings_.on_cleaning(), outlier_,
        fmt::format(

@@ -1,4 +1,4 @@
-// Tells what `auto` made of a table: in notes, and in the table of --explain.
+// Tells what `auto` made of a table: in notes, and in the tables of --explain and --effects.
 #pragma once
 
 #include "forecastle/explanation.hpp"
@@ -6,31 +6,43 @@
 
 namespace forecastle::frontends {
 
+/// After the keys.
+inline constexpr std::array effect_headings{"driver",         "category",   "measure", "effect",
+                                            "standard_error", "carry_over", "use"};
+
+/// For a delivery.
+void add_effect_rows(SeriesRun& run, const Explanation& found, TableWriter& table);
+
 class BatchExplanation {
  public:
-  /// `table` may be null.
-  BatchExplanation(SeriesRun& run, TableWriter* table, Caller caller)
-      : run_(run), table_(table), caller_(caller) {}
+  BatchExplanation(SeriesRun& run, const BatchOptions& options)
+      : run_(run),
+        table_(options.explanation),
+        effects_(options.effects),
+        caller_(options.layout.table.caller) {}
 
+  /// Starts the tables.
+  void start();
   /// For a delivery.
-  void add(std::size_t series, std::span<const double> history, const ExplainedFit& result,
+  void add(std::span<const double> history, const ExplainedFit& result,
            std::span<const double> forecasts);
   /// Once a series has been added.
   void finish();
 
  private:
-  void add_rows(std::size_t series, std::span<const double> history, const ExplainedFit& result,
+  void add_rows(std::span<const double> history, const ExplainedFit& result,
                 std::span<const double> forecasts);
 
   SeriesRun& run_;
   TableWriter* table_;
+  TableWriter* effects_;
   Caller caller_;
-  bool has_started_ = false;
   Findings findings_;
   // The first of each, for the notes.
   std::string outlier_;
   std::string jump_;
   std::string stopped_;
+  std::string newcomer_;
   std::string guarded_;
 };
 

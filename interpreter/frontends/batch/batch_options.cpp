@@ -14,11 +14,10 @@ namespace {
 
 using Topic = BatchOption::Topic;
 
-std::size_t period_count_in(std::string_view text) {
+std::size_t period_count_in(std::string_view text, std::size_t most = limits::periods) {
   const double value = parse_number(text).value_or(0);
-  if (!is_whole(value) || value < 1 || value > limits::periods)
-    throw UsageError(
-        fmt::format("{} is not a whole number from 1 to {}", cite(text), limits::periods));
+  if (!is_whole(value) || value < 1 || value > static_cast<double>(most))
+    throw UsageError(fmt::format("{} is not a whole number from 1 to {}", cite(text), most));
   return static_cast<std::size_t>(value);
 }
 
@@ -89,6 +88,19 @@ std::vector<BatchOption> list_options() {
        [](BatchOptions& to, std::string_view text) { to.windows = period_count_in(text); }},
       {"level", Topic::task, "80,95", "The intervals' confidence in percent (default: 95)",
        set_levels, true},
+      {"paths", Topic::forecast, "N",
+       "Add so many possible futures, in which the series move together as they have so far",
+       [](BatchOptions& to, std::string_view text) {
+         to.paths = period_count_in(text, limits::paths);
+       }},
+      {"seed", Topic::forecast, "N", "The same seed gives the same paths (default: 1)",
+       [](BatchOptions& to, std::string_view text) { to.seed = period_count_in(text); }},
+      {"pool", Topic::task, "", "Let all series learn from each other",
+       [](BatchOptions& to, std::string_view text) { to.pools = text != "0"; }},
+      {"total", Topic::rows, "", "Sum all rows into one series",
+       [](BatchOptions& to, std::string_view text) {
+         to.layout.columns.has_no_keys = text != "0";
+       }},
       {"period", Topic::rows, "UNIT:{year,quarter,month,week,day,hour}",
        "Sum transactions into these periods", set_period},
       {"absent", Topic::rows, "0", "The value of a period without a row (default: missing)",
@@ -129,6 +141,26 @@ void BatchOptions::check() const {
     throw UsageError(fmt::format(
         "{} needs {}", option_name(option.name, caller),
         layout.table.spelled("method", method_names.at(static_cast<std::size_t>(needed)))));
+  }
+  const ColumnChoice& columns = layout.columns;
+  const auto refuse_both = [&](std::string_view one, std::string_view other) {
+    throw UsageError(fmt::format("give {} or {}, and not both", option_name(one, caller),
+                                 option_name(other, caller)));
+  };
+  if (pools && !columns.pool.empty()) refuse_both("pool", "pool_by");
+  if (columns.has_no_keys && !columns.hierarchies.empty()) refuse_both("total", "hierarchy");
+  if (columns.has_no_keys && !columns.pool.empty()) refuse_both("total", "pool_by");
+  if (columns.has_no_keys && !columns.predecessor.empty()) refuse_both("total", "replaces");
+  std::size_t level_count = 1;
+  for (const std::string& nesting : columns.hierarchies) {
+    level_count *= split(nesting, '/').size() + 1;
+    if (level_count > limits::hierarchy_levels)
+      throw UsageError(fmt::format("{} may have at most {} levels, with all their crossings",
+                                   option_name("hierarchy", caller), limits::hierarchy_levels));
+  }
+  if (paths * horizon > limits::path_values) {
+    throw UsageError(fmt::format("{} times the horizon may be at most {}",
+                                 option_name("paths", caller), limits::path_values));
   }
   if (task == Task::backtest && levels.size() != 1)
     throw UsageError(option_name("level", caller) + ": a backtest gives the coverage of one level");

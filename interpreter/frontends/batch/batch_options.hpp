@@ -15,7 +15,7 @@
 namespace forecastle::frontends {
 
 struct BatchOptions {
-  enum class Task : bool { forecast, backtest };
+  enum class Task : std::uint8_t { forecast, backtest, effects };
 
   Task task = Task::forecast;
   SeriesLayout layout;
@@ -23,6 +23,10 @@ struct BatchOptions {
   ForecastOptions method;
   std::vector<double> levels{95};
   std::size_t windows = 3;
+  bool pools = false;     ///< all series, whatever their keys
+  std::size_t paths = 0;  ///< how many to write
+  std::uint64_t seed = 1;
+  TableWriter* effects = nullptr;            ///< gets the drivers' effects, unless it is null
   Report* report = nullptr;                  ///< gets every series, unless it is null
   TableWriter* explanation = nullptr;        ///< the same, for the parts of each forecast
   std::set<std::string, std::less<>> given;  ///< the names of the options that were set
@@ -37,6 +41,7 @@ struct BatchOption {
   enum class Topic : std::uint8_t {
     task,      ///< what to produce
     backtest,  ///< the same, for a backtest alone
+    forecast,  ///< and for a forecast alone
     method,    ///< an option of fit()
     rows,      ///< how a table's rows become series
     file,      ///< how to read a file, which a frame has no use for

@@ -8,23 +8,9 @@
 
 namespace forecastle::frontends {
 
-SeriesRun::SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output,
-                     const BatchOptions& options, Console& console)
-    : options_(options),
-      console_(console),
-      output_(output),
-      table_(std::move(data), options.layout),
-      method_(options.method) {
-  if (!options.given.contains("season") && method_.method == Method::automatic) {
-    method_.seasons = table_.timeline().implied_seasons();
-  } else if (!options.given.contains("season")) {
-    method_.season_length = table_.timeline().usual_season();
-  }
-  try {
-    method_.check();
-  } catch (const ArgumentError& error) {
-    throw UsageError(message_for(error, options.layout.table.caller));
-  }
+SeriesRun::SeriesRun(const BatchTable& table, TableWriter& output, const BatchOptions& options,
+                     Console& console)
+    : options_(options), console_(console), output_(output), table_(table), rows_(table.rows()) {
   describe_table();
   if (options.report != nullptr) start_report(*options.report);
 }
@@ -33,9 +19,9 @@ void SeriesRun::start_report(Report& report) {
   section_ = &report.sections.emplace_back();
   section_->is_backtest = options_.task == BatchOptions::Task::backtest;
   if (table_.key_headings().size() > 1) section_->keys = join(table_.key_headings(), ", ");
-  section_->title = table_.value_heading();
-  section_->about = fmt::format("In {}, by the method {}", table_.timeline().describe(),
-                                method_names.at(static_cast<std::size_t>(method_.method)));
+  section_->title = rows_.value_heading();
+  section_->about = fmt::format("In {}, by the method {}", rows_.timeline().describe(),
+                                method_names.at(static_cast<std::size_t>(method().method)));
   const std::string horizon = counted(options_.horizon, "period", "periods");
   report.about = section_->is_backtest
                      ? fmt::format("A backtest over {} of {}",
@@ -43,88 +29,113 @@ void SeriesRun::start_report(Report& report) {
                      : fmt::format("Forecasts for the next {}", horizon);
 }
 
-void SeriesRun::report(std::size_t series, SeriesRow row, const std::function<Curve()>& draw) {
-  row.name = keys_.empty() ? table_.value_heading() : join(keys_, ", ");
-  section_->add(std::move(row), draw, [&](std::size_t period) {
-    return table_.timeline().label(table_.tick(series, period));
-  });
+void SeriesRun::report(SeriesRow row, const std::function<Curve()>& draw) {
+  row.name = keys_.empty() ? rows_.value_heading() : join(keys_, ", ");
+  section_->add(std::move(row), draw, [&](std::size_t period) { return period_label(period); });
 }
 
 void SeriesRun::tell(Severity severity, std::string message, std::string hint) const {
-  console_.diagnose({severity,
-                     {.file = table_.file().source().traits.name},
-                     std::move(message),
-                     std::move(hint)});
+  console_.diagnose(
+      {severity, {.file = rows_.file().source().traits.name}, std::move(message), std::move(hint)});
 }
 
-std::string SeriesRun::name_of(std::size_t series) const {
-  const std::vector<std::string> keys = table_.keys(series);
-  return cite(keys.empty() ? table_.value_heading() : join(keys, ", "));
+std::string SeriesRun::name_of(std::span<const std::string> keys) const {
+  return cite(keys.empty() ? rows_.value_heading() : join(keys, ", "));
 }
 
 std::string SeriesRun::describe_seasons() const {
   std::vector<std::string> lengths;
-  for (const double length : method_.season_lengths()) lengths.push_back(season_text(length));
+  for (const double length : method().season_lengths()) lengths.push_back(season_text(length));
   if (lengths.empty() && options_.given.contains("season")) return "with no season";
   if (lengths.empty())
     return fmt::format("with no season; {} gives one",
                        option_name("season", options_.layout.table.caller));
-  if (method_.method != Method::automatic)
-    return fmt::format("with a season of {}", method_.whole_season());
+  if (method().method != Method::automatic)
+    return fmt::format("with a season of {}", method().whole_season());
   if (lengths.size() == 1) return "which may have a season of " + lengths[0];
   return fmt::format("which may have seasons of {} and {}",
                      join(std::span(lengths).first(lengths.size() - 1), ", "), lengths.back());
 }
 
 void SeriesRun::describe_table() const {
-  if (const std::optional<Diagnostic> note = table_.file().note()) console_.diagnose(*note);
+  for (const Diagnostic& note : table_.notes()) console_.diagnose(note);
   tell(Severity::note,
-       fmt::format("{} series of {} in {}, {}", table_.size(), cite(table_.value_heading()),
-                   table_.timeline().describe(), describe_seasons()));
+       fmt::format("{} series of {} in {}, {}", rows_.size(), cite(rows_.value_heading()),
+                   rows_.timeline().describe(), describe_seasons()));
+  if (const std::size_t totals = table_.set().hierarchy.total_count; totals > 0) {
+    tell(Severity::note,
+         fmt::format("they have {} on {}", counted(totals, "total", "totals"),
+                     counted(table_.set().hierarchy.levels.size(), "level", "levels")));
+  }
+  std::vector<std::string> unused;
+  for (const std::string& heading : rows_.columns().unused_drivers) unused.push_back(cite(heading));
+  if (!unused.empty()) {
+    const bool is_python = options_.layout.table.caller == Caller::python;
+    tell(Severity::note,
+         fmt::format("{} may drive demand, but the forecast does not use {}", join(unused, " and "),
+                     unused.size() > 1 ? "them" : "it"),
+         fmt::format("if its future is known, name it with {}",
+                     is_python ? "regressors=[...]" : "--regressor"));
+  }
+  describe_gaps();
+}
+
+void SeriesRun::describe_gaps() const {
   std::size_t gaps = 0;
   std::string example;
   std::int64_t earliest_end = INT64_MAX;
   std::int64_t latest_end = INT64_MIN;
-  for (std::size_t series = 0; series < table_.size(); ++series) {
-    const auto [count, first] = table_.gaps(series);
+  for (std::size_t series = 0; series < rows_.size(); ++series) {
+    const auto [count, first] = rows_.gaps(series);
     if (gaps == 0 && count > 0)
-      example = fmt::format("{} of {}", table_.timeline().label(table_.tick(series, first)),
-                            name_of(series));
+      example = fmt::format("{} of {}", rows_.timeline().label(rows_.tick(series, first)),
+                            name_of(rows_.keys(series)));
     gaps += count;
-    const std::int64_t end = table_.tick(series, table_.length(series) - 1);
+    const std::int64_t end = rows_.tick(series, rows_.length(series)) - rows_.timeline().step();
     earliest_end = std::min(earliest_end, end);
     latest_end = std::max(latest_end, end);
   }
-  if (gaps > 0 && !table_.absent()) {
+  if (gaps > 0 && !rows_.absent()) {
     tell(Severity::warning,
          fmt::format("there is no row for {}, such as {}; each is taken as missing",
                      counted(gaps, "period", "periods"), example),
          options_.layout.table.caller == Caller::python ? "if no row means 0, add absent=0"
                                                         : "if no row means 0, add --absent 0");
   }
-  if (!table_.early_end().empty()) {
-    tell(Severity::warning,
-         fmt::format("the rows stop at {}, so the last period may be incomplete",
-                     table_.early_end()),
-         "if it is, leave its rows out");
+  if (!rows_.early_end().empty()) {
+    tell(
+        Severity::warning,
+        fmt::format("the rows stop at {}, so the last period may be incomplete", rows_.early_end()),
+        "if it is, leave its rows out");
   }
   if (earliest_end < latest_end) {
     tell(Severity::note,
          fmt::format(
              "the series end at different dates, from {} to {}; each goes on from its own last row",
-             table_.timeline().label(earliest_end), table_.timeline().label(latest_end)));
+             rows_.timeline().label(earliest_end), rows_.timeline().label(latest_end)));
   }
 }
 
-SeriesRun::Result SeriesRun::attempt(std::size_t series, const Work& work) const {
+std::int64_t SeriesRun::tick_of(std::int64_t first, std::size_t period) const {
+  return first + (static_cast<std::int64_t>(period) * rows_.timeline().step());
+}
+
+std::string SeriesRun::period_label(std::size_t period) const {
+  return rows_.timeline().label(tick_of(first_tick_, period));
+}
+
+SeriesRun::Result SeriesRun::attempt(std::size_t node, const Source& source,
+                                     const Work& work) const {
+  const TableSeries series = source(node);
+  const std::int64_t first = table_.first_tick(node, series);
   const auto failure = [&](const char* reason, std::optional<std::size_t> period) {
     const std::string when =
-        period ? fmt::format(" (at {})", table_.timeline().label(table_.tick(series, *period)))
-               : "";
-    return Result{.failure = reason + when};
+        period ? fmt::format(" (at {})", rows_.timeline().label(tick_of(first, *period))) : "";
+    return Result{.first_tick = first, .failure = reason + when};
   };
   try {
-    return {work(series, table_.values(series))};
+    table_.require_future(node);
+    return {first, work(node, series)};
   } catch (const SeriesError& error) {
     return failure(error.what(), error.period);
   } catch (const ArgumentError& error) {
@@ -140,15 +151,16 @@ void SeriesRun::add_row(std::span<const Cell> cells, TableWriter& table) {
   table.add(row_);
 }
 
-Cell SeriesRun::period_cell(std::size_t series, std::size_t period) {
-  const std::int64_t tick = table_.tick(series, period);
-  if (!table_.timeline().has_dates()) return Cell::of(static_cast<double>(tick));
+Cell SeriesRun::period_cell(std::size_t period) {
+  const std::int64_t tick = tick_of(first_tick_, period);
+  if (!rows_.timeline().has_dates()) return Cell::of(static_cast<double>(tick));
   const auto [label, is_new] = period_labels_.try_emplace(tick);
-  if (is_new) label->second = table_.timeline().label(tick);
+  if (is_new) label->second = rows_.timeline().label(tick);
   return {Cell::Kind::date, label->second};
 }
 
-bool SeriesRun::write(std::vector<std::string> headings, const Work& work) {
+bool SeriesRun::write(std::vector<std::string> headings, const Source& source, const Work& work) {
+  const std::vector<std::size_t>& nodes = table_.outputs();
   constexpr std::size_t group = 16;
   const std::vector<std::string> key_headings = table_.key_headings();
   headings.insert(headings.begin(), key_headings.begin(), key_headings.end());
@@ -157,30 +169,31 @@ bool SeriesRun::write(std::vector<std::string> headings, const Work& work) {
   std::size_t succeeded = 0;
 
   const auto take = [&](tbb::flow_control& control) {
-    if (next >= table_.size()) control.stop();
+    if (next >= nodes.size()) control.stop();
     return std::exchange(next, next + group);
   };
   const auto compute = [&](std::size_t first) {
     std::vector<Result> results;
-    for (std::size_t series = first; series < std::min(first + group, table_.size()); ++series)
-      results.push_back(attempt(series, work));
+    for (std::size_t k = first; k < std::min(first + group, nodes.size()); ++k)
+      results.push_back(attempt(nodes[k], source, work));
     return results;
   };
   const auto deliver = [&](const std::vector<Result>& results) {
     for (const Result& result : results) {
-      const std::size_t series = done++;
-      keys_ = table_.keys(series);
+      const std::size_t node = nodes[done++];
+      keys_ = table_.keys(node);
+      first_tick_ = result.first_tick;
       if (!result.delivery) {
-        tell(Severity::warning, fmt::format("{} is left out: {}", name_of(series), result.failure));
+        tell(Severity::warning, fmt::format("{} is left out: {}", name(), result.failure));
         if (has_report())
-          report(series, {.method = result.failure, .has_failed = true},
-                 [&] { return Curve{table_.values(series)}; });
+          report({.method = result.failure, .has_failed = true},
+                 [&] { return Curve{source(node).history}; });
         continue;
       }
       if (succeeded++ == 0) output_.start(headings);
       result.delivery();
     }
-    console_.progress(done, table_.size());
+    console_.progress(done, nodes.size());
   };
   tbb::parallel_pipeline(
       4 * static_cast<std::size_t>(tbb::info::default_concurrency()),

@@ -6,7 +6,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "frontends/batch/batch.hpp"
+#include "frontends/batch/batch_table.hpp"
 
 namespace forecastle::frontends {
 
@@ -17,49 +17,58 @@ inline Cell result_cell(double value) {
 
 class SeriesRun {
  public:
-  /// Reads the table, and tells the user what was found in it.
-  SeriesRun(std::unique_ptr<RowSource> data, TableWriter& output, const BatchOptions& options,
+  /// Tells the user what was found in the table.
+  SeriesRun(const BatchTable& table, TableWriter& output, const BatchOptions& options,
             Console& console);
 
-  [[nodiscard]] const SeriesTable& table() const { return table_; }
-  [[nodiscard]] const ForecastOptions& method() const { return method_; }
+  [[nodiscard]] const BatchTable& table() const { return table_; }
+  [[nodiscard]] const ForecastOptions& method() const { return table_.method(); }
   void tell(Severity severity, std::string message, std::string hint = {}) const;
 
   /// Work runs on any thread. The deliveries that it returns run one at a time, in order.
   using Delivery = std::function<void()>;
-  using Work = std::function<Delivery(std::size_t series, std::vector<double> values)>;
+  using Work = std::function<Delivery(std::size_t node, const TableSeries& series)>;
+  using Source = std::function<TableSeries(std::size_t node)>;
 
   /// A series whose work throws is named, and left out. Returns whether any succeeded.
-  bool write(std::vector<std::string> headings, const Work& work);
+  bool write(std::vector<std::string> headings, const Source& source, const Work& work);
 
-  // For a delivery.
+  // For a delivery, on its series.
   /// The series' keys go in front.
   void add_row(std::span<const Cell> cells) { add_row(cells, output_); }
   void add_row(std::span<const Cell> cells, TableWriter& table);
-  [[nodiscard]] Cell period_cell(std::size_t series, std::size_t period);
+  [[nodiscard]] Cell period_cell(std::size_t period);
+  [[nodiscard]] std::string period_label(std::size_t period) const;
+  [[nodiscard]] std::string name() const { return name_of(keys_); }
   /// `draw` is called only if the report has room for this series.
-  void report(std::size_t series, SeriesRow row, const std::function<Curve()>& draw);
+  void report(SeriesRow row, const std::function<Curve()>& draw);
   [[nodiscard]] bool has_report() const { return section_ != nullptr; }
-  [[nodiscard]] std::string name_of(std::size_t series) const;
 
  private:
   struct Result {
+    std::int64_t first_tick = 0;
     Delivery delivery;
     std::string failure;
   };
 
-  [[nodiscard]] Result attempt(std::size_t series, const Work& work) const;
+  [[nodiscard]] Result attempt(std::size_t node, const Source& source, const Work& work) const;
+  [[nodiscard]] std::int64_t tick_of(std::int64_t first, std::size_t period) const;
+  [[nodiscard]] std::string name_of(std::span<const std::string> keys) const;
   [[nodiscard]] std::string describe_seasons() const;
   void describe_table() const;
+  void describe_gaps() const;
   void start_report(Report& report);
 
   const BatchOptions& options_;
   Console& console_;
   TableWriter& output_;
-  SeriesTable table_;
-  ForecastOptions method_;
+  const BatchTable& table_;
+  const SeriesTable& rows_;
   SeriesSection* section_ = nullptr;
-  std::vector<std::string> keys_;  ///< of the series that is being delivered
+  // Of the series that is being delivered.
+  std::vector<std::string> keys_;
+  std::int64_t first_tick_ = 0;
+
   std::vector<Cell> row_;
   std::unordered_map<std::int64_t, std::string> period_labels_;
 };

@@ -1,6 +1,7 @@
 // forecast and backtest.
 #include "frontends/batch/batch.hpp"
 #include "frontends/cli/commands.hpp"
+#include "tables/formats/delimited.hpp"
 
 namespace forecastle::frontends {
 namespace {
@@ -9,6 +10,9 @@ struct BatchFlags {
   std::filesystem::path data;
   std::filesystem::path output;
   std::filesystem::path explanation;
+  std::filesystem::path effects;
+  std::filesystem::path future;
+  std::filesystem::path events;
   BatchOptions batch;
 };
 
@@ -48,6 +52,23 @@ void add_columns(CLI::App& command, SeriesLayout& layout) {
       ->excludes(value);
 }
 
+void add_drivers_and_groups(CLI::App& command, BatchFlags& flags) {
+  ColumnChoice& columns = flags.batch.layout.columns;
+  const auto add = [&](const char* flag, auto& target, const char* type, const char* help) {
+    command.add_option(flag, target, help)->type_name(type)->allow_extra_args(false);
+  };
+  add("--regressor", columns.regressors, "COL",
+      "A driver, such as a price or a promotion; give it once for each");
+  add("--future", flags.future, "FILE",
+      "The drivers in the periods ahead, unless DATA has rows for those");
+  add("--events", flags.events, "FILE", "Holidays and campaigns, each with a name and a date");
+  add("--pool-by", columns.pool, "COL", "Let the series of each group learn from each other");
+  add("--replaces", columns.predecessor, "COL",
+      "Names the series whose history a series takes over");
+  add("--hierarchy", columns.hierarchies, "COL/COL",
+      "Forecast the totals too, and make all add up. A slash nests, and a second flag crosses");
+}
+
 void require_own_file(std::string_view flag, const std::filesystem::path& file,
                       std::initializer_list<std::filesystem::path> others) {
   const auto resolved = [](const std::filesystem::path& path) {
@@ -57,6 +78,36 @@ void require_own_file(std::string_view flag, const std::filesystem::path& file,
     if (!other.empty() && !file.empty() && resolved(other) == resolved(file))
       throw UsageError(fmt::format("{} names a file that has another role already", flag));
   }
+}
+
+bool run_on_files(const BatchFlags& flags, Report* report, Console& console) {
+  BatchOptions batch = flags.batch;
+  batch.check();
+  std::error_code absent;
+  if (std::filesystem::equivalent(flags.data, flags.output, absent))
+    throw UsageError("--output names the data file, whose history would be lost");
+  if (!flags.future.empty() && batch.layout.columns.regressors.empty())
+    throw UsageError("--future needs --regressor, to say which of its columns to use");
+  const auto open = [](const std::filesystem::path& file, const char* subject) {
+    return file.empty() ? nullptr
+                        : open_rows(file, {.caller = Caller::command, .subject = subject});
+  };
+  BatchInput input{open_rows(flags.data, batch.layout.table), open(flags.future, "future"),
+                   open(flags.events, "events")};
+  const auto create = [](const std::filesystem::path& file, const char* subject) {
+    return file.empty() ? nullptr : create_table(file, {.subject = subject});
+  };
+  const char* subject = batch.task == BatchOptions::Task::backtest ? "backtest" : "forecast";
+  const std::unique_ptr<TableWriter> output =
+      flags.output.empty() ? write_delimited([&](std::string_view text) { console.output(text); },
+                                             [] {}, {.subject = subject})
+                           : create(flags.output, subject);
+  const std::unique_ptr<TableWriter> explanation = create(flags.explanation, "explanation");
+  const std::unique_ptr<TableWriter> effects = create(flags.effects, "effects");
+  batch.explanation = explanation.get();
+  batch.effects = effects.get();
+  batch.report = report;
+  return run_batch(std::move(input), *output, batch, console);
 }
 
 void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
@@ -75,27 +126,31 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
   if (task == BatchOptions::Task::forecast) {
     command
         .add_option("--explain", flags->explanation,
-                    "Write each period's cleaned value, fit, baseline and seasons to this file")
+                    "Write each period's cleaned value, fit, and parts of the fit to this file")
         ->type_name("FILE");
+    command.add_option("--effects", flags->effects, "Write each driver's effect to this file")
+        ->type_name("FILE");
+    add_options(command, batch, BatchOption::Topic::forecast);
   }
   line.add_report(command);
   add_options(command, batch, BatchOption::Topic::method);
+  add_drivers_and_groups(command, *flags);
   line.add_threads(command);
   add_columns(command, batch.layout);
   add_options(command, batch, BatchOption::Topic::rows);
   add_options(command, batch, BatchOption::Topic::file);
-  command.callback([&line, &batch, flags] {
-    require_own_file("--report", line.report_file(),
-                     {flags->data, flags->output, flags->explanation});
-    require_own_file("--explain", flags->explanation, {flags->data, flags->output});
-    line.perform(flags->data, [&](Report* report) {
-      const std::unique_ptr<TableWriter> explanation =
-          flags->explanation.empty() ? nullptr
-                                     : create_table(flags->explanation, {.subject = "explanation"});
-      batch.explanation = explanation.get();
-      batch.report = report;
-      return run_batch(flags->data, flags->output, batch, line.terminal);
-    });
+  command.callback([&line, flags] {
+    const BatchFlags& files = *flags;
+    require_own_file("--output", files.output, {files.future, files.events});
+    require_own_file("--explain", files.explanation,
+                     {files.data, files.future, files.events, files.output});
+    require_own_file("--effects", files.effects,
+                     {files.data, files.future, files.events, files.output, files.explanation});
+    require_own_file(
+        "--report", line.report_file(),
+        {files.data, files.future, files.events, files.output, files.explanation, files.effects});
+    line.perform(files.data,
+                 [&](Report* report) { return run_on_files(files, report, line.terminal); });
   });
 }
 

@@ -151,6 +151,37 @@ Actual make_actual(Checker& checker, Passed& passed, std::span<const std::size_t
   return actual;
 }
 
+/// Turns an element into its position in the set that the formal's range stands for.
+void number_elements(Checker& checker, Passed& passed, std::string_view range,
+                     std::span<const Passed> arguments, const Domain& series) {
+  const Span span = passed.node->text;
+  Expr& value = passed.view.value;
+  const Symbol* set = value.type.set;
+  if (range == "series" && series.bindings.size() != 1)
+    throw Fault(span, "{} needs a call that runs over one index", passed.formal->name);
+  if (range == "series") set = series.bindings[0].set;
+  for (const Passed& other : arguments) {
+    for (std::size_t d = 0; d < other.own.size(); ++d) {
+      if (other.formal->dimensions[d] == range) set = other.binding(other.own[d]).set;
+    }
+  }
+  if (set == nullptr) throw Fault(span, "{} takes an element parameter", passed.formal->name);
+  value = apply(checker, "Ord",
+                operands_of(coerce(std::move(value), {ValueKind::element, set}),
+                            whole_view(*set, span).value),
+                span);
+}
+
+/// price(i,t) would pass for one driver for each i, and the same for all series.
+void require_driver_index(const Passed& passed, const Domain& series) {
+  const Symbol* index = passed.binding(passed.own[0]).index;
+  if (index == nullptr || std::ranges::count(series.bindings, index, &Binding::index) == 0) return;
+  throw Fault(passed.node->text, "{} needs an index for the drivers, and {} runs over the series",
+              passed.formal->name, index->name)
+      .with_hint(fmt::format("put them in one parameter such as x({},d,t), with d after {}",
+                             index->name, index->name));
+}
+
 void check_library_call(Checker& checker, Call& call, std::vector<Passed>& arguments) {
   const ProcedureTraits& traits = call.procedure->procedure();
   const auto position = [&](const Passed& passed) {
@@ -168,13 +199,22 @@ void check_library_call(Checker& checker, Call& call, std::vector<Passed>& argum
         throw Fault(passed.node->text, "{} takes numbers, but {} is {}", passed.formal->name,
                     cite(passed.node->text), describe(value.type));
       }
-      value = coerce(std::move(value), {is_text ? ValueKind::string : ValueKind::number});
+      if (traits.external->formals[position(passed)].range == nullptr ||
+          !value.is(ValueKind::element))
+        value = coerce(std::move(value), {is_text ? ValueKind::string : ValueKind::number});
       split_dimensions(passed);
     });
   }
   if (!sound) throw AlreadyReported{};
   require_shared_sets(arguments);
   call.series = series_of(arguments);
+  for (Passed& passed : arguments) {
+    const LibraryFormal& formal = traits.external->formals[position(passed)];
+    if (passed.view.value.is(ValueKind::element))
+      number_elements(checker, passed, formal.range, arguments, call.series);
+    if (formal.role == FC_REGRESSOR && passed.own.size() > 1)
+      require_driver_index(passed, call.series);
+  }
   for (Passed& passed : arguments) {
     call.actuals[position(passed)] =
         make_actual(checker, passed, buffer_order(passed, call.series));

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/series/driver_column.hpp"
 
 namespace forecastle::tables {
 namespace {
@@ -28,11 +29,72 @@ class ColumnSearch {
 
   SeriesColumns run(const ColumnChoice& choice) {
     for (const std::string& key : choice.keys) columns_.keys.push_back(take_named(key, "--id"));
+    for (const std::string& name : choice.regressors)
+      columns_.regressors.push_back(take_named(name, "--regressor"));
+    std::vector<std::size_t> groups;
+    for (const std::string& nesting : choice.hierarchies) {
+      std::vector<std::size_t>& columns = columns_.nestings.emplace_back();
+      for (const std::string_view name : split(nesting, '/')) {
+        const std::size_t column = take_group(std::string(trim(name)), "--hierarchy", groups);
+        if (std::ranges::count(groups, column) > 1)
+          throw UsageError(fmt::format("--hierarchy has the column {} twice", cite(name)));
+        columns.push_back(column);
+      }
+    }
+    if (!choice.pool.empty()) columns_.pool = take_group(choice.pool, "--pool-by", groups);
+    if (!choice.predecessor.empty())
+      columns_.predecessor = take_named(choice.predecessor, "--replaces");
+    take_series(choice);
+    if (choice.has_no_keys) columns_.keys.clear();
+    if (file_.is_wide() && !columns_.regressors.empty() && columns_.time >= header().size())
+      throw UsageError(
+          "--regressor needs a row for each period, and this table has a column for each");
+    place_groups(groups, choice);
+    std::vector<std::string> unused = choice.others;
+    for (const std::size_t k : open_) unused.push_back(header()[k]);
+    std::ranges::copy_if(unused, std::back_inserter(columns_.unused_drivers), names_a_driver);
+    return columns_;
+  }
+
+ private:
+  /// A column that groups the series may be a key too.
+  std::size_t take_group(const std::string& name, std::string_view flag,
+                         std::vector<std::size_t>& groups) {
+    const std::optional<std::size_t> column = file_.find_column(std::span(&name, 1));
+    const bool is_known =
+        column &&
+        std::ranges::count(columns_.keys, *column) + std::ranges::count(groups, *column) > 0;
+    return groups.emplace_back(is_known ? *column : take_named(name, flag));
+  }
+
+  /// Those of a hierarchy are keys, and so is a pool's unless the user has named the keys.
+  void place_groups(std::span<const std::size_t> groups, const ColumnChoice& choice) {
+    std::vector<std::size_t>& keys = columns_.keys;
+    for (std::size_t k = 0; k < groups.size(); ++k) {
+      const bool is_pool = columns_.pool && k + 1 == groups.size();
+      if (std::ranges::count(keys, groups[k]) > 0) continue;
+      (is_pool && !choice.keys.empty() ? columns_.attributes : keys).push_back(groups[k]);
+    }
+    if (choice.keys.empty() && !groups.empty()) std::ranges::sort(keys);
+    if (columns_.predecessor) columns_.attributes.push_back(*columns_.predecessor);
+    std::vector<std::size_t> labels = keys;
+    labels.insert(labels.end(), columns_.attributes.begin(), columns_.attributes.end());
+    const auto renumber = [&](std::size_t& column) {
+      column = static_cast<std::size_t>(std::ranges::find(labels, column) - labels.begin());
+    };
+    for (std::vector<std::size_t>& nesting : columns_.nestings)
+      std::ranges::for_each(nesting, renumber);
+    if (columns_.pool) renumber(*columns_.pool);
+    if (columns_.predecessor) renumber(*columns_.predecessor);
+  }
+
+  /// The time, the values, and the keys that the user did not name.
+  void take_series(const ColumnChoice& choice) {
     if (std::vector<std::size_t> periods = file_.period_columns();
         !periods.empty() &&
         !file_.find_column(std::span(&choice.time, choice.time.empty() ? 0 : 1))) {
       take_periods_across(std::move(periods), choice);
-      return columns_;
+      return;
     }
     const auto is_data = [](const std::string& heading) {
       return parse_number(heading) || looks_like_date(heading);
@@ -57,11 +119,10 @@ class ColumnSearch {
       const std::vector<std::size_t> keys =
           matching([&](std::size_t k) { return is_key(k) && !header()[k].empty(); });
       columns_.keys.insert(columns_.keys.begin(), keys.begin(), keys.end());
+      for (const std::size_t k : keys) std::erase(open_, k);
     }
-    return columns_;
   }
 
- private:
   [[nodiscard]] const std::vector<std::string>& header() const { return file_.header(); }
 
   [[noreturn]] void fail(std::string_view doubt, std::string hint) const {
@@ -118,6 +179,7 @@ class ColumnSearch {
   void take_periods_across(std::vector<std::size_t> periods, const ColumnChoice& choice) {
     for (std::size_t k = 0; choice.keys.empty() && k < periods.front(); ++k) {
       if ((!file_.content(k).is_empty() || is_key(k)) && !is_remark(k) &&
+          k != columns_.predecessor &&
           (!header()[k].empty() || (columns_.keys.empty() && k + 1 == periods.front())))
         columns_.keys.push_back(k);
     }
@@ -129,6 +191,7 @@ class ColumnSearch {
           std::ranges::count(columns_.keys, k) == 0)
         file_.guesses.push_back("without the column " + cite(header()[k]));
     }
+    open_.clear();
     const auto [headings, cells] =
         file_.unpivot(std::move(periods), choice.time.empty() ? "ds" : choice.time,
                       choice.value.empty() ? "y" : choice.value);

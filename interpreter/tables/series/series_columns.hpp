@@ -14,13 +14,28 @@ struct ColumnChoice {
   std::vector<std::string> keys;
   std::string time;
   std::string value;
-  bool is_wide = false;  ///< each column of numbers is a series
+  bool is_wide = false;      ///< each column of numbers is a series
+  bool has_no_keys = false;  ///< all rows are one series
+  std::vector<std::string> regressors;
+  std::vector<std::string> hierarchies;  ///< each as "state/zone/region"
+  std::string pool;
+  std::string predecessor;
+  std::vector<std::string> others;  ///< of a frame's columns, which were not passed on
 };
 
 struct SeriesColumns {
   std::vector<std::size_t> keys;
   std::optional<std::size_t> time;  ///< nothing in a file of one column, whose rows are in order
   std::size_t value = 0;
+  std::vector<std::size_t> regressors;
+  std::vector<std::string> unused_drivers;  ///< the headings of columns that look like drivers
+
+  /// Columns that are no keys, and have one label for each series.
+  std::vector<std::size_t> attributes;
+  // These count through the keys and then the attributes.
+  std::vector<std::vector<std::size_t>> nestings;
+  std::optional<std::size_t> pool;
+  std::optional<std::size_t> predecessor;
 };
 
 /// Unpivots a wide table. Throws a Fault, which names the flag that settles it, where the file

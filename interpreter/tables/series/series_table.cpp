@@ -1,6 +1,7 @@
 #include "tables/series/series_table.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <unordered_map>
 
@@ -16,7 +17,11 @@ SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& 
       period_(layout.period),
       aggregation_(layout.table.aggregation()),
       absent_(layout.absent) {
-  if (period_ && !aggregation_) aggregation_ = Aggregation::sum;
+  if ((period_ || layout.columns.has_no_keys) && !aggregation_) aggregation_ = Aggregation::sum;
+  has_common_end_ = !columns_.nestings.empty();
+  for (const std::size_t column : columns_.attributes)
+    attributes_.push_back(&file_.want_labels(column));
+  for (const std::size_t column : columns_.regressors) drivers_.emplace_back(file_, column);
   for (const std::size_t column : columns_.keys) keys_.push_back(&file_.want_labels(column));
   if (columns_.time) times_ = &file_.want_labels(*columns_.time);
   values_ = &file_.want_numbers(columns_.value);
@@ -24,9 +29,12 @@ SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& 
   if (file_.row_count() == 0)
     throw Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
   if (layout.whole && columns_.time) file_.mention(*columns_.time, layout.whole->times);
+  for (DriverColumn& driver : drivers_) driver.settle(file_);
   read_times();
   group_rows();
+  settle_attributes();
   order_rows();
+  find_end(layout);
   find_step(layout.whole ? layout.whole->distances : distances_);
 }
 
@@ -48,7 +56,7 @@ void SeriesTable::read_times() {
   timeline_.emplace(stamps, period_);
   for (const Stamp& stamp : stamps) ticks_.push_back(timeline_->tick_of(stamp.value));
   if (!period_ || aggregation_ != Aggregation::sum) return;
-  common_end_ = std::ranges::max(ticks_);
+  has_common_end_ = true;
   absent_ = absent_.value_or(0);
 }
 
@@ -77,18 +85,17 @@ void SeriesTable::group_rows() {
   for (std::size_t k = 0; k < keys_.size(); ++k) {
     file_.require_key(columns_.keys[k]);
     const LabelColumn& key = *keys_[k];
-    LabelColumn folded;
-    for (const std::string& label : key.labels)
-      folded.add(file_.source().traits.has_exact_keys ? label : fold_case(label));
+    LabelColumn distinct;
+    for (const std::string& label : key.labels) distinct.add(folded(label));
     std::unordered_map<std::uint64_t, std::uint32_t> numbers;
     for (std::size_t row = 0; row < series.size(); ++row) {
-      const std::uint32_t code = folded.codes[key.codes[row]];
+      const std::uint32_t code = distinct.codes[key.codes[row]];
       series[row] =
           k == 0 ? code
                  : numbers.try_emplace(std::uint64_t{code} << 32U | series[row], numbers.size())
                        .first->second;
     }
-    count = k == 0 ? folded.labels.size() : numbers.size();
+    count = k == 0 ? distinct.labels.size() : numbers.size();
   }
   starts_.assign(count + 1, 0);
   for (const std::uint32_t number : series) ++starts_[number];
@@ -121,10 +128,50 @@ void SeriesTable::order_rows() {
         if (!aggregation_) refuse_repeat(before, row);
         (*values_)[before] =
             aggregated(*aggregation_, (*values_)[before], (*values_)[row], ++count);
+        for (DriverColumn& driver : drivers_) driver.merge_rows(before, row, count);
       }
     }
   }
   starts_.back() = kept;
+}
+
+// It is enough for one row of a series to have the label.
+void SeriesTable::settle_attributes() {
+  for (std::size_t k = 0; k < attributes_.size(); ++k) {
+    const LabelColumn& column = *attributes_[k];
+    const auto text = [&](std::size_t row) -> const std::string& {
+      return column.labels[column.codes[row]];
+    };
+    std::vector<std::uint32_t>& chosen = attribute_rows_.emplace_back();
+    for (std::size_t series = 0; series < size(); ++series) {
+      std::uint32_t& first = chosen.emplace_back(rows(series)[0]);
+      for (const std::uint32_t row : rows(series)) {
+        if (text(first).empty()) first = row;
+        if (column.codes[row] == column.codes[first] || text(row).empty() ||
+            folded(text(row)) == folded(text(first)))
+          continue;
+        throw Fault({},
+                    "{} has both {} and {} in the column {}, which needs one label for each series",
+                    cite(join(keys_of_row(row), ", ")), cite(text(first)), cite(text(row)),
+                    cite(file_.heading(columns_.attributes[k])))
+            .at(file_.place_of(row, columns_.attributes[k]));
+      }
+    }
+  }
+}
+
+void SeriesTable::find_end(const SeriesLayout& layout) {
+  last_tick_ = INT64_MIN;
+  for (std::size_t series = 0; series < size(); ++series) {
+    const std::span<const std::uint32_t> own = rows(series);
+    last_tick_ = std::max(last_tick_, tick_of_row(own.back()));
+    const auto last = std::find_if(own.rbegin(), own.rend(),
+                                   [&](std::uint32_t row) { return !std::isnan((*values_)[row]); });
+    if (last != own.rend())
+      last_value_ = std::max(last_value_.value_or(INT64_MIN), tick_of_row(*last));
+  }
+  if (layout.whole && layout.whole->last_tick) last_value_ = layout.whole->last_tick;
+  last_tick_ = last_value_.value_or(last_tick_);
 }
 
 void SeriesTable::refuse_repeat(std::size_t first, std::size_t second) const {
@@ -200,27 +247,84 @@ std::vector<std::string> SeriesTable::keys(std::size_t series) const {
   return keys_of_row(std::ranges::min(rows(series)));
 }
 
+std::vector<std::string> SeriesTable::label_headings() const {
+  std::vector<std::string> headings = key_headings();
+  for (const std::size_t column : columns_.attributes) headings.push_back(file_.heading(column));
+  return headings;
+}
+
+const std::string& SeriesTable::label(std::size_t series, std::size_t column) const {
+  if (column < keys_.size()) return keys_[column]->labels[keys_[column]->codes[rows(series)[0]]];
+  const std::size_t k = column - keys_.size();
+  return attributes_[k]->labels[attributes_[k]->codes[attribute_rows_[k][series]]];
+}
+
+Place SeriesTable::place_of_label(std::size_t series, std::size_t column) const {
+  if (column < keys_.size()) return file_.place_of(rows(series)[0], columns_.keys[column]);
+  const std::size_t k = column - keys_.size();
+  return file_.place_of(attribute_rows_[k][series], columns_.attributes[k]);
+}
+
+std::string SeriesTable::folded(const std::string& label) const {
+  return file_.source().traits.has_exact_keys ? label : fold_case(label);
+}
+
+// A series whose rows all lie in the future has an empty history, which ends with the table's.
 std::int64_t SeriesTable::tick(std::size_t series, std::size_t period) const {
-  return tick_of_row(rows(series).front()) +
-         (static_cast<std::int64_t>(period) * timeline_->step());
+  const std::int64_t step = timeline_->step();
+  const std::int64_t first = tick_of_row(rows(series).front());
+  const std::int64_t lead = first > last_tick_ ? (first - last_tick_ - 1) / step : 0;
+  return first + ((static_cast<std::int64_t>(period) - lead) * step);
+}
+
+std::int64_t SeriesTable::periods_to_the_end(std::size_t series) const {
+  const std::int64_t first = tick(series, 0);
+  return first > last_tick_ ? 0 : ((last_tick_ - first) / timeline_->step()) + 1;
+}
+
+bool SeriesTable::ends_early(std::size_t series) const {
+  return tick_of_row(rows(series).back()) + timeline_->step() <= last_tick_;
 }
 
 std::size_t SeriesTable::length(std::size_t series) const {
-  const std::int64_t end = common_end_.value_or(tick_of_row(rows(series).back()));
-  return static_cast<std::size_t>((end - tick(series, 0)) / timeline_->step()) + 1;
+  return static_cast<std::size_t>(
+      has_common_end_ || !ends_early(series)
+          ? periods_to_the_end(series)
+          : ((tick_of_row(rows(series).back()) - tick(series, 0)) / timeline_->step()) + 1);
+}
+
+void SeriesTable::spread(std::size_t series, std::span<const double> column,
+                         std::span<double> periods) const {
+  const std::int64_t first = tick(series, 0);
+  const std::int64_t step = timeline_->step();
+  for (const std::uint32_t row : rows(series)) {
+    const auto period = static_cast<std::size_t>((tick_of_row(row) - first) / step);
+    if (period < periods.size()) periods[period] = column[row];
+  }
 }
 
 std::vector<double> SeriesTable::values(std::size_t series) const {
   std::vector<double> all(length(series), absent_.value_or(not_available));
-  const std::int64_t first = tick(series, 0);
-  const std::int64_t step = timeline_->step();
-  for (const std::uint32_t row : rows(series))
-    all[static_cast<std::size_t>((tick_of_row(row) - first) / step)] = (*values_)[row];
+  spread(series, *values_, all);
+  return all;
+}
+
+std::vector<double> SeriesTable::driver_values(std::size_t series, std::size_t driver,
+                                               std::size_t periods) const {
+  std::vector<double> all(periods, not_available);
+  spread(series, drivers_[driver].values, all);
+  // A launch further ahead has no rows for the periods before it.
+  const std::uint32_t first = rows(series).front();
+  for (std::size_t t = 0; t < periods && tick(series, t) < tick_of_row(first); ++t)
+    all[t] = drivers_[driver].values[first];
   return all;
 }
 
 std::pair<std::size_t, std::size_t> SeriesTable::gaps(std::size_t series) const {
-  const std::span<const std::uint32_t> own = rows(series);
+  const std::span<const std::uint32_t> all = rows(series);
+  const std::span own(
+      all.begin(), std::ranges::upper_bound(all, last_tick_, {},
+                                            [&](std::uint32_t row) { return tick_of_row(row); }));
   const std::size_t count = length(series) - own.size();
   std::size_t first = 0;
   while (count > 0 && first < own.size() && tick_of_row(own[first]) == tick(series, first)) ++first;

@@ -1,4 +1,5 @@
 // A table as separate series, each with a value for every period from its first row to its last.
+// Periods after the last value of the whole table are the future, and in no history.
 #pragma once
 
 #include <optional>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "tables/column_reader.hpp"
+#include "tables/series/driver_column.hpp"
 #include "tables/series/series_columns.hpp"
 #include "tables/series/timeline.hpp"
 
@@ -20,6 +22,7 @@ using Distances = std::map<std::int64_t, std::size_t>;
 struct WholeTable {
   std::vector<std::string> times;  ///< each distinct one
   Distances distances;
+  std::optional<std::int64_t> last_tick;
 };
 
 struct SeriesLayout {
@@ -49,7 +52,28 @@ class SeriesTable {
   /// Where the transactions stop well before the end of their last period: the date of the last.
   [[nodiscard]] const std::string& early_end() const { return early_end_; }
 
+  [[nodiscard]] const SeriesColumns& columns() const { return columns_; }
+  [[nodiscard]] std::span<const DriverColumn> drivers() const { return drivers_; }
+  /// Of the table's last value, or nothing if it has none.
+  [[nodiscard]] const std::optional<std::int64_t>& last_value() const { return last_value_; }
+  /// The same, or else that of the last row.
+  [[nodiscard]] std::int64_t last_tick() const { return last_tick_; }
+
+  /// Of the keys, and then of the attributes.
+  [[nodiscard]] std::vector<std::string> label_headings() const;
+  [[nodiscard]] const std::string& label(std::size_t series, std::size_t column) const;
+  [[nodiscard]] Place place_of_label(std::size_t series, std::size_t column) const;
+  /// Labels that give the same text here are the same.
+  [[nodiscard]] std::string folded(const std::string& label) const;
+
   [[nodiscard]] std::vector<std::string> keys(std::size_t series) const;
+  /// For so many periods from the series' first; NaN where there is no row.
+  [[nodiscard]] std::vector<double> driver_values(std::size_t series, std::size_t driver,
+                                                  std::size_t periods) const;
+  /// From its first period, up to and with the table's last.
+  [[nodiscard]] std::int64_t periods_to_the_end(std::size_t series) const;
+  /// Whether its rows stop before the table's last value.
+  [[nodiscard]] bool ends_early(std::size_t series) const;
   [[nodiscard]] std::vector<double> values(std::size_t series) const;
   /// Of a period that is counted from the series' first, and may lie beyond its last.
   [[nodiscard]] std::int64_t tick(std::size_t series, std::size_t period) const;
@@ -62,10 +86,14 @@ class SeriesTable {
   void coarsen(std::vector<Stamp>& stamps, TimeUnit unit);
   void group_rows();
   void order_rows();
+  void settle_attributes();
+  void find_end(const SeriesLayout& layout);
   [[noreturn]] void refuse_repeat(std::size_t first, std::size_t second) const;
   void find_step(const Distances& distances);
   [[nodiscard]] std::vector<std::string> keys_of_row(std::size_t row) const;
   [[nodiscard]] std::span<const std::uint32_t> rows(std::size_t series) const;
+  /// Puts a column's cells into the periods of their rows.
+  void spread(std::size_t series, std::span<const double> column, std::span<double> periods) const;
   [[nodiscard]] std::int64_t tick_of_row(std::size_t row) const;
 
   ColumnReader file_;
@@ -74,15 +102,20 @@ class SeriesTable {
   std::optional<Aggregation> aggregation_;
   std::optional<double> absent_;
   std::vector<const LabelColumn*> keys_;
+  std::vector<const LabelColumn*> attributes_;
+  std::vector<std::vector<std::uint32_t>> attribute_rows_;  ///< the row with each series' label
+  std::vector<DriverColumn> drivers_;
   const LabelColumn* times_ = nullptr;
   std::vector<double>* values_ = nullptr;
 
   std::optional<Timeline> timeline_;
   Distances distances_;
-  std::vector<std::int64_t> ticks_;         ///< of each distinct time
-  std::vector<std::uint32_t> order_;        ///< the rows by series, and in each by time
-  std::vector<std::uint32_t> starts_;       ///< of each series in that order, and then the end
-  std::optional<std::int64_t> common_end_;  ///< summed transactions all run to the end of the file
+  std::vector<std::int64_t> ticks_;    ///< of each distinct time
+  std::vector<std::uint32_t> order_;   ///< the rows by series, and in each by time
+  std::vector<std::uint32_t> starts_;  ///< of each series in that order, and then the end
+  std::optional<std::int64_t> last_value_;
+  std::int64_t last_tick_ = 0;
+  bool has_common_end_ = false;  ///< as summed transactions have, and the series of a hierarchy
   std::string early_end_;
 };
 

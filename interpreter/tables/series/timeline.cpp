@@ -76,6 +76,28 @@ std::int64_t Timeline::step() const {
   return std::max<std::int64_t>(1, tick_of(Period{precision_}.after(0, 1)));
 }
 
+double Timeline::period_days() const {
+  constexpr double month_days = 30;
+  const auto steps = static_cast<double>(step());
+  return tick_ == Tick::month    ? steps * month_days
+         : tick_ == Tick::second ? steps / day_seconds
+                                 : 1;
+}
+
+std::pair<std::int64_t, std::int64_t> Timeline::periods_of(Time from, Time to,
+                                                           std::int64_t origin) const {
+  const auto floor_of = [&](std::int64_t tick) {
+    return ((tick - origin) / step()) - ((tick - origin) % step() < 0 ? 1 : 0);
+  };
+  if (period_days() > 1) return {floor_of(tick_of(from)), floor_of(tick_of(to - 1)) + 1};
+  // Days and hours count where their own stamps lie within the times.
+  const auto first_from = [&](Time time) {
+    while (tick_ == Tick::working_day && time_field(time, 'w') > working_days) time += day_seconds;
+    return floor_of(tick_of(time) - 1) + 1;
+  };
+  return {first_from(from), first_from(to)};
+}
+
 std::string Timeline::label(std::int64_t tick) const {
   if (tick_ == Tick::number) return std::to_string(tick);
   Time time = tick;

@@ -32,6 +32,12 @@ class Timeline {
   void note_distance(std::int64_t ticks);
 
   [[nodiscard]] std::int64_t step() const;
+  /// About how long a period is; 1 for numbered ones.
+  [[nodiscard]] double period_days() const;
+  /// The periods that the times from `from` to before `to` touch, as a half-open range, where the
+  /// period 0 is at `origin`. A date is the start of its period.
+  [[nodiscard]] std::pair<std::int64_t, std::int64_t> periods_of(Time from, Time to,
+                                                                 std::int64_t origin) const;
   /// Written the ISO way, to the data's precision.
   [[nodiscard]] std::string label(std::int64_t tick) const;
   /// 12 for months, 7 for days, and so on; 1 where there is none.

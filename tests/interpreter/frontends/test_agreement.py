@@ -50,7 +50,7 @@ def test_each_option_of_fit_is_a_flag_and_an_argument_of_backtest():
     flags = output_of(command("forecast", "--help"))
     arguments = output_of(command("doc", "Backtest")).lower().replace("periodlength", "season")
     for name in list(inspect.signature(forecastle.fit).parameters)[1:]:
-        assert f"--{name.replace('_', '-')}" in flags
+        assert f"--{name.replace('_', '-')}".replace("regressors", "regressor") in flags
         assert f"[{name.replace('_', '')}]" in arguments
         assert f"\n{name}: " in forecastle.forecast.__doc__
 

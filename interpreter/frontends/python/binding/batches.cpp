@@ -18,46 +18,72 @@ struct BatchConsole : Console {
   std::atomic<bool> is_cancelled = false;
 };
 
-/// The columns are the keys, the time and the value, in that order.
-void name_columns(SeriesLayout& layout, const std::vector<Column>& columns) {
-  layout.columns = {.time = columns.at(columns.size() - 2).name, .value = columns.back().name};
-  for (const Column& key : std::span(columns).first(columns.size() - 2))
-    layout.columns.keys.push_back(key.name);
+/// The lists under "keys", "time", "value", "regressors", "hierarchies", "pool", "predecessor" and
+/// "others".
+using Roles = std::map<std::string, std::vector<std::string>>;
+
+void name_columns(ColumnChoice& choice, const Roles& roles) {
+  const auto one = [&](const char* role) {
+    return roles.at(role).empty() ? "" : roles.at(role)[0];
+  };
+  choice = {.keys = roles.at("keys"),
+            .time = one("time"),
+            .value = one("value"),
+            .has_no_keys = choice.has_no_keys,
+            .regressors = roles.at("regressors"),
+            .hierarchies = roles.at("hierarchies"),
+            .pool = one("pool"),
+            .predecessor = one("predecessor"),
+            .others = roles.at("others")};
 }
 
-using Whole = std::optional<std::pair<std::vector<std::string>, Distances>>;
+using Survey = std::pair<Distances, std::optional<std::int64_t>>;
+using Whole = std::optional<std::pair<std::vector<std::string>, Survey>>;
 
-auto run_on_columns(BatchOptions options, std::vector<Column> columns, int threads, Whole whole) {
-  name_columns(options.layout, columns);
-  if (whole) options.layout.whole = {std::move(whole->first), std::move(whole->second)};
+/// The tables are the history, the drivers' future and the events.
+auto run_on_columns(BatchOptions options, std::vector<std::vector<Column>> tables, int threads,
+                    Whole whole) {
+  if (whole) {
+    options.layout.whole = {std::move(whole->first), std::move(whole->second.first),
+                            whole->second.second};
+  }
+  const auto open = [&](std::size_t k, const char* name) {
+    return tables.at(k).empty() ? nullptr : read_memory(std::move(tables[k]), name);
+  };
   MemoryWriter writer;
   BatchConsole console;
   run_interruptibly(
-      [&] { run_batch(read_memory(std::move(columns), "frame"), writer, options, console); },
+      [&] {
+        run_batch({open(0, "frame"), open(1, "future"), open(2, "events")}, writer, options,
+                  console);
+      },
       [&] { console.is_cancelled = true; }, threads);
   return std::pair(std::move(writer.columns), to_python(console.diagnostics));
 }
 
-Distances survey(BatchOptions options, std::vector<Column> columns,
-                 std::vector<std::string> times) {
-  name_columns(options.layout, columns);
+Survey survey(BatchOptions options, std::vector<Column> columns, std::vector<std::string> times) {
   options.layout.whole = {std::move(times)};
   const nb::gil_scoped_release release;
-  return SeriesTable(read_memory(std::move(columns), "frame"), options.layout).distances();
+  const SeriesTable table(read_memory(std::move(columns), "frame"), options.layout);
+  return {table.distances(), table.last_value()};
 }
 
-BatchOptions options_from(bool is_backtest, const std::map<std::string, std::string>& texts) {
-  BatchOptions options{
-      .task = is_backtest ? BatchOptions::Task::backtest : BatchOptions::Task::forecast,
-      .layout = {.table = {.caller = Caller::python}}};
+BatchOptions options_from(const std::string& task, const std::map<std::string, std::string>& texts,
+                          const Roles& roles) {
+  using Task = BatchOptions::Task;
+  BatchOptions options{.task = task == "backtest"  ? Task::backtest
+                               : task == "effects" ? Task::effects
+                                                   : Task::forecast,
+                       .layout = {.table = {.caller = Caller::python}}};
   for (const auto& [name, text] : texts) options.set(name, text);
+  if (!roles.empty()) name_columns(options.layout.columns, roles);
   options.check();
   return options;
 }
 
 /// Each option's name and topic, whether it is a flag, and its help.
 auto describe_options() {
-  constexpr std::array topics{"task", "backtest", "method", "rows", "file"};
+  constexpr std::array topics{"task", "backtest", "forecast", "method", "rows", "file"};
   std::vector<std::tuple<std::string, std::string, bool, std::string>> all;
   for (const BatchOption& option : batch_options())
     all.emplace_back(option.name, topics.at(static_cast<std::size_t>(option.topic)),

@@ -1,4 +1,5 @@
 // One series' fitted model.
+#include "forecastle/table.hpp"
 #include "frontends/batch/batch_options.hpp"
 #include "frontends/python/binding/binding.hpp"
 
@@ -11,14 +12,32 @@ auto without_gil(const Work& work) {
   return work();
 }
 
+std::vector<Driver> drivers_in(std::vector<std::vector<double>> values) {
+  std::vector<Driver> drivers;
+  for (std::vector<double>& one : values) drivers.push_back({std::move(one)});
+  return drivers;
+}
+
+Forecaster fit_with_drivers(const Array<double>& history, std::vector<std::vector<double>> drivers,
+                            const BatchOptions& options) {
+  const std::span<const double> values = span_of(history);
+  const std::size_t ahead = drivers.empty() ? 0 : drivers[0].size() - values.size();
+  TableSeries series{
+      {values.begin(), values.end()}, drivers_in(std::move(drivers)), options.method};
+  return without_gil([&] {
+    return TableForecast({1, [&](std::size_t) { return series; }}, ahead).fit(0).fit.model;
+  });
+}
+
 }  // namespace
 
 void bind_forecaster(nb::module_& module) {
   nb::class_<Forecaster>(module, "Forecaster")
-      .def_static("fit",
-                  [](const Array<double>& history, const BatchOptions& options) {
-                    return without_gil([&] { return fit(span_of(history), options.method).model; });
-                  })
+      .def_static("fit", fit_with_drivers)
+      .def("set_drivers",
+           [](Forecaster& model, std::vector<std::vector<double>> values) {
+             model.set_drivers(drivers_in(std::move(values)));
+           })
       .def_static("restore",
                   [](const std::vector<double>& table) { return Forecaster::restore(table); })
       .def("store", &Forecaster::store)

@@ -1,6 +1,6 @@
 """Forecasts time series, and plans on the forecasts."""
 
-from forecastle._batches import backtest, forecast
+from forecastle._batches import backtest, effects, forecast
 from forecastle._core import version as __version__
 from forecastle._errors import Cancelled, Diagnostic, Error, ForecastleWarning
 from forecastle._forecaster import Forecaster, fit
@@ -17,6 +17,7 @@ __all__ = [
     "__version__",
     "backtest",
     "call",
+    "effects",
     "fit",
     "forecast",
 ]

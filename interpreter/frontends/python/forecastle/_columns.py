@@ -149,5 +149,5 @@ def to_series(column: Column, backend: Any) -> Series:
 
 
 def frame_of(columns: Mapping[str, Series]) -> Any:
-    first, *rest = (series.alias(name) for name, series in columns.items())
-    return first.to_frame().with_columns(*rest).to_native()
+    frames = [series.alias(name).to_frame() for name, series in columns.items()]
+    return nw.concat(frames, how="horizontal").to_native()

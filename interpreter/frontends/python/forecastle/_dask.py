@@ -1,7 +1,7 @@
 """A Dask frame, as a lazy graph of tasks.
 
-A shuffle brings each series into one partition. The frequency is a property of the whole table, so
-every partition is then told all distinct times, and how far apart neighbours lie in all series.
+A shuffle brings each series into one partition, with all those that it depends on. The frequency
+and the end are properties of the whole table, so every partition is then told of those.
 """
 
 from collections import Counter
@@ -13,7 +13,7 @@ import narwhals as nw
 import pandas as pd
 
 from forecastle._columns import Times
-from forecastle._rows import Rows
+from forecastle._rows import Rows, Survey
 from forecastle._settings import Settings
 
 
@@ -29,35 +29,50 @@ def rows_of(part: Any, settings: Settings, times: Times) -> Rows:
     return Rows(nw.from_native(part, eager_only=True), settings, times)
 
 
-def distances_in(part: Any, settings: Settings, times: Times) -> dict[int, int]:
-    return rows_of(part, settings, times).distances() if len(part) else {}
+def survey_of(part: Any, settings: Settings, times: Times) -> Survey:
+    return rows_of(part, settings, times).survey() if len(part) else ({}, None)
 
 
-def all_distances(parts: list[dict[int, int]]) -> dict[int, int]:
-    return dict(sum(map(Counter, parts), Counter[int]()))
+def whole_survey(parts: list[Survey]) -> Survey:
+    distances = sum((Counter(own) for own, _ in parts), Counter[int]())
+    return dict(distances), max((end for _, end in parts if end is not None), default=None)
 
 
-def run_part(
-    part: Any, settings: Settings, times: Times, distances: dict[int, int], empty: Any
-) -> Any:
-    result = rows_of(part, settings, times).run(distances) if len(part) else None
+def run_part(part: Any, settings: Settings, times: Times, survey: Survey, empty: Any) -> Any:
+    result = rows_of(part, settings, times).run(survey) if len(part) else None
     return empty if result is None else result
 
 
 def empty_result(source: Any, settings: Settings) -> Any:
-    own = settings.keys if settings.is_backtest else [*settings.keys, settings.time_col]
-    headings = settings.engine_options().headings()
-    return source[own].assign(**{h: "" if h in ("method", "model") else 0.0 for h in headings})
+    own = [*settings.result_keys, *([settings.time_col] if settings.task == "forecast" else [])]
+    texts = {"method", "model", "driver", "category", "measure", "use"}
+    columns: dict[str, Any] = {
+        h: "" if h in texts else 0.0 for h in settings.engine_options().headings()
+    }
+    if settings.hierarchy:
+        columns |= dict.fromkeys(settings.result_keys, "")
+    return source[own].assign(**columns)
+
+
+def gathered(frame: Any, settings: Settings) -> Any:
+    """Totals, successors and a pool of all series need the whole table at once."""
+    is_one = settings.hierarchy or settings.replaces or settings.options.get("pool") == "1"
+    if is_one or not settings.keys:
+        return frame.repartition(npartitions=1)
+    if settings.pool_by and settings.pool_by not in settings.keys:
+        # A series may have its group on some rows only.
+        groups = frame.groupby(settings.keys, observed=True)[settings.pool_by].first()
+        groups = groups.reset_index().rename(columns={settings.pool_by: " group"})
+        return frame.merge(groups, on=settings.keys).shuffle(" group")[settings.columns]
+    return frame.shuffle(settings.pool_by or settings.keys)
 
 
 def run_on_partitions(frame: Any, settings: Settings) -> Any:
-    frame = frame[settings.columns]
-    frame = frame.shuffle(settings.keys) if settings.keys else frame.repartition(npartitions=1)
     empty = empty_result(frame._meta, settings)
-    parts = frame.to_delayed()
+    parts = gathered(frame[settings.columns], settings).to_delayed()
     task = dask.delayed
     times = task(all_times)([task(distinct_times)(part, settings.time_col) for part in parts])
     asked = task(settings, traverse=False)
-    distances = task(all_distances)([task(distances_in)(part, asked, times) for part in parts])
-    results = [task(run_part)(part, asked, times, distances, empty) for part in parts]
+    survey = task(whole_survey)([task(survey_of)(part, asked, times) for part in parts])
+    results = [task(run_part)(part, asked, times, survey, empty) for part in parts]
     return dd.from_delayed(results, meta=empty, verify_meta=False)

@@ -20,6 +20,17 @@ def _series(values: ArrayLike) -> Floats:
     return array
 
 
+def _drivers(regressors: ArrayLike | None) -> list[list[float]]:
+    """From a row for each period and a column for each driver."""
+    if regressors is None:
+        return []
+    array = np.asarray(regressors, dtype=np.float64)
+    if array.ndim not in (1, 2):
+        raise ValueError(f"regressors needs a row for each period, but has the shape {array.shape}")
+    columns: list[list[float]] = np.atleast_2d(array.T).tolist()
+    return columns
+
+
 class Forecaster:
     """A fitted model, from `fit`. It pickles as the versioned table that a model would store."""
 
@@ -39,6 +50,10 @@ class Forecaster:
     def name(self) -> str:
         """As in "50% Theta + 50% ETS(M,Ad,M)"."""
         return self._fitted.name()
+
+    def set_regressors(self, future: ArrayLike) -> None:
+        """The drivers from the next period on, for all that is to be taken in or forecast."""
+        self._fitted.set_drivers(_drivers(future))
 
     def update(self, values: ArrayLike) -> Floats:
         """Takes in new observations without a refit, and returns the one-step forecast of each."""
@@ -74,7 +89,19 @@ Forecaster.__module__ = "forecastle"  # the name that pickles hold
 
 
 @takes_options("method")
-def fit(y: ArrayLike, season: float | Sequence[float] = 1, **options: Any) -> Forecaster:
-    """Fits a method to one history, in which NaN is a missing value."""
-    chosen = _core.Options.of(False, as_texts({"season": season, **options}, "method"))
-    return Forecaster(_core.Forecaster.fit(_series(y), chosen))
+def fit(
+    y: ArrayLike,
+    season: float | Sequence[float] = 1,
+    *,
+    regressors: ArrayLike | None = None,
+    **options: Any,
+) -> Forecaster:
+    """Fits a method to one history, in which NaN is a missing value.
+
+    `regressors` has a column for each driver, and a row for each period of y and of the future.
+    """
+    chosen = _core.Options.of("forecast", as_texts({"season": season, **options}, "method"), {})
+    history, drivers = _series(y), _drivers(regressors)
+    if drivers and len(drivers[0]) < len(history):
+        raise ValueError(f"regressors has {len(drivers[0])} rows, but y has {len(history)}")
+    return Forecaster(_core.Forecaster.fit(history, drivers, chosen))

@@ -38,16 +38,19 @@ def as_texts(given: Mapping[str, Any], *topics: str) -> dict[str, str]:
     return texts
 
 
-def takes_options(*topics: str) -> Callable[[FunctionT], FunctionT]:
+def takes_options(
+    *topics: str, others: Mapping[str, str] | None = None
+) -> Callable[[FunctionT], FunctionT]:
     """Spells out a function's **options in its signature and its help."""
 
     def describe(function: FunctionT) -> FunctionT:
         signature = inspect.signature(function)
         *parameters, _ = signature.parameters.values()
         lines = []
-        for option in OPTIONS.values():
-            if option.topic not in topics:
-                continue
+        own = [option for option in OPTIONS.values() if option.topic in topics]
+        for option in own + [
+            Option(name, "", False, text) for name, text in (others or {}).items()
+        ]:
             lines.append(f"{option.name}: {option.help}.")
             if option.name not in signature.parameters:
                 kind, usual = inspect.Parameter.KEYWORD_ONLY, False if option.is_flag else None

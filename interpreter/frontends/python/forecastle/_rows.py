@@ -4,10 +4,13 @@ from typing import Any
 
 import narwhals as nw
 
-from forecastle import _columns
+from forecastle import _columns, _side_tables
 from forecastle._columns import Frame, Keys, Times
 from forecastle._errors import Error, emit
 from forecastle._settings import Settings
+
+# How often neighbours lie each distance apart, and the time of the last value.
+Survey = tuple[dict[int, int], int | None]
 
 
 class Rows:
@@ -23,29 +26,39 @@ class Rows:
         self.columns += [
             self.times.encode(distinct, codes),
             _columns.numbers(frame[settings.target_col]),
+            *(_side_tables.driver(frame[name]) for name in settings.regressors),
+            *(_side_tables.with_blanks(frame[name]) for name in settings.attributes),
         ]
 
-    def distances(self) -> dict[int, int]:
+    def survey(self) -> Survey:
         return self.settings.engine_options().survey(self.columns, self.times.labels)
 
-    def run(self, distances: dict[int, int] | None = None) -> Any:
-        """With the `distances` of the whole table, gives None where no series succeeds."""
+    def run(self, survey: Survey | None = None) -> Any:
+        """With the `survey` of the whole table, gives None where no series succeeds."""
         settings = self.settings
-        whole = None if distances is None else (self.times.labels, distances)
-        columns, diagnostics = settings.engine_options().run(
-            self.columns, settings.threads or 0, whole
-        )
+        whole = None if survey is None else (self.times.labels, survey)
+        events = settings.events
+        if settings.holidays is not None:
+            horizon = int(float(settings.options.get("horizon", 0)))
+            events = _side_tables.with_holidays(
+                events, settings.holidays, self.times.labels, horizon
+            )
+        tables = [self.columns, *map(_side_tables.columns_of, (settings.future, events))]
+        columns, diagnostics = settings.engine_options().run(tables, settings.threads or 0, whole)
         if not columns and whole is None:
             raise Error(diagnostics[-10:])
         emit(diagnostics)
         if not columns:
             return None
-        restorers: list[Keys | Times] = [*self.keys]
-        if not settings.is_backtest:
-            restorers.append(self.times)
+        # A total's keys are text, whatever the series' were.
+        restorers: dict[int, Keys | Times] = (
+            {} if settings.hierarchy else dict(enumerate(self.keys))
+        )
+        if settings.task == "forecast":
+            restorers[len(settings.result_keys)] = self.times
         result: dict[str, nw.Series[Any]] = {}
         for k, column in enumerate(columns):
-            is_own = k < len(restorers)
+            is_own = k in restorers
             if column.name in result:
                 raise ValueError(f"the result would have two columns called {column.name!r}")
             result[column.name] = (

@@ -1,0 +1,155 @@
+#include "frontends/batch/batch_table.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "base/text.hpp"
+#include "frontends/batch/batch_groups.hpp"
+
+namespace forecastle::frontends {
+namespace {
+
+ForecastOptions method_for(const BatchOptions& options, const Timeline& timeline) {
+  ForecastOptions method = options.method;
+  if (!options.given.contains("season") && method.method == Method::automatic) {
+    method.seasons = timeline.implied_seasons();
+  } else if (!options.given.contains("season")) {
+    method.season_length = timeline.usual_season();
+  }
+  try {
+    method.check();
+  } catch (const ArgumentError& error) {
+    throw UsageError(message_for(error, options.layout.table.caller));
+  }
+  return method;
+}
+
+}  // namespace
+
+BatchTable::BatchTable(BatchInput input, const BatchOptions& options)
+    : options_(options),
+      rows_(std::move(input.data), options.layout),
+      method_(method_for(options, rows_.timeline())),
+      set_{rows_.size(), [this](std::size_t number) { return series(number); }} {
+  for (const DriverColumn& driver : rows_.drivers()) driver_names_.push_back(driver.name);
+  if (input.future) future_.emplace(std::move(input.future), rows_);
+  if (input.events) {
+    events_.emplace(std::move(input.events), rows_);
+    driver_names_.insert(driver_names_.end(), events_->names().begin(), events_->names().end());
+  }
+  const SeriesColumns& columns = rows_.columns();
+  if (options.pools) set_.pools.resize(rows_.size());
+  if (columns.pool) set_.pools = pools_by(rows_, *columns.pool);
+  if (columns.predecessor) set_.predecessors = predecessors_by(rows_, *columns.predecessor);
+  KeyedHierarchy totals;
+  if (!columns.nestings.empty()) totals = hierarchy_by(rows_, columns.nestings);
+  for (const std::vector<std::size_t>& nesting : columns.nestings)
+    hierarchy_columns_.insert(hierarchy_columns_.end(), nesting.begin(), nesting.end());
+  set_.hierarchy = std::move(totals.hierarchy);
+  total_keys_ = std::move(totals.keys);
+  for (std::size_t k = 0; k < total_keys_.size(); ++k) outputs_.push_back(rows_.size() + k);
+  for (std::size_t k = 0; k < rows_.size() && totals.has_series; ++k) outputs_.push_back(k);
+  if (options.task == BatchOptions::Task::forecast && !rows_.drivers().empty()) check_drivers();
+}
+
+TableSeries BatchTable::series(std::size_t number) const {
+  TableSeries found{rows_.values(number), {}, method_, -rows_.periods_to_the_end(number)};
+  const std::size_t periods =
+      found.history.size() + (options_.task == BatchOptions::Task::forecast ? options_.horizon : 0);
+  for (std::size_t d = 0; d < rows_.drivers().size(); ++d)
+    found.drivers.push_back(
+        {rows_.driver_values(number, d, periods), rows_.drivers()[d].is_category});
+  if (future_) future_->fill(number, found.history.size(), found.drivers);
+  // Its pool and its totals still have a use for a series that has ended.
+  for (Driver& driver : found.drivers) {
+    if (lacks_future_.empty() || !lacks_future_[number]) break;
+    double latest = 0;
+    for (std::size_t t = 0; t < periods; ++t) {
+      latest = std::isnan(driver.values[t]) ? latest : driver.values[t];
+      if (t >= found.history.size()) driver.values[t] = latest;
+    }
+  }
+  if (events_)
+    std::ranges::move(events_->drivers(number, periods), std::back_inserter(found.drivers));
+  return found;
+}
+
+std::optional<std::pair<std::size_t, std::size_t>> BatchTable::first_unknown(
+    const TableSeries& series) const {
+  for (std::size_t t = series.history.size(); t < series.history.size() + options_.horizon; ++t) {
+    for (std::size_t d = 0; d < rows_.drivers().size(); ++d) {
+      if (std::isnan(series.drivers[d].values[t])) return std::pair(d, t);
+    }
+  }
+  return {};
+}
+
+void BatchTable::check_drivers() {
+  std::vector<bool> lacks(rows_.size());
+  for (std::size_t number = 0; number < rows_.size(); ++number) {
+    const auto unknown = first_unknown(series(number));
+    lacks[number] = unknown.has_value();
+    if (!unknown || rows_.ends_early(number)) continue;
+    const std::vector<std::string> keys = rows_.keys(number);
+    throw Fault({}, "the driver {} has no value for {}{}, which is to be forecast",
+                cite(driver_names_[unknown->first]),
+                rows_.timeline().label(rows_.tick(number, unknown->second)),
+                keys.empty() ? "" : " of " + cite(join(keys, ", ")))
+        .at({.file = rows_.file().source().traits.name})
+        .with_hint(fmt::format(
+            "add rows for the periods ahead with {} left empty, or give them in {}",
+            cite(rows_.value_heading()), option_name("future", options_.layout.table.caller)));
+  }
+  lacks_future_ = std::move(lacks);
+}
+
+void BatchTable::require_future(std::size_t node) const {
+  if (node < lacks_future_.size() && lacks_future_[node] && hierarchy_columns_.empty())
+    throw SeriesError("its rows end before the others', and its drivers have no future");
+}
+
+std::vector<Diagnostic> BatchTable::notes() const {
+  std::vector<Diagnostic> found;
+  for (const TableFile* file : {&rows_.file(), future_ ? &future_->file() : nullptr,
+                                events_ ? &events_->file() : nullptr}) {
+    if (const std::optional<Diagnostic> note = file != nullptr ? file->note() : std::nullopt)
+      found.push_back(*note);
+  }
+  if (events_ && options_.task == BatchOptions::Task::forecast &&
+      events_->ends_before(rows_.last_tick() + rows_.timeline().step())) {
+    found.push_back({Severity::note,
+                     {.file = events_->file().source().traits.name},
+                     "all these events lie in the past, so the forecast has none"});
+  }
+  return found;
+}
+
+std::vector<std::string> BatchTable::key_headings() const {
+  if (hierarchy_columns_.empty()) return rows_.key_headings();
+  std::vector<std::string> headings;
+  for (const std::size_t column : hierarchy_columns_)
+    headings.push_back(rows_.label_headings()[column]);
+  return headings;
+}
+
+std::vector<std::string> BatchTable::keys(std::size_t node) const {
+  if (node >= rows_.size()) return total_keys_[node - rows_.size()];
+  if (hierarchy_columns_.empty()) return rows_.keys(node);
+  std::vector<std::string> labels;
+  for (const std::size_t column : hierarchy_columns_) labels.push_back(rows_.label(node, column));
+  return labels;
+}
+
+std::int64_t BatchTable::first_tick(std::size_t node, const TableSeries& series) const {
+  return node < rows_.size() ? rows_.tick(node, 0)
+                             : rows_.last_tick() + ((series.start + 1) * rows_.timeline().step());
+}
+
+std::string BatchTable::category_name(std::size_t driver, double code) const {
+  if (std::isnan(code)) return "";
+  if (driver >= rows_.drivers().size()) return events_->category_name(code);
+  const std::string& label = rows_.drivers()[driver].categories.at(static_cast<std::size_t>(code));
+  return label.empty() ? "(blank)" : label;
+}
+
+}  // namespace forecastle::frontends

@@ -1,0 +1,89 @@
+#include "tables/series/driver_column.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "forecastle/drivers.hpp"
+
+namespace forecastle::tables {
+
+// A column whose first cells are all blank may still turn out to hold words.
+DriverColumn::DriverColumn(ColumnReader& file, std::size_t column, const DriverColumn* model)
+    : name(file.heading(column)), column_(column) {
+  const Content& content = file.content(column);
+  if (model != nullptr ? !model->is_category : content.is_numbers() && !content.is_empty()) {
+    numbers_ = &file.want_numbers(column);
+  } else {
+    labels_ = &file.want_labels(column);
+  }
+}
+
+void DriverColumn::settle(const ColumnReader& file, const DriverColumn* model) {
+  if (numbers_ != nullptr) {
+    values = std::move(*numbers_);
+  } else {
+    take_labels(file, model);
+  }
+  if (const auto wild = std::ranges::find_if(values, [](double x) { return std::isinf(x); });
+      wild != values.end()) {
+    throw Fault({}, "the driver {} is infinite here", cite(name))
+        .at(file.place_of(static_cast<std::size_t>(wild - values.begin()), column_));
+  }
+  // People mark a promotion with a 1, and leave the other cells empty.
+  const auto is_mark = [](double value) { return value == 1 || std::isnan(value); };
+  blank_is_zero_ = model != nullptr ? model->blank_is_zero_
+                                    : std::ranges::all_of(values, is_mark) &&
+                                          std::ranges::count(values, 1.0) > 0;
+  if (blank_is_zero_) std::ranges::replace_if(values, [](double x) { return std::isnan(x); }, 0);
+}
+
+void DriverColumn::take_labels(const ColumnReader& file, const DriverColumn* model) {
+  is_category =
+      model != nullptr || std::ranges::any_of(labels_->labels, [](const std::string& label) {
+        return !label.empty() && !parse_number(label);
+      });
+  const auto folded = [](const std::string& label) { return fold_case(label); };
+  if (model != nullptr) {
+    categories = model->categories;
+  } else if (is_category) {
+    if (labels_->labels.size() > Driver::most_categories) {
+      throw Fault({}, "the driver {} has {} different texts, but may have at most {}", cite(name),
+                  labels_->labels.size(), Driver::most_categories)
+          .at(file.header_place(column_));
+    }
+    // In an order that does not depend on the rows', so a series gets the same result in any table.
+    categories.assign(labels_->labels.begin(), labels_->labels.end());
+    categories.emplace_back();
+    std::ranges::stable_sort(categories, {}, folded);
+    categories.erase(std::ranges::unique(categories, {}, folded).begin(), categories.end());
+  }
+  std::vector<double> of_labels;
+  for (const std::string& label : labels_->labels) {
+    of_labels.push_back(
+        is_category ? static_cast<double>(std::ranges::find(categories, folded(label), folded) -
+                                          categories.begin())
+                    : parse_number(label).value_or(not_available));
+  }
+  values.reserve(labels_->codes.size());
+  for (const std::uint32_t code : labels_->codes) values.push_back(of_labels[code]);
+}
+
+void DriverColumn::merge_rows(std::size_t first, std::size_t row, double count) {
+  if (is_category ? values[first] == 0 : std::isnan(values[first])) {
+    values[first] = values[row];
+  } else if (!is_category && !std::isnan(values[row])) {
+    values[first] += (values[row] - values[first]) / count;
+  }
+}
+
+bool names_a_driver(std::string_view heading) {
+  constexpr std::array stems{"price",   "promo",  "discount", "markdown",  "deal",     "feature",
+                             "display", "coupon", "holiday",  "event",     "campaign", "temp",
+                             "weather", "rain",   "advert",   "marketing", "preis",    "aktion"};
+  const std::string folded = fold_case(heading);
+  return std::ranges::any_of(
+      stems, [&](const char* stem) { return folded.find(stem) != std::string::npos; });
+}
+
+}  // namespace forecastle::tables
