@@ -48,7 +48,7 @@ def compare_crossed(ours: dict[str, float]) -> None:
     tools.print_table(header, table)
 
 
-def peer_seconds() -> float:
+def peer_seconds(nonnegative: bool) -> float:
     """Its sparse MinTrace on the same shape, from arrays, and so without its work on frames."""
     from hierarchicalforecast.methods import MinTraceSparse
     from scipy import sparse
@@ -63,7 +63,7 @@ def peer_seconds() -> float:
     fitted = y * random.lognormal(0, 0.1, y.shape)
 
     def work() -> None:
-        MinTraceSparse("wls_var").fit_predict(
+        MinTraceSparse("wls_var", nonnegative=nonnegative).fit_predict(
             S=sparse.csr_matrix(sums),
             y_hat=fitted[:, -HORIZON:],
             y_insample=y[:, :-HORIZON],
@@ -77,6 +77,7 @@ def run() -> None:
     compare_drivers()
     ours = tools.time_ours("^reconcile_")
     compare_crossed(ours)
-    own, peer = ours["reconcile_tourism"], peer_seconds()
+    own = ours["reconcile_tourism"]
+    bounded, free = (ratio(peer_seconds(nonnegative) / own) for nonnegative in (True, False))
     print(f"\n555 series on eight levels: {duration(own)}. hierarchicalforecast's MinTraceSparse")
-    print(f"takes {ratio(peer / own)} times as long.")
+    print(f"takes {bounded} times as long, and {free} times if it may go below 0.")

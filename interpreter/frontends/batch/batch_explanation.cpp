@@ -101,6 +101,7 @@ void BatchExplanation::finish() {
     for (const std::string& text : findings_.on_driver(d, cite(drivers[d]))) note(text, "");
   }
   note(findings_.on_newcomers(), newcomer_);
+  note(findings_.on_successions(), "");
   if (run_.method().method != Method::automatic) return;
   note(findings_.on_seasons(run_.method().season_lengths()), "");
   note(findings_.on_cleaning(), outlier_,

@@ -96,9 +96,12 @@ void BatchTable::check_drivers() {
                 rows_.timeline().label(rows_.tick(number, unknown->second)),
                 keys.empty() ? "" : " of " + cite(join(keys, ", ")))
         .at({.file = rows_.file().source().traits.name})
-        .with_hint(fmt::format(
-            "add rows for the periods ahead with {} left empty, or give them in {}",
-            cite(rows_.value_heading()), option_name("future", options_.layout.table.caller)));
+        .with_hint(
+            future_ ? "the future's dates must be those of the periods, and its keys the history's"
+                    : fmt::format(
+                          "add rows for the periods ahead with {} left empty, or give them in {}",
+                          cite(rows_.value_heading()),
+                          option_name("future", options_.layout.table.caller)));
   }
   lacks_future_ = std::move(lacks);
 }

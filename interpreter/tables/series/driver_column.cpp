@@ -19,7 +19,7 @@ DriverColumn::DriverColumn(ColumnReader& file, std::size_t column, const DriverC
   }
 }
 
-void DriverColumn::settle(const ColumnReader& file, const DriverColumn* model) {
+void DriverColumn::settle(ColumnReader& file, const DriverColumn* model) {
   if (numbers_ != nullptr) {
     values = std::move(*numbers_);
   } else {
@@ -30,11 +30,14 @@ void DriverColumn::settle(const ColumnReader& file, const DriverColumn* model) {
     throw Fault({}, "the driver {} is infinite here", cite(name))
         .at(file.place_of(static_cast<std::size_t>(wild - values.begin()), column_));
   }
-  // People mark a promotion with a 1, and leave the other cells empty.
-  const auto is_mark = [](double value) { return value == 1 || std::isnan(value); };
-  blank_is_zero_ = model != nullptr ? model->blank_is_zero_
-                                    : std::ranges::all_of(values, is_mark) &&
-                                          std::ranges::count(values, 1.0) > 0;
+  // People mark a promotion with a 1 or with its discount, and leave the other cells empty.
+  const auto blanks = std::ranges::count_if(values, [](double x) { return std::isnan(x); });
+  const auto marks = std::ranges::count_if(values, [](double x) { return x > 0; });
+  const bool is_marked = marks > 0 && marks + blanks == std::ssize(values) &&
+                         (blanks > marks || std::ranges::count(values, 1.0) == marks);
+  blank_is_zero_ = model != nullptr ? model->blank_is_zero_ : is_marked;
+  if (blank_is_zero_ && blanks > 0)
+    file.guesses.push_back(fmt::format("with blanks in {} as 0", cite(name)));
   if (blank_is_zero_) std::ranges::replace_if(values, [](double x) { return std::isnan(x); }, 0);
 }
 

@@ -10,7 +10,7 @@ class DriverColumn {
   /// Asks the reader for the column. A `model` says how the same driver was read in another file.
   DriverColumn(ColumnReader& file, std::size_t column, const DriverColumn* model = nullptr);
   /// Once the file has been read. Throws a Fault.
-  void settle(const ColumnReader& file, const DriverColumn* model = nullptr);
+  void settle(ColumnReader& file, const DriverColumn* model = nullptr);
   /// Takes the `count`th row of a period into its first: the mean, or any category but the blank.
   void merge_rows(std::size_t first, std::size_t row, double count);
 

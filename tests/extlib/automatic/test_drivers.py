@@ -80,7 +80,7 @@ def test_a_driver_is_not_followed_far_beyond_its_history(caplog):
     with caplog.at_level("INFO", "forecastle"):
         found = forecastle.forecast(known, AHEAD, regressors="price")
     assert found.forecast.max() < 1.2 * known.y.max()
-    assert "follows 'price' only as far as its history goes" in caplog.text
+    assert "values of 'price' ahead that its history does not have" in caplog.text
 
 
 def test_a_price_of_0_in_periods_without_sales_is_no_bargain():
@@ -89,6 +89,25 @@ def test_a_price_of_0_in_periods_without_sales_is_no_bargain():
     price = np.r_[np.where(y > 0, random.uniform(9, 11, 72), 0), np.full(6, 10)]
     found = forecastle.fit(y, 12, regressors=price).forecast(6)
     assert found == pytest.approx(forecastle.fit(y, 12).forecast(6), rel=0.2)
+
+
+@pytest.mark.parametrize("factor", [0, 1.5, 5, 10])
+def test_a_promotion_that_was_seen_once(factor):
+    y = np.random.default_rng(8).normal(100, 4, 80)
+    y[50] *= factor
+    flag = np.isin(np.arange(82), [50, 81])
+    assert forecastle.fit(y, regressors=flag).forecast(2) == pytest.approx(
+        [100, 100 * factor], rel=0.15
+    )
+
+
+def test_one_slip_in_a_price_or_one_return_does_not_spoil_the_rest():
+    known = shop()[1]
+    expected = forecastle.forecast(known, AHEAD, regressors=["promo", "price"]).forecast
+    known.loc[40, "price"] *= 100
+    known.loc[60, "y"] = -2
+    found = forecastle.forecast(known, AHEAD, regressors=["promo", "price"]).forecast
+    assert found.to_numpy() == pytest.approx(expected, rel=0.15)
 
 
 def test_a_curve_that_differs_by_the_hour():
@@ -132,7 +151,7 @@ def test_a_model_with_drivers_pickles_and_goes_on():
     restored = pickle.loads(pickle.dumps(model))
     np.testing.assert_array_equal(restored.interval(AHEAD), model.interval(AHEAD))
     assert restored.update(y[WEEKS:-5]) == pytest.approx(y[WEEKS:-5], rel=0.4)
-    with pytest.raises(ValueError, match="2 drivers for 6 periods"):
+    with pytest.raises(ValueError, match="give them for 6 periods"):
         restored.forecast(6)
     restored.set_regressors([[0, 3], [1, 3]])
     plain, promoted = restored.forecast(2)

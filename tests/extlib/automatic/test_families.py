@@ -99,6 +99,25 @@ def test_crossed_levels_add_up_stay_at_or_above_0_and_have_intervals():
     assert found.forecast.between(found["lo-95"], found["hi-95"]).all()
 
 
+@pytest.mark.parametrize("months", [0, 2, 5])
+def test_a_launch_adds_to_its_total_and_takes_nothing_from_the_others(months):
+    rows = with_newcomer(months)
+    alone = forecastle.forecast(rows, 3, id_col="store", pool=True)
+    together = forecastle.forecast(rows, 3, hierarchy="store", pool=True)
+    assert together.forecast[3:].to_numpy() == pytest.approx(alone.forecast, rel=0.08)
+    widths = (together["hi-95"] - together["lo-95"]).to_numpy()
+    assert widths[0] > 0.9 * widths[3::3].max()
+
+
+@pytest.mark.filterwarnings("ignore:.*no row for")
+def test_a_product_and_its_successor_count_once_in_their_total():
+    rows = stores().query("kind == 'hot' and store == 's0'")[["ds", "y"]]
+    split = rows.assign(sku=["old"] * 40 + ["new"] * 8, after=[None] * 47 + ["old"])
+    found = forecastle.forecast(split, 1, hierarchy="sku", replaces="after").forecast
+    whole = forecastle.forecast(rows, 1).forecast[0]
+    assert found.tolist() == pytest.approx([whole, 0, whole], rel=0.1)
+
+
 def test_series_that_are_finer_than_the_hierarchy_are_summed():
     found = forecastle.forecast(stores(), 1, id_col=["store", "kind"], hierarchy="region")
     assert found.region.tolist() == ["(all)", "r0", "r1", "r2"]

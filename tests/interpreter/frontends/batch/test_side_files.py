@@ -41,11 +41,11 @@ def test_the_future_may_be_in_rows_or_in_a_file_and_a_flag_may_be_a_mark(run):
     assert forecasts(run("--regressor", "promo", "--future", "future.csv", **apart)).equals(
         expected
     )
-    for marks in ({1: "1", 0: ""}, {1: "yes", 0: "no"}, {1: "x", 0: ""}):
+    for marks in ({1: "1", 0: ""}, {1: "yes", 0: "no"}, {1: "x", 0: ""}, {1: "20", 0: ""}):
         found = forecasts(
             run("--regressor", "promo", data=rows().assign(promo=rows().promo.map(marks)))
         )
-        assert found.forecast.to_numpy() == pytest.approx(expected.forecast, rel=1e-3)
+        assert found.forecast.to_numpy() == pytest.approx(expected.forecast, rel=5e-3)
 
 
 def test_a_driver_without_a_future_names_the_series_and_the_period(run):
