@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <functional>
 #include <random>
 
 #include "bench/harness.hpp"

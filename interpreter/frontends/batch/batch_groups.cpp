@@ -1,5 +1,6 @@
 #include "frontends/batch/batch_groups.hpp"
 
+#include <algorithm>
 #include <map>
 #include <numeric>
 #include <unordered_map>

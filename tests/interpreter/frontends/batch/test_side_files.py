@@ -88,7 +88,7 @@ def test_the_parts_add_up_under_a_pool_and_totals(run, tmp_path):
     data = pd.concat([rows(), rows("b").assign(units=lambda own: own.units + own.index)])
     flags = "--regressor", "promo", "--pool", "--hierarchy", "store", "--explain", "parts.csv"
     total = forecasts(run(*flags, "--report", "report.html", data=data)).forecast[:7]
-    assert total[2] > 1.2 * total[1]
+    assert total[2] / total[1] == pytest.approx(1.6, abs=0.25)
     parts = pd.read_csv(tmp_path / "parts.csv").dropna(subset="fit")
     assert list(parts.columns[-3:]) == ["driver-promo", "family", "reconciliation"]
     assert parts.loc[:, "baseline":].sum(axis=1).to_numpy() == pytest.approx(parts.fit)
