@@ -117,7 +117,8 @@ KeyedHierarchy hierarchy_by(const SeriesTable& table,
     }
     const auto first = static_cast<std::uint32_t>(found.keys.size());
     for (std::size_t series = 0; series < table.size(); ++series) {
-      if ((groups[series] += first) < found.keys.size()) continue;
+      groups[series] += first;
+      if (groups[series] < found.keys.size()) continue;
       std::vector<std::string>& keys = found.keys.emplace_back();
       for (std::size_t n = 0; n < nestings.size(); ++n) {
         for (std::size_t k = 0; k < nestings[n].size(); ++k)
