@@ -1,8 +1,9 @@
 # Compiler settings and helpers that every target shares.
-if(SKBUILD)  # a wheel puts the command and the libraries into its environment
-  set(CMAKE_INSTALL_BINDIR ${SKBUILD_SCRIPTS_DIR})
-  set(CMAKE_INSTALL_LIBDIR ${SKBUILD_DATA_DIR}/lib)
-  set(CMAKE_INSTALL_INCLUDEDIR ${SKBUILD_DATA_DIR}/include)
+# In a wheel the binaries stay within the package, so that the way to their libraries is fixed.
+if(SKBUILD)
+  set(CMAKE_INSTALL_BINDIR forecastle/bin)
+  set(CMAKE_INSTALL_LIBDIR forecastle/lib)
+  set(CMAKE_INSTALL_INCLUDEDIR forecastle/include)
   set(CMAKE_INSTALL_DATAROOTDIR ${SKBUILD_DATA_DIR}/share)
 endif()
 include(GNUInstallDirs)

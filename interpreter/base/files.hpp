@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include <optional>
+#include <utility>
 #include "base/unfinished_writes.hpp"
 
 namespace forecastle::base {
@@ -61,5 +62,11 @@ class OutputFile {
   std::string pending_;
   int descriptor_ = -1;
 };
+
+inline void replace_file(std::filesystem::path path, std::string_view text) {
+  OutputFile file(std::move(path));
+  file.write(text);
+  file.commit();
+}
 
 }  // namespace forecastle::base

@@ -125,32 +125,12 @@ void require_sound_formals(const LibraryProcedure& procedure) {
   }
 }
 
-/// Version 1 has no roles. Each goes to the first argument that suits it, and that has the name
-/// which forecasting:: uses where the shape says too little.
-void infer_roles(LibraryProcedure& procedure) {
-  constexpr std::array<std::pair<fc_role, std::string_view>, 7> conventions{
-      {{FC_LOWER_BOUND, "lower"},
-       {FC_UPPER_BOUND, "upper"},
-       {FC_HISTORY_LENGTH, "noObservations"},
-       {FC_CONFIDENCE, "confidence"},
-       {FC_HISTORY, ""},
-       {FC_ESTIMATE, ""},
-       {FC_MODEL_NAME, ""}}};
-  for (const auto& [role, name] : conventions) {
-    const auto found = std::ranges::find_if(procedure.formals, [&](const LibraryFormal& formal) {
-      return formal.role == FC_NO_ROLE && (name.empty() || name == formal.name) &&
-             suits_its_role({formal, role});
-    });
-    if (found != procedure.formals.end()) found->role = role;
-  }
-}
-
 LibraryProcedure read_procedure(const fc_procedure& given, DescribedNames& names) {
   LibraryProcedure procedure = read_head(given, names);
   for (const fc_formal& formal : std::span(given.formals, given.formal_count))
     procedure.formals.push_back({formal});
   require_sound_formals(procedure);
-  infer_roles(procedure);
+  infer_roles(procedure.formals);
   procedure.run = [run = given.run](const fc_call2& call) { run(&call.base); };
   procedure.is_version_1 = true;
   return procedure;
@@ -169,6 +149,24 @@ LibraryProcedure read_procedure(const fc_procedure2& given, DescribedNames& name
 }
 
 }  // namespace
+
+void infer_roles(std::span<LibraryFormal> formals) {
+  constexpr std::array<std::pair<fc_role, std::string_view>, 7> conventions{
+      {{FC_LOWER_BOUND, "lower"},
+       {FC_UPPER_BOUND, "upper"},
+       {FC_HISTORY_LENGTH, "noObservations"},
+       {FC_CONFIDENCE, "confidence"},
+       {FC_HISTORY, ""},
+       {FC_ESTIMATE, ""},
+       {FC_MODEL_NAME, ""}}};
+  for (const auto& [role, name] : conventions) {
+    const auto found = std::ranges::find_if(formals, [&](const LibraryFormal& formal) {
+      return formal.role == FC_NO_ROLE && (name.empty() || name == formal.name) &&
+             suits_its_role({formal, role});
+    });
+    if (found != formals.end()) found->role = role;
+  }
+}
 
 Library read_description(const fc_library* description, std::span<const Library> others) {
   require_described(description != nullptr, "it", "is NULL");

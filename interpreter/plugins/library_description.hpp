@@ -5,6 +5,10 @@
 
 namespace forecastle::plugins {
 
+/// For a description without roles, as one of version 1 is. Each goes to the first argument that
+/// suits it, and that has the name which forecasting:: uses where the shape says too little.
+void infer_roles(std::span<LibraryFormal> formals);
+
 /// Throws a Fault without a place for a description that breaks the rules of procedure.h, or whose
 /// prefix one of the `others` has. The result points into the description.
 [[nodiscard]] Library read_description(const fc_library* description,

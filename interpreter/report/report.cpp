@@ -4,7 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "base/diagnostic.hpp"
-#include "base/files.hpp"
+
+#include <filesystem>
 #include "base/text.hpp"
 #include "report_assets.hpp"
 
@@ -172,7 +173,7 @@ void Report::add(const Diagnostic& diagnostic) {
     messages_.push_back(diagnostic);
 }
 
-void Report::write(const std::filesystem::path& path) const {
+std::string Report::html() const {
   constexpr std::size_t longest_message = 2000;
   Allowance for_rows(5'700'000, sections.size());
   Allowance for_curves(3'000'000, sections.size());
@@ -196,11 +197,7 @@ void Report::write(const std::filesystem::path& path) const {
   for (const ReportTable& table : tables) page["tables"].push_back(table_json(table, for_tables));
   for (const SeriesSection& section : sections)
     page["sections"].push_back(section_json(section, for_rows, for_curves));
-  OutputFile file(path);
-  file.write(report_before_data);
-  file.write(script_text(page));
-  file.write(report_after_data);
-  file.commit();
+  return report_before_data + script_text(page) + report_after_data;
 }
 
 }  // namespace forecastle::report

@@ -1,8 +1,8 @@
-// What a report holds. write() turns it into one HTML file that needs nothing else.
+// What a report holds. html() turns it into one HTML file that needs nothing else.
 #pragma once
 
 #include <deque>
-#include <filesystem>
+
 #include <optional>
 #include <variant>
 
@@ -33,8 +33,8 @@ struct ReportTable {
 class Report {
  public:
   void add(const Diagnostic& diagnostic);
-  /// Stays under 10 MB, and says what it leaves out. Throws a Fault without a place.
-  void write(const std::filesystem::path& path) const;
+  /// Stays under 10 MB, and says what it leaves out.
+  [[nodiscard]] std::string html() const;
 
   std::string title;
   std::string about;

@@ -12,9 +12,7 @@ from support.command import COMMAND, ROOT, output_of
 @pytest.mark.parametrize(
     "page", ["README.md", *(f"docs/{path.name}" for path in sorted((ROOT / "docs").glob("*.md")))]
 )
-def test_links_lead_somewhere_and_the_examples_for_shell_and_python_run(
-    page, tmp_path, monkeypatch
-):
+def test_links_lead_somewhere_and_the_examples_run(page, tmp_path, monkeypatch):
     """A page's examples run in order, beside a copy of models/. Those with ./dev are skipped."""
     text = (ROOT / page).read_text()
     for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
@@ -23,6 +21,9 @@ def test_links_lead_somewhere_and_the_examples_for_shell_and_python_run(
         headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else [""]
         assert anchor in [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings]
 
+    if "from statsforecast import" in text:
+        pytest.importorskip("statsforecast", reason="it runs beside the oldest pandas")
+    monkeypatch.setenv("MPLBACKEND", "agg")
     shutil.copytree(ROOT / "models", tmp_path / "models")
     shutil.copytree(ROOT / "models" / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)

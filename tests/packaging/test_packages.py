@@ -1,8 +1,11 @@
 """Each way to install Forecastle, tried outside the checkout."""
 
+import itertools
 import os
 import shutil
 import subprocess
+import tomllib
+import zipfile
 
 import pytest
 from support.command import BUILD, ROOT
@@ -65,6 +68,13 @@ def test_the_build_names_a_missing_package():
     assert "sudo apt install libhwy-dev\n" in done.stderr
 
 
+def test_the_oldest_versions_that_are_tested_are_those_that_are_allowed():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    project = settings["project"]
+    wanted = itertools.chain(project["dependencies"], *project["optional-dependencies"].values())
+    assert {one.replace(">=", "==") for one in wanted} <= {*settings["dependency-groups"]["oldest"]}
+
+
 @pytest.mark.packages
 def test_the_library_builds_alone(tmp_path):
     run("cmake", "-S", ROOT, "-B", "b", "-GNinja", "-DFORECASTLE_INTERPRETER=OFF")
@@ -82,10 +92,53 @@ def test_the_debian_package(tmp_path):
     assert_serves_programs(tmp_path / "root" / "usr")
 
 
+def the_wheel():
+    return next((ROOT / "build" / "wheel").glob("*manylinux*.whl"))
+
+
 @pytest.mark.packages
-def test_a_wheel(tmp_path):
-    run(ROOT / "build/python/test/bin/pip", "wheel", "--no-deps", ROOT)
-    assert_serves_python(tmp_path / "new", next(tmp_path.glob("*.whl")))
+def test_the_wheel_has_a_licence_for_each_library():
+    names = zipfile.ZipFile(the_wheel()).namelist()
+    for library, package in [
+        ("libCbc-", "coinor-libcbc"),
+        ("libtbb-", "libtbb"),
+        ("libzip-", "libzip"),
+    ]:
+        assert any(f".libs/{library}" in name for name in names)
+        assert any(f"licenses/bundled/{package}" in name for name in names)
+    assert any(name.endswith("LICENSE.nanobind") for name in names)
+
+
+@pytest.mark.packages
+@pytest.mark.skipif(os.geteuid() != 0, reason="debootstrap and chroot need root")
+def test_the_wheel_in_a_debian_that_has_only_python(tmp_path):
+    root = tmp_path / "debian"
+    run("debootstrap", "--variant=minbase", "--include=python3-venv", "bookworm", root)
+    run(
+        ROOT / "build/python/test/bin/pip",
+        "download",
+        "--dest",
+        root / "wheels",
+        the_wheel(),
+        "polars",
+    )
+    shutil.copytree("models", root / "models")
+    inside = ["chroot", root, "env", "-i", "PATH=/usr/bin"]
+    run(*inside, "python3", "-m", "venv", "/new")
+    run(
+        *inside,
+        "/new/bin/pip",
+        "install",
+        "--no-index",
+        "--find-links=/wheels",
+        "forecastle",
+        "polars",
+    )
+    assert run(*inside, "/new/bin/python", "-c", SCRIPT) == "Optimal 5.0\n"
+    command = [*inside, "/new/bin/forecastle", "run"]
+    assert "Optimal" in run(*command, "models/staffing_plan.fc")
+    assert "ifail := 0" in run(*command, "models/embedding/nag.fc")
+    assert "by HiGHS" in run(*command, "models/lot_sizing.fc")
 
 
 @pytest.mark.packages

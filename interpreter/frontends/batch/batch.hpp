@@ -8,7 +8,7 @@
 
 namespace forecastle::frontends {
 
-/// Of the result's columns after the keys, and for a forecast after the time.
+/// Of the result's columns after the keys and the times. Those of `explain` depend on the table.
 [[nodiscard]] std::vector<std::string> result_headings(const BatchOptions& options);
 
 struct BatchInput {

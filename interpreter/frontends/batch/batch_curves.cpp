@@ -29,7 +29,7 @@ Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& res
   const Fit& fit = result.fit;
   Curve curve{history, followed_by(fit.fitted, forecasts)};
   const std::vector<double> none(history.size(), not_available);
-  for (std::size_t k = 0; k < levels.size(); ++k)
+  for (std::size_t k = 0; k < intervals.size(); ++k)
     curve.bands.push_back(
         {levels[k], followed_by(none, intervals[k].lower), followed_by(none, intervals[k].upper)});
   curve.show_cleaned(result.explanation.cleaning.values);

@@ -40,6 +40,15 @@ void set_levels(BatchOptions& options, std::string_view text) {
   }
 }
 
+void set_quantiles(BatchOptions& options, std::string_view text) {
+  options.quantiles.clear();
+  for (const std::string_view item : split(text, ',')) {
+    const double chance = options.quantiles.emplace_back(parse_number(trim(item)).value_or(0));
+    if (!(chance > 0 && chance < 1))
+      throw UsageError(fmt::format("{} is not a chance between 0 and 1, such as 0.9", cite(item)));
+  }
+}
+
 void set_period(BatchOptions& options, std::string_view text) {
   options.layout.period = time_unit_named(text);
   if (!options.layout.period) throw UsageError("use year, quarter, month, week, day or hour");
@@ -59,15 +68,15 @@ BatchOption method_option(const OptionDescription& option) {
                                   : option.kind() == Kind::text    ? "TEXT"
                                                                    : "";
   const std::string usual = name == "season" ? "by the dates" : option.default_text();
-  return {option.name,
-          Topic::method,
-          placeholder,
+  return {option.name, Topic::method, placeholder,
           placeholder.empty() ? option.help : fmt::format("{} (default: {})", option.help, usual),
           [&option](BatchOptions& options, std::string_view text) {
             if (option.kind() == Kind::numbers) require_lengths(text);
             option.set(options.method, text);
           },
-          option.kind() == Kind::numbers};
+          option.kind() == Kind::numbers,
+          // The options of `auto` only switch off what no other method does, so they suit any.
+          option.method == Method::automatic ? std::nullopt : option.method};
 }
 
 BatchOption table_option(const TableOption& option) {
@@ -85,10 +94,20 @@ std::vector<BatchOption> list_options() {
   std::vector<BatchOption> all{
       {"horizon", Topic::task, "H", "How many periods to forecast",
        [](BatchOptions& to, std::string_view text) { to.horizon = period_count_in(text); }},
-      {"windows", Topic::backtest, "K", "How many origins, a horizon apart (default: 3)",
+      {"windows", Topic::backtest, "K", "How many origins (default: 3)",
        [](BatchOptions& to, std::string_view text) { to.windows = period_count_in(text); }},
+      {"step", Topic::backtest, "N", "The periods between two origins (default: the horizon)",
+       [](BatchOptions& to, std::string_view text) { to.step = period_count_in(text); }},
+      {"by_cutoff", Topic::backtest, "",
+       "Give the forecasts from each origin, in place of the scores",
+       [](BatchOptions& to, std::string_view text) { to.by_cutoff = text != "0"; }},
       {"level", Topic::task, "80,95", "The intervals' confidence in percent (default: 95)",
        set_levels, true},
+      {"quantiles", Topic::task, "0.5,0.9",
+       "Add the values that demand stays below with these chances", set_quantiles, true},
+      {"lead_time_total", Topic::forecast, "",
+       "Give one row for each series: its total over the horizon, with that total's own spread",
+       [](BatchOptions& to, std::string_view text) { to.sums_horizon = text != "0"; }},
       {"paths", Topic::forecast, "N",
        "Add so many possible futures, in which the series move together as they have so far",
        [](BatchOptions& to, std::string_view text) {
@@ -134,14 +153,12 @@ void BatchOptions::set(std::string_view name, std::string_view text) {
 
 void BatchOptions::check() const {
   const Caller caller = layout.table.caller;
-  for (const OptionDescription& option : option_descriptions) {
-    // The options of `auto` only switch off what no other method does, so they suit any.
-    const Method needed = option.method.value_or(Method::automatic);
-    if (!given.contains(option.name) || needed == Method::automatic || needed == method.method)
+  for (const BatchOption& option : batch_options()) {
+    if (!given.contains(option.name) || option.method.value_or(method.method) == method.method)
       continue;
     throw UsageError(fmt::format(
         "{} needs {}", option_name(option.name, caller),
-        layout.table.spelled("method", method_names.at(static_cast<std::size_t>(needed)))));
+        layout.table.spelled("method", method_names.at(static_cast<std::size_t>(*option.method)))));
   }
   const ColumnChoice& columns = layout.columns;
   const auto refuse_both = [&](std::string_view one, std::string_view other) {
@@ -163,7 +180,11 @@ void BatchOptions::check() const {
     throw UsageError(fmt::format("{} times the horizon may be at most {}",
                                  option_name("paths", caller), limits::path_values));
   }
-  if (task == Task::backtest && levels.size() != 1)
+  if (task != Task::backtest || by_cutoff) return;
+  if (!quantiles.empty())
+    throw UsageError(fmt::format("in a backtest, {} needs {}", option_name("quantiles", caller),
+                                 option_name("by_cutoff", caller)));
+  if (levels.size() != 1)
     throw UsageError(option_name("level", caller) + ": a backtest gives the coverage of one level");
 }
 

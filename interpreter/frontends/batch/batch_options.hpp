@@ -16,14 +16,20 @@
 namespace forecastle::frontends {
 
 struct BatchOptions {
-  enum class Task : std::uint8_t { forecast, backtest, effects };
+  /// Python alone has the last three. The command writes those beside a forecast.
+  enum class Task : std::uint8_t { forecast, backtest, effects, fitted, explain };
 
   Task task = Task::forecast;
   SeriesLayout layout;
   std::size_t horizon = 1;
   ForecastOptions method;
   std::vector<double> levels{95};
+  std::vector<double> quantiles;
+  bool sums_horizon = false;  ///< a series gets one row, with its total
   std::size_t windows = 3;
+  std::size_t step = 0;    ///< between a backtest's origins; 0 stands for the horizon
+  bool by_cutoff = false;  ///< a backtest gives its forecasts, and not its scores
+
   bool pools = false;     ///< all series, whatever their keys
   std::size_t paths = 0;  ///< how many to write
   std::uint64_t seed = 1;
@@ -31,13 +37,17 @@ struct BatchOptions {
   Report* report = nullptr;                   ///< gets every series, unless it is null
   TableWriter* explanation = nullptr;         ///< the same, for the parts of each forecast
   const SavedModels* saved_models = nullptr;  ///< to go on from, unless it is null
-  ModelFileWriter* model_writer = nullptr;
+  ModelWriter* model_writer = nullptr;
   std::set<std::string, std::less<>> given;  ///< the names of the options that were set
 
   /// Throws UsageError.
   void set(std::string_view name, std::string_view text);
   /// Throws UsageError for options that do not go together.
   void check() const;
+  /// How many periods after the history are forecast.
+  [[nodiscard]] std::size_t periods_ahead() const {
+    return task == Task::forecast || task == Task::explain ? horizon : 0;
+  }
 };
 
 struct BatchOption {
@@ -55,7 +65,8 @@ struct BatchOption {
   std::string placeholder;  ///< for its value in the help; empty for a flag, which gets "1" or "0"
   std::string help;
   std::function<void(BatchOptions&, std::string_view)> set;
-  bool is_list = false;  ///< its values have commas between them
+  bool is_list = false;          ///< its values have commas between them
+  std::optional<Method> method;  ///< the only one that takes it
 };
 
 [[nodiscard]] std::span<const BatchOption> batch_options();

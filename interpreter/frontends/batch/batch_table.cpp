@@ -49,13 +49,12 @@ BatchTable::BatchTable(BatchInput input, const BatchOptions& options)
   total_keys_ = std::move(totals.keys);
   for (std::size_t k = 0; k < total_keys_.size(); ++k) outputs_.push_back(rows_.size() + k);
   for (std::size_t k = 0; k < rows_.size() && totals.has_series; ++k) outputs_.push_back(k);
-  if (options.task == BatchOptions::Task::forecast && !rows_.drivers().empty()) check_drivers();
+  if (options.periods_ahead() > 0 && !rows_.drivers().empty()) check_drivers();
 }
 
 TableSeries BatchTable::series(std::size_t number) const {
   TableSeries found{rows_.values(number), {}, method_, -rows_.periods_to_the_end(number)};
-  const std::size_t periods =
-      found.history.size() + (options_.task == BatchOptions::Task::forecast ? options_.horizon : 0);
+  const std::size_t periods = found.history.size() + options_.periods_ahead();
   for (std::size_t d = 0; d < rows_.drivers().size(); ++d)
     found.drivers.push_back(
         {rows_.driver_values(number, d, periods), rows_.drivers()[d].is_category});
@@ -118,7 +117,7 @@ std::vector<Diagnostic> BatchTable::notes() const {
     if (const std::optional<Diagnostic> note = file != nullptr ? file->note() : std::nullopt)
       found.push_back(*note);
   }
-  if (events_ && options_.task == BatchOptions::Task::forecast &&
+  if (events_ && options_.periods_ahead() > 0 &&
       events_->ends_before(rows_.last_tick() + rows_.timeline().step())) {
     found.push_back({Severity::note,
                      {.file = events_->file().source().traits.name},

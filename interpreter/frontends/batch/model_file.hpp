@@ -22,9 +22,11 @@ struct SavedModel {
   std::vector<std::string> keys;
   std::string last_period;  ///< that it has taken in
   std::vector<double> table;
+  std::vector<double> fitted;  ///< up to that period; a file does not keep them
 };
 
 struct SavedModels {
+  SavedModels() = default;
   /// Throws a Fault.
   explicit SavedModels(const std::filesystem::path& path);
 
@@ -33,14 +35,21 @@ struct SavedModels {
   std::vector<SavedModel> models;
 };
 
+class ModelWriter {
+ public:
+  virtual ~ModelWriter() = default;
+  virtual void start(const ModelFileHeader& header) = 0;
+  virtual void add(const SavedModel& model) = 0;
+  virtual void commit() = 0;
+};
+
 /// The file stays as it was until commit().
-class ModelFileWriter {
+class ModelFileWriter : public ModelWriter {
  public:
   explicit ModelFileWriter(const std::filesystem::path& path) : file_(path) {}
-
-  void start(const ModelFileHeader& header);
-  void add(const SavedModel& model);
-  void commit();
+  void start(const ModelFileHeader& header) override;
+  void add(const SavedModel& model) override;
+  void commit() override;
 
  private:
   OutputFile file_;

@@ -49,13 +49,16 @@ MonthlyCycle::MonthlyCycle(const SeriesRun& run, const BatchOptions& options)
                 then.empty() ? "none" : cite(then), now.empty() ? "none" : cite(now))
         .at({.file = saved_->name})
         .with_hint(
-            "give the options that they were fitted with, or fit anew without --from-models");
+            options.layout.table.caller == Caller::python
+                ? "fit the table anew"
+                : "give the options that they were fitted with, or fit anew without --from-models");
   };
   require_same("the keys", join(saved_->header.keys, ", "), join(own.keys, ", "));
   require_same("the values", saved_->header.value, own.value);
   require_same("the periods", saved_->header.frequency, own.frequency);
   require_same("the drivers", join(saved_->header.drivers, ", "), join(own.drivers, ", "));
   match_series(*saved_);
+  replaced_.insert(run.table().set().predecessors.begin(), run.table().set().predecessors.end());
 }
 
 void MonthlyCycle::match_series(const SavedModels& saved) {
@@ -99,6 +102,8 @@ ModelFileHeader MonthlyCycle::header() const {
 std::optional<ExplainedFit> MonthlyCycle::resume(std::size_t node,
                                                  const TableSeries& series) const {
   if (node >= of_series_.size() || of_series_[node] == nullptr) return std::nullopt;
+  // Its successor may be new, and their demand must not count twice.
+  if (replaced_.contains(node)) return std::nullopt;
   const SavedModel& saved = *of_series_[node];
   const std::int64_t step = rows_.timeline().step();
   const std::optional<std::int64_t> last = rows_.timeline().tick_named(saved.last_period);
@@ -120,6 +125,7 @@ std::optional<ExplainedFit> MonthlyCycle::resume(std::size_t node,
       from_period_on(series.history, first, rows_.absent().value_or(not_available));
   ExplainedUpdate update = explained_update(model, fresh);
   Explanation& found = update.explanation;
+  update.fitted.insert(update.fitted.begin(), saved.fitted.begin(), saved.fitted.end());
   align_with_history(update.fitted, series.history.size(), not_available);
   align_with_history(found.cleaning.values, series.history.size(), not_available);
   align_with_history(found.cleaning.marks, series.history.size(), Mark::none);
@@ -130,11 +136,11 @@ std::optional<ExplainedFit> MonthlyCycle::resume(std::size_t node,
 }
 
 SavedModel MonthlyCycle::to_save(std::size_t node, const TableSeries& series,
-                                 const Forecaster& model) const {
+                                 const Fit& fit) const {
   if (writer_ == nullptr) return {};
   return {rows_.keys(node),
           rows_.timeline().label(rows_.tick(node, series.history.size()) - rows_.timeline().step()),
-          model.store()};
+          fit.model.store(), fit.fitted};
 }
 
 void MonthlyCycle::add(std::size_t node, const SavedModel& model, const Explanation& found) {

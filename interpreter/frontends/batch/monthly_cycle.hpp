@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include <set>
 #include "frontends/batch/model_file.hpp"
 #include "frontends/batch/series_run.hpp"
 
@@ -22,7 +23,7 @@ class MonthlyCycle {
                                                    const TableSeries& series) const;
   /// Empty unless the models are to be saved. Any thread may call it.
   [[nodiscard]] SavedModel to_save(std::size_t node, const TableSeries& series,
-                                   const Forecaster& model) const;
+                                   const Fit& fit) const;
   /// For a delivery.
   void add(std::size_t node, const SavedModel& model, const Explanation& found);
   /// Tells of new and vanished series, and saves the latter's models too.
@@ -35,9 +36,10 @@ class MonthlyCycle {
   const SeriesRun& run_;
   const SeriesTable& rows_;
   const SavedModels* saved_;
-  ModelFileWriter* writer_;
+  ModelWriter* writer_;
   std::vector<const SavedModel*> of_series_;  ///< null for a new one
   std::vector<bool> is_delivered_;            ///< for each saved model
+  std::set<std::size_t> replaced_;
   std::vector<std::string> new_;
   std::vector<std::string> vanished_;
   std::vector<std::string> stale_;

@@ -188,8 +188,8 @@ Cell SeriesRun::period_cell(std::size_t period) {
   return time_cell(rows_.timeline(), label->second);
 }
 
-Cell SeriesRun::amount_cell(std::size_t period, double value) const {
-  return result_cell(value * rows_.timeline().stretch(tick_of(first_tick_, period)));
+double SeriesRun::amount(std::size_t period, double value) const {
+  return value * rows_.timeline().stretch(tick_of(first_tick_, period));
 }
 
 bool SeriesRun::write(std::vector<std::string> headings, const Source& source, const Work& work) {
@@ -223,7 +223,8 @@ bool SeriesRun::write(std::vector<std::string> headings, const Source& source, c
                  [&] { return Curve{source(node).history}; });
         continue;
       }
-      if (succeeded++ == 0) output_.start(headings, key_headings.size() + 1);
+      if (succeeded++ == 0)
+        output_.start(headings, key_headings.size() + (options_.by_cutoff ? 2 : 1));
       result.delivery();
     }
     console_.progress(done, nodes.size());

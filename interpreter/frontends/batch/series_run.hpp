@@ -47,7 +47,10 @@ class SeriesRun {
   void add_row(std::span<const Cell> cells, TableWriter& table);
   [[nodiscard]] Cell period_cell(std::size_t period);
   /// A quantity in that period, which a 53rd week makes larger.
-  [[nodiscard]] Cell amount_cell(std::size_t period, double value) const;
+  [[nodiscard]] double amount(std::size_t period, double value) const;
+  [[nodiscard]] Cell amount_cell(std::size_t period, double value) const {
+    return result_cell(amount(period, value));
+  }
   [[nodiscard]] std::string period_label(std::size_t period) const;
   [[nodiscard]] std::string name() const { return name_of(keys_); }
   /// `draw` is called only if the report has room for this series.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/files.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "forecastle/version.h"
@@ -78,7 +79,7 @@ void CommandLine::perform(const std::filesystem::path& subject,
   const bool has_ended_well = work(report.get());
   status = has_ended_well ? ExitStatus::done : ExitStatus::fault;
   if (report && (has_ended_well || !report->tables.empty() || !report->sections.empty()))
-    report->write(report_file_);
+    replace_file(report_file_, report->html());
 }
 
 CLI::Validator from_one_to(std::size_t most) {

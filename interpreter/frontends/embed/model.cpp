@@ -4,6 +4,7 @@
 #include "frontends/embed/host_data.hpp"
 #include "optimise/solvers/solver.hpp"
 #include "plugins/libraries.hpp"
+#include "report/model_report.hpp"
 
 namespace forecastle {
 
@@ -54,7 +55,9 @@ struct Model::State : Console {
       if (!procedures.empty()) libraries.add(&host);
       for (const fc_library* library : options.libraries) libraries.add(library);
       for (const std::filesystem::path& file : options.library_files) libraries.load(file);
-      session.emplace(source(), libraries.all(), *this,
+      ModelText text = source();
+      title = std::filesystem::path(text.name).filename().string();
+      session.emplace(std::move(text), libraries.all(), *this,
                       Permissions{.native_code = options.allows_native_code,
                                   .writing = options.allows_writing,
                                   .reading = options.allows_reading});
@@ -67,6 +70,10 @@ struct Model::State : Console {
   }
   void log(std::string_view line) override {
     if (options.on_log) options.on_log(line);
+  }
+  [[nodiscard]] bool shows_status() const override { return options.on_status != nullptr; }
+  void status(std::string_view line) override {
+    if (options.on_status) options.on_status(line);
   }
   void diagnose(const Diagnostic& diagnostic) override { diagnostics.push_back(diagnostic); }
 
@@ -87,6 +94,12 @@ struct Model::State : Console {
       diagnostics.push_back(diagnostic_of(fault));
     }
     throw ModelError(diagnostics);
+  }
+
+  void run(std::string_view procedure, Observer* observer) {
+    RunOptions run{.solves = {.solver = options.solver}, .observer = observer, .is_embedded = true};
+    if (!procedure.empty()) run.procedures.emplace_back(procedure);
+    attempt([&] { return session->run(run); });
   }
 
   template <class Put, class Value>
@@ -111,6 +124,7 @@ struct Model::State : Console {
   }
 
   ModelOptions options;
+  std::string title;
   std::vector<fc_procedure> procedures;
   fc_library host{};
   Libraries libraries;
@@ -151,10 +165,16 @@ void Model::set_table(std::string_view name, std::vector<Column> columns) {
   state_->put(name, put_table, std::move(columns));
 }
 
-void Model::run(std::string_view procedure) {
-  RunOptions options{.solves = {.solver = state_->options.solver}, .is_embedded = true};
-  if (!procedure.empty()) options.procedures.emplace_back(procedure);
-  state_->attempt([&] { return state_->session->run(options); });
+void Model::run(std::string_view procedure) { state_->run(procedure, nullptr); }
+
+std::string Model::report(std::string_view procedure) {
+  Report report;
+  report.title = state_->title;
+  report.about = "A run of the model";
+  ModelReport observer(report);
+  state_->run(procedure, &observer);
+  for (const Diagnostic& diagnostic : state_->diagnostics) report.add(diagnostic);
+  return report.html();
 }
 
 void Model::cancel() noexcept { state_->session->cancel(); }

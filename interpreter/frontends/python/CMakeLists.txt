@@ -2,8 +2,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-set(CMAKE_COMPILE_WARNING_AS_ERROR OFF)  # for nanobind's own sources
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS)
+# With nanobind's run time in a package of its own, one module serves every Python from 3.11 on.
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS BACKEND_MODULE nanobind_backend STABLE_ABI_VERSION 3.11)
 forecastle_folder(_core binding)
 target_link_libraries(_core PRIVATE forecastle_interpreter TBB::tbb)
 
@@ -17,8 +17,11 @@ endforeach()
 set_target_properties(_core PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${package}
   BUILD_RPATH ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}
-  INSTALL_RPATH "$ORIGIN/../../..")
+  INSTALL_RPATH "$ORIGIN/lib")
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION forecastle)
+  install(PROGRAMS launcher.py DESTINATION ${SKBUILD_SCRIPTS_DIR} RENAME forecastle)
+  file(GLOB licence ${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE)
+  install(FILES ${licence} DESTINATION ${SKBUILD_METADATA_DIR}/licenses RENAME LICENSE.nanobind)
 endif()

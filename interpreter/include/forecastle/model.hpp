@@ -38,6 +38,8 @@ struct ModelOptions {
 
   std::function<void(std::string_view)> on_output;  ///< gets what `display` shows
   std::function<void(std::string_view)> on_log;     ///< gets a line for each solve
+  /// Gets how far a long solve has come, from another thread, and then an empty line.
+  std::function<void(std::string_view)> on_status;
 };
 
 /// Something is wrong with the model or its data. what() is the text of the errors.
@@ -80,6 +82,8 @@ class FC_EXPORT Model {
   /// Runs the model's statements and its MainExecution afresh, or else one procedure on the data as
   /// it is. Throws Cancelled.
   void run(std::string_view procedure = {});
+  /// The same as run(), but it returns the HTML report of that run.
+  [[nodiscard]] std::string report(std::string_view procedure = {});
   /// Stops the run in progress, if there is one. Any thread may call it.
   void cancel() noexcept;
 

@@ -110,9 +110,9 @@ std::optional<Linear> read_operand(Reader& reader, std::size_t depth) {
 
 std::optional<Linear> read_formula(Reader& reader, std::size_t depth) {
   Linear sum;
-  for (double sign = reader.takes("-") ? -1 : 1; sign != 0; sign = reader.takes("+")   ? 1
-                                                                   : reader.takes("-") ? -1
-                                                                                       : 0) {
+  for (int sign = reader.takes("-") ? -1 : 1; sign != 0; sign = reader.takes("+")   ? 1
+                                                                : reader.takes("-") ? -1
+                                                                                    : 0) {
     std::optional<Linear> term = read_operand(reader, depth);
     for (bool divides = reader.takes("/"); term && (divides || reader.takes("*"));
          divides = reader.takes("/")) {

@@ -13,6 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view in_highsbox = "highsbox/highs_dist/lib/libhighs.so";
+
 /// The folders, such as /usr or a virtual environment, in which this code may be installed.
 std::vector<fs::path> own_prefixes() {
   Dl_info module{};
@@ -32,7 +34,7 @@ void add_highsbox(const fs::path& prefix, std::vector<std::string>& paths) {
   for (const auto& entry : fs::directory_iterator(prefix / "lib", ignored)) {
     if (!entry.path().filename().string().starts_with("python3")) continue;
     for (const char* packages : {"site-packages", "dist-packages"})
-      paths.push_back(entry.path() / packages / "highsbox/highs_dist/lib/libhighs.so");
+      paths.push_back(entry.path() / packages / in_highsbox);
   }
 }
 
@@ -43,6 +45,7 @@ std::vector<std::string> highs_candidates() {
   std::vector<std::string> paths;
   for (const fs::path& prefix : own_prefixes()) {
     paths.push_back(prefix / "lib/forecastle/libhighs.so");
+    paths.push_back(prefix.parent_path() / in_highsbox);  // for the command in a wheel
     add_highsbox(prefix, paths);
   }
   paths.insert(paths.end(), {"libhighs.so.1", "libhighs.so"});

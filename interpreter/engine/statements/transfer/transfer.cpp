@@ -176,7 +176,7 @@ bool is_set_by_caller(Engine& engine, const std::string& name) {
 }
 
 fs::path path_of(Engine& engine, const statement::Transfer& transfer) {
-  const std::string name = evaluate_string(engine, transfer.file);
+  std::string name = evaluate_string(engine, transfer.file);
   if (is_odbc_source(name)) {
     if (!engine.permissions.native_code)
       throw Fault(

@@ -1,5 +1,7 @@
 // forecast and backtest, on columns.
+#include <numeric>
 #include "frontends/batch/batch.hpp"
+#include "frontends/batch/batch_table.hpp"
 #include "frontends/python/binding/binding.hpp"
 #include "tables/formats/memory.hpp"
 
@@ -10,12 +12,24 @@ struct BatchConsole : Console {
   void output(std::string_view /*text*/) override {}
   void log(std::string_view /*line*/) override {}
   void diagnose(const Diagnostic& diagnostic) override { diagnostics.push_back(diagnostic); }
-  void progress(std::size_t /*done*/, std::size_t /*total*/) override {
+  void progress(std::size_t count, std::size_t all) override {
     if (is_cancelled) throw Cancellation();
+    done = count;
+    total = all;
   }
 
   std::vector<Diagnostic> diagnostics;
   std::atomic<bool> is_cancelled = false;
+  std::atomic<std::size_t> done = 0;
+  std::atomic<std::size_t> total = 0;
+};
+
+struct ModelCollector : ModelWriter {
+  void start(const ModelFileHeader& header) override { saved.header = header; }
+  void add(const SavedModel& model) override { saved.models.push_back(model); }
+  void commit() override { saved.name = fitted_table_name; }
+
+  SavedModels saved;
 };
 
 /// The lists under "keys", "time", "value", "regressors", "hierarchies", "pool", "predecessor" and
@@ -38,27 +52,53 @@ void name_columns(ColumnChoice& choice, const Roles& roles) {
 }
 
 using Survey = std::pair<Distances, std::optional<std::int64_t>>;
-using Whole = std::optional<std::pair<std::vector<std::string>, Survey>>;
 
-/// The tables are the history, the drivers' future and the events.
-auto run_on_columns(BatchOptions options, std::vector<std::vector<Column>> tables, int threads,
-                    Whole whole) {
-  if (whole) {
-    options.layout.whole = {std::move(whole->first), std::move(whole->second.first),
-                            whole->second.second};
+/// One run, and what it leaves behind.
+struct Run {
+  explicit Run(BatchOptions given) : options(std::move(given)) {}
+
+  void set_whole(std::vector<std::string> times, Survey survey) {
+    options.layout.whole = {std::move(times), std::move(survey.first), survey.second};
   }
-  const auto open = [&](std::size_t k, const char* name) {
-    return tables.at(k).empty() ? nullptr : read_memory(std::move(tables[k]), name);
-  };
-  MemoryWriter writer;
+
+  /// The tables are the history, the drivers' future and the events. `show` gets how many series
+  /// are done, and of how many. Returns the result's columns, or none where no series succeeded.
+  std::vector<Column> perform(std::vector<std::vector<Column>> tables, int threads,
+                              const nb::callable& show) {
+    const auto open = [&](std::size_t k, const char* name) {
+      return tables.at(k).empty() ? nullptr : read_memory(std::move(tables[k]), name);
+    };
+    MemoryWriter output;
+    MemoryWriter explanation;
+    const bool explains = options.task == BatchOptions::Task::explain;
+    if (explains) options.explanation = &explanation;
+    bool succeeded = false;
+    run_interruptibly(
+        [&] {
+          succeeded = run_batch({open(0, "frame"), open(1, "future"), open(2, "events")}, output,
+                                options, console);
+        },
+        [&] { console.is_cancelled = true; }, threads,
+        [&] { show(console.done.load(), console.total.load()); });
+    options.explanation = nullptr;
+    return succeeded ? std::move((explains ? explanation : output).columns) : std::vector<Column>();
+  }
+
+  [[nodiscard]] std::string html() {
+    for (const Diagnostic& diagnostic : console.diagnostics) report.add(diagnostic);
+    return report.html();
+  }
+
+  BatchOptions options;
   BatchConsole console;
-  run_interruptibly(
-      [&] {
-        run_batch({open(0, "frame"), open(1, "future"), open(2, "events")}, writer, options,
-                  console);
-      },
-      [&] { console.is_cancelled = true; }, threads);
-  return std::pair(std::move(writer.columns), to_python(console.diagnostics));
+  ModelCollector models;
+  Report report;
+};
+
+/// One dated series with a value for every period, and the seasons that its dates imply.
+auto series_in(const BatchOptions& options, std::vector<Column> columns) {
+  const BatchTable table({read_memory(std::move(columns), "y")}, options);
+  return std::pair(to_numpy(table.rows().values(0)), table.method().season_lengths());
 }
 
 Survey survey(BatchOptions options, std::vector<Column> columns, std::vector<std::string> times) {
@@ -68,26 +108,47 @@ Survey survey(BatchOptions options, std::vector<Column> columns, std::vector<std
   return {table.distances(), table.last_value()};
 }
 
+/// Numbers that rise with the time. Each label is read as a series of one row.
+std::vector<std::int64_t> ticks_of(std::vector<std::string> times, std::string date_format) {
+  std::vector<double> rows(times.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  const nb::gil_scoped_release release;
+  SeriesLayout layout{.table = {.caller = Caller::python},
+                      .columns = {.keys = {"row"}, .time = "time", .value = "value"}};
+  layout.table.date_format = std::move(date_format);
+  const SeriesTable table(
+      read_memory({{"row", rows}, {"time", {}, std::move(times)}, {"value", rows}}, "frame"),
+      layout);
+  std::vector<std::int64_t> ticks;
+  for (std::size_t k = 0; k < table.size(); ++k) ticks.push_back(table.tick(k, 0));
+  return ticks;
+}
+
 BatchOptions options_from(const std::string& task, const std::map<std::string, std::string>& texts,
                           const Roles& roles) {
   using Task = BatchOptions::Task;
-  BatchOptions options{.task = task == "backtest"  ? Task::backtest
-                               : task == "effects" ? Task::effects
-                                                   : Task::forecast,
-                       .layout = {.table = {.caller = Caller::python}}};
+  const std::map<std::string, Task> tasks{{"forecast", Task::forecast},
+                                          {"backtest", Task::backtest},
+                                          {"effects", Task::effects},
+                                          {"fitted", Task::fitted},
+                                          {"explain", Task::explain}};
+  BatchOptions options{.task = tasks.at(task), .layout = {.table = {.caller = Caller::python}}};
+  if (options.task == Task::explain) options.horizon = 0;
   for (const auto& [name, text] : texts) options.set(name, text);
   if (!roles.empty()) name_columns(options.layout.columns, roles);
   options.check();
   return options;
 }
 
-/// Each option's name and topic, whether it is a flag, and its help.
+/// Each option's name and topic, whether it is a flag, its help, and the one method that it is for.
 auto describe_options() {
   constexpr std::array topics{"task", "backtest", "forecast", "method", "rows", "file"};
-  std::vector<std::tuple<std::string, std::string, bool, std::string>> all;
+  std::vector<std::tuple<std::string, std::string, bool, std::string, std::string>> all;
   for (const BatchOption& option : batch_options())
-    all.emplace_back(option.name, topics.at(static_cast<std::size_t>(option.topic)),
-                     option.placeholder.empty(), option.help);
+    all.emplace_back(
+        option.name, topics.at(static_cast<std::size_t>(option.topic)), option.placeholder.empty(),
+        option.help,
+        option.method ? method_names.at(static_cast<std::size_t>(*option.method)) : "");
   return all;
 }
 
@@ -98,8 +159,26 @@ void bind_batches(nb::module_& module) {
       .def_static("of", options_from)
       .def_static("describe", describe_options)
       .def("headings", result_headings)
-      .def("run", run_on_columns, nb::arg(), nb::arg(), nb::arg().none())
-      .def("survey", survey);
+      .def("survey", survey)
+      .def("series", series_in);
+  module.def("ticks_of", ticks_of);
+  nb::class_<Run>(module, "Run")
+      .def(nb::init<BatchOptions>())
+      .def("set_whole", &Run::set_whole)
+      .def(
+          "go_on_from",
+          [](Run& run, const SavedModels& saved) { run.options.saved_models = &saved; },
+          nb::keep_alive<1, 2>())
+      .def("keep_models", [](Run& run) { run.options.model_writer = &run.models; })
+      .def("keep_report",
+           [](Run& run, std::string title) {
+             run.report.title = std::move(title);
+             run.options.report = &run.report;
+           })
+      .def("perform", &Run::perform)
+      .def("diagnostics", [](const Run& run) { return to_python(run.console.diagnostics); })
+      .def("take_models", [](Run& run) { return std::move(run.models.saved); })
+      .def("html", &Run::html);
 }
 
 }  // namespace forecastle::frontends::python

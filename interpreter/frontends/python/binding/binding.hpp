@@ -24,6 +24,9 @@ namespace forecastle::frontends::python {
 
 namespace nb = nanobind;
 
+/// What messages call its models.
+inline constexpr std::string_view fitted_table_name = "the fitted table";
+
 template <class Value>
 using Array = nb::ndarray<const Value, nb::c_contig, nb::device::cpu>;
 
@@ -41,18 +44,22 @@ nb::ndarray<nb::numpy, Value> to_numpy(std::vector<Value> values) {
   return {kept->data(), {kept->size()}, owner};
 }
 
+/// An excerpt may have been cut out of a file that is no UTF-8.
+nb::object lenient(const std::string& text);
+
 /// As forecastle.Diagnostic objects.
 nb::list to_python(const std::vector<Diagnostic>& diagnostics);
 
 /// Runs `work` without the GIL, on at most that many threads unless that is 0. When a signal
 /// handler raises, as Ctrl-C does, it calls `cancel` until the work has stopped, and passes the
-/// exception on.
+/// exception on. Meanwhile it calls `tick` every so often, with the GIL.
 void run_interruptibly(const std::function<void()>& work, const std::function<void()>& cancel,
-                       int threads = 0);
+                       int threads = 0, const std::function<void()>& tick = {});
 
 void bind_batches(nb::module_& module);
 void bind_forecaster(nb::module_& module);
 void bind_model(nb::module_& module);
+void bind_saved_models(nb::module_& module);
 void bind_procedures(nb::module_& module);
 
 }  // namespace forecastle::frontends::python

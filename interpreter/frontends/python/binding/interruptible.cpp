@@ -8,7 +8,7 @@
 namespace forecastle::frontends::python {
 
 void run_interruptibly(const std::function<void()>& work, const std::function<void()>& cancel,
-                       int threads) {
+                       int threads, const std::function<void()>& tick) {
   constexpr std::chrono::milliseconds pause(50);
   std::future<void> done = std::async(
       std::launch::async, [&] { threads > 0 ? tbb::task_arena(threads).execute(work) : work(); });
@@ -19,6 +19,11 @@ void run_interruptibly(const std::function<void()>& work, const std::function<vo
       if (done.wait_for(pause) == std::future_status::ready) break;
     }
     if (!signal && PyErr_CheckSignals() != 0) signal.emplace();
+    try {
+      if (!signal && tick) tick();
+    } catch (nb::python_error& error) {
+      signal.emplace(std::move(error));  // the handler may run within it
+    }
     if (signal) cancel();
   }
   if (signal) throw std::move(*signal);

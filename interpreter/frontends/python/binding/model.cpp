@@ -1,7 +1,9 @@
 // forecastle::Model, with what a run shows and logs kept for Python to fetch.
 #include "forecastle/model.hpp"
 
-#include "frontends/python/binding/binding.hpp"
+#include <mutex>
+
+#include "frontends/python/binding/python_library.hpp"
 
 namespace forecastle::frontends::python {
 namespace {
@@ -9,14 +11,21 @@ namespace {
 struct RecordedModel {
   RecordedModel(const std::optional<std::string>& text, const std::filesystem::path& place,
                 std::vector<std::filesystem::path> libraries, std::string solver, bool native_code,
-                bool writing, bool reading) {
+                bool writing, bool reading, std::vector<PythonProcedure> procedures) {
     ModelOptions options{.library_files = std::move(libraries),
                          .solver = std::move(solver),
                          .allows_native_code = native_code,
                          .allows_writing = writing,
                          .allows_reading = reading,
                          .on_output = [this](std::string_view shown) { output += shown; },
-                         .on_log = [this](std::string_view line) { log.emplace_back(line); }};
+                         .on_log = [this](std::string_view line) { log.emplace_back(line); },
+                         .on_status =
+                             [this](std::string_view line) {
+                               const std::scoped_lock lock(status_lock);
+                               status = line;
+                             }};
+    if (!procedures.empty())
+      options.libraries.push_back(functions.emplace(std::move(procedures)).description());
     model = text ? Model::from_text(*text, std::move(options), place)
                  : Model::from_file(place, std::move(options));
   }
@@ -26,7 +35,31 @@ struct RecordedModel {
     run_interruptibly([&] { work(*model); }, [&] { model->cancel(); });
   }
 
+  /// `show` gets the solver's latest status. Returns the report, if one is wanted.
+  std::string run(std::string_view procedure, bool reports, const nb::callable& show) {
+    std::string html;
+    const auto tick = [&] {
+      std::unique_lock lock(status_lock);
+      const std::string line = status;
+      lock.unlock();
+      show(line);
+    };
+    run_interruptibly(
+        [&] {
+          if (reports) {
+            html = model->report(procedure);
+          } else {
+            model->run(procedure);
+          }
+        },
+        [&] { model->cancel(); }, 0, tick);
+    return html;
+  }
+
+  std::optional<PythonLibrary> functions;
   std::optional<Model> model;
+  std::mutex status_lock;
+  std::string status;
   std::string output;
   std::vector<std::string> log;
 };
@@ -37,8 +70,10 @@ void bind_model(nb::module_& module) {
   using Self = RecordedModel;
   nb::class_<Self>(module, "Model")
       .def(nb::init<const std::optional<std::string>&, const std::filesystem::path&,
-                    std::vector<std::filesystem::path>, std::string, bool, bool, bool>(),
-           nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
+                    std::vector<std::filesystem::path>, std::string, bool, bool, bool,
+                    std::vector<PythonProcedure>>(),
+           nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg())
       .def("set_number", [](Self& self, std::string_view name,
                             double value) { self.model->set_number(name, value); })
       .def("set_text", [](Self& self, std::string_view name,
@@ -55,10 +90,7 @@ void bind_model(nb::module_& module) {
            [](Self& self, std::string_view name, std::vector<Column> columns) {
              self.interruptibly([&](Model& model) { model.set_table(name, std::move(columns)); });
            })
-      .def("run",
-           [](Self& self, std::string_view procedure) {
-             self.interruptibly([&](Model& model) { model.run(procedure); });
-           })
+      .def("run", &Self::run)
       .def("cancel", [](Self& self) { self.model->cancel(); })
       .def("shape",
            [](Self& self, std::string_view name) {

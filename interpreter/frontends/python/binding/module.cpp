@@ -1,5 +1,6 @@
 // The module itself: its errors, and the columns that all its parts pass.
 #include "base/diagnostic.hpp"
+#include "base/files.hpp"
 #include "forecastle/errors.hpp"
 #include "forecastle/model.hpp"
 #include "forecastle/version.h"
@@ -8,12 +9,6 @@
 
 namespace forecastle::frontends::python {
 namespace {
-
-/// An excerpt may have been cut out of a file that is no UTF-8.
-nb::object lenient(const std::string& text) {
-  return nb::steal(
-      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace"));
-}
 
 void set_error(const std::vector<Diagnostic>& diagnostics) {
   const nb::object type = nb::module_::import_("forecastle._errors").attr("Error");
@@ -63,6 +58,11 @@ void bind_column(nb::module_& module) {
 
 }  // namespace
 
+nb::object lenient(const std::string& text) {
+  return nb::steal(
+      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace"));
+}
+
 nb::list to_python(const std::vector<Diagnostic>& diagnostics) {
   const nb::object type = nb::module_::import_("forecastle._errors").attr("Diagnostic");
   nb::list list;
@@ -81,6 +81,8 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::set_leak_warnings(false);
   module.attr("version") = fc_version();
   bind_column(module);
+  module.def("replace_file", forecastle::base::replace_file);
+  bind_saved_models(module);
   bind_batches(module);
   bind_forecaster(module);
   bind_model(module);

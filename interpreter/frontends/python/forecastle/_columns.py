@@ -1,8 +1,8 @@
 """Between a frame's columns and the engine's, which hold numbers, or labels with codes."""
 
-import re
-from collections.abc import Mapping
-from datetime import UTC, date, datetime, time
+import sys
+from collections.abc import Callable, Mapping
+from datetime import datetime, time
 from typing import Any
 
 import narwhals as nw
@@ -16,11 +16,40 @@ Frame = nw.DataFrame[Any]
 Codes = NDArray[np.uint32]
 
 
+def is_dask(df: Any) -> bool:
+    dask = sys.modules.get("dask.dataframe")
+    return dask is not None and isinstance(df, dask.DataFrame)
+
+
+def eager(df: Any, name: str = "df") -> Frame:
+    """A Dask frame is computed."""
+    frame = nw.from_native(df.compute() if is_dask(df) else df, pass_through=True)
+    if isinstance(frame, nw.DataFrame):
+        return frame
+    remedy = "collect it first" if isinstance(frame, nw.LazyFrame) else "use fit for one series"
+    kinds = "pandas, polars or Dask frame" + (f"; {remedy}" if name == "df" else "")
+    raise TypeError(f"{name} is a {type(df).__name__}, not a {kinds}")
+
+
+def floats(series: Series) -> NDArray[np.float64]:
+    """Also from objects, such as a database's decimals, and the text that Dask makes of them."""
+    if series.dtype.is_numeric() or series.dtype == nw.Boolean:
+        return np.ascontiguousarray(series.cast(nw.Float64).to_numpy(), dtype=np.float64)
+    values = np.full(len(series), np.nan)
+    cells = series.to_list()
+    for row in np.flatnonzero(~series.is_null().to_numpy()).tolist():
+        try:
+            values[row] = float(cells[row])
+        except (TypeError, ValueError):
+            raise TypeError(
+                f"the column {series.name!r} holds {series.dtype}, and not numbers: "
+                f"row {row + 1} has {cells[row]!r}"
+            ) from None
+    return values
+
+
 def numbers(series: Series) -> Column:
-    if not (series.dtype.is_numeric() or series.dtype == nw.Boolean):
-        raise TypeError(f"the column {series.name!r} holds {series.dtype}, and not numbers")
-    values = series.cast(nw.Float64).to_numpy()
-    return Column.of_numbers(str(series.name), np.ascontiguousarray(values, dtype=np.float64))
+    return Column.of_numbers(str(series.name), floats(series))
 
 
 def label(value: object) -> str:
@@ -35,38 +64,59 @@ def label(value: object) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
-def start_of(period: str) -> datetime:
-    """Of a period that is written the ISO way."""
-    if found := re.fullmatch(r"(\d{4})(?:-(Q?)(\d\d?))?", period):
-        part = int(found[3] or 1)
-        return datetime(int(found[1]), 3 * part - 2 if found[2] else part, 1)
-    return datetime.fromisoformat(period)
-
-
 def factorize(series: Series) -> tuple[Series, Codes]:
     """The distinct values, in order of first appearance, and each row's position among them."""
     if series.null_count():
         row = series.is_null().arg_true()[0] + 1
         raise ValueError(f"the column {series.name!r} is a key, but is empty in row {row}")
-    if series.dtype == nw.String and len(series) > 1000 > 4 * series[:1000].n_unique():
-        # In a frame that is sorted by key, comparing neighbours is quicker than hashing each.
-        changes = (series != series.shift(1)).fill_null(True).to_numpy()
-        starts = np.flatnonzero(changes)
-        distinct, codes = hashed(series[starts])
-        return distinct, np.repeat(codes, np.diff(starts, append=len(series)))
-    return hashed(series)
+    if len(series) > 1000 > 4 * series.head(1000).n_unique():
+        # Where rows are sorted by this column, comparing neighbours is quicker than hashing each.
+        starts = _run_starts(series)
+        if 4 * len(starts) < len(series):
+            distinct, codes = _hashed(series[starts])
+            return distinct, np.repeat(codes, np.diff(starts, append=len(series)))
+    return _hashed(series)
 
 
-def hashed(series: Series) -> tuple[Series, Codes]:
+def _run_starts(series: Series) -> NDArray[np.intp]:
+    if series.implementation.is_pandas():
+        cells = series.to_native().array  # without the index, which a comparison would align
+        changes = np.asarray(cells[1:] != cells[:-1], dtype=bool)
+    else:
+        changes = (series[1:] != series[:-1]).to_numpy()
+    return np.flatnonzero(np.concatenate([[True], changes]))
+
+
+def _hashed(series: Series) -> tuple[Series, Codes]:
     if series.implementation.is_pandas():
         codes, values = series.to_native().factorize()
         distinct = nw.from_native(values.to_series(name=series.name), series_only=True)
         return nw.maybe_reset_index(distinct), codes.astype(np.uint32)
-    distinct = series.unique(maintain_order=True)
-    positions = series.replace_strict(
-        distinct.to_list(), list(range(len(distinct))), return_dtype=nw.UInt32
-    )
+    distinct = old = series.unique(maintain_order=True)
+    if series.dtype == nw.Datetime:  # a Python datetime would lose the column's unit
+        series, old = series.cast(nw.Int64), distinct.cast(nw.Int64)
+    elif series.dtype in (nw.Categorical, nw.Enum):
+        series = series.cast(nw.String)
+    positions = series.replace_strict(old.to_list(), list(range(len(old))), return_dtype=nw.UInt32)
     return distinct, np.ascontiguousarray(positions.to_numpy(), dtype=np.uint32)
+
+
+def with_blanks(series: Series, write: Callable[[Any], str] = label) -> Column:
+    """A column of labels in which some may be missing."""
+    is_known = ~series.is_null()
+    if series.dtype.is_float():
+        is_known &= ~series.is_nan().fill_null(False)
+    texts, codes = [""], np.zeros(len(series), dtype=np.uint32)
+    if is_known.any():
+        distinct, known_codes = factorize(series.filter(is_known))
+        texts += [write(value) for value in distinct.to_list()]
+        codes[is_known.to_numpy()] = known_codes + 1
+    return Column.of_labels(str(series.name), texts, codes)
+
+
+def driver(series: Series) -> Column:
+    is_numeric = series.dtype.is_numeric() or series.dtype == nw.Boolean
+    return numbers(series) if is_numeric else with_blanks(series)
 
 
 class Keys:
@@ -74,80 +124,34 @@ class Keys:
 
     def __init__(self, series: Series) -> None:
         self.distinct, codes = factorize(series)
-        labels = [label(value) for value in self.distinct.to_list()]
-        self.positions = dict(zip(labels, range(len(labels)), strict=True))
-        if len(self.positions) < len(labels):
-            raise ValueError(f"the column {series.name!r} has different keys that read the same")
-        self.column = Column.of_labels(str(series.name), labels, codes)
+        self.labels = self.distinct.to_list()
+        if series.dtype != nw.String or not set(map(type, self.labels)) <= {str}:
+            self.labels = [label(value) for value in self.labels]
+            if len(set(self.labels)) < len(self.labels):
+                raise ValueError(
+                    f"the column {series.name!r} has different keys that read the same"
+                )
+        self.column = Column.of_labels(str(series.name), self.labels, codes)
 
     def restore(self, column: Column) -> Series:
-        positions = np.array([self.positions[text] for text in column.labels], dtype=np.int64)
-        return nw.maybe_reset_index(self.distinct[positions[column.take_codes()]])
+        distinct, labels = self.distinct, column.labels
+        if labels != self.labels:
+            positions = {text: k for k, text in enumerate(self.labels)}
+            distinct = distinct[[positions[text] for text in labels]]
+        return spread(distinct, column)
 
 
-class Times:
-    """The distinct times of a table. Dates go by the local clock, and hours by UTC."""
-
-    def __init__(self, distinct: Series) -> None:
-        self.example = distinct.head(1)
-        values = distinct.to_list()
-        self.zone = getattr(values[0], "tzinfo", None) if values else None
-        self.is_utc = self.zone is not None and len({value.time() for value in values}) > 1
-        self.is_period = bool(values) and hasattr(values[0], "start_time")
-        self.labels = [self.label(value) for value in values]
-
-    def label(self, value: Any) -> str:
-        if self.is_period:
-            return label(value.start_time)
-        return label(value.astimezone(UTC) if self.is_utc else value)
-
-    def encode(self, distinct: Series, codes: Codes) -> Column:
-        labels = [self.label(value) for value in distinct.to_list()]
-        return Column.of_labels(str(distinct.name), labels, codes)
-
-    def restore(self, column: Column) -> Series:
-        dtype = self.example.dtype
-        if not column.labels and dtype.is_numeric():
-            return self.series(column.take_numbers()).cast(nw.Int64)
-        values: list[Any] = column.labels or [label(x) for x in column.take_numbers().tolist()]
-        codes = column.take_codes().astype(np.int64) if column.labels else np.arange(len(values))
-        if not values:
-            return self.example.head(0)
-        return nw.maybe_reset_index(self.typed(values)[codes])
-
-    def typed(self, labels: list[str]) -> Series:
-        dtype, first = self.example.dtype, self.example[0]
-        digits = [re.sub(r"\D", "", text) for text in labels]
-        if dtype.is_numeric() and len(digits[0]) == len(label(first)):  # 2024, 202401 or 20240131
-            return self.series([int(text) for text in digits])
-        if not (self.is_period or isinstance(first, date)):
-            return self.series(labels)
-        times = [start_of(text) for text in labels]
-        if self.is_period:
-            periods = self.series(times).to_native().dt.to_period(first.freq)
-            return nw.from_native(periods, series_only=True)
-        if not isinstance(first, datetime):
-            return self.series([one.date() for one in times])
-        if self.zone is not None:
-            times = [
-                one.replace(tzinfo=UTC if self.is_utc else self.zone).astimezone(UTC)
-                for one in times
-            ]
-            return self.series(times).dt.convert_time_zone(dtype.time_zone).cast(dtype)  # type: ignore[attr-defined]
-        return self.series(times).cast(dtype)
-
-    def series(self, values: Any) -> Series:
-        return nw.new_series(self.example.name, values, backend=self.example.implementation)
+def spread(distinct: Series, column: Column) -> Series:
+    """For each row, the entry that stands for its label."""
+    return nw.maybe_reset_index(distinct[column.take_codes().astype(np.int64)])
 
 
 def to_series(column: Column, backend: Any) -> Series:
     """Numbers as floats, and labels as strings."""
-    if not column.labels:
-        return nw.new_series(column.name, column.take_numbers(), backend=backend)
-    labels = nw.new_series(column.name, column.labels, backend=backend)
-    return nw.maybe_reset_index(labels[column.take_codes().astype(np.int64)])
+    if labels := column.labels:
+        return spread(nw.new_series(column.name, labels, backend=backend), column)
+    return nw.new_series(column.name, column.take_numbers(), backend=backend)
 
 
 def frame_of(columns: Mapping[str, Series]) -> Any:
-    frames = [series.alias(name).to_frame() for name, series in columns.items()]
-    return nw.concat(frames, how="horizontal").to_native()
+    return nw.from_dict(dict(columns)).to_native()

@@ -12,17 +12,19 @@ import dask.dataframe as dd
 import narwhals as nw
 import pandas as pd
 
-from forecastle._columns import Times
+from forecastle._methods import combined
 from forecastle._rows import Rows, Survey
 from forecastle._settings import Settings
+from forecastle._times import Times
 
 
 def distinct_times(part: Any, name: str) -> Any:
     return part[name].dropna().drop_duplicates()
 
 
-def all_times(parts: list[Any]) -> Times:
-    return Times(nw.from_native(pd.concat(parts).drop_duplicates(), series_only=True))
+def all_times(parts: list[Any], settings: Settings) -> Times:
+    distinct = pd.concat([part for part in parts if len(part)] or parts).drop_duplicates()
+    return Times(nw.from_native(distinct, series_only=True), settings.options.get("period"))
 
 
 def rows_of(part: Any, settings: Settings, times: Times) -> Rows:
@@ -38,20 +40,48 @@ def whole_survey(parts: list[Survey]) -> Survey:
     return dict(distances), max((end for _, end in parts if end is not None), default=None)
 
 
-def run_part(part: Any, settings: Settings, times: Times, survey: Survey, empty: Any) -> Any:
-    result = rows_of(part, settings, times).run(survey) if len(part) else None
-    return empty if result is None else result
+def run_part(part: Any, settings: Settings, times: Times, survey: Survey) -> Any:
+    return rows_of(part, settings, times).run(survey=survey) if len(part) else None
+
+
+def no_rows(result: Any) -> Any:
+    return None if result is None else result.head(0)
+
+
+def conformed(result: Any, empty: Any) -> Any:
+    """With the declared columns and types. Each partition has categories of its own."""
+    if result is None:
+        return empty
+    types = {name: dtype for name, dtype in empty.dtypes.items() if dtype != "category"}
+    return result.reindex(columns=empty.columns).astype(types)
+
+
+def has_foreseen_columns(source: Any, settings: Settings) -> bool:
+    """The dates decide which seasons `explain` has, and whether 20240131 is summed to 2024-01."""
+    time = source[settings.time_col].dtype
+    is_unsure = (
+        time == "category"
+        or time.kind == "f"
+        or (time.kind in "iu" and "period" in settings.options)
+    )
+    return settings.task != "explain" and not (settings.result_times and is_unsure)
 
 
 def empty_result(source: Any, settings: Settings) -> Any:
-    own = [*settings.result_keys, *([settings.time_col] if settings.task == "forecast" else [])]
+    text = pd.Series([""]).head(0)
+    time = source[settings.time_col]
+    time = time.astype("int64") if time.dtype.kind in "iu" else time
+    columns = {name: text if settings.hierarchy else source[name] for name in settings.result_keys}
+    columns |= dict.fromkeys(settings.result_times, time)
     texts = {"method", "model", "driver", "category", "measure", "use"}
-    columns: dict[str, Any] = {
-        h: "" if h in texts else 0.0 for h in settings.engine_options().headings()
-    }
-    if settings.hierarchy:
-        columns |= dict.fromkeys(settings.result_keys, "")
-    return source[own].assign(**columns)
+    results = {}
+    for method, own in settings.by_method().items():
+        values = {
+            heading: text if heading in texts else pd.Series(dtype="float64")
+            for heading in own.engine_options().headings()
+        }
+        results[method] = pd.DataFrame(columns | values).reset_index(drop=True)
+    return combined(results, settings)
 
 
 def gathered(frame: Any, settings: Settings) -> Any:
@@ -68,11 +98,20 @@ def gathered(frame: Any, settings: Settings) -> Any:
 
 
 def run_on_partitions(frame: Any, settings: Settings) -> Any:
-    empty = empty_result(frame._meta, settings)
     parts = gathered(frame[settings.columns], settings).to_delayed()
     task = dask.delayed
-    times = task(all_times)([task(distinct_times)(part, settings.time_col) for part in parts])
     asked = task(settings, traverse=False)
+    times = task(all_times)(
+        [task(distinct_times)(part, settings.time_col) for part in parts], asked
+    )
     survey = task(whole_survey)([task(survey_of)(part, asked, times) for part in parts])
-    results = [task(run_part)(part, asked, times, survey, empty) for part in parts]
-    return dd.from_delayed(results, meta=empty, verify_meta=False)
+    results = [task(run_part)(part, asked, times, survey) for part in parts]
+    if has_foreseen_columns(frame._meta, settings):
+        empty = empty_result(frame._meta, settings)
+    else:
+        results = list(dask.persist(*results))
+        heads = [one for one in dask.compute(*map(task(no_rows), results)) if one is not None]
+        if not heads:
+            raise ValueError("no series succeeded")
+        empty = heads[0]
+    return dd.from_delayed([task(conformed)(one, empty) for one in results], meta=empty)

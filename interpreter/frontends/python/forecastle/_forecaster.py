@@ -1,14 +1,18 @@
 """One series: fit it, and ask about its future."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from forecastle import _core
+from forecastle._columns import eager
+from forecastle._errors import warn
 from forecastle._options import as_texts, takes_options
-from forecastle._settings import require_count, require_level
+from forecastle._rows import Rows
+from forecastle._settings import Settings, require_count, require_level
 
 Floats = NDArray[np.float64]
 
@@ -59,6 +63,7 @@ class Forecaster:
         """Takes in new observations without a refit, and returns the one-step forecast of each."""
         return self._fitted.update(_series(values))
 
+    @takes_options()
     def forecast(self, horizon: int) -> Floats:
         require_count("horizon", horizon)
         return self._fitted.forecast(horizon)
@@ -88,20 +93,60 @@ class Forecaster:
 Forecaster.__module__ = "forecastle"  # the name that pickles hold
 
 
+def _is_dated(y: Any) -> bool:
+    index: Any = getattr(y, "index", None)
+    return (
+        hasattr(index, "dtype")
+        and len(y) > 1
+        and (index.dtype.kind == "M" or hasattr(index, "start_time") or isinstance(index[0], date))
+    )
+
+
+def _on_its_calendar(
+    y: Any, history: Floats, options: dict[str, Any], *, has_drivers: bool
+) -> tuple[Floats, list[float]]:
+    """The values in order of time, with NaN for a period that has none, and the seasons."""
+    frame = eager(y.index.to_frame(index=False, name="ds").assign(y=history))
+    settings = Settings.of("fitted", ["ds", "y"], options)
+    try:
+        values, seasons = settings.engine_options().series(Rows(frame, settings).columns)
+    except ValueError as error:
+        warn(f"the dates of y imply no seasons, so it is fitted without one; give season. {error}")
+        return history, [1]
+    # The engine ends a history at its last value.
+    ordered = history[y.index.argsort()]
+    trailing = len(ordered) - len(np.trim_zeros(~np.isnan(ordered), "b"))
+    gaps = len(values) + trailing - len(history)
+    if gaps <= 0 and y.index.is_monotonic_increasing:
+        return history, seasons or [1]
+    if has_drivers:
+        raise ValueError("with regressors, y needs a row for each period, in order of time")
+    if gaps > 0:
+        warn(f"y has no row for {gaps} of its periods; each is taken as missing")
+    values = np.append(values, np.full(trailing, np.nan))
+    return values, seasons or [1]
+
+
 @takes_options("method")
 def fit(
     y: ArrayLike,
-    season: float | Sequence[float] = 1,
+    season: float | Sequence[float] | None = None,
     *,
     regressors: ArrayLike | None = None,
     **options: Any,
 ) -> Forecaster:
     """Fits a method to one history, in which NaN is a missing value.
 
+    A pandas Series with dates as its index implies its seasons; any other history has none unless
+    `season` is given.
+
     `regressors` has a column for each driver, and a row for each period of y and of the future.
     """
-    chosen = _core.Options.of("forecast", as_texts({"season": season, **options}, "method"), {})
     history, drivers = _series(y), _drivers(regressors)
+    if season is None and _is_dated(y):
+        history, season = _on_its_calendar(y, history, options, has_drivers=bool(drivers))
+    texts = as_texts({"season": 1 if season is None else season, **options}, "method")
+    chosen = _core.Options.of("forecast", texts, {})
     if drivers and len(drivers[0]) < len(history):
         raise ValueError(f"regressors has {len(drivers[0])} rows, but y has {len(history)}")
     return Forecaster(_core.Forecaster.fit(history, drivers, chosen))

@@ -6,6 +6,7 @@ import os
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, Self, TypedDict, Unpack
 
@@ -14,13 +15,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forecastle import _columns, _core
-from forecastle._errors import Diagnostic, emit, logger
-
-StrPath = str | os.PathLike[str]
+from forecastle._errors import Diagnostic, Error, emit, logger
+from forecastle._progress import Progress
+from forecastle._python_procedures import Calls, Procedure
+from forecastle._report import Report, StrPath
+from forecastle._times import Times
 
 
 class ModelOptions(TypedDict, total=False):
     libraries: Sequence[StrPath]
+    procedures: Sequence[Procedure]
+    progress: bool | None
     solver: str
     allow_native_code: bool
     allow_writing: bool
@@ -35,15 +40,21 @@ def _point_to_highs() -> None:
         os.environ.setdefault("FORECASTLE_HIGHS", str(library))
 
 
+def _holds_numbers(series: _columns.Series) -> bool:
+    """As objects, such as a database's decimals."""
+    known = series.drop_nulls().to_list() if series.dtype == nw.Object else [None]
+    return all(isinstance(value, numbers.Real | Decimal) for value in known)
+
+
 def _encoded(series: _columns.Series, holds_values: bool) -> _core.Column:
     if (
         series.dtype.is_float()
         or series.dtype == nw.Boolean
-        or (holds_values and series.dtype.is_numeric())
+        or (holds_values and (series.dtype.is_numeric() or _holds_numbers(series)))
     ):
         return _columns.numbers(series)
     distinct, codes = _columns.factorize(series)
-    return _columns.Times(distinct).encode(distinct, codes)
+    return Times(distinct).encode(distinct, codes)
 
 
 def _has_keys_as_index(value: Any) -> bool:
@@ -95,11 +106,16 @@ class Model:
         allow_writing: bool = True,
         allow_reading: bool = True,
         backend: str | None = None,
+        procedures: Sequence[Procedure] = (),
+        progress: bool | None = None,
     ) -> None:
         if solver != "cbc":
             _point_to_highs()
         powers = allow_native_code, allow_writing, allow_reading
-        self._model = _core.Model(text, place, list(libraries), solver, *powers)
+        self._calls = [Calls(one) for one in procedures]
+        functions = [(one.called.name, one.called.formals(), one) for one in self._calls]
+        self._model = _core.Model(text, place, list(libraries), solver, *powers, functions)
+        self._progress = progress
         self._lock = threading.Lock()
         self._backend = backend
         self.output = ""
@@ -109,8 +125,17 @@ class Model:
 
     @contextmanager
     def _use(self) -> Iterator[_core.Model]:
+        if any(one.thread == threading.get_ident() for one in self._calls):
+            raise RuntimeError(
+                "a procedure cannot use the model that calls it; pass it an argument"
+            )
         with self._lock:
-            yield self._model
+            for one in self._calls:
+                one.failure = None
+            try:
+                yield self._model
+            except Error as error:
+                raise error from next((one.failure for one in self._calls if one.failure), None)
             diagnostics = self._model.diagnostics()
         emit(diagnostics)
 
@@ -119,7 +144,7 @@ class Model:
         with self._use() as model:
             if isinstance(value, str):
                 model.set_text(name, value)
-            elif isinstance(value, numbers.Real):
+            elif isinstance(value, numbers.Real | Decimal):
                 model.set_number(name, float(value))
             else:
                 self._set_several(model, name, value)
@@ -151,9 +176,16 @@ class Model:
 
     def run(self, procedure: str = "") -> None:
         """Runs the model's statements, or one procedure. Ctrl-C stops it."""
-        with self._use() as model:
+        self._run(procedure, reports=False)
+
+    def report(self, procedure: str = "") -> Report:
+        """The same as `run`, but it returns the report of that run."""
+        return Report(self._run(procedure, reports=True))
+
+    def _run(self, procedure: str, *, reports: bool) -> str:
+        with self._use() as model, Progress("run", self._progress) as progress:
             try:
-                model.run(procedure)
+                return model.run(procedure, reports, progress.tell)
             finally:
                 self.output = model.take_output()
                 self.diagnostics = model.diagnostics()

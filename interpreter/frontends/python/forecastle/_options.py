@@ -1,8 +1,9 @@
 """Keyword arguments, from the engine's one list of options."""
 
+import functools
 import inspect
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -16,9 +17,23 @@ class Option(NamedTuple):
     topic: str
     is_flag: bool
     help: str
+    method: str = ""  # the only one that takes it
 
 
 OPTIONS = {row[0]: Option(*row) for row in _core.Options.describe()}
+
+STATSFORECAST_WORDS = {
+    "h": "use horizon",
+    "freq": 'leave it out, as the dates give it; period="month" sums transactions into months',
+    "season_length": "use season, or leave it out, as the dates imply it",
+    "models": 'use method, as in method=["auto", "ets"]',
+    "n_windows": "use windows",
+    "step_size": "use step",
+    "X_df": "use future, and name its drivers with regressors",
+    "n_jobs": "use threads",
+    "fitted": "forecastle.fitted gives the fitted values",
+    "verbose": "use progress",
+}
 
 
 def as_texts(given: Mapping[str, Any], *topics: str) -> dict[str, str]:
@@ -41,11 +56,25 @@ def as_texts(given: Mapping[str, Any], *topics: str) -> dict[str, str]:
 def takes_options(
     *topics: str, others: Mapping[str, str] | None = None
 ) -> Callable[[FunctionT], FunctionT]:
-    """Spells out a function's **options in its signature and its help."""
+    """Spells out a function's **options in its signature and its help.
+
+    It answers statsforecast's words before Python can say that `horizon` is missing.
+    """
 
     def describe(function: FunctionT) -> FunctionT:
+        @functools.wraps(function)
+        def checked(*positional: Any, **named: Any) -> Any:
+            hints = [
+                f"there is no option {word!r}: {ours}"
+                for word, ours in STATSFORECAST_WORDS.items()
+                if word in named
+            ]
+            if hints:
+                raise TypeError("\n".join(hints))
+            return function(*positional, **named)
+
         signature = inspect.signature(function)
-        *parameters, _ = signature.parameters.values()
+        parameters = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
         lines = []
         own = [option for option in OPTIONS.values() if option.topic in topics]
         for option in own + [
@@ -55,8 +84,8 @@ def takes_options(
             if option.name not in signature.parameters:
                 kind, usual = inspect.Parameter.KEYWORD_ONLY, False if option.is_flag else None
                 parameters.append(inspect.Parameter(option.name, kind, default=usual))
-        function.__dict__["__signature__"] = signature.replace(parameters=parameters)
-        function.__doc__ = "\n".join([inspect.cleandoc(function.__doc__ or ""), "", *lines])
-        return function
+        checked.__dict__["__signature__"] = signature.replace(parameters=parameters)
+        checked.__doc__ = "\n".join([inspect.cleandoc(function.__doc__ or ""), "", *lines])
+        return cast("FunctionT", checked)
 
     return describe

@@ -1,13 +1,15 @@
 """Hands a frame's rows to the engine, and turns its result into a frame."""
 
+from collections.abc import Callable
 from typing import Any
 
-import narwhals as nw
-
-from forecastle import _columns, _side_tables
-from forecastle._columns import Frame, Keys, Times
-from forecastle._errors import Error, emit
+from forecastle import _columns, _core, _side_tables
+from forecastle._columns import Frame, Keys, Series
+from forecastle._errors import Diagnostic, Error, emit
+from forecastle._methods import combined
+from forecastle._progress import Progress
 from forecastle._settings import Settings
+from forecastle._times import Times
 
 # How often neighbours lie each distance apart, and the time of the last value.
 Survey = tuple[dict[int, int], int | None]
@@ -21,47 +23,75 @@ class Rows:
         self.backend = frame.implementation
         self.keys = [Keys(frame[name]) for name in settings.keys]
         distinct, codes = _columns.factorize(frame[settings.time_col])
-        self.times = times or Times(distinct)
+        self.times = times or Times(distinct, settings.options.get("period"))
         self.columns = [key.column for key in self.keys]
         self.columns += [
             self.times.encode(distinct, codes),
             _columns.numbers(frame[settings.target_col]),
-            *(_side_tables.driver(frame[name]) for name in settings.regressors),
-            *(_side_tables.with_blanks(frame[name]) for name in settings.attributes),
+            *(_columns.driver(frame[name]) for name in settings.regressors),
+            *(_columns.with_blanks(frame[name]) for name in settings.attributes),
         ]
+        self.runs: dict[str, _core.Run] = {}
+        """The latest of each method, with its models and its report where those were asked for."""
 
     def survey(self) -> Survey:
-        return self.settings.engine_options().survey(self.columns, self.times.labels)
+        settings = next(iter(self.settings.by_method().values()))
+        return settings.engine_options().survey(self.columns, self.times.labels)
 
-    def run(self, survey: Survey | None = None) -> Any:
-        """With the `survey` of the whole table, gives None where no series succeeds."""
+    def run(
+        self,
+        prepare: Callable[[str, _core.Run], None] = lambda *_: None,
+        *,
+        survey: Survey | None = None,
+        known_events: list[str] | None = None,
+    ) -> Any:
+        """`prepare` gets each method's run before it starts.
+
+        With the `survey` of the whole table, the result is None where no series succeeds.
+        """
         settings = self.settings
-        whole = None if survey is None else (self.times.labels, survey)
-        events = settings.events
+        future = _side_tables.future_columns(settings.future, self.times)
+        tables = [self.columns, future, self._events(known_events)]
+        results = {}
+        told: dict[Diagnostic, None] = {}  # each method finds the same things in the table
+        for method, own in settings.by_method().items():
+            run = self.runs[method] = _core.Run(own.engine_options())
+            if survey is not None:
+                run.set_whole(self.times.labels, survey)
+            prepare(method, run)
+            with Progress(method, settings.progress if survey is None else False) as progress:
+                columns = run.perform(tables, settings.threads or 0, progress.count)
+            diagnostics = run.diagnostics()
+            if not columns and survey is None:
+                raise Error(diagnostics[-10:])
+            told |= dict.fromkeys(diagnostics)
+            if columns:
+                results[method] = self._frame_of(columns)
+        emit(list(told))
+        return combined(results, settings) if results else None
+
+    def _events(self, known: list[str] | None) -> list[_core.Column]:
+        settings, events = self.settings, self.settings.events
         if settings.holidays is not None:
             horizon = int(float(settings.options.get("horizon", 0)))
             events = _side_tables.with_holidays(
-                events, settings.holidays, self.times.labels, horizon
+                events, settings.holidays, self.times.labels, horizon, known
             )
-        tables = [self.columns, *map(_side_tables.columns_of, (settings.future, events))]
-        columns, diagnostics = settings.engine_options().run(tables, settings.threads or 0, whole)
-        if not columns and whole is None:
-            raise Error(diagnostics[-10:])
-        emit(diagnostics)
-        if not columns:
-            return None
+        return _side_tables.event_columns(events)
+
+    def _frame_of(self, columns: list[_core.Column]) -> Any:
+        settings = self.settings
         # A total's keys are text, whatever the series' were.
-        restorers: dict[int, Keys | Times] = (
-            {} if settings.hierarchy else dict(enumerate(self.keys))
+        restorers: list[Keys | Times | None] = (
+            [None] * len(settings.result_keys) if settings.hierarchy else [*self.keys]
         )
-        if settings.task == "forecast":
-            restorers[len(settings.result_keys)] = self.times
-        result: dict[str, nw.Series[Any]] = {}
+        restorers += [self.times] * len(settings.result_times)
+        result: dict[str, Series] = {}
         for k, column in enumerate(columns):
-            is_own = k in restorers
             if column.name in result:
                 raise ValueError(f"the result would have two columns called {column.name!r}")
+            restorer = restorers[k] if k < len(restorers) else None
             result[column.name] = (
-                restorers[k].restore(column) if is_own else _columns.to_series(column, self.backend)
+                restorer.restore(column) if restorer else _columns.to_series(column, self.backend)
             )
         return _columns.frame_of(result)

@@ -1,13 +1,35 @@
-"""What forecast and backtest were asked to do."""
+"""What a function on a frame was asked to do."""
 
 import operator
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
 
 from forecastle import _core
-from forecastle._side_tables import Cells, require_country
+from forecastle._columns import eager
+from forecastle._options import OPTIONS, as_texts
+from forecastle._side_tables import event_cells, require_country
+
+Task = Literal["forecast", "backtest", "effects", "fitted", "explain"]
+Names = str | Sequence[str] | None
 
 MOST_PERIODS = 1_000_000
+
+# The arguments that are none of the engine's options, and their help.
+TABLE_ARGUMENTS = {
+    "id_col": "The column or the columns that tell the series apart (default: unique_id)",
+    "time_col": "The column of dates or period numbers (default: ds)",
+    "target_col": "The column to forecast (default: y)",
+    "regressors": "The columns of drivers, such as prices and promotions",
+    "future": "A frame with the drivers in the periods ahead, unless df has rows for those",
+    "events": "A frame of holidays and campaigns, each with a name and a date",
+    "holidays": 'The public holidays of a country, such as "US", or of a part, such as "DE-BY"',
+    "pool_by": "The column of the groups whose series learn from each other",
+    "replaces": "The column that names the series whose history a series takes over",
+    "hierarchy": 'Forecast the totals too, and make all add up, as in ["state/zone", "purpose"]',
+    "threads": "Use at most this many threads (default: all cores)",
+    "progress": "Whether long work shows how far it is (default: in a terminal or a notebook)",
+}
 
 
 def require_count(name: str, value: int | None) -> None:
@@ -20,6 +42,10 @@ def require_level(level: float) -> None:
         raise ValueError(f"level is {level}, but it takes percentages from 1 to below 100")
 
 
+def listed(names: Names) -> list[str]:
+    return [] if names is None else [names] if isinstance(names, str) else list(names)
+
+
 def nested_columns(hierarchy: list[str]) -> list[str]:
     return [name.strip() for nesting in hierarchy for name in nesting.split("/")]
 
@@ -28,7 +54,7 @@ def nested_columns(hierarchy: list[str]) -> list[str]:
 class Settings:
     """Plain values, so that Dask can send them to its workers."""
 
-    task: Literal["forecast", "backtest", "effects"]
+    task: Task
     options: dict[str, str]
     keys: list[str]
     time_col: str
@@ -38,18 +64,86 @@ class Settings:
     hierarchy: list[str]
     pool_by: str | None
     replaces: str | None
-    future: Cells
-    events: Cells
+    future: Any  # a pandas or polars frame, or None
+    events: dict[str, list[str]]
     holidays: str | None
     others: list[str]  # the frame's columns without a role
+    methods: list[str] | None  # where they were given as a list, which makes the result wide
+    progress: bool | None
+
+    @classmethod
+    def of(cls, task: Task, names: list[str], arguments: Mapping[str, Any]) -> Self:
+        """For a frame with the columns `names`."""
+        options = dict(arguments)
+        given = {name: options.pop(name, None) for name in TABLE_ARGUMENTS}
+        is_list = not isinstance(options.get("method"), str | None)
+        methods = list(dict.fromkeys(options.pop("method"))) if is_list else None
+        if methods is not None and not (methods and all(isinstance(one, str) for one in methods)):
+            raise TypeError('method takes a name or a list of names, such as ["auto", "ets"]')
+        texts = as_texts(options, "task", task, "method", "rows")
+        time_col = "ds" if given["time_col"] is None else given["time_col"]
+        target_col = "y" if given["target_col"] is None else given["target_col"]
+        regressors, hierarchy = listed(given["regressors"]), listed(given["hierarchy"])
+        nested = nested_columns(hierarchy)
+        id_col = given["id_col"]
+        if id_col is None:  # a frame of just the time and the values is one series
+            has_id = "unique_id" in names if nested else len(names) > 2 + len(regressors)
+            id_col = ["unique_id"] if has_id else []
+        keys = [] if texts.get("total") == "1" else list(dict.fromkeys([*listed(id_col), *nested]))
+        used = {*keys, time_col, target_col, *regressors, given["pool_by"], given["replaces"]}
+        settings = cls(
+            task=task,
+            options=texts,
+            keys=keys,
+            time_col=time_col,
+            target_col=target_col,
+            regressors=regressors,
+            hierarchy=hierarchy,
+            future=None
+            if given["future"] is None
+            else eager(given["future"], "future").to_native(),
+            events=event_cells(given["events"]),
+            others=[name for name in names if name not in used],
+            methods=methods,
+            **{
+                name: given[name]
+                for name in ("threads", "pool_by", "replaces", "holidays", "progress")
+            },
+        )
+        settings.require_columns(names)
+        return settings
+
+    def require_columns(self, names: list[str]) -> None:
+        for name in self.columns:
+            if name not in names:
+                raise ValueError(
+                    f"the frame has no column {name!r}, but has {', '.join(map(repr, names))}; "
+                    "name the columns with id_col, time_col and target_col"
+                )
+
+    def by_method(self) -> dict[str, Self]:
+        """Each method gets the options that it takes. One that suits none is refused by all."""
+        if self.methods is None:
+            return {self.options.get("method", "auto"): self}
+        found = {}
+        for method in self.methods:
+            others = set(self.methods) - {method}
+            own = {
+                name: text
+                for name, text in self.options.items()
+                if OPTIONS[name].method not in others
+            }
+            found[method] = replace(self, options=own | {"method": method}, methods=None)
+        return found
 
     def __post_init__(self) -> None:
         require_count("threads", self.threads)
-        if self.future and not self.regressors:
+        if self.future is not None and not self.regressors:
             raise ValueError("future needs regressors, to say which of its columns to use")
         if self.holidays is not None:
             require_country(self.holidays)
-        self.engine_options()
+        for one in self.by_method().values():
+            one.engine_options()
 
     def engine_options(self) -> _core.Options:
         roles = {
@@ -77,3 +171,10 @@ class Settings:
     @property
     def result_keys(self) -> list[str]:
         return nested_columns(self.hierarchy) or self.keys
+
+    @property
+    def result_times(self) -> list[str]:
+        """The columns of times, which follow the keys."""
+        if self.options.get("by_cutoff") == "1":
+            return [self.time_col, "cutoff"]
+        return [] if self.task in ("backtest", "effects") else [self.time_col]

@@ -1,58 +1,65 @@
-"""Drivers, their future, events and holidays, as the engine's columns."""
+"""The drivers' future, events and holidays, as the engine's columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from typing import Any
 
 import narwhals as nw
 import numpy as np
 
-from forecastle import _columns
-from forecastle._columns import Frame, Series, Times
+from forecastle._columns import Series, eager, label, numbers, with_blanks
 from forecastle._core import Column
-
-# A table as plain values, which Dask can send to its workers: a list for each heading.
-Cells = dict[str, list[str]]
+from forecastle._times import Times
 
 
-def _labels(name: str, texts: Sequence[str]) -> Column:
-    codes: dict[str, int] = {}
-    numbers = [codes.setdefault(text, len(codes)) for text in texts]
-    return Column.of_labels(name, list(codes), np.array(numbers, dtype=np.uint32))
+def _holds_times(series: Series) -> bool:
+    return series.dtype.is_temporal() or series.dtype in (nw.Object, nw.Unknown)
 
 
-def _texts(series: Series) -> list[str]:
-    """With "" for a missing value."""
-    if series.dtype == nw.Boolean:
-        series = series.cast(nw.Float64)
-    write = Times(series.drop_nulls()).label if series.dtype.is_temporal() else _columns.label
-    pairs = zip(series.to_list(), series.is_null().to_list(), strict=True)
-    return ["" if is_null or value != value else write(value) for value, is_null in pairs]
+def future_columns(future: Any, times: Times) -> list[Column]:
+    """Its times go by the history's clock."""
+    if future is None:
+        return []
+    return [
+        numbers(series)
+        if series.dtype.is_float() or series.dtype == nw.Boolean
+        else with_blanks(series, times.label if _holds_times(series) else label)
+        for series in eager(future, "future").iter_columns()
+    ]
 
 
-def with_blanks(series: Series) -> Column:
-    """A column of labels in which some may be missing."""
-    return _labels(str(series.name), _texts(series))
+def event_cells(events: Any) -> dict[str, list[str]]:
+    """An event lies on its own local date, whatever the history's clock."""
+    cells = {}
+    for series in eager(events, "events").iter_columns() if events is not None else ():
+        column = with_blanks(series, lambda value: label(getattr(value, "start_time", value)))
+        labels = column.labels
+        cells[column.name] = [labels[code] for code in column.take_codes().tolist()]
+    return cells
 
 
-def driver(series: Series) -> Column:
-    is_numeric = series.dtype.is_numeric() or series.dtype == nw.Boolean
-    return _columns.numbers(series) if is_numeric else with_blanks(series)
-
-
-def cells_of(frame: Frame) -> Cells:
-    return {str(name): _texts(frame[name]) for name in frame.columns}
-
-
-def columns_of(cells: Cells) -> list[Column]:
-    return [_labels(name, texts) for name, texts in cells.items()]
+def event_columns(cells: dict[str, list[str]]) -> list[Column]:
+    return [
+        Column.of_labels(name, texts, np.arange(len(texts), dtype=np.uint32))
+        for name, texts in cells.items()
+    ]
 
 
 def require_country(code: str) -> None:
     with_holidays({}, code, ["2000"], 0)
 
 
-def with_holidays(events: Cells, code: str, times: Sequence[str], horizon: int) -> Cells:
-    """Adds those of a country, or of a part of it as in "DE-BY", for the times and beyond."""
+def with_holidays(
+    events: dict[str, list[str]],
+    code: str,
+    times: Sequence[str],
+    horizon: int,
+    known: Collection[str] | None = None,
+) -> dict[str, list[str]]:
+    """Adds those of a country, or of a part of it as in "DE-BY", for the times and beyond.
+
+    A fitted model has effects only for the names that are `known`.
+    """
     try:
         import holidays
     except ImportError:
@@ -76,6 +83,8 @@ def with_holidays(events: Cells, code: str, times: Sequence[str], horizon: int) 
         for name in days.get_list(day):
             # A day off in lieu is the same holiday.
             row = {"name": re.sub(r" \(.*\)$", "", name), "date": day.isoformat()}
+            if known is not None and row["name"] not in known:
+                continue
             for heading, texts in found.items():
                 texts.append(row.get(heading, ""))
     return found

@@ -33,7 +33,7 @@ def test_the_command_gives_the_same_numbers(task, library):
 @pytest.mark.parametrize(
     "times",
     [
-        pd.date_range("2020-01-31", periods=14, freq="ME"),
+        pd.date_range("2020-01-31", periods=14, freq=pd.offsets.MonthEnd()),
         pd.date_range("2020-01-01", periods=14, freq="QS", unit="s"),
         pd.date_range("2024-01-01", periods=14, freq="B"),
         pd.date_range("2024-01-07", periods=14, freq="W"),
@@ -87,11 +87,16 @@ def test_a_series_that_fails_is_named_and_left_out():
     [
         ({"ds": [1, 2, 2]}, {}, forecastle.Error, "2 of 'a' is given twice, on lines 2 and 3"),
         ({"unique_id": ["a", None, "a"]}, {}, ValueError, "empty in row 2"),
-        ({"y": list("123")}, {}, TypeError, "not numbers"),
+        ({"y": ["1", "1,5", "2"]}, {}, TypeError, "not numbers: row 2 has '1,5'"),
         ({}, {"target_col": "sales"}, ValueError, "no column 'sales'"),
         ({}, {"method": "arima"}, ValueError, "there are auto, ets"),
         ({}, {"level": 0.95}, ValueError, "not a percentage"),
-        ({}, {"freq": "D"}, TypeError, "no option 'freq'"),
+        ({}, {"freq": "D"}, TypeError, "no option 'freq': leave it out"),
+        ({}, {"season_length": 12}, TypeError, "use season"),
+        ({}, {"quantiles": [90]}, ValueError, "not a chance between 0 and 1"),
+        ({}, {"method": ["ets", "arima"]}, ValueError, "there are auto, ets"),
+        ({}, {"method": [object()]}, TypeError, "a list of names"),
+        ({}, {"report": "sales.csv"}, ValueError, "must end in .html"),
     ],
 )
 def test_bad_input_raises_an_ordinary_exception(change, options, error, words):

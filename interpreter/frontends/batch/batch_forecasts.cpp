@@ -1,0 +1,156 @@
+#include "frontends/batch/batch_forecasts.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include <numeric>
+
+#include "frontends/batch/batch_curves.hpp"
+#include "frontends/batch/batch_explanation.hpp"
+#include "frontends/batch/monthly_cycle.hpp"
+#include "frontends/batch/prediction.hpp"
+
+namespace forecastle::frontends {
+namespace {
+
+/// The paths of any node. A total's are the sums of its series', so those are drawn first.
+class NodePaths {
+ public:
+  NodePaths(const TableForecast& forecast, const SeriesSet& set, const BatchOptions& options)
+      : joint_(options.horizon, options.paths, options.seed) {
+    if (options.paths == 0 || set.hierarchy.levels.empty()) return;
+    drawn_.assign(forecast.size(), std::vector<double>(options.paths * options.horizon));
+    tbb::parallel_for(std::size_t{0}, set.size, [&](std::size_t k) {
+      try {
+        drawn_[k] = joint_.draw(forecast.series(k), forecast.fit(k).fit);
+      } catch (const SeriesError&) {
+        return;  // it is named in its turn
+      }
+    });
+    for (const std::vector<std::uint32_t>& level : set.hierarchy.levels) {
+      for (std::size_t k = 0; k < set.size; ++k) {
+        std::vector<double>& sums = drawn_[set.size + level[k]];
+        std::ranges::transform(sums, drawn_[k], sums.begin(), std::plus());
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<double> of(std::size_t node, const TableSeries& series,
+                                       const Fit& fit) const {
+    return drawn_.empty() ? joint_.draw(series, fit) : drawn_[node];
+  }
+
+ private:
+  JointPaths joint_;
+  std::vector<std::vector<double>> drawn_;
+};
+
+struct SeriesForecast {
+  SeriesForecast(std::vector<double> values, ExplainedFit found, const BatchOptions& options)
+      : history(std::move(values)),
+        result(std::move(found)),
+        name(result.fit.model.name()),
+        ahead(result.fit.model, options) {
+    if (options.sums_horizon) total_spread = spread_of_total(result.fit.model, total(), options);
+  }
+
+  [[nodiscard]] double total() const {
+    return std::accumulate(ahead.forecasts.begin(), ahead.forecasts.end(), 0.0);
+  }
+
+  void add_periods(SeriesRun& run) const {
+    std::vector<Cell> cells;
+    const std::size_t horizon = ahead.forecasts.size();
+    for (std::size_t h = 0; h < horizon; ++h) {
+      const std::size_t period = history.size() + h;
+      cells = {
+          run.period_cell(period), run.amount_cell(period, ahead.forecasts[h]), {.text = name}};
+      ahead.add_spread(run, h, period, cells);
+      for (std::size_t k = h; k < paths.size(); k += horizon)
+        cells.push_back(run.amount_cell(period, paths[k]));
+      run.add_row(cells);
+    }
+  }
+
+  /// The row has the time of the last period that it covers.
+  void add_total(SeriesRun& run) const {
+    const std::size_t horizon = ahead.forecasts.size();
+    const auto sum = [&](std::span<const double> values) {
+      double found = 0;
+      for (std::size_t h = 0; h < horizon; ++h) found += run.amount(history.size() + h, values[h]);
+      return found;
+    };
+    const double whole = sum(ahead.forecasts);
+    const double stretch = total() != 0 ? whole / total() : 1;  // above 1 with a 53rd week
+    std::vector<Cell> cells{
+        run.period_cell(history.size() + horizon - 1), result_cell(whole), {.text = name}};
+    for (const double value : total_spread) cells.push_back(result_cell(stretch * value));
+    for (std::size_t k = 0; k < paths.size(); k += horizon)
+      cells.push_back(result_cell(sum(std::span(paths).subspan(k))));
+    run.add_row(cells);
+  }
+
+  void add_fit(SeriesRun& run) const {
+    for (std::size_t t = 0; t < history.size(); ++t)
+      run.add_row(std::array{run.period_cell(t), run.amount_cell(t, history[t]),
+                             run.amount_cell(t, result.fit.fitted[t])});
+  }
+
+  void deliver(SeriesRun& run, const BatchOptions& options) const {
+    if (options.task == BatchOptions::Task::fitted) add_fit(run);
+    if (options.task == BatchOptions::Task::forecast)
+      options.sums_horizon ? add_total(run) : add_periods(run);
+    if (!run.has_report()) return;
+    run.report(
+        {.method = plain_method(name), .errors = SeriesErrors::of(history, result.fit.fitted)},
+        [&] {
+          return forecast_curve(history, result, ahead.forecasts, options.levels, ahead.intervals);
+        });
+  }
+
+  std::vector<double> history;
+  ExplainedFit result;
+  std::string name;
+  Prediction ahead;
+  std::vector<double> total_spread;
+  std::vector<double> paths;
+};
+
+}  // namespace
+
+std::vector<std::string> forecast_headings(const BatchOptions& options) {
+  if (options.task == BatchOptions::Task::fitted) return {options.layout.columns.value, "fit"};
+  std::vector<std::string> headings = Prediction::spread_headings(options);
+  headings.insert(headings.begin(), {"forecast", "model"});
+  for (std::size_t k = 1; k <= options.paths; ++k) headings.push_back(fmt::format("path-{}", k));
+  return headings;
+}
+
+bool forecast_all(SeriesRun& run, const BatchOptions& options) {
+  std::vector<std::string> headings = forecast_headings(options);
+  headings.insert(headings.begin(), run.table().rows().time_heading());
+  const TableForecast forecast(run.table().set(), options.periods_ahead(),
+                               options.explanation != nullptr);
+  const NodePaths paths(forecast, run.table().set(), options);
+  MonthlyCycle cycle(run, options);
+  BatchExplanation explanation(run, options);
+  explanation.start();
+  const bool succeeded = run.write(
+      headings, [&](std::size_t node) { return forecast.series(node); },
+      [&](std::size_t node, const TableSeries& series) -> SeriesRun::Delivery {
+        std::optional<ExplainedFit> resumed = cycle.resume(node, series);
+        SeriesForecast one(series.history, resumed ? std::move(*resumed) : forecast.fit(node),
+                           options);
+        SavedModel saved = cycle.to_save(node, series, one.result.fit);
+        if (options.paths > 0) one.paths = paths.of(node, series, one.result.fit);
+        return [&, node, one = std::move(one), saved = std::move(saved)] {
+          one.deliver(run, options);
+          cycle.add(node, saved, one.result.explanation);
+          explanation.add(one.history, one.result, one.ahead.forecasts);
+        };
+      });
+  if (succeeded) explanation.finish();
+  if (succeeded) cycle.finish();
+  return succeeded;
+}
+
+}  // namespace forecastle::frontends

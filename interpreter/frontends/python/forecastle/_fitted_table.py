@@ -1,0 +1,184 @@
+"""A whole table's fitted models, which forecast on demand and take in next month's rows."""
+
+from dataclasses import fields, replace
+from typing import Any, Self
+
+import narwhals as nw
+
+from forecastle import _core
+from forecastle._batches import Levels
+from forecastle._columns import Frame, eager, is_dask
+from forecastle._history import kept_columns, with_new_rows
+from forecastle._options import as_texts, takes_options
+from forecastle._plot import plot
+from forecastle._report import Report
+from forecastle._rows import Rows
+from forecastle._settings import TABLE_ARGUMENTS, Settings, Task
+from forecastle._side_tables import event_cells
+
+PICKLE_VERSION = 1
+
+
+class FittedTable:
+    """From `fit_table`. It keeps the history beside the models, and pickles."""
+
+    def __init__(self, history: Frame, settings: Settings, partitions: int) -> None:
+        self._settings = settings
+        self._partitions = partitions  # of the Dask frame that it came from, or 0
+        self._models: dict[str, _core.SavedModels] = {}
+        self._is_updated = False
+        self._latest: tuple[int, dict[str, Any]] = (0, {})  # what a notebook shows
+        self._take_in(history)
+
+    def _run(
+        self, history: Frame, settings: Settings, keeps: str = "", refits: bool = False
+    ) -> tuple[Any, dict[str, _core.Run]]:
+        def prepare(method: str, run: _core.Run) -> None:
+            if self._models and not refits:
+                run.go_on_from(self._models[method])
+            if keeps == "models":
+                run.keep_models()
+            if keeps == "report":
+                run.keep_report(str(settings.target_col))
+
+        known = next(iter(self._models.values())).drivers() if self._models else None
+        rows = Rows(history, settings)
+        return rows.run(prepare, known_events=known), rows.runs
+
+    def _take_in(self, history: Frame) -> None:
+        # What makes totals add up depends on the horizon, so each forecast fits a hierarchy anew.
+        keeps = "" if self._settings.hierarchy else "models"
+        _, runs = self._run(history, self._settings, keeps)
+        self._models = {method: run.take_models() for method, run in runs.items() if keeps}
+        self._history = history
+
+    def _asking(
+        self, task: Task, future: Any = None, events: Any = None, **options: Any
+    ) -> Settings:
+        if fixed := {"pool", *TABLE_ARGUMENTS} & options.keys():
+            raise TypeError(f"give {', '.join(sorted(fixed))} to fit_table")
+        own = self._settings
+        return replace(
+            own,
+            task=task,
+            options=own.options | as_texts(options, "task", "forecast"),
+            future=own.future if future is None else eager(future, "future").to_native(),
+            events=own.events if events is None else event_cells(events),
+        )
+
+    def _as_given(self, result: Any) -> Any:
+        if not self._partitions:
+            return result
+        import dask.dataframe as dd
+
+        return dd.from_pandas(result, npartitions=self._partitions)
+
+    @takes_options("forecast")
+    def forecast(
+        self,
+        horizon: int,
+        *,
+        level: Levels = 95,
+        quantiles: Levels = None,
+        future: Any = None,
+        events: Any = None,
+        **options: Any,
+    ) -> Any:
+        """As forecastle.forecast, without a refit. `future` and `events` replace the fit's."""
+        given = {"level": level, "quantiles": quantiles, "future": future, "events": events}
+        settings = self._asking("forecast", horizon=horizon, **given, **options)
+        result, _ = self._run(self._history, settings)
+        self._latest = horizon, given
+        return self._as_given(result)
+
+    def fitted(self) -> Any:
+        """The one-step forecasts over the history, with all that `update` has added."""
+        return self._as_given(self._run(self._history, self._settings)[0])
+
+    def update(self, df: Any) -> Self:
+        """Takes in the rows that lie after their series' last, and fits the series that are new.
+
+        `df` may hold just the latest rows, or the whole history. An error changes nothing.
+        """
+        frame = eager(df)
+        self._settings.require_columns(frame.columns)
+        if len(frame):
+            self._take_in(with_new_rows(self._history, frame, self._settings))
+            self._is_updated = True
+            self._latest = (0, {})
+        return self
+
+    @takes_options()
+    def report(self, horizon: int, *, method: str | None = None, **options: Any) -> Report:
+        """Of one method, by default the first. It takes the options of `forecast`."""
+        task: Task = "forecast" if horizon else "fitted"
+        choices = self._asking(task, horizon=horizon or None, **options).by_method()
+        method = method or next(iter(choices))
+        if method not in choices:
+            raise ValueError(f"the table has no method {method!r}, but has {', '.join(choices)}")
+        # A fit gives the same models again, and with them its cleaned values and drivers' parts.
+        _, runs = self._run(self._history, choices[method], "report", refits=not self._is_updated)
+        return Report(runs[method].html())
+
+    def plot(self, horizon: int, *, ids: Any = None, most: int = 8, **options: Any) -> Any:
+        """As forecastle.plot. It takes the options of `forecast`."""
+        own = self._settings
+        history = (
+            self.fitted() if own.hierarchy or "period" in own.options else self._history.to_native()
+        )
+        columns: dict[str, Any] = {
+            "id_col": own.result_keys,
+            "time_col": own.time_col,
+            "target_col": own.target_col,
+        }
+        return plot(history, self.forecast(horizon, **options), ids=ids, most=most, **columns)
+
+    def __repr__(self) -> str:
+        methods = ", ".join(self._settings.by_method())
+        return f"<FittedTable of {len(self._history)} rows, by {methods}>"
+
+    def _repr_html_(self) -> str:
+        horizon, options = self._latest
+        return self.report(horizon, **options)._repr_html_()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": PICKLE_VERSION,
+            "history": self._history.to_native(),
+            "settings": {one.name: getattr(self._settings, one.name) for one in fields(Settings)},
+            "models": {method: models.store() for method, models in self._models.items()},
+            "partitions": self._partitions,
+            "is_updated": self._is_updated,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] > PICKLE_VERSION:
+            raise ValueError("this fitted table is from a later release")
+        self._history = nw.from_native(state["history"], eager_only=True)
+        self._settings = Settings(**state["settings"])
+        self._models = {
+            method: _core.SavedModels.restore(*stored) for method, stored in state["models"].items()
+        }
+        self._partitions = state["partitions"]
+        self._is_updated = state["is_updated"]
+        self._latest = (0, {})
+
+
+FittedTable.__module__ = "forecastle"  # the name that pickles hold
+
+
+@takes_options(
+    "method", "rows", others={**TABLE_ARGUMENTS, "pool": "Let all series learn from each other"}
+)
+def fit_table(df: Any, **options: Any) -> FittedTable:
+    """Fits a method, or each of a list, to every series of a frame, and keeps the models.
+
+    A Dask frame is brought into this process.
+    """
+    if ahead := {"horizon", "level", "quantiles"} & options.keys():
+        raise TypeError(f"give {', '.join(sorted(ahead))} to the fitted table's forecast")
+    frame = eager(df)
+    settings = Settings.of("fitted", frame.columns, options)
+    return FittedTable(
+        kept_columns(frame, settings), settings, df.npartitions if is_dask(df) else 0
+    )

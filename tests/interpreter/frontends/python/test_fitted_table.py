@@ -1,0 +1,112 @@
+"""fit_table: forecasts on demand, next month's rows, and its pickle."""
+
+import html
+import pickle
+
+import forecastle
+import numpy as np
+import pandas as pd
+import pytest
+from support.frames import KINDS, as_pandas, monthly_sales
+
+SALES = monthly_sales()
+PLAIN = SALES.drop(columns="deal")
+IS_OLD = SALES.ds < "2023-10"
+EVENTS = pd.DataFrame(
+    {"name": "fair", "date": pd.to_datetime([f"{2020 + k}-{7 + k}-09" for k in range(4)])}
+)
+
+
+def assert_same(found, expected):
+    pd.testing.assert_frame_equal(as_pandas(found), as_pandas(expected), check_dtype=False)
+
+
+@pytest.mark.parametrize("kind", KINDS.values())
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"method": ["ets", "theta"]},
+        {"pool": True},
+        {"hierarchy": "unique_id"},
+        {"events": EVENTS, "holidays": "US"},
+        {"regressors": ["deal"], "future": SALES[~IS_OLD].drop(columns="y")},
+    ],
+)
+def test_it_forecasts_as_forecast_does(kind, options):
+    frame = kind(SALES[IS_OLD])
+    table = pickle.loads(pickle.dumps(forecastle.fit_table(frame, **options)))
+    found = table.forecast(3, level=80)
+    assert type(found) is type(frame)
+    assert_same(found, forecastle.forecast(frame, 3, level=80, **options))
+    assert_same(table.fitted(), forecastle.fitted(frame, **options))
+
+
+@pytest.mark.parametrize("kind", KINDS.values())
+@pytest.mark.parametrize("written", [lambda ds: ds, lambda ds: ds.dt.strftime("%b %Y")])
+@pytest.mark.filterwarnings("error::forecastle.ForecastleWarning")
+def test_update_takes_in_only_what_is_new(kind, written):
+    frame = PLAIN.assign(ds=written(PLAIN.ds))
+    y = PLAIN.y[:48].to_numpy()
+    alone = forecastle.fit(y[:45], 12)
+    steps = alone.update(y[45:])
+    for updates in ([frame], [frame[~IS_OLD]] * 2, [frame[PLAIN.ds < "2023-11"], frame[::-1]]):
+        table = forecastle.fit_table(kind(frame[IS_OLD]))
+        for rows in updates:
+            table.update(kind(rows))
+        np.testing.assert_allclose(as_pandas(table.forecast(4)).forecast[:4], alone.forecast(4))
+        np.testing.assert_allclose(as_pandas(table.fitted()).fit[45:48], steps)
+
+
+def test_a_revision_is_named_and_a_new_series_is_fitted():
+    table = forecastle.fit_table(PLAIN[PLAIN.unique_id != "c"], method="naive")
+    with pytest.warns(forecastle.ForecastleWarning, match="1 of the rows, such as row 48, change"):
+        table.update(PLAIN.assign(y=PLAIN.y.mask(PLAIN.index == 47, 1)))
+    assert list(table.forecast(1).forecast) == list(PLAIN.y[47::48])
+
+
+def test_a_new_successor_ends_the_forecast_of_what_it_replaces():
+    old = PLAIN[IS_OLD].assign(before="")
+    table = forecastle.fit_table(old, replaces="before")
+    new = PLAIN[~IS_OLD].replace({"a": "a2"})
+    found = table.update(new.assign(before=np.where(new.unique_id == "a2", "a", ""))).forecast(1)
+    forecasts = found.set_index("unique_id").forecast
+    assert forecasts["a"] == 0
+    assert forecasts["a2"] > 80
+
+
+def test_a_failed_update_changes_nothing():
+    table = forecastle.fit_table(PLAIN[IS_OLD], method="naive")
+    before = table.forecast(1)
+    with pytest.raises(forecastle.Error, match="given twice"):
+        table.update(pd.concat([PLAIN[~IS_OLD]] * 2))
+    with pytest.raises(TypeError, match="'ds' holds"):
+        table.update(PLAIN.assign(ds=1))
+    assert_same(table.forecast(1), before)
+
+
+def test_rows_for_the_drivers_future_give_way_to_what_happened():
+    planned = SALES.assign(y=SALES.y.where(IS_OLD))
+    table = forecastle.fit_table(planned, regressors=["deal"])
+    assert_same(table.forecast(3), forecastle.forecast(planned, 3, regressors=["deal"]))
+    table.update(SALES[SALES.ds == "2023-10"])
+    assert list(table.forecast(2).ds.dt.month) == [11, 12] * 3
+    with pytest.raises(forecastle.Error, match="'deal' has no value for 2024-01"):
+        table.forecast(3)
+
+
+def test_a_month_of_transactions_is_taken_in_when_it_is_whole():
+    days = pd.DataFrame({"ds": pd.date_range("2023-01-01", "2023-06-30"), "y": 1})
+    table = forecastle.fit_table(days[:160], period="month", method="naive")
+    assert table.forecast(1).forecast.item() == 31
+    assert table.update(days[150:]).forecast(1).forecast.item() == 30
+
+
+def test_a_notebook_shows_the_report_in_a_frame_of_its_own(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    table = forecastle.fit_table(PLAIN)
+    assert "<iframe" in table._repr_html_()
+    assert len(table.plot(5, ids=["b"]).axes[0].lines[1].get_ydata()) == 5
+    page = table._repr_html_().partition('srcdoc="')[2].removesuffix('"></iframe>')
+    assert "<" not in page
+    assert "the next 5 periods" in html.unescape(page)
