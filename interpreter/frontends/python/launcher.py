@@ -12,4 +12,6 @@ if package is None or package.origin is None:
     sys.exit("forecastle: its Python package is missing; install that again")
 for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
     signal.signal(ignored_by_python, signal.SIG_DFL)
-os.execv(package.origin.removesuffix("__init__.py") + "bin/forecastle", sys.argv)
+folder = package.origin.removesuffix("__init__.py") + "bin"
+# Without /proc, as in a chroot, the loader must be told where the binary is to find its libraries.
+os.execve(f"{folder}/forecastle", sys.argv, os.environ | {"LD_ORIGIN_PATH": folder})

@@ -15,6 +15,8 @@ Series = nw.Series[Any]
 Frame = nw.DataFrame[Any]
 Codes = NDArray[np.uint32]
 
+SAMPLE = 1000  # the rows that show how a column is ordered
+
 
 def is_dask(df: Any) -> bool:
     dask = sys.modules.get("dask.dataframe")
@@ -69,22 +71,32 @@ def factorize(series: Series) -> tuple[Series, Codes]:
     if series.null_count():
         row = series.is_null().arg_true()[0] + 1
         raise ValueError(f"the column {series.name!r} is a key, but is empty in row {row}")
-    if len(series) > 1000 > 4 * series.head(1000).n_unique():
-        # Where rows are sorted by this column, comparing neighbours is quicker than hashing each.
-        starts = _run_starts(series)
-        if 4 * len(starts) < len(series):
+    # In a sorted frame, comparing rows is much quicker than hashing each.
+    if len(series) > SAMPLE > 4 * series.head(SAMPLE).n_unique():
+        starts = np.flatnonzero(np.concatenate([[True], _differs(series, 1)]))
+        if 4 * len(starts) < len(series):  # the column that it is sorted by
             distinct, codes = _hashed(series[starts])
             return distinct, np.repeat(codes, np.diff(starts, append=len(series)))
+    elif len(series) > SAMPLE and (cycle := _cycle(series)):  # the other one, where none is absent
+        distinct, codes = _hashed(series[:cycle])
+        return distinct, np.resize(codes, len(series))
     return _hashed(series)
 
 
-def _run_starts(series: Series) -> NDArray[np.intp]:
-    if series.implementation.is_pandas():
-        cells = series.to_native().array  # without the index, which a comparison would align
-        changes = np.asarray(cells[1:] != cells[:-1], dtype=bool)
-    else:
-        changes = (series[1:] != series[:-1]).to_numpy()
-    return np.flatnonzero(np.concatenate([[True], changes]))
+def _differs(series: Series, lag: int) -> NDArray[np.bool_]:
+    """Whether each row differs from that so many before it."""
+    if not series.implementation.is_pandas():
+        return (series[lag:] != series[:-lag]).to_numpy()
+    cells = series.to_native().array  # without the index, which a comparison would align
+    return np.asarray(cells[lag:] != cells[:-lag], dtype=bool)
+
+
+def _cycle(series: Series) -> int:
+    """After how many rows a column of text repeats itself, or 0."""
+    if series.dtype != nw.String:
+        return 0
+    returns = np.flatnonzero((series[1 : len(series) // 8] == series[0]).to_numpy()) + 1
+    return int(returns[0]) if len(returns) and not _differs(series, int(returns[0])).any() else 0
 
 
 def _hashed(series: Series) -> tuple[Series, Codes]:
