@@ -38,8 +38,9 @@ endif()
 
 add_executable(forecastle_command)
 forecastle_folder(forecastle_command frontends/cli)
+forecastle_folder(forecastle_command frontends/lsp)
 set_target_properties(forecastle_command PROPERTIES OUTPUT_NAME forecastle)
-target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 TBB::tbb)
+target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 install(TARGETS forecastle_command)
 
 add_custom_command(OUTPUT forecastle.1 forecastle.bash forecastle.fish DEPENDS forecastle_command

@@ -34,5 +34,7 @@ inline constexpr std::size_t workbook_columns = 16'384;
 inline constexpr std::size_t workbook_cell_bytes = std::size_t{1} << 20U;
 /// Checking goes on after a fault, but a file that is no model at all should not fill the screen.
 inline constexpr std::size_t reported_faults = 100;
+/// The files and folders among which the language server looks for the models that include a file.
+inline constexpr std::size_t workspace_entries = 20'000;
 
 }  // namespace forecastle::limits

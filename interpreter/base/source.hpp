@@ -36,6 +36,7 @@ class Sources {
   }
   /// The number of the file that holds the span, or 0 where none does.
   [[nodiscard]] std::size_t number_of(Span span) const;
+  [[nodiscard]] const std::deque<Source>& files() const { return files_; }
   [[nodiscard]] const Source& of(Span span) const { return files_[number_of(span)]; }
   [[nodiscard]] Diagnostic describe(const Fault& fault, Severity severity = Severity::error) const;
 

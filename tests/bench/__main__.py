@@ -17,6 +17,7 @@ NAMES = [
     "evaluation",
     "reading",
     "frames",
+    "editor",
 ]
 
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)

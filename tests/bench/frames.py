@@ -40,7 +40,9 @@ def overhead(df: object, naive_kernels: Callable[[], object]) -> tuple[str, ...]
 
     The three take turns, since the machine's speed drifts.
     """
-    works = [partial(forecastle.forecast, df, HORIZON, method=one) for one in ("auto", "snaive")]
-    turns = [[tools.seconds(work) for work in (*works, naive_kernels)] for _ in range(3)]
+    works: list[Callable[[], object]] = [
+        partial(forecastle.forecast, df, HORIZON, method=one) for one in ("auto", "snaive")
+    ]
+    turns = [[tools.seconds(work) for work in [*works, naive_kernels]] for _ in range(3)]
     whole, quick, kernels = np.min(turns, axis=0)
     return *map(tools.duration, (whole, quick, kernels)), f"{(quick - kernels) / whole:.1%}"

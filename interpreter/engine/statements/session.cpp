@@ -4,32 +4,21 @@
 
 #include "base/limits.hpp"
 #include "engine/evaluate/assign.hpp"
-#include "engine/functions/function_call.hpp"
+#include "engine/statements/checked_model.hpp"
 #include "engine/statements/executor.hpp"
 #include "engine/statements/transfer/display.hpp"
 #include "engine/statements/user_names.hpp"
 
 namespace forecastle::engine::statements {
 
-struct Session::State {
+struct Session::State : CheckedModel {
   /// How far the model has been brought.
   enum class Stage : std::uint8_t { checked, has_sets, has_data, initialised };
 
-  explicit State(Console& output) : console(output) {}
-
-  void load(ModelText model, std::span<const Library> libraries, Permissions permissions) {
-    std::filesystem::path folder = model.folder;
-    syntax::Parsed parsed = parse_project(std::move(model), permissions.reading, sources);
-    tree = std::move(parsed.tree);
-    errors = std::move(parsed.faults);
-    warnings = std::move(parsed.warnings);
-    if (!parsed.complete) return;
-    program.functions = builtin_functions();
-    Findings findings = check_model(tree, libraries, program);
-    std::ranges::move(findings.errors, std::back_inserter(errors));
-    std::ranges::move(findings.warnings, std::back_inserter(warnings));
-    refusals = std::move(findings.refusals);
-    uses = std::move(findings.uses);
+  State(ModelText model, std::filesystem::path folder, std::span<const Library> libraries,
+        Permissions permissions, Console& output)
+      : CheckedModel(std::move(model), libraries, permissions.reading, Purpose::run),
+        console(output) {
     if (!errors.empty()) return;
     executor.emplace(program, sources, console);
     engine().folder = std::move(folder);
@@ -37,13 +26,7 @@ struct Session::State {
   }
 
   void report(std::vector<Fault> faults, Severity severity) const {
-    std::ranges::stable_sort(faults, std::less(), [&](const Fault& fault) {
-      return std::pair(sources.number_of(fault.span), fault.span.data());
-    });
-    const auto repeats = std::ranges::unique(faults, [](const Fault& a, const Fault& b) {
-      return a.span.data() == b.span.data() && !a.place;
-    });
-    faults.erase(repeats.begin(), repeats.end());
+    faults = in_order(std::move(faults));
     for (const Fault& fault :
          std::span(faults).first(std::min(faults.size(), limits::reported_faults))) {
       console.diagnose(sources.describe(fault, severity));
@@ -168,14 +151,7 @@ struct Session::State {
     return faults;
   }
 
-  Sources sources;
-  syntax::Node tree;
-  std::vector<Use> uses;
   Console& console;
-  Program program;
-  std::vector<Fault> errors;
-  std::vector<Fault> warnings;
-  std::vector<Fault> refusals;
   std::optional<Executor> executor;  ///< if the model is sound
   Timings timings;
   bool has_run = false;
@@ -183,15 +159,15 @@ struct Session::State {
 };
 
 Session::Session(ModelText model, std::span<const Library> libraries, Console& console,
-                 Permissions permissions)
-    : state_(std::make_unique<State>(console)) {
+                 Permissions permissions) {
+  const std::filesystem::path folder = model.folder;
   std::optional<ModelText> alone;
   if (!model.needs_libraries && !model.libraries.empty()) alone.emplace(model).libraries.clear();
-  state_->load(std::move(model), libraries, permissions);
+  state_ = std::make_unique<State>(std::move(model), folder, libraries, permissions, console);
   // A main model that is sound by itself runs, even if a library beside it is not.
   if (alone && !is_sound()) {
-    auto second = std::make_unique<State>(console);
-    second->load(std::move(*alone), libraries, permissions);
+    auto second =
+        std::make_unique<State>(std::move(*alone), folder, libraries, permissions, console);
     if (second->executor) {
       state_->report(
           {Fault(state_->errors.front()).with_hint("so the model runs without its libraries")},
@@ -207,10 +183,6 @@ Session::~Session() = default;
 
 bool Session::is_sound() const { return state_->executor.has_value(); }
 void Session::report_refusals() const { state_->report(state_->refusals, Severity::warning); }
-
-const syntax::Node& Session::tree() const { return state_->tree; }
-std::span<const Use> Session::uses() const { return state_->uses; }
-const Sources& Session::sources() const { return state_->sources; }
 
 bool Session::run(const RunOptions& options) {
   State& state = *state_;

@@ -12,12 +12,14 @@
 #include "base/console.hpp"
 #include "base/permissions.hpp"
 #include "engine/statements/solve_settings.hpp"
-#include "language/check/check.hpp"
 #include "language/program/library.hpp"
 #include "language/project/project.hpp"
 
 namespace forecastle::engine {
 struct Engine;
+}
+namespace forecastle::language {
+struct Symbol;
 }
 
 namespace forecastle::engine::statements {
@@ -45,11 +47,6 @@ class Session {
   [[nodiscard]] bool is_sound() const;
   /// Warns of each use of a part of AIMMS that the language lacks.
   void report_refusals() const;
-  /// For an editor: the tree of all the model's files, and each place that names a symbol.
-  [[nodiscard]] const syntax::Node& tree() const;
-  [[nodiscard]] std::span<const Use> uses() const;
-  [[nodiscard]] const Sources& sources() const;
-
   /// Returns whether the run ended well. Before anything runs it throws UsageError, or a Fault for
   /// a solver that is missing. A later run starts afresh from the host's data; but one that names a
   /// procedure runs just that, on the data as it is.

@@ -47,7 +47,7 @@ class CommandLine {
 /// `extensions` have spaces between them.
 [[nodiscard]] CLI::Validator ending_in(const char* extensions);
 
-/// model_commands.cpp: run, check and doc.
+/// model_commands.cpp: run, check, doc and lsp.
 void add_model_commands(CommandLine& line);
 /// batch_commands.cpp: forecast, backtest and compare.
 void add_batch_commands(CommandLine& line);

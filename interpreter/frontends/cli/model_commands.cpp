@@ -1,7 +1,8 @@
-// run, check and doc.
+// run, check, doc and lsp.
 #include "engine/statements/session.hpp"
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/interrupts.hpp"
+#include "frontends/lsp/server.hpp"
 #include "optimise/solvers/solver.hpp"
 #include "plugins/help.hpp"
 #include "plugins/libraries.hpp"
@@ -138,6 +139,13 @@ void add_doc(CommandLine& line, const std::shared_ptr<ModelFlags>& flags) {
   });
 }
 
+void add_lsp(CommandLine& line) {
+  CLI::App& command = line.add_command("lsp", "Serve an editor, by the Language Server Protocol",
+                                       {"forecastle lsp"});
+  command.add_flag("--stdio")->description("Use standard input and output, as it does in any case");
+  command.callback([&line] { line.status = lsp::serve() ? ExitStatus::done : ExitStatus::fault; });
+}
+
 }  // namespace
 
 void add_model_commands(CommandLine& line) {
@@ -145,6 +153,7 @@ void add_model_commands(CommandLine& line) {
   add_run(line, flags);
   add_check(line, flags);
   add_doc(line, flags);
+  add_lsp(line);
 }
 
 }  // namespace forecastle::frontends

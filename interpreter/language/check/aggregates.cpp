@@ -158,3 +158,9 @@ std::optional<Expr> check_aggregate(Checker& checker, const ReferenceSyntax& cal
 }
 
 }  // namespace forecastle::language::check
+
+std::vector<std::string_view> forecastle::language::aggregate_words() {
+  std::vector<std::string_view> words;
+  for (const check::AggregateForm& form : check::aggregate_forms) words.push_back(form.name);
+  return words;
+}

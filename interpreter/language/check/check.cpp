@@ -83,8 +83,8 @@ bool is_constant(const Node& node) {
 }  // namespace
 }  // namespace check
 
-Findings check_model(const syntax::Node& tree, std::span<const Library> libraries,
-                     Program& program) {
+Findings check_model(const syntax::Node& tree, std::span<const Library> libraries, Program& program,
+                     Purpose purpose) {
   using namespace check;
   Checker checker(program);
   checker.is_part_of_model = tree.size() == 1 && tree[0].is(Kind::declaration) &&
@@ -105,11 +105,7 @@ Findings check_model(const syntax::Node& tree, std::span<const Library> librarie
   run_pass(checker, declarations, false, check_action);
   program.script = check_block(checker, tree);
   report_cycles(checker, declarations);
-  // Some expressions are checked more than once.
-  std::vector<Use>& uses = checker.findings.uses;
-  const auto address = [](const Use& use) { return use.span.data(); };
-  std::ranges::sort(uses, std::less(), address);
-  uses.erase(std::ranges::unique(uses, {}, address).begin(), uses.end());
+  if (purpose == Purpose::edit) find_uses(checker, declarations, tree);
   return std::move(checker.findings);
 }
 

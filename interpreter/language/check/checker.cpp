@@ -115,7 +115,7 @@ const Symbol& Checker::resolve(const Node& name) {
   }
   const Symbol* symbol = find(name.text);
   if (symbol == nullptr) unknown(name);
-  findings.uses.push_back({name.text, symbol});
+
   if (broken.contains(symbol)) throw AlreadyReported{};
   if (symbol->refusal) {
     throw Unsupported{

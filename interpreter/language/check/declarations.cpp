@@ -314,3 +314,11 @@ Declarations collect_declarations(Checker& checker, const Node& tree) {
 }
 
 }  // namespace forecastle::language::check
+
+std::vector<std::pair<std::string_view, std::string_view>>
+forecastle::language::declaration_words() {
+  std::vector<std::pair<std::string_view, std::string_view>> words;
+  for (const check::DeclarationKind& kind : check::declaration_kinds)
+    words.emplace_back(kind.name, kind.attributes);
+  return words;
+}

@@ -58,6 +58,9 @@ Statement check_native_call(Checker& checker, const Declaration& declaration);
 void check_definition(Checker& checker, Declaration& declaration);
 void report_cycles(Checker& checker, const Declarations& declarations);
 
+/// uses.cpp: every place that names a symbol, also where checking stopped short.
+void find_uses(Checker& checker, const Declarations& declarations, const Node& tree);
+
 /// statements.cpp: the Action of an assertion, as a loop over the tuples at which it fails.
 void check_action(Checker& checker, const Declaration& declaration);
 

@@ -78,7 +78,7 @@ bool bind_item(Checker& checker, Domain& domain, const DomainSyntax& syntax, std
   const Symbol* index = checker.free_index(is_lag ? node[0] : node);
   if (index == nullptr) return false;
   const Symbol* subset = is_lag ? nullptr : narrower_set(checker, *index, syntax, item);
-  checker.findings.uses.push_back({(is_lag ? node[0] : node).text, index});
+
   bind_index(checker, domain, *index, subset, node.text);
   return true;
 }

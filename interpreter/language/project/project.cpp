@@ -20,6 +20,7 @@ class ProjectParser {
 
   syntax::Parsed run(ModelText model) && {
     result_.warnings = project_warnings(model);
+    read_ = std::move(model.read);
     if (!model.file.empty()) is_new(model.file);
     const fs::path folder = model.file.empty() ? model.folder : model.file.parent_path();
     result_.tree = parse(std::move(model.name), std::move(model.text), folder);
@@ -51,7 +52,7 @@ class ProjectParser {
         throw Fault({}, "files include each other more than {} deep", limits::nesting);
       const fs::path found = existing_spelling(path.lexically_normal());
       if (!is_new(found)) return {};
-      std::string text = read_source_file(found);
+      std::string text = read_(found);
       ++depth_;
       Node tree = parse(found.string(), std::move(text), found.parent_path());
       --depth_;
@@ -105,6 +106,7 @@ class ProjectParser {
 
   bool may_read_;
   Sources& sources_;
+  decltype(ModelText::read) read_;
   syntax::Parsed result_;
   std::set<fs::path> seen_;
   std::size_t depth_ = 0;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "base/source.hpp"
 #include "language/syntax/parse.hpp"
 
@@ -18,6 +19,9 @@ struct ModelText {
   std::vector<std::filesystem::path> libraries;  ///< the .ams files of a project's own
 
   bool needs_libraries = true;  ///< false where only the main model was asked for
+
+  /// Gives the text of each further file, or throws a Fault. An editor has some that are not saved.
+  std::function<std::string(const std::filesystem::path&)> read = read_source_file;
 
   /// aimms_project.cpp: a model, or an .aimms project. Throws a Fault without a place.
   static ModelText from_file(const std::filesystem::path& path);

@@ -1,0 +1,39 @@
+// What the server answers. Each function gives the result of the request of its name.
+#pragma once
+
+#include "frontends/lsp/workspace.hpp"
+
+namespace forecastle::frontends::lsp {
+
+/// The place that a request asks about.
+struct Cursor {
+  /// Throws Refusal for a file that cannot be read.
+  Cursor(Workspace& owner, const Json& parameters);
+
+  Workspace& workspace;
+  std::shared_ptr<const Analysis> analysis;  ///< the first model that has the file
+  const Analysis::File* file = nullptr;
+  const char* address = nullptr;
+  const Use* use = nullptr;  ///< null where it is on no symbol
+};
+
+// hover.cpp
+[[nodiscard]] Json hover(const Cursor& cursor);
+/// As in "sales(c,t) [kg]".
+[[nodiscard]] std::string short_form(const Symbol& symbol);
+/// As in "Round(number, [number])".
+[[nodiscard]] std::string short_form(const Function& function);
+
+// references.cpp
+[[nodiscard]] Json definition(const Cursor& cursor);
+[[nodiscard]] Json references(const Cursor& cursor, bool with_declaration);
+[[nodiscard]] Json prepare_rename(const Cursor& cursor);
+[[nodiscard]] Json rename(const Cursor& cursor, const std::string& name);
+
+// completion.cpp
+[[nodiscard]] Json completion(const Cursor& cursor);
+
+// outline.cpp
+[[nodiscard]] Json outline(const Cursor& cursor);
+
+}  // namespace forecastle::frontends::lsp

@@ -1,0 +1,57 @@
+// The texts that are open, and the models that each file belongs to.
+#pragma once
+
+#include <memory>
+#include <set>
+
+#include "frontends/lsp/analysis.hpp"
+#include "plugins/libraries.hpp"
+
+namespace forecastle::frontends::lsp {
+
+class Workspace {
+ public:
+  struct Document {
+    std::string uri;  ///< as the editor spells it
+    Json version;
+    std::string text;
+  };
+  using Models = std::vector<std::shared_ptr<const Analysis>>;
+
+  void add_folder(Path folder) { folders_.push_back(std::move(folder)); }
+  void set(const Path& file, Document document);
+  void close(const Path& file);
+  /// Drops all that was read from the disk, where it may have changed.
+  void forget();
+
+  [[nodiscard]] const std::map<Path, Document>& documents() const { return documents_; }
+  [[nodiscard]] std::string uri_of(const Path& file) const;
+  [[nodiscard]] std::span<const Library> libraries() const { return libraries_.all(); }
+
+  /// The models that include the file, by way of others too; or else the file as a model. Alone, an
+  /// included file would lack the names that its model declares.
+  [[nodiscard]] Models models_of(const Path& file);
+  /// The latest form of that model without a syntax error, which may have names that it now lacks.
+  [[nodiscard]] const Analysis* last_whole(const Analysis& model) const;
+  /// The same model with other texts for some of its files.
+  [[nodiscard]] std::unique_ptr<Analysis> with_texts(
+      const Analysis& model, const std::map<Path, std::string>& texts) const;
+
+ private:
+  [[nodiscard]] std::string text_of(const Path& file) const;
+  [[nodiscard]] std::unique_ptr<Analysis> analyse(const Path& root,
+                                                  const std::map<Path, std::string>& texts) const;
+  /// Null where the root cannot be read.
+  std::shared_ptr<const Analysis> analysis(const Path& root);
+  const std::vector<Path>& possible_includers(const Path& file);
+  void add_roots(const Path& file, std::set<Path>& seen, Models& found);
+
+  Libraries libraries_;
+  std::vector<Path> folders_;
+  std::map<Path, Document> documents_;
+  std::map<Path, std::vector<Path>> includers_;
+  std::map<Path, std::shared_ptr<const Analysis>> analyses_;  ///< by root
+  std::map<Path, std::shared_ptr<const Analysis>> whole_;     ///< by main file
+};
+
+}  // namespace forecastle::frontends::lsp
