@@ -21,7 +21,7 @@ target_compile_options(forecastle_interpreter PRIVATE -fno-math-errno -fno-trapp
 set(page ${CMAKE_CURRENT_SOURCE_DIR}/report/page)
 file(READ ${page}/style.css page_style)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page}/style.css)
-foreach(script elements chart table series results page)
+foreach(script elements chart table series overview results page)
   file(READ ${page}/${script}.js text)
   string(APPEND page_script "${text}")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page}/${script}.js)

@@ -42,6 +42,8 @@ bool suits_its_role(const LibraryFormal& formal) {
     case FC_REGRESSOR:
       return (is_over_time || std::string_view(formal.dimensions).ends_with(",t")) &&
              formal.direction == FC_INPUT;
+    case FC_DRIVER_PART:
+      return formal.axes().size() == 2 && formal.axes()[1] == "t" && formal.direction == FC_OUTPUT;
     case FC_HISTORY:
       return is_over_time && formal.direction == FC_INPUT;
     case FC_ESTIMATE:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/statements/observer.hpp"
+#include "report/plan_quantities.hpp"
 #include "report/report.hpp"
 
 namespace forecastle::report {
@@ -41,6 +42,7 @@ class ModelReport : public Observer {
   Report& report_;
   std::map<const void*, Site> sites_;
   ReportTable* solves_ = nullptr;
+  PlanQuantities quantities_;
   bool lacks_solution_ = false;  ///< the latest solve found none
 };
 

@@ -5,6 +5,9 @@
 
 #include "base/diagnostic.hpp"
 
+#include <algorithm>
+#include <cstdlib>
+#include <ctime>
 #include <filesystem>
 #include "base/text.hpp"
 #include "report_assets.hpp"
@@ -82,6 +85,21 @@ struct Shared {
   }
 };
 
+/// For each name, the periods in which it is not 0, and its values there.
+Json sparse_json(std::span<const NamedValues> all) {
+  constexpr int digits = 4;
+  Json found = Json::array();
+  for (const auto& [name, values] : all) {
+    Json entries = Json::array();
+    for (std::size_t t = 0; t < values.size(); ++t) {
+      if (std::abs(values[t]) > 0)
+        entries.push_back(Json::array({t, number_json(values[t], digits)}));
+    }
+    if (!entries.empty()) found.push_back(Json::array({name, std::move(entries)}));
+  }
+  return found;
+}
+
 /// The page subtracts the values, so they need enough digits to show the errors.
 Json curve_json(const Curve& curve, std::size_t axis, const SeriesErrors& errors) {
   const int digits =
@@ -92,49 +110,92 @@ Json curve_json(const Curve& curve, std::size_t axis, const SeriesErrors& errors
         Json::array({band.level, line_json(band.lower, digits), line_json(band.upper, digits)}));
   Json facts = Json::array();
   for (const auto& [name, text] : curve.facts) facts.push_back(Json::array({name, text}));
+  Json measures = Json::array();
+  for (const double error :
+       {100 * errors.wape, errors.mad, 100 * errors.mape, errors.rmse, errors.bias})
+    measures.push_back(number_json(error, digits));
   return {{"axis", axis},
           {"origin", curve.actual.size()},
           {"actual", line_json(curve.actual, digits)},
           {"estimates", line_json(curve.estimates, digits)},
           {"cleaned", line_json(curve.cleaned, digits)},
+          {"parts", sparse_json(curve.parts)},
+          {"events", sparse_json(curve.events)},
           {"bands", std::move(bands)},
+          {"measures", std::move(measures)},
           {"facts", std::move(facts)}};
 }
 
+/// As overview.js reads it. The method and the finding are numbers of shared texts.
+Json row_json(const SeriesRow& row, std::size_t method, std::size_t finding) {
+  constexpr int digits = 4;
+  const SeriesErrors& errors = row.errors;
+  return Json::array(
+      {row.name, row.level, method, finding, number_json(row.volume, digits),
+       number_json(row.before, digits), number_json(std::round(1000 * errors.wape), digits),
+       number_json(std::round(1000 * errors.bias * errors.count / errors.size), digits),
+       number_json(row.stake, 3)});
+}
+
 Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& for_curves) {
-  constexpr int digits = 5;
   for_rows.start_part();
   for_curves.start_part();
-  Shared<std::string> methods;
+  Shared<std::string> texts;
   Shared<std::vector<std::string>> axes;
+  const auto drawn = [&](const Curve* curve, const SeriesErrors& errors) {
+    const std::optional<std::size_t> axis =
+        curve != nullptr ? axes.number_of(curve->times, for_curves) : std::nullopt;
+    Json found = axis ? curve_json(*curve, *axis, errors) : Json();
+    return axis && for_curves.admits(found) ? found : Json();
+  };
+  Json total;
+  if (const std::optional<SeriesSection::Total> sum = section.total()) {
+    total = {{"row", row_json(sum->row, 0, 0)},
+             {"curve", drawn(&sum->curve, sum->row.errors)},
+             {"ended", sum->ended},
+             {"filled", sum->filled},
+             {"wape", number_json(100 * sum->wape, 4)}};
+  }
   Json rows = Json::array();
   Json curves = Json::array();
   for (const std::size_t k : section.order()) {
-    const auto& [name, method, has_failed, errors] = section.rows()[k];
-    const std::optional<std::size_t> number = methods.number_of(method, for_rows);
-    Json row = Json::array({name, number.value_or(0)});
-    for (const double error :
-         {100 * errors.wape, errors.mad, 100 * errors.mape, errors.rmse, errors.bias})
-      row.push_back(number_json(error, digits));
-    if (!number || !for_rows.admits(row)) break;
+    const SeriesRow& own = section.rows()[k];
+    const std::optional<std::size_t> method = texts.number_of(own.method, for_rows);
+    const std::optional<std::size_t> finding =
+        texts.number_of(own.has_failed ? "No forecast" : own.finding, for_rows);
+    Json row = row_json(own, method.value_or(0), finding.value_or(0));
+    if (!method || !finding || !for_rows.admits(row)) break;
     rows.push_back(std::move(row));
-    const Curve* curve = curves.size() + 1 == rows.size() ? section.curve(k) : nullptr;
-    const std::optional<std::size_t> axis =
-        curve != nullptr ? axes.number_of(curve->times, for_curves) : std::nullopt;
-    if (Json drawn = axis ? curve_json(*curve, *axis, errors) : Json();
-        axis && for_curves.admits(drawn))
-      curves.push_back(std::move(drawn));
+    if (curves.size() + 1 < rows.size()) continue;
+    if (Json curve = drawn(section.curve(k), own.errors); !curve.is_null())
+      curves.push_back(std::move(curve));
   }
+  const auto is_lowest = [&](const SeriesRow& row) {
+    return row.level + 1 == section.levels.size();
+  };
   return {{"title", section.title},
           {"about", section.about},
-          {"keys", section.keys},
+          {"levels", section.levels},
           {"backtest", section.is_backtest},
-          {"total", section.rows().size()},
+          {"horizon", section.horizon},
+          {"lag", section.lag},
+          {"total", std::move(total)},
+          {"rowCount", section.rows().size()},
+          {"seriesCount", std::ranges::count_if(section.rows(), is_lowest)},
           {"failed", std::ranges::count_if(section.rows(), &SeriesRow::has_failed)},
-          {"methods", std::move(methods.list)},
+          {"texts", std::move(texts.list)},
           {"axes", std::move(axes.list)},
           {"rows", std::move(rows)},
           {"curves", std::move(curves)}};
+}
+
+/// Today, unless SOURCE_DATE_EPOCH asks for a file that can be made again byte for byte.
+std::string date_text() {
+  const char* fixed = std::getenv("SOURCE_DATE_EPOCH");
+  const std::time_t time = fixed != nullptr ? std::strtoll(fixed, nullptr, 10) : std::time(nullptr);
+  std::tm day{};
+  fixed != nullptr ? gmtime_r(&time, &day) : localtime_r(&time, &day);
+  return fmt::format("{}-{:02}-{:02}", day.tm_year + 1900, day.tm_mon + 1, day.tm_mday);
 }
 
 Json table_json(const ReportTable& table, Allowance& allowance) {
@@ -158,6 +219,7 @@ Json table_json(const ReportTable& table, Allowance& allowance) {
           {"about", table.about},
           {"headings", table.headings},
           {"keys", table.keys},
+          {"stacks", table.stacks},
           {"time", table.time ? Json(*table.time) : Json()},
           {"decimals", table.decimals ? Json(*table.decimals) : Json()},
           {"total", table.row_count},
@@ -165,6 +227,13 @@ Json table_json(const ReportTable& table, Allowance& allowance) {
 }
 
 }  // namespace
+
+std::string title_for(const std::filesystem::path& file) {
+  std::string title = file.stem().string();
+  std::ranges::replace(title, '_', ' ');
+  const std::size_t first = offset_of(title, 1);
+  return upper_case(title.substr(0, first)) + title.substr(first);
+}
 
 void Report::add(const Diagnostic& diagnostic) {
   constexpr std::size_t most_messages = 50;
@@ -180,6 +249,7 @@ std::string Report::html() const {
   Allowance for_tables(1'000'000, tables.size());
   Json page{{"title", title},
             {"about", about},
+            {"date", date_text()},
             {"unshown", message_count_ - messages_.size()},
             {"messages", Json::array()},
             {"tables", Json::array()},

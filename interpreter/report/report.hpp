@@ -6,6 +6,7 @@
 #include <optional>
 #include <variant>
 
+#include <filesystem>
 #include "forecastle/diagnostic.hpp"
 #include "report/series_section.hpp"
 
@@ -22,6 +23,9 @@ struct ReportTable {
   std::size_t keys = 0;             ///< how many columns, from the first, say what a row is about
   std::optional<std::size_t> time;  ///< the key to chart the values over
   std::optional<int> decimals;
+  /// For each column after the keys: 0, or for a quantity of a plan a number from 1, which those
+  /// share that add up.
+  std::vector<std::size_t> stacks;
   std::vector<std::vector<Value>> rows;
   std::size_t row_count = 0;  ///< with those that were left out
 
@@ -29,6 +33,9 @@ struct ReportTable {
   /// Counts a row, and returns whether there is room for it.
   bool admits_row() { return row_count++ < most_rows; }
 };
+
+/// "Staffing plan" for staffing_plan.fc.
+[[nodiscard]] std::string title_for(const std::filesystem::path& file);
 
 class Report {
  public:

@@ -2,6 +2,7 @@
 // arguments come from the signature, so a user's own library is reported too.
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/iterate.hpp"
+#include "forecastle/forecast_options.hpp"
 #include "report/model_report.hpp"
 
 namespace forecastle::report {
@@ -14,7 +15,7 @@ class ReportedCall {
         call_(finished.call),
         procedure_(*call_.procedure->procedure().external),
         formals_(procedure_.formals),
-        arguments_(finished.arguments),
+        arguments_(finished.arguments.begin(), finished.arguments.end()),
         setting_(finished.setting),
         history_(procedure_.find(FC_HISTORY)),
         estimates_(procedure_.find(FC_ESTIMATE)) {
@@ -25,6 +26,7 @@ class ReportedCall {
     for (const ProcedureText& text : finished.results.texts) {
       if (formals_[text.argument].role == FC_MODEL_NAME) names_[text.series] = text.text;
     }
+    if (has_curves()) complete_outputs();
   }
 
   [[nodiscard]] bool has_curves() const {
@@ -48,21 +50,35 @@ class ReportedCall {
     return labels.empty() ? subject() : join(labels, ", ");
   }
 
+  void describe(SeriesSection& section) const {
+    section.title = subject();
+    section.about = "By " + call_.procedure->name;
+    section.is_backtest = is_backtest();
+    if (call_.series.bindings.size() == 1)
+      section.levels = {std::string(call_.series.bindings[0].set->name)};
+    if (count() == 0) return;
+    const std::size_t length = observed(0).size();
+    for (std::size_t series = 1; series < count(); ++series)
+      section.adds_up = section.adds_up && observed(series).size() == length;
+    if (setting_.calendar != nullptr) section.seasons = implied_seasons(*setting_.calendar);
+    section.set_periods(is_backtest() ? 0 : values(*estimates_, 0).size() - length, length,
+                        section.seasons);
+    section.confidences = {scalar(FC_CONFIDENCE, 0, Band().level)};
+  }
+
   void add_to(SeriesSection& section, std::size_t series, const std::string& when) const {
-    const Symbol& buffer = *call_.actuals[*history_].buffer;
-    const Symbol& periods = buffer.axis(buffer.rank() - 1);
     const bool has_failed = failures_.contains(series);
+    const std::span<const double> history = observed(series);
+    const std::span<const double> estimates = values(*estimates_, series);
     section.add(
         {name_of(series, when),
          has_failed                ? failures_.at(series)
          : names_.contains(series) ? plain_method(names_.at(series))
                                    : procedure_.name,
-         has_failed, SeriesErrors::of(observed(series), values(*estimates_, series))},
-        [&] { return curve(series); },
-        [&](std::size_t t) {
-          return label_of(engine_, periods,
-                          members_of(engine_, periods).element(static_cast<Position>(t)));
-        });
+         has_failed},
+        {history, estimates.first(history.size()),
+         estimates.subspan(is_backtest() ? estimates.size() : history.size())},
+        [&] { return curve(series); }, [&](std::size_t t) { return label_on(*history_, 1, t); });
   }
 
   void add_to(ReportTable& table, std::size_t series, const std::string& when) const {
@@ -105,67 +121,88 @@ class ReportedCall {
                : all;
   }
 
-  struct Outputs {
-    std::map<std::size_t, std::vector<double>> values;  ///< of scalars, and of those over time
-    std::string name;
-  };
+  /// Of an argument's axis, which is counted from its last as 1.
+  [[nodiscard]] std::string label_on(std::size_t k, std::size_t axis, std::size_t position) const {
+    const Symbol& buffer = *call_.actuals[k].buffer;
+    const Symbol& set = buffer.axis(buffer.rank() - axis);
+    return label_of(engine_, set,
+                    members_of(engine_, set).element(static_cast<Position>(position)));
+  }
 
-  /// The model may not have asked for intervals or parameters. Where the procedure offers
-  /// intervals, and says that it has no effects, a second call for this series alone gives them.
-  [[nodiscard]] Outputs outputs(std::size_t series) const {
-    Outputs found{.name = names_.contains(series) ? names_.at(series) : ""};
-    std::vector<fc_argument> arguments(arguments_.begin(), arguments_.end());
-    bool repeats =
-        procedure_.has(FC_PURE) && procedure_.find(FC_LOWER_BOUND) && !failures_.contains(series);
-    for (std::size_t k = 0; k < formals_.size(); ++k)
-      repeats = repeats && (formals_[k].role != FC_TIE || call_.actuals[k].buffer == nullptr);
-    for (std::size_t k = 0; k < formals_.size(); ++k) {
-      const bool is_kept = formals_[k].direction == FC_OUTPUT &&
-                           (is_scalar(k) || std::string_view(formals_[k].dimensions) == "t");
-      if (is_kept) found.values[k].assign(values(k, series).begin(), values(k, series).end());
-      if (arguments[k].values != nullptr) arguments[k].values += series * arguments[k].stride;
-      repeats = repeats && formals_[k].direction != FC_INOUT &&
-                (is_kept || formals_[k].direction == FC_INPUT || !formals_[k].is_required());
-    }
-    if (!repeats) return found;
-    Outputs fuller = found;
+  /// Room for an output that a report shows, or for nothing.
+  [[nodiscard]] fc_argument shape_for(std::size_t k) const {
+    const std::optional<std::size_t> drivers = procedure_.find(FC_REGRESSOR);
+    if (formals_[k].kind == FC_TEXT)
+      return {.text = formals_[k].role == FC_MODEL_NAME ? "" : nullptr};
+    if (formals_[k].role == FC_NO_ROLE) return {};
+    if (is_scalar(k)) return {.stride = 1};
+    const std::size_t periods = arguments_[*history_].extents[0];
+    if (std::string_view(formals_[k].dimensions) == "t")
+      return {.stride = periods, .extents = {periods}};
+    if (formals_[k].role != FC_DRIVER_PART || !drivers || arguments_[*drivers].values == nullptr)
+      return {};
+    const std::size_t driver_count = arguments_[*drivers].extents[0];
+    return {.stride = driver_count * periods, .extents = {driver_count, periods}};
+  }
+
+  /// The model may not have asked for intervals, parts or parameters. Where the procedure offers
+  /// intervals, and says that it has no effects, a second call gives them.
+  void complete_outputs() {
+    if (!procedure_.has(FC_PURE) || !procedure_.find(FC_LOWER_BOUND)) return;
+    std::vector<fc_argument> arguments = arguments_;
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       if (formals_[k].direction == FC_INPUT) continue;
-      arguments[k] = {.text = formals_[k].role == FC_MODEL_NAME ? "" : nullptr};
-      const bool is_wanted = formals_[k].role != FC_NO_ROLE || formals_[k].is_required();
-      if (!fuller.values.contains(k) || !is_wanted) continue;
-      fuller.values[k].assign(is_scalar(k) ? 1 : arguments_[*history_].extents[0], not_available);
-      arguments[k] = {.values = fuller.values[k].data(), .extents = {fuller.values[k].size()}};
+      arguments[k] = shape_for(k);
+      if (formals_[k].direction == FC_INOUT ||
+          (formals_[k].is_required() && arguments[k].stride == 0))
+        return;
+      if (arguments[k].stride == 0) continue;
+      extra_outputs_[k].assign(count() * arguments[k].stride, not_available);
+      arguments[k].values = extra_outputs_[k].data();
     }
-    const ProcedureResults results = run_procedure(procedure_, arguments, 1, setting_);
-    if (!results.texts.empty()) fuller.name = results.texts[0].text;
-    const bool has_failed = std::ranges::any_of(results.reports, [](const ProcedureReport& one) {
-      return one.severity != FC_WARNING && one.severity != FC_NOTE;
-    });
-    return has_failed ? found : fuller;
+    const ProcedureResults results = run_procedure(procedure_, arguments, count(), setting_);
+    if (std::ranges::count(results.reports, FC_CALL_FAILED, &ProcedureReport::severity) > 0) return;
+    for (const ProcedureText& text : results.texts) names_[text.series] = text.text;
+    for (const auto& [k, room] : extra_outputs_) {
+      if (arguments_[k].values == nullptr) arguments_[k] = arguments[k];
+    }
+  }
+
+  void add_parts(Curve& curve, std::size_t series) const {
+    const std::optional<std::size_t> parts = procedure_.find(FC_DRIVER_PART);
+    const std::optional<std::size_t> drivers = procedure_.find(FC_REGRESSOR);
+    if (!parts || !drivers || arguments_[*parts].values == nullptr ||
+        call_.actuals[*drivers].buffer == nullptr ||
+        std::string_view(formals_[*drivers].dimensions) != formals_[*parts].dimensions)
+      return;
+    const fc_argument& all = arguments_[*parts];
+    for (std::size_t d = 0; d < all.extents[0]; ++d)
+      curve.show_part(label_on(*drivers, 2, d),
+                      {all.values + (series * all.stride) + (d * all.extents[1]), all.extents[1]});
   }
 
   [[nodiscard]] Curve curve(std::size_t series) const {
-    Outputs found = outputs(series);
-    Curve curve{{observed(series).begin(), observed(series).end()}, found.values[*estimates_]};
-    const std::optional<std::size_t> lower = procedure_.find(FC_LOWER_BOUND);
-    const std::optional<std::size_t> upper = procedure_.find(FC_UPPER_BOUND);
-    if (lower && upper && !found.values[*lower].empty())
-      curve.bands.push_back({scalar(FC_CONFIDENCE, series, Band().level), found.values[*lower],
-                             found.values[*upper]});
-    if (const std::optional<std::size_t> cleaned = procedure_.find(FC_CLEANED))
-      curve.show_cleaned(found.values[*cleaned]);
-    curve.facts.emplace_back("Method", found.name.empty() ? procedure_.name : found.name);
+    const auto copy = [&](fc_role role) {
+      const std::optional<std::size_t> k = procedure_.find(role);
+      return k ? std::vector(values(*k, series).begin(), values(*k, series).end())
+               : std::vector<double>();
+    };
+    Curve curve{{observed(series).begin(), observed(series).end()}, copy(FC_ESTIMATE)};
+    if (Band band{scalar(FC_CONFIDENCE, series, Band().level), copy(FC_LOWER_BOUND),
+                  copy(FC_UPPER_BOUND)};
+        !band.lower.empty() && !band.upper.empty())
+      curve.bands.push_back(std::move(band));
+    curve.show_cleaned(copy(FC_CLEANED));
+    add_parts(curve, series);
+    curve.facts.emplace_back("Method",
+                             names_.contains(series) ? names_.at(series) : procedure_.name);
     for (std::size_t k = 0; k < formals_.size(); ++k) {
       const bool is_input = formals_[k].direction != FC_OUTPUT;
       if (is_input && call_.actuals[k].buffer == nullptr) continue;
       if (is_input && formals_[k].kind == FC_TEXT)
         curve.facts.emplace_back(formals_[k].name, arguments_[k].text);
-      const std::span<const double> value = !is_scalar(k) ? std::span<const double>()
-                                            : is_input    ? values(k, series)
-                                                          : found.values[k];
-      if (!value.empty() && formals_[k].role != FC_HISTORY_LENGTH)
-        curve.facts.emplace_back(formals_[k].name, fact_text(value[0]));
+      if (is_scalar(k) && !values(k, series).empty() && formals_[k].role != FC_HISTORY_LENGTH)
+        curve.facts.emplace_back(formals_[k].name, fact_text(values(k, series)[0]));
     }
     if (curve.bands.empty()) curve.facts.emplace_back("Intervals", "none from this call");
     return curve;
@@ -175,7 +212,8 @@ class ReportedCall {
   const Call& call_;
   const LibraryProcedure& procedure_;
   std::span<const LibraryFormal> formals_;
-  std::span<const fc_argument> arguments_;
+  std::vector<fc_argument> arguments_;
+  std::map<std::size_t, std::vector<double>> extra_outputs_;
   const CallSetting& setting_;
   std::optional<std::size_t> history_;
   std::optional<std::size_t> estimates_;
@@ -191,9 +229,7 @@ void ModelReport::called(const RunPlace& run_place, const FinishedCall& finished
   Site& site = visit(&call);
   if (site.visits == 1 && reported.has_curves()) {
     site.section = &report_.sections.emplace_back();
-    site.section->title = reported.subject();
-    site.section->is_backtest = reported.is_backtest();
-    site.section->about = call.procedure->name;
+    reported.describe(*site.section);
   } else if (site.visits == 1) {
     site.tables = {&report_.tables.emplace_back(ReportTable{ReportTable::Part::forecasts,
                                                             "Parameters for " + reported.subject(),
@@ -202,6 +238,8 @@ void ModelReport::called(const RunPlace& run_place, const FinishedCall& finished
                                                             1})};
   }
   const std::string when = site.when(run_place);
+  // A loop may go over origins as well as over series.
+  if (site.section != nullptr && site.visits > 1) site.section->adds_up = false;
   for (std::size_t series = 0, count = reported.count(); series < count; ++series)
     site.section != nullptr ? reported.add_to(*site.section, series, when)
                             : reported.add_to(*site.tables[0], series, when);

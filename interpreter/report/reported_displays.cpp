@@ -72,6 +72,7 @@ void ModelReport::displayed(const RunPlace& run_place, std::span<const View> vie
       .title = join(titles, ", "), .about = join(remarks, "; "), .decimals = decimals};
   if (views[0].value.is(ValueKind::set)) return fill_from_set(run_place.engine, views[0], table);
   fill_from_views(run_place.engine, views, table);
+  for (const View& view : views) table.stacks.push_back(quantities_.stack_of(view.value));
 }
 
 }  // namespace forecastle::report

@@ -1,5 +1,6 @@
 // A row for each solve, and the binding constraints of the latest at each place.
 #include "engine/evaluate/elements.hpp"
+#include "engine/statements/solve_watch.hpp"
 #include "optimise/solvers/verification.hpp"
 #include "report/model_report.hpp"
 
@@ -63,23 +64,27 @@ void ModelReport::solved(const RunPlace& run_place, const Symbol& program, const
   const LinearProgram& matrix = instance.matrix;
   Site& site = visit(run_place.span.data());
   if (solves_ == nullptr)
-    solves_ = &report_.tables.emplace_back(
-        ReportTable{plan,
-                    "Solves",
-                    "",
-                    {"Program", "At", "Status", "Objective", "Rows", "Columns", "Integer columns"},
-                    2});
+    solves_ = &report_.tables.emplace_back(ReportTable{
+        plan,
+        "Solves",
+        "",
+        {"Program", "At", "Status", "Objective", "Gap", "Rows", "Columns", "Integer columns"},
+        2});
   Engine& engine = run_place.engine;
   const Symbol& status = *program.suffixes().at(Suffix::program_status);
   if (solves_->admits_row())
     solves_->rows.push_back(
         {program.name, site.when(run_place),
          label_of(engine, *status.type.set, engine.store[status].table->scalar()),
-         solution.objective, static_cast<double>(matrix.row_count()),
-         static_cast<double>(matrix.column_count()),
+         solution.objective,
+         matrix.has_integers() && solution.has_levels()
+             ? ReportTable::Value(gap_text(solution.objective, solution.best_bound))
+             : "",
+         static_cast<double>(matrix.row_count()), static_cast<double>(matrix.column_count()),
          static_cast<double>(std::ranges::count(matrix.is_integer, 1))});
   lacks_solution_ = !solution.has_levels();
   if (lacks_solution_) return;
+  if (site.visits == 1 || quantities_.is_empty()) quantities_.learn(engine, instance);
   while (site.tables.size() < 2) site.tables.push_back(&report_.tables.emplace_back());
   const std::string when =
       site.when(run_place).empty()

@@ -1,88 +1,112 @@
 #include "report/series_section.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <numeric>
-
-#include "base/text.hpp"
-#include "forecastle/error_measures.hpp"
 
 namespace forecastle::report {
 namespace {
 
-/// A screen cannot show more. Returns how many periods were dropped from the start.
-std::size_t shorten(Curve& curve) {
-  constexpr std::size_t longest_history = 2000;
-  constexpr std::size_t longest_horizon = 1000;
-  const std::size_t end = curve.actual.size() + longest_horizon;
-  const std::size_t dropped = curve.actual.size() - std::min(curve.actual.size(), longest_history);
-  if (dropped > 0 || curve.estimates.size() > end)
-    curve.facts.emplace_back("Drawn", fmt::format("at most {} periods back and {} ahead",
-                                                  longest_history, longest_horizon));
-  const auto cut = [&](std::vector<double>& values) {
-    const std::span<const double> kept = std::span(values)
-                                             .first(std::min(end, values.size()))
-                                             .subspan(std::min(dropped, values.size()));
-    values = std::vector(kept.begin(), kept.end());
-  };
-  cut(curve.actual);
-  cut(curve.estimates);
-  cut(curve.cleaned);
-  for (Band& band : curve.bands) {
-    cut(band.lower);
-    cut(band.upper);
-  }
-  return dropped;
+void add_known(double& sum, double value) {
+  if (std::isfinite(value)) sum = (std::isnan(sum) ? 0 : sum) + plain(value);
 }
 
 }  // namespace
 
-void Curve::show_cleaned(std::span<const double> values) {
-  for (std::size_t t = 0; t < std::min(actual.size(), values.size()); ++t) {
-    if (!(std::abs(values[t] - plain(actual[t])) > 0)) continue;
-    cleaned.resize(t, not_available);
-    cleaned.push_back(values[t]);
+void SeriesSection::set_periods(std::size_t ahead, std::size_t longest_history,
+                                std::span<const double> implied) {
+  horizon = lag = ahead;
+  for (std::size_t k = 0; k < implied.size(); ++k) {
+    // In whole shorter seasons, so that a Saturday is held against a Saturday.
+    const double shorter = k > 0 ? std::round(implied[k - 1]) : 1;
+    const auto season =
+        static_cast<std::size_t>(std::max(shorter * std::round(implied[k] / shorter), 1.0));
+    if (const std::size_t whole = (ahead + season - 1) / season * season; whole <= longest_history)
+      lag = whole;
   }
 }
 
-SeriesErrors SeriesErrors::of(std::span<const double> actual, std::span<const double> estimates) {
-  std::vector<double> outcomes;
-  std::vector<double> guesses;
-  double size = 0;
-  double excess = 0;
-  for (std::size_t t = 0; t < std::min(actual.size(), estimates.size()); ++t) {
-    if (!std::isfinite(actual[t]) || !std::isfinite(estimates[t])) continue;
-    size += std::abs(outcomes.emplace_back(plain(actual[t])));
-    excess += guesses.emplace_back(estimates[t]) - actual[t];
+void SeriesSection::measure(SeriesRow& row, const SeriesValues& values) const {
+  const std::span<const double> history = values.history;
+  row.errors = SeriesErrors::of(history, values.fitted);
+  if (horizon == 0) {
+    for (std::size_t t = 0; t < std::min(history.size(), values.fitted.size()); ++t) {
+      if (std::isfinite(values.fitted[t])) add_known(row.volume, history[t]);
+    }
+    row.stake = row.errors.mad * row.errors.count;
+    return;
   }
-  if (outcomes.empty()) return {};
-  const auto [mad, mape, mse] = measure_errors(outcomes, guesses);
-  const auto count = static_cast<double>(outcomes.size());
-  return {mad == 0 ? 0 : mad * count / size, mad, mape, std::sqrt(mse), excess / count};
+  for (const double value : values.forecasts) add_known(row.volume, value);
+  for (std::size_t h = 0; h < horizon; ++h) {
+    if (history.size() + h < lag) continue;
+    const std::size_t t = history.size() + h - lag;
+    add_known(row.before,
+              std::isnan(history[t]) && t < values.fitted.size() ? values.fitted[t] : history[t]);
+  }
+  // Without errors to go by, all of it is in doubt. A forecast of 0 puts what it used to sell
+  // there.
+  const double size = std::fmax(std::abs(row.volume), std::abs(row.before));
+  row.stake = std::isinf(row.errors.wape) ? row.errors.mad * static_cast<double>(horizon)
+              : std::isnan(row.errors.wape) || row.volume == 0 ? size
+                                                               : row.errors.wape * size;
 }
 
-double SeriesRow::need_of_attention() const {
-  return has_failed                   ? infinity
-         : std::isfinite(errors.wape) ? errors.wape
-                                      : std::numeric_limits<double>::max();
+// A series is looked for because it is large, or because it is badly forecast. This weighs the two
+// as if none had errors of less than a fifth.
+SeriesSection::Rank SeriesSection::rank_of(std::size_t row) const {
+  constexpr double least_error = 0.2;
+  const SeriesRow& one = rows_[row];
+  const bool leads = one.has_failed || (one.is_total && one.level == 0);
+  return {
+      leads ? -infinity : -std::fmax(std::fmax(one.stake, least_error * std::abs(one.volume)), 0.0),
+      row};
 }
 
-void SeriesSection::add(SeriesRow row, const std::function<Curve()>& draw,
-                        const std::function<std::string(std::size_t)>& time) {
+void SeriesSection::add(SeriesRow row, const SeriesValues& values,
+                        const std::function<Curve()>& draw, const PeriodLabels& label) {
   constexpr std::size_t most_periods = 250'000;
+  measure(row, values);
+  const bool has_ended = values.periods_to_the_end > 0;
+  if (!row.has_failed && has_ended && row.finding.empty()) row.finding = "Its rows end early";
+  if (!row.has_failed && !row.is_total && adds_up) {
+    total_.ended += has_ended ? 1 : 0;
+    for (std::size_t t = 0; t < std::min(values.history.size(), values.fitted.size()); ++t)
+      total_.filled += std::isnan(values.history[t]) && std::isfinite(values.fitted[t]) ? 1 : 0;
+    if (!has_ended || !is_backtest) sums_.add(values, label);
+    if (!has_ended) add_known(total_.row.volume, row.volume);
+    if (!has_ended) add_known(total_.row.before, row.before);
+  }
   rows_.push_back(std::move(row));
   const Rank rank = rank_of(rows_.size() - 1);
   if (periods_ > most_periods && curves_.rbegin()->first < rank) return;
   Curve& curve = curves_[rank] = draw();
-  const std::size_t first = shorten(curve);
+  const std::size_t first = curve.shorten();
   for (std::size_t t = 0; t < std::max(curve.actual.size(), curve.estimates.size()); ++t)
-    curve.times.push_back(time(first + t));
+    curve.times.push_back(label(first + t));
   periods_ += curve.times.size();
   while (periods_ - curves_.rbegin()->second.times.size() > most_periods) {
     periods_ -= curves_.rbegin()->second.times.size();
     curves_.erase(std::prev(curves_.end()));
   }
+}
+
+std::optional<SeriesSection::Total> SeriesSection::total() const {
+  if (!adds_up || std::ranges::all_of(rows_, &SeriesRow::has_failed)) return std::nullopt;
+  Total found = total_;
+  if ((rows_.size() == 1 || (rows_[0].is_total && !rows_[0].has_failed)) && curve(0) != nullptr) {
+    found = {.row = rows_[0], .curve = *curve(0), .filled = total_.filled};
+  } else {
+    found.curve = sums_.curve(confidences, seasons);
+    found.row.errors = SeriesErrors::of(found.curve.actual, found.curve.estimates);
+  }
+  double errors = 0;
+  double size = 0;
+  for (const SeriesRow& row : rows_) {
+    if (row.level + 1 < levels.size() || row.errors.count == 0) continue;
+    errors += row.errors.mad * row.errors.count;
+    size += row.errors.size;
+  }
+  found.wape = errors / size;
+  return found;
 }
 
 const Curve* SeriesSection::curve(std::size_t row) const {
@@ -95,25 +119,6 @@ std::vector<std::size_t> SeriesSection::order() const {
   std::iota(rows.begin(), rows.end(), 0);
   std::ranges::sort(rows, {}, [this](std::size_t row) { return rank_of(row); });
   return rows;
-}
-
-std::string plain_method(std::string_view name) {
-  constexpr std::size_t most_parts = 2;
-  std::vector<std::string> parts;
-  for (std::string_view part : split(name, '+')) {
-    if (const std::size_t sign = part.find('%'); sign != std::string_view::npos)
-      part.remove_prefix(sign + 1);
-    parts.emplace_back(trim(part));
-  }
-  const std::size_t more = parts.size() - std::min(parts.size(), most_parts);
-  parts.resize(parts.size() - more);
-  return join(parts, " + ") + (more > 0 ? fmt::format(" + {} more", more) : "");
-}
-
-std::string fact_text(double value) {
-  return std::isnan(value)                                   ? "NA"
-         : std::abs(value) >= 1000 && std::abs(value) < 1e15 ? fmt::format("{:.0f}", value)
-                                                             : fmt::format("{:.3g}", value);
 }
 
 }  // namespace forecastle::report

@@ -1,89 +1,76 @@
-// Series for a report: a row for each, and curves for as many of the worst as a page can hold.
+// Series for a report: their total, a row for each, and curves for as many as a page can hold.
 #pragma once
 
-#include <functional>
 #include <map>
-#include <span>
-#include <string>
-#include <vector>
+#include <optional>
 
-#include "base/numbers.hpp"
+#include "report/series_total.hpp"
 
 namespace forecastle::report {
-
-struct Band {
-  double level = 95;
-  std::vector<double> lower;
-  std::vector<double> upper;
-};
-
-/// All vectors start at the series' first period, and have NaN where there is no value.
-struct Curve {
-  std::vector<double> actual;  ///< the history
-  std::vector<double> estimates;
-  std::vector<Band> bands;
-  std::vector<std::pair<std::string, std::string>> facts;  ///< the method's parts and parameters
-  std::vector<std::string> times;
-  std::vector<double> cleaned;  ///< what the outliers were taken as
-
-  /// Keeps those of the values that differ from the history's.
-  void show_cleaned(std::span<const double> values);
-};
-
-struct SeriesErrors {
-  /// The absolute errors as a part of the absolute values. Unlike MAPE, it can bear zeros.
-  double wape = not_available;
-  double mad = not_available;
-  double mape = not_available;
-  double rmse = not_available;
-  double bias = not_available;  ///< the estimate less the outcome
-
-  [[nodiscard]] static SeriesErrors of(std::span<const double> actual,
-                                       std::span<const double> estimates);
-};
 
 struct SeriesRow {
   std::string name;
   std::string method;  ///< or why it failed
   bool has_failed = false;
-  SeriesErrors errors;
+  std::string finding;    ///< what makes it an exception, whatever its errors
+  std::size_t level = 0;  ///< among the section's
+  bool is_total = false;
 
-  /// Failures come first, and then series that are too short to judge.
-  [[nodiscard]] double need_of_attention() const;
+  // The section works these out.
+  SeriesErrors errors;
+  /// The sum of its forecasts; or where it has none ahead, of the values that its errors cover.
+  double volume = not_available;
+  double before = not_available;  ///< the sum of as many periods, `lag` earlier
+  double stake = not_available;   ///< the units by which that volume is likely to be missed
 };
 
 class SeriesSection {
  public:
-  /// `draw` and `time` are called only if the curve is to be kept.
-  void add(SeriesRow row, const std::function<Curve()>& draw,
-           const std::function<std::string(std::size_t period)>& time);
+  /// `implied` are the seasons of the dates, from the shortest on.
+  void set_periods(std::size_t ahead, std::size_t longest_history, std::span<const double> implied);
+
+  /// `draw` is called only if the curve is to be kept.
+  void add(SeriesRow row, const SeriesValues& values, const std::function<Curve()>& draw,
+           const PeriodLabels& label);
 
   [[nodiscard]] const std::vector<SeriesRow>& rows() const { return rows_; }
   /// Null where it was not kept.
   [[nodiscard]] const Curve* curve(std::size_t row) const;
-  /// Worst first.
+  /// Those that a reader is most likely to look for come first.
   [[nodiscard]] std::vector<std::size_t> order() const;
+
+  struct Total {
+    SeriesRow row;
+    Curve curve;
+    std::size_t ended = 0;        ///< series that are in its history alone
+    std::size_t filled = 0;       ///< missing values, which count at their fit
+    double wape = not_available;  ///< of all series' errors together
+  };
+  /// Nothing where no series succeeded, or where they do not add up.
+  [[nodiscard]] std::optional<Total> total() const;
 
   std::string title;
   std::string about;
-  std::string keys = "Series";  ///< the heading of the names
+  std::vector<std::string> levels{
+      "Series"};  ///< the heading of the names on each, from the top down
   bool is_backtest = false;
+  bool adds_up = true;
+  std::vector<double> confidences{95};  ///< of the total's intervals
+  std::vector<double> seasons;          ///< that the total may have
+  std::size_t horizon = 0;
+  std::size_t lag = 0;  ///< whole seasons, the longest that the history has
 
  private:
-  using Rank = std::pair<double, std::size_t>;  ///< the least comes first on the page
-  [[nodiscard]] Rank rank_of(std::size_t row) const {
-    return {-rows_[row].need_of_attention(), row};
-  }
+  using Rank = std::pair<double, std::size_t>;  ///< the least comes first
+
+  void measure(SeriesRow& row, const SeriesValues& values) const;
+  [[nodiscard]] Rank rank_of(std::size_t row) const;
 
   std::vector<SeriesRow> rows_;
   std::map<Rank, Curve> curves_;
   std::size_t periods_ = 0;  ///< of all those
+  SeriesTotal sums_;
+  Total total_;
 };
-
-/// A combination's first parts without their weights, so that many series share it.
-[[nodiscard]] std::string plain_method(std::string_view name);
-
-/// A parameter, to a few digits.
-[[nodiscard]] std::string fact_text(double value);
 
 }  // namespace forecastle::report

@@ -6,8 +6,6 @@ import tempfile
 from pathlib import Path
 from typing import IO, Any
 
-from support.command import COMMAND
-
 from bench import tools
 
 LINES, REPEATS = 5000, 15
@@ -35,7 +33,10 @@ def run() -> None:
     text = "Set Weeks { Index: t; }  Parameter demand { IndexDomain: t; }\n"
     text += "".join(PLANT.format(k=k) for k in range(LINES // PLANT.count("\n")))
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with tempfile.TemporaryDirectory() as folder, subprocess.Popen([COMMAND, "lsp"], **pipes) as server:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        subprocess.Popen([tools.COMMAND, "lsp"], **pipes) as server,
+    ):
         assert server.stdin and server.stdout
         requests, answers = server.stdin, server.stdout
         model = Path(folder) / "long.fc"
@@ -48,11 +49,15 @@ def run() -> None:
 
         def change() -> None:
             changes = [{"text": text + "demand(t) := demnd(t);"}]
-            send(requests, "textDocument/didChange", {"textDocument": document, "contentChanges": changes})
+            send(
+                requests,
+                "textDocument/didChange",
+                {"textDocument": document, "contentChanges": changes},
+            )
             assert len(receive(answers)["params"]["diagnostics"]) == 1
 
         def check() -> None:
-            subprocess.run([COMMAND, "check", model], check=True)
+            subprocess.run([tools.COMMAND, "check", model], check=True)
 
         turns = [(tools.seconds(change), tools.seconds(check)) for _ in range(REPEATS)]
     ours, peer = map(min, zip(*turns, strict=True))

@@ -1,7 +1,7 @@
 #include "frontends/batch/batch_backtests.hpp"
 
 #include "forecastle/backtest.hpp"
-#include "frontends/batch/batch_curves.hpp"
+#include "frontends/batch/batch_report.hpp"
 #include "frontends/batch/prediction.hpp"
 
 namespace forecastle::frontends {
@@ -38,9 +38,8 @@ void deliver_backtest(SeriesRun& run, const std::vector<double>& history, const 
   if (windows.empty() && method != Method::seasonal_naive)
     add_scores(run, Method::seasonal_naive, test.baseline);
   if (!run.has_report()) return;
-  run.report({.method = std::string(method_names.at(static_cast<std::size_t>(method))),
-              .errors = SeriesErrors::of(history, test.forecasts)},
-             [&] { return backtest_curve(history, test, level); });
+  run.report({.method = std::string(method_names.at(static_cast<std::size_t>(method)))},
+             {history, test.forecasts}, [&] { return backtest_curve(history, test, level); });
 }
 
 }  // namespace

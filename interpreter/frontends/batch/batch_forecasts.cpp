@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "frontends/batch/batch_curves.hpp"
 #include "frontends/batch/batch_explanation.hpp"
+#include "frontends/batch/batch_report.hpp"
 #include "frontends/batch/monthly_cycle.hpp"
 #include "frontends/batch/prediction.hpp"
 
@@ -100,11 +100,13 @@ struct SeriesForecast {
     if (options.task == BatchOptions::Task::forecast)
       options.sums_horizon ? add_total(run) : add_periods(run);
     if (!run.has_report()) return;
-    run.report(
-        {.method = plain_method(name), .errors = SeriesErrors::of(history, result.fit.fitted)},
-        [&] {
-          return forecast_curve(history, result, ahead.forecasts, options.levels, ahead.intervals);
-        });
+    run.report({.method = plain_method(name), .finding = finding_in(result.explanation)},
+               {history, result.fit.fitted, ahead.forecasts}, [&] {
+                 Curve curve = forecast_curve(history, result, ahead.forecasts, options.levels,
+                                              ahead.intervals);
+                 show_drivers(curve, run.table(), drivers, result.explanation);
+                 return curve;
+               });
   }
 
   std::vector<double> history;
@@ -112,6 +114,8 @@ struct SeriesForecast {
   std::string name;
   Prediction ahead;
   std::vector<double> total_spread;
+  std::vector<Driver> drivers;  ///< for a report
+
   std::vector<double> paths;
 };
 
@@ -128,8 +132,9 @@ std::vector<std::string> forecast_headings(const BatchOptions& options) {
 bool forecast_all(SeriesRun& run, const BatchOptions& options) {
   std::vector<std::string> headings = forecast_headings(options);
   headings.insert(headings.begin(), run.table().rows().time_heading());
-  const TableForecast forecast(run.table().set(), options.periods_ahead(),
-                               options.explanation != nullptr);
+  const bool needs_parts =
+      options.explanation != nullptr || (run.has_report() && !run.table().driver_names().empty());
+  const TableForecast forecast(run.table().set(), options.periods_ahead(), needs_parts);
   const NodePaths paths(forecast, run.table().set(), options);
   MonthlyCycle cycle(run, options);
   BatchExplanation explanation(run, options);
@@ -140,6 +145,7 @@ bool forecast_all(SeriesRun& run, const BatchOptions& options) {
         std::optional<ExplainedFit> resumed = cycle.resume(node, series);
         SeriesForecast one(series.history, resumed ? std::move(*resumed) : forecast.fit(node),
                            options);
+        if (run.has_report()) one.drivers = series.drivers;
         SavedModel saved = cycle.to_save(node, series, one.result.fit);
         if (options.paths > 0) one.paths = paths.of(node, series, one.result.fit);
         return [&, node, one = std::move(one), saved = std::move(saved)] {

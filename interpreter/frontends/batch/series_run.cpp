@@ -12,26 +12,17 @@ SeriesRun::SeriesRun(const BatchTable& table, TableWriter& output, const BatchOp
                      Console& console)
     : options_(options), console_(console), output_(output), table_(table), rows_(table.rows()) {
   describe_table();
-  if (options.report != nullptr) start_report(*options.report);
+  if (options.report != nullptr) report_.emplace(table, options);
 }
 
-void SeriesRun::start_report(Report& report) {
-  section_ = &report.sections.emplace_back();
-  section_->is_backtest = options_.task == BatchOptions::Task::backtest;
-  if (table_.key_headings().size() > 1) section_->keys = join(table_.key_headings(), ", ");
-  section_->title = rows_.value_heading();
-  section_->about = fmt::format("In {}, by the method {}", rows_.timeline().describe(),
-                                method_names.at(static_cast<std::size_t>(method().method)));
-  const std::string horizon = counted(options_.horizon, "period", "periods");
-  report.about = section_->is_backtest
-                     ? fmt::format("A backtest over {} of {}",
-                                   counted(options_.windows, "window", "windows"), horizon)
-                     : fmt::format("Forecasts for the next {}", horizon);
-}
-
-void SeriesRun::report(SeriesRow row, const std::function<Curve()>& draw) {
-  row.name = keys_.empty() ? rows_.value_heading() : join(keys_, ", ");
-  section_->add(std::move(row), draw, [&](std::size_t period) { return period_label(period); });
+void SeriesRun::report(SeriesRow row, SeriesValues values, const std::function<Curve()>& draw) {
+  const std::int64_t step = rows_.timeline().step();
+  values.periods_to_the_end = static_cast<std::size_t>(
+      std::max<std::int64_t>(rows_.last_tick() + step - tick_of(first_tick_, values.history.size()),
+                             0) /
+      step);
+  report_->add(std::move(row), keys_, values, draw,
+               [&](std::size_t period) { return period_label(period); });
 }
 
 void SeriesRun::tell(Severity severity, std::string message, std::string hint) const {
@@ -218,9 +209,11 @@ bool SeriesRun::write(std::vector<std::string> headings, const Source& source, c
       first_tick_ = result.first_tick;
       if (!result.delivery) {
         tell(Severity::warning, fmt::format("{} is left out: {}", name(), result.failure));
-        if (has_report())
-          report({.method = result.failure, .has_failed = true},
-                 [&] { return Curve{source(node).history}; });
+        if (has_report()) {
+          const std::vector<double> history = source(node).history;
+          report({.method = result.failure, .has_failed = true}, {history},
+                 [&] { return Curve{history}; });
+        }
         continue;
       }
       if (succeeded++ == 0)

@@ -6,7 +6,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "frontends/batch/batch_table.hpp"
+#include "frontends/batch/batch_report.hpp"
 
 namespace forecastle::frontends {
 
@@ -54,8 +54,8 @@ class SeriesRun {
   [[nodiscard]] std::string period_label(std::size_t period) const;
   [[nodiscard]] std::string name() const { return name_of(keys_); }
   /// `draw` is called only if the report has room for this series.
-  void report(SeriesRow row, const std::function<Curve()>& draw);
-  [[nodiscard]] bool has_report() const { return section_ != nullptr; }
+  void report(SeriesRow row, SeriesValues values, const std::function<Curve()>& draw);
+  [[nodiscard]] bool has_report() const { return report_.has_value(); }
 
  private:
   struct Result {
@@ -73,14 +73,13 @@ class SeriesRun {
   void describe_lengths() const;
   [[nodiscard]] std::size_t skipped_by_clocks(std::size_t series, std::size_t gaps,
                                               std::size_t first) const;
-  void start_report(Report& report);
 
   const BatchOptions& options_;
   Console& console_;
   TableWriter& output_;
   const BatchTable& table_;
   const SeriesTable& rows_;
-  SeriesSection* section_ = nullptr;
+  std::optional<BatchReport> report_;
   // Of the series that is being delivered.
   std::vector<std::string> keys_;
   std::int64_t first_tick_ = 0;

@@ -62,9 +62,13 @@ void CommandLine::add_threads(CLI::App& command) {
 }
 
 void CommandLine::add_report(CLI::App& command) {
-  command.add_option("--report", report_file_, "Also write charts and tables to this one file")
-      ->type_name("FILE.html")
-      ->check(ending_in(".html .htm"));
+  CLI::Option* report =
+      command.add_option("--report", report_file_, "Also write charts and tables to this one file")
+          ->type_name("FILE.html")
+          ->check(ending_in(".html .htm"));
+  command.add_option("--title", report_title_, "That report's title (default: the file's name)")
+      ->type_name("TEXT")
+      ->needs(report);
 }
 
 // A run that fails before it has anything to show leaves an earlier report alone.
@@ -73,7 +77,8 @@ void CommandLine::perform(const std::filesystem::path& subject,
   std::shared_ptr<Report> report;
   if (!report_file_.empty()) {
     report = std::make_shared<Report>();
-    report->title = subject.filename().string();
+    report->title =
+        report_title_.empty() ? title_for(without_passwords(subject.string())) : report_title_;
     terminal.on_diagnostic = [report](const Diagnostic& diagnostic) { report->add(diagnostic); };
   }
   const bool has_ended_well = work(report.get());

@@ -41,6 +41,7 @@ class CommandLine {
  private:
   std::optional<tbb::global_control> threads_;
   std::filesystem::path report_file_;
+  std::string report_title_;
 };
 
 [[nodiscard]] CLI::Validator from_one_to(std::size_t most);

@@ -56,7 +56,7 @@ struct Model::State : Console {
       for (const fc_library* library : options.libraries) libraries.add(library);
       for (const std::filesystem::path& file : options.library_files) libraries.load(file);
       ModelText text = source();
-      title = std::filesystem::path(text.name).filename().string();
+      title = title_for(text.name);
       session.emplace(std::move(text), libraries.all(), *this,
                       Permissions{.native_code = options.allows_native_code,
                                   .writing = options.allows_writing,

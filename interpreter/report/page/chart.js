@@ -1,5 +1,7 @@
 // A chart over time, which redraws itself at the width that it is given.
 
+const PAPER_WIDTH = 800;
+
 /** Round numbers that enclose the range. */
 function ticksFor(low, high, count) {
   if (!(low < high)) [low, high] = low > high ? [0, 1] : [low - 1 - Math.abs(low) / 10, high + 1 + Math.abs(low) / 10];
@@ -37,24 +39,51 @@ function runsOf(values) {
   return runs;
 }
 
+/** The largest get colours of their own, and the rest are summed. */
+function coloured(bars) {
+  const colours = 6;
+  const size = ({ values }) => values.reduce((sum, value) => sum + Math.abs(value), 0);
+  const kept = bars.length > colours ? [...bars].sort((a, b) => size(b) - size(a)) : [...bars];
+  if (kept.length > colours) {
+    const rest = kept.splice(colours - 1);
+    const values = rest[0].values.map((_, t) => rest.reduce((sum, bar) => sum + bar.values[t], 0));
+    kept.push({ name: counted(rest.length, "other"), values });
+  }
+  return kept.map((bar, k) => ({ ...bar, style: `colour${k}` }));
+}
+
+/** Each bar starts where those before it end, upwards or downwards by its sign. */
+function stacked(bars, length) {
+  const [above, below] = [Array(length).fill(0), Array(length).fill(0)];
+  const pieces = bars.map(({ values, style }) => ({
+    style,
+    spans: values.flatMap((value, t) => {
+      const ends = value > 0 ? above : below;
+      return value ? [[t, ends[t], (ends[t] += value)]] : [];
+    }),
+  }));
+  return { pieces, ends: bars.length > 0 ? [0, ...above, ...below] : [] };
+}
+
 /**
- * lines: [{name, values, style}], where the style "bars" draws bars. bands: [{name, lower, upper}], widest first.
- * origin: the number of periods that are history, where a future follows.
+ * lines, and bars, which are stacked: [{name, values, style}]. bands: [{name, lower, upper}], widest first.
+ * events: [{name, values}], shaded where they have a value. origin: how many periods are history, where a future follows.
  */
-function chart({ times, lines, bands = [], origin = null, height = 300, label }) {
+function chart({ times, lines = [], bars = [], bands = [], events = [], origin = null, height = 300, label }) {
   const svg = element("svg:svg", { role: "img", "aria-label": label, height });
   const tip = element("div", { class: "tip", hidden: "" });
-  const box = element("div", { class: "chart" }, svg, tip);
-  const all = [...lines.map((line) => line.values), ...bands.flatMap((band) => [band.lower, band.upper])]
+  const box = element("div", { class: "chart reprinted" }, svg, tip);
+  const stack = stacked(bars, times.length);
+  const all = [stack.ends, ...lines.map((line) => line.values), ...bands.flatMap((band) => [band.lower, band.upper])]
     .flat().filter((value) => value != null);
   let low = all.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = all.reduce((a, b) => Math.max(a, b), lines[0].style === "bars" ? 0 : -Infinity);
-  if (low > 0 && (low < 0.4 * high || lines[0].style === "bars")) low = 0;
+  const high = all.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (low > 0 && low < 0.4 * high) low = 0;
   const ticks = ticksFor(low, high, height > 150 ? 5 : 2);
   const largest = Math.max(-ticks[0], ticks.at(-1));
   const notation = largest >= 1e4 && largest < 1e15 ? "compact" : largest >= 1e15 || largest < 1e-3 ? "scientific" : "standard";
   const tickText = (tick) => (tick === 0 ? "0" : formatWith({ notation, maximumSignificantDigits: 13 }, tick));
-  const margin = Math.max(52, ...ticks.map((tick) => 12 + 7.5 * tickText(tick).length));
+  const margin = Math.max(56, ...ticks.map((tick) => 12 + 7.5 * tickText(tick).length));
 
   function draw(width) {
     const [left, right, top, bottom] = [margin, width - 10, 10, height - 24];
@@ -67,6 +96,10 @@ function chart({ times, lines, bands = [], origin = null, height = 300, label })
     svg.replaceChildren();
     if (origin != null && origin < times.length) {
       add("rect", { class: "future", x: x(origin - 0.5), y: top, width: right - x(origin - 0.5), height: bottom - top });
+    }
+    for (const run of events.flatMap(({ values }) => runsOf(values))) {
+      const length = Math.max(3, run.length * pitch);
+      add("rect", { class: "event", x: (x(run[0]) + x(run.at(-1)) - length) / 2, y: top, width: length, height: bottom - top });
     }
     for (const tick of ticks) {
       add("line", { class: tick === 0 ? "zero" : "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) });
@@ -82,13 +115,12 @@ function chart({ times, lines, bands = [], origin = null, height = 300, label })
         add("path", { class: found.length > 1 ? "band" : "band single", d: `M${outline.join("L")}Z` });
       }
     }
+    for (const { spans, style } of stack.pieces) {
+      const d = spans.map(([t, from, to]) => `M${x(t).toFixed(1)},${y(from).toFixed(1)}V${y(to).toFixed(1)}`).join("");
+      add("path", { class: `bars ${style}`, d, "stroke-width": Math.min(44, Math.max(0.8, 0.7 * pitch)) });
+    }
     for (const { values, style } of lines) {
       const runs = runsOf(values);
-      if (style === "bars") {
-        const d = runs.flat().map((t) => `M${x(t).toFixed(1)},${y(0).toFixed(1)}V${y(values[t]).toFixed(1)}`).join("");
-        add("path", { class: "bars", d, "stroke-width": Math.min(14, Math.max(0.8, 0.65 * pitch)) });
-        continue;
-      }
       add("path", { class: `line ${style}`, d: runs.map((run) => `M${points(run, values).join("L")}`).join("") });
       for (const [t] of runs.filter((run) => run.length === 1)) add("circle", { class: style, cx: x(t), cy: y(values[t]), r: style === "cleaned" ? 4 : 2.5 });
     }
@@ -111,14 +143,22 @@ function chart({ times, lines, bands = [], origin = null, height = 300, label })
     const row = (name, text) => element("div", {}, element("span", {}, name), element("b", {}, text));
     tip.replaceChildren(
       element("strong", {}, times[t]),
-      ...lines.filter((line) => line.values[t] != null).map((line) => row(line.name, formatted(line.values[t]))),
+      ...events.filter((event) => event.values[t] != null).map((event) => row(event.name, "")),
+      ...[...bars, ...lines].filter((line) => line.values[t] != null).map((line) => row(line.name, formatted(line.values[t]))),
       ...bands.filter((band) => band.lower[t] != null)
         .map((band) => row(band.name, `${formatted(band.lower[t])} to ${formatted(band.upper[t])}`)));
     tip.hidden = false;
   }
 
   new ResizeObserver(([entry]) => entry.contentRect.width > 0 && draw(entry.contentRect.width)).observe(box);
-  const keys = [...lines.map((line) => [line.name, line.style]), ...bands.map((band, k) => [band.name, k > 0 ? "band inner" : "band"])];
+  box.addEventListener("print", () => draw(box.closest(".charts")?.childElementCount > 1 ? PAPER_WIDTH / 2 : PAPER_WIDTH));
+  box.addEventListener("screen", () => draw(box.clientWidth));
+  const keys = [
+    ...bars.map((bar) => [bar.name, `bars ${bar.style}`]),
+    ...lines.map((line) => [line.name, line.style]),
+    ...bands.map((band, k) => [band.name, k > 0 ? "band inner" : "band"]),
+    ...(events.length > 0 ? [[events.length > 3 ? counted(events.length, "event") : events.map((event) => event.name).join(", "), "event"]] : []),
+  ];
   const legend = keys.map(([name, style]) => element("span", {}, element("i", { class: style }), name));
   return element("figure", {}, element("figcaption", {}, legend), box);
 }

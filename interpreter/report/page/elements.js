@@ -36,11 +36,16 @@ function counted(count, one, many = one + "s") {
   return `${formatted(count)} ${count === 1 ? one : many}`;
 }
 
+/** A line may break between its words, and not at the hyphens of a date. */
+function unbroken(text) {
+  return text.split(/( )/).map((word) => (word === " " ? word : element("span", {}, word)));
+}
+
 function tile(label, value, remark = "", tone = "") {
   return element("div", { class: `tile ${tone}` },
     element("div", { class: "label" }, label),
     element("div", { class: "value" }, value),
-    remark && element("div", { class: "remark" }, remark));
+    remark && element("div", { class: "remark" }, unbroken(remark)));
 }
 
 function card(title, about, ...children) {

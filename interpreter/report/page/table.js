@@ -1,22 +1,25 @@
 // A table that can be searched and sorted. It holds one page of rows at a time, so size costs little.
+// Paper cannot be paged through, and gets more.
 
 const collator = new Intl.Collator("en", { numeric: true });
 
 /**
- * columns: [{name, help, isNumber, value(row), text(row)}]. Rows start in the order given.
+ * columns: [{name, help, isNumber, hasBars, style, value(row), text(row)}]. Rows start in the order given.
  * With `choose`, a row can be picked.
  */
 function dataTable({ columns, rows, label, pageSize = 12, choose = null, chosen = null, mark = () => null }) {
   let shown = rows;
   let page = 0;
   let sorted = null;
+  const styleOf = (column) => [column.isNumber && "number", column.style].filter(Boolean).join(" ");
+  const largest = columns.map((column) => column.hasBars && rows.reduce((most, row) => Math.max(most, Number(column.value(row)) || 0), 0));
   const body = element("tbody");
   const position = element("span", { role: "status" });
   const turner = (text, step) => element("button", { click: () => { page += step; fill(); } }, text);
   const [back, forth] = [turner("Previous", -1), turner("Next", 1)];
   const search = element("input", { type: "search", placeholder: "Search", "aria-label": `Search ${label}`, input: arrange });
   const heads = columns.map((column) =>
-    element("th", { class: column.isNumber ? "number" : column.style, scope: "col", title: column.help },
+    element("th", { class: styleOf(column), scope: "col", title: column.help },
       element("button", { click: () => sortBy(column) }, column.name)));
 
   function sortBy(column) {
@@ -41,8 +44,10 @@ function dataTable({ columns, rows, label, pageSize = 12, choose = null, chosen 
   }
 
   function line(row) {
-    const cells = columns.map((column) =>
-      element("td", { class: column.isNumber ? "number" : column.style }, column.text?.(row) ?? formatted(column.value(row))));
+    const cells = columns.map((column, k) => {
+      const share = largest[k] > 0 && column.value(row) > 0 ? `--share: ${(100 * column.value(row)) / largest[k]}%` : null;
+      return element("td", { class: styleOf(column) + (share ? " bar" : ""), style: share }, column.text?.(row) ?? formatted(column.value(row)));
+    });
     if (!choose) return element("tr", {}, cells);
     const pick = (event) => {
       for (const other of body.children) other.setAttribute("aria-selected", other === event.currentTarget);
@@ -52,9 +57,9 @@ function dataTable({ columns, rows, label, pageSize = 12, choose = null, chosen 
     return element("tr", { class: mark(row), tabindex: 0, "aria-selected": row === chosen, click: pick, keydown }, cells);
   }
 
-  function fill() {
-    const first = page * pageSize;
-    const last = Math.min(first + pageSize, shown.length);
+  function fill(size = pageSize) {
+    const first = size === pageSize ? page * pageSize : 0;
+    const last = Math.min(first + size, shown.length);
     body.replaceChildren(...shown.slice(first, last).map(line));
     position.textContent = last > 0 ? `${formatted(first + 1)} to ${formatted(last)} of ${formatted(shown.length)}` : "Nothing matches";
     back.disabled = page === 0;
@@ -62,7 +67,7 @@ function dataTable({ columns, rows, label, pageSize = 12, choose = null, chosen 
   }
 
   fill();
-  return element("div", { class: "data" },
-    (rows.length > pageSize || choose != null) && element("div", { class: "tools" }, search, position, back, forth),
+  return element("div", { class: "data reprinted", print: () => fill(choose ? 25 : 120), screen: () => fill() },
+    rows.length > pageSize && element("div", { class: "tools" }, search, position, back, forth),
     element("div", { class: "scroll" }, element("table", { "aria-label": label }, element("thead", {}, element("tr", {}, heads)), body)));
 }

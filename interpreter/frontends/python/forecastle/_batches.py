@@ -104,6 +104,6 @@ def _run(df: FrameT, task: Task, options: dict[str, Any], report: StrPath | None
     else:
         require_page_name(report)
         rows = Rows(frame, settings)
-        result = rows.run(lambda _, run: run.keep_report(str(settings.target_col)))
+        result = rows.run(lambda _, run: run.keep_report(settings.title))
         Report(rows.runs.popitem()[1].html()).write(report)
     return result

@@ -39,7 +39,7 @@ class FittedTable:
             if keeps == "models":
                 run.keep_models()
             if keeps == "report":
-                run.keep_report(str(settings.target_col))
+                run.keep_report(settings.title)
 
         known = next(iter(self._models.values())).drivers() if self._models else None
         rows = Rows(history, settings)

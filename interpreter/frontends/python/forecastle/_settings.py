@@ -160,6 +160,11 @@ class Settings:
         return _core.Options.of(self.task, self.options, texts)
 
     @property
+    def title(self) -> str:
+        """Of a report."""
+        return f"{'Backtest' if self.task == 'backtest' else 'Forecast'} of {self.target_col}"
+
+    @property
     def attributes(self) -> list[str]:
         """The columns that group the series, and are no keys."""
         return [name for name in (self.pool_by, self.replaces) if name and name not in self.keys]

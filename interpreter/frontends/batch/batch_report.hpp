@@ -1,0 +1,40 @@
+// A batch's results as a report draws them.
+#pragma once
+
+#include "forecastle/backtest.hpp"
+#include "forecastle/explanation.hpp"
+#include "frontends/batch/batch_table.hpp"
+
+namespace forecastle::frontends {
+
+/// The table's section of the options' report.
+class BatchReport {
+ public:
+  BatchReport(const BatchTable& table, const BatchOptions& options);
+
+  /// Names the row by its keys, and puts it on their level.
+  void add(SeriesRow row, std::span<const std::string> keys, const SeriesValues& values,
+           const std::function<Curve()>& draw, const PeriodLabels& label);
+
+ private:
+  const BatchTable& table_;
+  SeriesSection& section_;
+};
+
+/// What a planner should know of it even where its errors are small, or nothing.
+[[nodiscard]] std::string finding_in(const Explanation& found);
+
+/// `drivers` are the series' own, of which the events come last.
+void show_drivers(Curve& curve, const BatchTable& table, std::span<const Driver> drivers,
+                  const Explanation& found);
+
+/// `intervals` has one for each level.
+[[nodiscard]] Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& result,
+                                   std::span<const double> forecasts,
+                                   std::span<const double> levels,
+                                   std::span<const Interval> intervals);
+
+[[nodiscard]] Curve backtest_curve(const std::vector<double>& history, const Backtest& test,
+                                   double level);
+
+}  // namespace forecastle::frontends

@@ -1,0 +1,85 @@
+#include "report/curve.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "forecastle/error_measures.hpp"
+
+namespace forecastle::report {
+
+std::size_t Curve::shorten() {
+  const std::size_t end = actual.size() + longest_drawn_horizon;
+  const std::size_t dropped = actual.size() - std::min(actual.size(), longest_drawn_history);
+  if (dropped > 0 || estimates.size() > end)
+    facts.emplace_back("Drawn", fmt::format("at most {} periods back and {} ahead",
+                                            longest_drawn_history, longest_drawn_horizon));
+  const auto cut = [&](std::vector<double>& values) {
+    const std::span<const double> kept = std::span(values)
+                                             .first(std::min(end, values.size()))
+                                             .subspan(std::min(dropped, values.size()));
+    values = std::vector(kept.begin(), kept.end());
+  };
+  cut(actual);
+  cut(estimates);
+  cut(cleaned);
+  for (Band& band : bands) {
+    cut(band.lower);
+    cut(band.upper);
+  }
+  for (NamedValues& part : parts) cut(part.values);
+  for (NamedValues& event : events) cut(event.values);
+  return dropped;
+}
+
+void Curve::show_part(std::string name, std::span<const double> values) {
+  if (std::ranges::any_of(values, [](double value) { return std::abs(value) > 0; }))
+    parts.push_back({std::move(name), {values.begin(), values.end()}});
+}
+
+void Curve::show_cleaned(std::span<const double> values) {
+  for (std::size_t t = 0; t < std::min(actual.size(), values.size()); ++t) {
+    if (!(std::abs(values[t] - plain(actual[t])) > 0)) continue;
+    cleaned.resize(t, not_available);
+    cleaned.push_back(values[t]);
+  }
+}
+
+SeriesErrors SeriesErrors::of(std::span<const double> actual, std::span<const double> estimates) {
+  std::vector<double> outcomes;
+  std::vector<double> guesses;
+  double size = 0;
+  double excess = 0;
+  for (std::size_t t = 0; t < std::min(actual.size(), estimates.size()); ++t) {
+    if (!std::isfinite(actual[t]) || !std::isfinite(estimates[t])) continue;
+    size += std::abs(outcomes.emplace_back(plain(actual[t])));
+    excess += guesses.emplace_back(estimates[t]) - actual[t];
+  }
+  if (outcomes.empty()) return {};
+  const auto [mad, mape, mse] = measure_errors(outcomes, guesses);
+  const auto count = static_cast<double>(outcomes.size());
+  return {
+      mad == 0 ? 0 : mad * count / size, mad, mape, std::sqrt(mse), excess / count, count, size};
+}
+
+std::string plain_method(std::string_view name) {
+  constexpr std::size_t most_parts = 2;
+  std::vector<std::string> parts;
+  for (std::string_view part : split(name, '+')) {
+    if (const std::size_t sign = part.find('%'); sign != std::string_view::npos)
+      part.remove_prefix(sign + 1);
+    parts.emplace_back(trim(part));
+  }
+  const std::size_t more = parts.size() - std::min(parts.size(), most_parts);
+  parts.resize(parts.size() - more);
+  return join(parts, " + ") + (more > 0 ? fmt::format(" + {} more", more) : "");
+}
+
+std::string fact_text(double value) {
+  return std::isnan(value)                                   ? "NA"
+         : std::abs(value) >= 1000 && std::abs(value) < 1e15 ? fmt::format("{:.0f}", value)
+                                                             : fmt::format("{:.3g}", value);
+}
+
+}  // namespace forecastle::report

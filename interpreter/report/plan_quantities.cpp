@@ -1,0 +1,63 @@
+#include "report/plan_quantities.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace forecastle::report {
+namespace {
+
+std::vector<const Symbol*> variables_of_columns(Engine& engine, const Instance& instance) {
+  std::vector<const Symbol*> variables(instance.matrix.column_count());
+  for (const ColumnBlock& block : instance.columns) {
+    for_each_column(engine, block, [&](const Frame& tuples, const int* columns) {
+      for (const int column : std::span(columns, tuples.size))
+        variables[static_cast<std::size_t>(column)] = block.variable;
+    });
+  }
+  return variables;
+}
+
+}  // namespace
+
+// A stock stands in its balance with both signs, and so adds up with nothing. Costs that happen to
+// be equal say nothing of units, so only coefficients of 1 and -1 count.
+void PlanQuantities::learn(Engine& engine, const Instance& instance) {
+  const std::vector<const Symbol*> variables = variables_of_columns(engine, instance);
+  for (const ColumnBlock& block : instance.columns)
+    stacks_.try_emplace(block.variable, block.variable->id + 1);
+  for (const RowBlock& block : instance.rows) {
+    std::map<const Symbol*, std::set<double>> coefficients;
+    for (int row = block.first; row < block.first + block.count; ++row) {
+      for (const std::size_t entry : instance.matrix.entries_of(static_cast<std::size_t>(row))) {
+        if (const Symbol* variable = variables[instance.matrix.column_at(entry)])
+          coefficients[variable].insert(instance.matrix.coefficients[entry]);
+      }
+    }
+    for (const double sign : {1.0, -1.0}) {
+      std::set<std::size_t> added;
+      for (const auto& [variable, own] : coefficients) {
+        if (own == std::set{sign}) added.insert(stacks_[variable]);
+      }
+      for (auto& [variable, stack] : stacks_)
+        stack = added.contains(stack) ? *added.begin() : stack;
+    }
+  }
+}
+
+std::size_t PlanQuantities::stack_of(const Expr& value) const {
+  std::set<const Symbol*> seen;  // definitions with lags may go round
+  for (const Expr* part = &value; part != nullptr;) {
+    if (const auto* sum = part->as<node::Aggregate>()) {
+      part = sum->reduction == Reduction::sum ? part->operands.data() : nullptr;
+      continue;
+    }
+    const Symbol* symbol = part->symbol();
+    if (const auto found = stacks_.find(symbol); found != stacks_.end()) return found->second;
+    if (symbol == nullptr || !symbol->definition || !seen.insert(symbol).second) break;
+    const auto* assignment = std::get_if<Assignment>(&symbol->definition->node);
+    part = assignment != nullptr ? &assignment->value : nullptr;
+  }
+  return 0;
+}
+
+}  // namespace forecastle::report
