@@ -35,7 +35,7 @@ def run() -> None:
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with (
         tempfile.TemporaryDirectory() as folder,
-        subprocess.Popen([tools.COMMAND, "lsp"], **pipes) as server,
+        subprocess.Popen([tools.BIN / "forecastle", "lsp"], **pipes) as server,
     ):
         assert server.stdin and server.stdout
         requests, answers = server.stdin, server.stdout
@@ -57,7 +57,7 @@ def run() -> None:
             assert len(receive(answers)["params"]["diagnostics"]) == 1
 
         def check() -> None:
-            subprocess.run([tools.COMMAND, "check", model], check=True)
+            subprocess.run([tools.BIN / "forecastle", "check", model], check=True)
 
         turns = [(tools.seconds(change), tools.seconds(check)) for _ in range(REPEATS)]
     ours, peer = map(min, zip(*turns, strict=True))
