@@ -33,6 +33,15 @@ std::size_t Curve::shorten() {
   return dropped;
 }
 
+void Curve::scale(const std::function<double(std::size_t)>& factor) {
+  std::vector all{&actual, &estimates, &cleaned};
+  for (Band& band : bands) all.insert(all.end(), {&band.lower, &band.upper});
+  for (NamedValues& part : parts) all.push_back(&part.values);
+  for (std::vector<double>* values : all) {
+    for (std::size_t t = 0; t < values->size(); ++t) (*values)[t] *= factor(t);
+  }
+}
+
 void Curve::show_part(std::string name, std::span<const double> values) {
   if (std::ranges::any_of(values, [](double value) { return std::abs(value) > 0; }))
     parts.push_back({std::move(name), {values.begin(), values.end()}});

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <functional>
 #include "base/numbers.hpp"
 
 namespace forecastle::report {
@@ -40,6 +41,8 @@ struct Curve {
   void show_cleaned(std::span<const double> values);
   /// Unless the driver has no effect.
   void show_part(std::string name, std::span<const double> values);
+  /// Multiplies the amounts of each period by that period's factor.
+  void scale(const std::function<double(std::size_t period)>& factor);
   /// Drops what is too far back or ahead, and returns how many periods went from the start.
   std::size_t shorten();
 };

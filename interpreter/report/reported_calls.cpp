@@ -63,7 +63,9 @@ class ReportedCall {
     if (setting_.calendar != nullptr) section.seasons = implied_seasons(*setting_.calendar);
     section.set_periods(is_backtest() ? 0 : values(*estimates_, 0).size() - length, length,
                         section.seasons);
-    section.confidences = {scalar(FC_CONFIDENCE, 0, Band().level)};
+    // A library of the user's own may mean something else by its confidence.
+    if (const double level = scalar(FC_CONFIDENCE, 0, Band().level); level >= 1 && level < 100)
+      section.confidences = {level};
   }
 
   void add_to(SeriesSection& section, std::size_t series, const std::string& when) const {

@@ -36,14 +36,15 @@ void SeriesSection::measure(SeriesRow& row, const SeriesValues& values) const {
     return;
   }
   for (const double value : values.forecasts) add_known(row.volume, value);
-  for (std::size_t h = 0; h < horizon; ++h) {
+  // In a model, a series may have a horizon of its own, and then nothing to be held against.
+  for (std::size_t h = 0; h < horizon && (row.has_failed || values.forecasts.size() == horizon);
+       ++h) {
     if (history.size() + h < lag) continue;
     const std::size_t t = history.size() + h - lag;
     add_known(row.before,
               std::isnan(history[t]) && t < values.fitted.size() ? values.fitted[t] : history[t]);
   }
-  // Without errors to go by, all of it is in doubt. A forecast of 0 puts what it used to sell
-  // there.
+  // The stake is the WAPE times this. Without a WAPE, or with a forecast of 0, it is all of it.
   const double size = std::fmax(std::abs(row.volume), std::abs(row.before));
   row.stake = std::isinf(row.errors.wape) ? row.errors.mad * static_cast<double>(horizon)
               : std::isnan(row.errors.wape) || row.volume == 0 ? size

@@ -6,8 +6,8 @@
 
 #include "frontends/batch/batch_explanation.hpp"
 #include "frontends/batch/batch_report.hpp"
-#include "frontends/batch/monthly_cycle.hpp"
 #include "frontends/batch/prediction.hpp"
+#include "frontends/batch/resumption.hpp"
 
 namespace forecastle::frontends {
 namespace {
@@ -136,26 +136,26 @@ bool forecast_all(SeriesRun& run, const BatchOptions& options) {
       options.explanation != nullptr || (run.has_report() && !run.table().driver_names().empty());
   const TableForecast forecast(run.table().set(), options.periods_ahead(), needs_parts);
   const NodePaths paths(forecast, run.table().set(), options);
-  MonthlyCycle cycle(run, options);
+  Resumption resumption(run, options);
   BatchExplanation explanation(run, options);
   explanation.start();
   const bool succeeded = run.write(
       headings, [&](std::size_t node) { return forecast.series(node); },
       [&](std::size_t node, const TableSeries& series) -> SeriesRun::Delivery {
-        std::optional<ExplainedFit> resumed = cycle.resume(node, series);
-        SeriesForecast one(series.history, resumed ? std::move(*resumed) : forecast.fit(node),
-                           options);
+        Resumption::Step step = resumption.resume(node, series);
+        SeriesForecast one(series.history,
+                           step.resumed ? std::move(*step.resumed) : forecast.fit(node), options);
         if (run.has_report()) one.drivers = series.drivers;
-        SavedModel saved = cycle.to_save(node, series, one.result.fit);
+        resumption.store(step, node, series, one.result.fit);
         if (options.paths > 0) one.paths = paths.of(node, series, one.result.fit);
-        return [&, node, one = std::move(one), saved = std::move(saved)] {
+        return [&, node, one = std::move(one), step = std::move(step)] {
           one.deliver(run, options);
-          cycle.add(node, saved, one.result.explanation);
+          resumption.add(node, step, one.result.explanation);
           explanation.add(one.history, one.result, one.ahead.forecasts);
         };
       });
   if (succeeded) explanation.finish();
-  if (succeeded) cycle.finish();
+  if (succeeded) resumption.finish();
   return succeeded;
 }
 

@@ -85,8 +85,17 @@ std::optional<std::pair<std::size_t, std::size_t>> BatchTable::first_unknown(
 
 void BatchTable::check_drivers() {
   std::vector<bool> lacks(rows_.size());
+  std::set<std::pair<std::size_t, double>> past;
   for (std::size_t number = 0; number < rows_.size(); ++number) {
-    const auto unknown = first_unknown(series(number));
+    const TableSeries own = series(number);
+    for (std::size_t d = 0; d < rows_.drivers().size(); ++d) {
+      const std::vector<double>& codes = own.drivers[d].values;
+      for (std::size_t t = 0; own.drivers[d].is_category && t < codes.size(); ++t) {
+        if (!std::isnan(codes[t]))
+          (t < own.history.size() ? past : new_categories_).emplace(d, codes[t]);
+      }
+    }
+    const auto unknown = first_unknown(own);
     lacks[number] = unknown.has_value();
     if (!unknown || rows_.ends_early(number)) continue;
     const std::vector<std::string> keys = rows_.keys(number);
@@ -103,6 +112,7 @@ void BatchTable::check_drivers() {
                           option_name("future", options_.layout.table.caller)));
   }
   lacks_future_ = std::move(lacks);
+  std::erase_if(new_categories_, [&](const auto& category) { return past.contains(category); });
 }
 
 void BatchTable::require_future(std::size_t node) const {
@@ -116,6 +126,16 @@ std::vector<Diagnostic> BatchTable::notes() const {
                                 events_ ? &events_->file() : nullptr}) {
     if (const std::optional<Diagnostic> note = file != nullptr ? file->note() : std::nullopt)
       found.push_back(*note);
+  }
+  if (const std::optional<Diagnostic> doubt = future_ ? future_->doubt() : std::nullopt)
+    found.push_back(*doubt);
+  for (const auto& [driver, code] : new_categories_) {
+    found.push_back(
+        {Severity::warning,
+         {.file = rows_.file().source().traits.name},
+         fmt::format(
+             "the driver {} is {} in a period ahead but in no history, so that has no effect",
+             cite(driver_names_[driver]), cite(category_name(driver, code)))});
   }
   if (events_ && options_.periods_ahead() > 0 &&
       events_->ends_before(rows_.last_tick() + rows_.timeline().step())) {
@@ -150,7 +170,10 @@ std::int64_t BatchTable::first_tick(std::size_t node, const TableSeries& series)
 std::string BatchTable::category_name(std::size_t driver, double code) const {
   if (std::isnan(code)) return "";
   if (driver >= rows_.drivers().size()) return events_->category_name(code);
-  const std::string& label = rows_.drivers()[driver].categories.at(static_cast<std::size_t>(code));
+  const auto number = static_cast<std::size_t>(code);
+  const DriverColumn& own = rows_.drivers()[driver];
+  const std::string& label =
+      (number < own.categories.size() ? own : future_->driver(driver)).categories.at(number);
   return label.empty() ? "(blank)" : label;
 }
 

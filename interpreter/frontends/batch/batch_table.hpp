@@ -3,7 +3,8 @@
 
 #include "forecastle/table.hpp"
 #include "frontends/batch/batch.hpp"
-#include "tables/series/side_table.hpp"
+#include "tables/series/event_table.hpp"
+#include "tables/series/future_table.hpp"
 
 namespace forecastle::frontends {
 
@@ -17,7 +18,7 @@ class BatchTable {
   [[nodiscard]] const ForecastOptions& method() const { return method_; }
   /// It refers to this object.
   [[nodiscard]] const SeriesSet& set() const { return set_; }
-  /// Of what the files' readers decided, and of events that stop short.
+  /// Of what the files' readers decided, and of a future that may not be what was meant.
   [[nodiscard]] std::vector<Diagnostic> notes() const;
 
   /// The nodes that get rows, in their order.
@@ -47,6 +48,8 @@ class BatchTable {
   std::vector<std::size_t> outputs_;
   std::vector<std::string> driver_names_;
   std::vector<bool> lacks_future_;
+  std::set<std::pair<std::size_t, double>> new_categories_;  ///< each driver and code
+
   std::vector<std::size_t> hierarchy_columns_;  ///< among the label_headings()
   std::vector<std::vector<std::string>> total_keys_;
 };

@@ -103,8 +103,9 @@ struct ComparisonSums {
   }
 
   [[nodiscard]] std::string text(const std::string& level) const {
-    std::string line = fmt::format("{} add up to {:.7g}, and what happened to {:.7g}",
-                                   counted(count, "forecast", "forecasts"), forecasts, actuals);
+    std::string line =
+        fmt::format("{} up to {:.7g}, and what happened to {:.7g}",
+                    counted(count, "forecast adds", "forecasts add"), forecasts, actuals);
     if (sizes > 0)
       line += fmt::format(": a bias of {:+.1f}%, and absolute errors of {:.1f}% (WAPE)",
                           100 * (forecasts - actuals) / sizes, 100 * errors / sizes);

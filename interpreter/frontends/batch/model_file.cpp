@@ -5,6 +5,8 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <span>
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 
@@ -49,7 +51,10 @@ SavedModels::SavedModels(const std::filesystem::path& path) : name(path.string()
                   object.at("periods"), object.at("drivers")};
       } else if (!object.contains("count")) {
         models.push_back({object.at("keys"), object.at("last"),
-                          numbers_in(object.at("model").get<std::string>())});
+                          numbers_in(object.at("model").get<std::string>()),
+                          numbers_in(object.value("latest", "")),
+                          object.value("fit_periods", std::size_t{0}),
+                          object.value("periods", std::size_t{0})});
         if (models.back().keys.size() != header.keys.size())
           throw Fault({}, "this model has other keys than the rest");
       } else if (object.at("count") == models.size()) {
@@ -76,9 +81,15 @@ void ModelFileWriter::start(const ModelFileHeader& header) {
 }
 
 void ModelFileWriter::add(const SavedModel& model) {
+  constexpr std::size_t remembered_periods = 24;
+  const auto latest =
+      std::span(model.latest).last(std::min(model.latest.size(), remembered_periods));
   file_.write(line_of({{"keys", model.keys},
                        {"last", model.last_period},
-                       {"model", fmt::format("{}", fmt::join(model.table, " "))}}));
+                       {"model", fmt::format("{}", fmt::join(model.table, " "))},
+                       {"latest", fmt::format("{}", fmt::join(latest, " "))},
+                       {"fit_periods", model.fit_periods},
+                       {"periods", model.periods}}));
   ++count_;
 }
 

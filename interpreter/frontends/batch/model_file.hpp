@@ -22,7 +22,10 @@ struct SavedModel {
   std::vector<std::string> keys;
   std::string last_period;  ///< that it has taken in
   std::vector<double> table;
-  std::vector<double> fitted;  ///< up to that period; a file does not keep them
+  std::vector<double> latest;   ///< the last values that it took in, to tell when they change
+  std::size_t fit_periods = 0;  ///< that it was fitted to
+  std::size_t periods = 0;      ///< with those that it took in since
+  std::vector<double> fitted;   ///< up to that period; a file does not keep them
 };
 
 struct SavedModels {
@@ -32,6 +35,9 @@ struct SavedModels {
 
   std::string name;
   ModelFileHeader header;
+  /// A table comes with its whole history, so a model that no longer suits can be fitted anew.
+  bool can_refit = false;
+
   std::vector<SavedModel> models;
 };
 

@@ -41,7 +41,8 @@ std::vector<double> spread_of_total(const Forecaster& model, double total,
   };
   std::vector<double> found;
   for (const double level : options.levels) {
-    // As a period's interval does, it holds the forecast. A NaN in front stays.
+    // As a period's interval does, it holds the forecast. A quantile that is NaN goes first, since
+    // min and max then return it.
     found.push_back(std::min(quantile(0.5 - (level / 200)), total));
     found.push_back(std::max(quantile(0.5 + (level / 200)), total));
   }

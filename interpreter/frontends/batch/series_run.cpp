@@ -21,8 +21,16 @@ void SeriesRun::report(SeriesRow row, SeriesValues values, const std::function<C
       std::max<std::int64_t>(rows_.last_tick() + step - tick_of(first_tick_, values.history.size()),
                              0) /
       step);
-  report_->add(std::move(row), keys_, values, draw,
-               [&](std::size_t period) { return period_label(period); });
+  const PeriodLabels label = [&](std::size_t period) { return period_label(period); };
+  if (!rows_.timeline().has_long_years())
+    return report_->add(std::move(row), keys_, values, draw, label);
+  // As the result does, the report shows what a period with a 53rd week really holds.
+  Curve real = draw();
+  real.scale([&](std::size_t period) { return amount(period, 1); });
+  values.history = real.actual;
+  values.fitted = std::span(real.estimates).first(values.fitted.size());
+  values.forecasts = std::span(real.estimates).last(values.forecasts.size());
+  report_->add(std::move(row), keys_, values, [&] { return real; }, label);
 }
 
 void SeriesRun::tell(Severity severity, std::string message, std::string hint) const {

@@ -1,8 +1,9 @@
 // forecast, backtest and compare.
+#include <algorithm>
 #include "base/text.hpp"
 #include "frontends/batch/batch.hpp"
 #include "frontends/batch/comparison.hpp"
-#include "frontends/batch/monthly_cycle.hpp"
+#include "frontends/batch/resumption.hpp"
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/interrupts.hpp"
 #include "tables/databases/database.hpp"
@@ -90,6 +91,16 @@ void require_own_file(std::string_view flag, const std::filesystem::path& file,
   }
 }
 
+/// Whether the history may come from that table, with or without its schema. Where the options name
+/// none, the source's only table is read, which a table that the user has named may well be.
+bool may_read(const TableOptions& options, std::string_view table, bool is_named) {
+  if (options.table.empty() && options.query.empty()) return is_named;
+  std::string words = options.table + " " + options.query;
+  std::ranges::replace_if(
+      words, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c) && c != '_'; }, ' ');
+  return same_word(options.table, table) || is_one_of(table.substr(table.rfind('.') + 1), words);
+}
+
 std::unique_ptr<TableWriter> create_output(const BatchFlags& flags, const char* subject,
                                            Console& console) {
   catch_interrupts();
@@ -97,8 +108,11 @@ std::unique_ptr<TableWriter> create_output(const BatchFlags& flags, const char* 
   std::error_code absent;
   if (std::filesystem::equivalent(flags.data, flags.output, absent))
     throw UsageError("--output names the data file, whose history would be lost");
-  if (flags.data == flags.output && same_word(flags.batch.layout.table.table, table))
-    throw UsageError("--output names the data's own table, whose history would be lost");
+  if (flags.data == flags.output &&
+      may_read(flags.batch.layout.table, table, !flags.output_table.empty()))
+    throw UsageError(
+        "--output may name the data's own table, whose history would be lost; give each a name of "
+        "its own, with --table and --output-table");
   if (flags.output.empty())
     return write_delimited([&](std::string_view text) { console.output(text); }, [] {},
                            {.subject = subject});

@@ -47,6 +47,13 @@ std::vector<Column> in_order(const Symbol& symbol, std::vector<Column> columns) 
     take(k, [&](const std::string& name) {
       return k < keys.size() ? is_name_of(keys[k], name) : same_word(name, symbol.name);
     });
+  // A frame says "plant" or "city" where the model has Plants or Cities.
+  for (std::size_t k = 0; k < keys.size(); ++k)
+    take(k, [&](const std::string& name) {
+      return !same_word(name, symbol.name) &&
+             (is_name_of(keys[k], name + "s") || is_name_of(keys[k], name + "es") ||
+              (name.size() > 1 && is_name_of(keys[k], name.substr(0, name.size() - 1) + "ies")));
+    });
   std::vector<Column> result;
   for (std::size_t k = 0; k < ordered.size(); ++k) {
     if (given == ordered.size()) take(k, [](const std::string& /*name*/) { return true; });

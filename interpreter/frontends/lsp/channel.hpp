@@ -13,7 +13,7 @@ namespace forecastle::frontends::lsp {
 using Json = nlohmann::json;
 
 /// A request that gets an error as its answer.
-struct Refusal : std::runtime_error {
+struct RequestError : std::runtime_error {
   enum Code : std::int32_t {
     not_json = -32700,
     invalid_request = -32600,
@@ -23,7 +23,7 @@ struct Refusal : std::runtime_error {
     failed = -32803
   };
 
-  explicit Refusal(const std::string& message, Code why = failed)
+  explicit RequestError(const std::string& message, Code why = failed)
       : std::runtime_error(message), code(why) {}
 
   Code code;

@@ -33,7 +33,7 @@ class Completion {
       : at_(Span(cursor.file->text.data(), cursor.address)),
         range_(cursor.file->lines.range(at_.word)) {
     // A declaration that is half written hides those after it.
-    const Analysis* whole = cursor.workspace.last_whole(*cursor.analysis);
+    const Analysis* whole = cursor.workspace.last_parsed(*cursor.analysis);
     programs_.push_back(&cursor.analysis->model.program);
     if (whole != nullptr && whole != cursor.analysis.get())
       programs_.push_back(&whole->model.program);

@@ -8,7 +8,7 @@ Cursor::Cursor(Workspace& owner, const Json& parameters) : workspace(owner) {
   const Path path = path_of_uri(parameters.at("textDocument").at("uri").get<std::string>());
   const Workspace::Models models = workspace.models_of(path);
   if (models.empty())
-    throw Refusal(fmt::format("'{}' is not open, and cannot be read", path.string()));
+    throw RequestError(fmt::format("'{}' is not open, and cannot be read", path.string()));
   analysis = models[0];
   file = analysis->file(path);
   address = parameters.contains("position") ? file->lines.address(parameters["position"])

@@ -7,7 +7,7 @@ namespace forecastle::frontends::lsp {
 
 /// The place that a request asks about.
 struct Cursor {
-  /// Throws Refusal for a file that cannot be read.
+  /// Throws RequestError for a file that cannot be read.
   Cursor(Workspace& owner, const Json& parameters);
 
   Workspace& workspace;

@@ -80,7 +80,8 @@ void require_same_meaning(const Workspace& workspace, const Mentions& mentions,
                           const std::string& name) {
   for (const std::shared_ptr<const Analysis>& model : mentions.models) {
     if (!model->model.is_parsed_whole)
-      throw Refusal("mend the model's syntax errors first, since they may hide uses of this name");
+      throw RequestError(
+          "mend the model's syntax errors first, since they may hide uses of this name");
     std::map<Path, std::string> texts;
     for (const Analysis::File& file : model->files()) {
       std::string& text = texts[file.path];
@@ -95,18 +96,18 @@ void require_same_meaning(const Workspace& workspace, const Mentions& mentions,
     const std::unique_ptr<Analysis> renamed = workspace.with_texts(*model, texts);
     const CheckedModel& after = renamed->model;
     if (after.errors.size() > model->model.errors.size())
-      throw Refusal(
+      throw RequestError(
           fmt::format("with that name the model has a new fault: {}", after.errors.front().what()));
     if (meanings_in(*renamed) != meanings_in(*model) ||
         after.refusals.size() > model->model.refusals.size())
-      throw Refusal(fmt::format("{} has another meaning in a part of the model", cite(name)));
+      throw RequestError(fmt::format("{} has another meaning in a part of the model", cite(name)));
   }
 }
 
 const Symbol& renamed_symbol(const Cursor& cursor) {
   if (cursor.use == nullptr || cursor.use->symbol->span.empty() ||
       (cursor.use->symbol->is_hidden && !cursor.use->symbol->is(SymbolKind::section)))
-    throw Refusal("only a name that the model declares can be renamed");
+    throw RequestError("only a name that the model declares can be renamed");
   return *cursor.use->symbol;
 }
 
@@ -138,7 +139,7 @@ Json rename(const Cursor& cursor, const std::string& name) {
   renamed_symbol(cursor);
   if (name.empty() || syntax::scan_name(name) != name.size() ||
       syntax::scan_word(name) != name.size())
-    throw Refusal(
+    throw RequestError(
         fmt::format("{} is no name: it needs a letter first, then letters, digits or _, and may "
                     "not be a keyword",
                     cite(name)));

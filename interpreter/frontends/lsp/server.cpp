@@ -29,7 +29,8 @@ class Server {
       answer["error"] = {{"code", code}, {"message", why}};
     };
     try {
-      if (!message.is_object()) throw Refusal("this is no JSON object", Refusal::not_json);
+      if (!message.is_object())
+        throw RequestError("this is no JSON object", RequestError::not_json);
       if (!message.contains("method")) return;  // an answer to a request of ours
       const std::string method = message["method"];
       const Json none;
@@ -37,20 +38,22 @@ class Server {
       if (!is_request) return note(method, parameters);
       if (is_stale_) publish();
       answer["result"] = result_of(method, parameters);
-    } catch (const Refusal& refusal) {
+    } catch (const RequestError& refusal) {
       refuse(refusal.code, refusal.what());
     } catch (const Json::exception& error) {
-      refuse(Refusal::invalid_parameters, error.what());
+      refuse(RequestError::invalid_parameters, error.what());
     } catch (const std::runtime_error& error) {
-      refuse(Refusal::failed, error.what());
+      refuse(RequestError::failed, error.what());
     }
     if (is_request) Channel::send(std::move(answer));
   }
 
   Json result_of(const std::string& method, const Json& parameters) {
-    if (is_shut_down_) throw Refusal("the server has shut down", Refusal::invalid_request);
+    if (is_shut_down_)
+      throw RequestError("the server has shut down", RequestError::invalid_request);
     if (method == "initialize") return initialise(parameters);
-    if (!is_initialised_) throw Refusal("initialize comes first", Refusal::not_initialised);
+    if (!is_initialised_)
+      throw RequestError("initialize comes first", RequestError::not_initialised);
     if (method == "shutdown") {
       is_shut_down_ = true;
       return nullptr;
@@ -67,7 +70,7 @@ class Server {
     if (method == "textDocument/rename") return rename(cursor(), parameters.at("newName"));
     if (method == "textDocument/completion") return completion(cursor());
     if (method == "textDocument/documentSymbol") return outline(cursor());
-    throw Refusal("there is no method " + method, Refusal::unknown_method);
+    throw RequestError("there is no method " + method, RequestError::unknown_method);
   }
 
   Json initialise(const Json& parameters) {

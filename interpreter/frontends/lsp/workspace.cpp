@@ -44,7 +44,7 @@ void Workspace::set(const Path& file, Document document) {
 
 void Workspace::close(const Path& file) {
   documents_.erase(file);
-  whole_.erase(file);
+  parsed_.erase(file);
   forget();
 }
 
@@ -97,13 +97,13 @@ std::shared_ptr<const Analysis> Workspace::analysis(const Path& root) {
   } catch (const Fault&) {
     return nullptr;
   }
-  if (entry->second->model.is_parsed_whole) whole_[entry->second->files()[0].path] = entry->second;
+  if (entry->second->model.is_parsed_whole) parsed_[entry->second->files()[0].path] = entry->second;
   return entry->second;
 }
 
-const Analysis* Workspace::last_whole(const Analysis& model) const {
-  const auto found = whole_.find(model.files()[0].path);
-  return found != whole_.end() ? found->second.get() : nullptr;
+const Analysis* Workspace::last_parsed(const Analysis& model) const {
+  const auto found = parsed_.find(model.files()[0].path);
+  return found != parsed_.end() ? found->second.get() : nullptr;
 }
 
 // Looking for the file's name is far quicker than checking every model.

@@ -32,7 +32,7 @@ class Workspace {
   /// included file would lack the names that its model declares.
   [[nodiscard]] Models models_of(const Path& file);
   /// The latest form of that model without a syntax error, which may have names that it now lacks.
-  [[nodiscard]] const Analysis* last_whole(const Analysis& model) const;
+  [[nodiscard]] const Analysis* last_parsed(const Analysis& model) const;
   /// The same model with other texts for some of its files.
   [[nodiscard]] std::unique_ptr<Analysis> with_texts(
       const Analysis& model, const std::map<Path, std::string>& texts) const;
@@ -51,7 +51,7 @@ class Workspace {
   std::map<Path, Document> documents_;
   std::map<Path, std::vector<Path>> includers_;
   std::map<Path, std::shared_ptr<const Analysis>> analyses_;  ///< by root
-  std::map<Path, std::shared_ptr<const Analysis>> whole_;     ///< by main file
+  std::map<Path, std::shared_ptr<const Analysis>> parsed_;    ///< by main file
 };
 
 }  // namespace forecastle::frontends::lsp

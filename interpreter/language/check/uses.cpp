@@ -2,6 +2,7 @@
 // stop at a statement's first fault, and see a macro only where it is called.
 #include <algorithm>
 
+#include <utility>
 #include "language/check/declarations.hpp"
 #include "language/syntax/lexical.hpp"
 
@@ -35,6 +36,8 @@ class UseFinder {
 
   void visit(const Node& node) {
     switch (node.kind) {
+      case Kind::block:
+        return with_labels(false, node.children);
       case Kind::declaration:
         return;  // it has a turn of its own
       case Kind::name:
@@ -52,6 +55,9 @@ class UseFinder {
         return call(node);
       case Kind::assignment:
         return assignment(node);
+      case Kind::chain:
+      case Kind::switch_:
+        return comparison(node);
       case Kind::transfer:
         return transfer(node);
       case Kind::solve:
@@ -67,13 +73,29 @@ class UseFinder {
   }
 
  private:
+  [[nodiscard]] bool holds_identifiers(const Symbol* set) const {
+    return set != nullptr && &set->root() == identifiers_;
+  }
+
   [[nodiscard]] bool lies_over_identifiers(const Symbol* symbol) const {
-    if (symbol == nullptr) return false;
-    const auto is_within = [&](const Symbol* set) {
-      return set != nullptr && &set->root() == identifiers_;
-    };
-    return is_within(symbol->type.set) ||
-           std::ranges::any_of(symbol->shape.bindings, is_within, &Binding::set);
+    const auto is_axis = [&](const Binding& binding) { return holds_identifiers(binding.set); };
+    return symbol != nullptr && (holds_identifiers(symbol->type.set) ||
+                                 std::ranges::any_of(symbol->shape.bindings, is_axis));
+  }
+
+  void with_labels(bool are_names, std::span<const Node> nodes) {
+    const bool before = std::exchange(labels_are_names_, are_names);
+    for (const Node& node : nodes) visit(node);
+    labels_are_names_ = before;
+  }
+
+  /// As in 'x' in Chosen, v = 'x', and the cases of a switch on v.
+  void comparison(const Node& node) {
+    const bool is_of_identifiers = std::ranges::any_of(node.children, [&](const Node& operand) {
+      const Symbol* symbol = subject(operand.unwrapped());
+      return symbol != nullptr && holds_identifiers(symbol->type.set);
+    });
+    with_labels(labels_are_names_ || is_of_identifiers, node.children);
   }
 
   [[nodiscard]] const Symbol* subject(const Node& node) const {
@@ -125,24 +147,22 @@ class UseFinder {
     const bool is_builtin = called != nullptr && called->has_table() && called->rank() == 0 &&
                             !checker_.broken.contains(called);
     if (!is_builtin) visit(node[0]);
-    const bool before = labels_are_names_;
-    labels_are_names_ = before || lies_over_identifiers(called);
-    for (const Node& argument : std::span(node.children).subspan(1)) {
-      visit(argument);
+    for (std::size_t k = 0; k + 1 < node.size(); ++k) {
+      const Node& argument = node[k + 1];
+      const bool is_index = called != nullptr && k < called->rank();
+      with_labels(is_index ? holds_identifiers(called->shape.bindings[k].set)
+                           : labels_are_names_ || lies_over_identifiers(called),
+                  {&argument, 1});
       if (called == nullptr || !argument.is(Kind::named)) continue;
       for (const Formal& formal : called->procedure().formals) {
         if (formal.local != nullptr && argument[0].is(formal.name))
           checker_.findings.uses.push_back({argument[0].text, formal.local});
       }
     }
-    labels_are_names_ = before;
   }
-
   void assignment(const Node& node) {
     visit(node[0]);
-    labels_are_names_ = lies_over_identifiers(subject(node[0]));
-    visit(node[2]);
-    labels_are_names_ = false;
+    with_labels(lies_over_identifiers(subject(node[0])), {&node[2], 1});
   }
 
   /// An option such as c := "city" gives the column of an index, or of what is read or written.

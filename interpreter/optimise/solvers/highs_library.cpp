@@ -24,8 +24,9 @@ std::vector<fs::path> own_prefixes() {
                           std::string_view(module.dli_fname).find(".so") != std::string_view::npos;
   std::error_code ignored;
   // NOLINTNEXTLINE(performance-no-int-to-ptr): this is how the kernel hands the path over
- const auto* program = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
- const fs::path folder = fs::canonical(is_library ? module.dli_fname : program, ignored).parent_path();
+  const auto* program = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+  const fs::path folder =
+      fs::canonical(is_library ? module.dli_fname : program, ignored).parent_path();
   if (folder.empty()) return {};
   if (!is_library) return {folder.parent_path()};
   return {folder.parent_path(), folder.parent_path().parent_path()};  // as lib/x86_64-linux-gnu

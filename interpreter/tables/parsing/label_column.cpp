@@ -71,7 +71,8 @@ std::uint32_t& LabelColumn::slot_for(const Digest& digest, std::string_view labe
 
 void LabelColumn::add(const Column& coded) {
   std::vector<std::uint32_t> known(coded.labels.size());  // our code plus 1
-  codes.reserve(codes.size() + coded.codes.size()); for (const std::uint32_t code : coded.codes) {
+  codes.reserve(codes.size() + coded.codes.size());
+  for (const std::uint32_t code : coded.codes) {
     if (known[code] != 0) {
       codes.push_back(known[code] - 1);
     } else {

@@ -13,6 +13,9 @@ class SideTable {
  public:
   [[nodiscard]] const TableFile& file() const { return file_; }
 
+  /// Where it lacks a key and has a column of no use, that may be the key under another name.
+  [[nodiscard]] std::optional<Diagnostic> doubt() const;
+
  protected:
   SideTable(std::unique_ptr<RowSource> source, const SeriesTable& table);
 
@@ -36,45 +39,6 @@ class SideTable {
   std::vector<std::size_t> keys_;  ///< among the table's label_headings()
   /// By which keys they leave blank, and then by their keys.
   std::map<std::vector<bool>, std::map<std::vector<std::string>, std::vector<std::size_t>>> rows_;
-};
-
-class FutureTable : public SideTable {
- public:
-  FutureTable(std::unique_ptr<RowSource> source, const SeriesTable& table);
-
-  /// Puts its values into a series' drivers, from the period `first` on.
-  void fill(std::size_t series, std::size_t first, std::span<Driver> drivers) const;
-
- private:
-  std::map<std::size_t, DriverColumn> drivers_;  ///< by the table's numbers for them
-  std::vector<std::int64_t> ticks_;              ///< of each row
-};
-
-class EventTable : public SideTable {
- public:
-  EventTable(std::unique_ptr<RowSource> source, const SeriesTable& table);
-
-  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
-  /// One for each name, whose categories are: no event, the event, and each day before or after it.
-  [[nodiscard]] std::vector<Driver> drivers(std::size_t series, std::size_t periods) const;
-  [[nodiscard]] std::string category_name(double code) const;
-  /// Whether all events are over by that tick.
-  [[nodiscard]] bool ends_before(std::int64_t tick) const;
-
- private:
-  struct Event {
-    std::size_t name;
-    Time first;
-    Time end;
-    int days_before;
-    int days_after;
-  };
-
-  [[nodiscard]] int days_in(const std::vector<double>* days, std::size_t row,
-                            std::optional<std::size_t> column) const;
-
-  std::vector<std::string> names_;
-  std::vector<Event> events_;  ///< one for each row
 };
 
 }  // namespace forecastle::tables

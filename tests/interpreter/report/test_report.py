@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import math
 import re
 import shutil
@@ -140,6 +141,32 @@ def test_exceptions_go_by_their_units_and_not_by_their_percentages(tmp_path, sho
     assert column(table, 1) == ["large", "tiny"]
     assert numbers(table, 2) == [0.2 * 2000, 1.0 * 8]
     expect(hover_at_end(page.locator("#Total .chart"))).to_contain_text("Forecast1,402")
+
+
+def test_series_with_horizons_of_their_own_show_no_false_change(tmp_path, show):
+    model = """Set Weeks { Index: t; Definition: {1 .. 30} }
+        Set Items { Index: i; Definition: {1, 2} }
+        Parameter y { IndexDomain: (i,t); Definition: 10; }  Parameter e { IndexDomain: (i,t); }
+        forecasting::Naive(y(i,t), e(i,t), 14 + 6 * Ord(i));"""
+    output_of(run_model(tmp_path, model, "--report", tmp_path / "report.html"))
+    table = show().locator("#Series table")
+    assert numbers(table, 2) == [100, 40]
+    assert column(table, 4) == ["0.0%", "\N{EN DASH}"]
+
+
+def test_a_period_with_a_53rd_week_has_its_real_volume(tmp_path, show):
+    """A year of 4-5-4 periods starts on the Sunday nearest to the first of February."""
+    starts = [
+        date(year, 2, 4) - timedelta(date(year, 2, 4).isoweekday() % 7)
+        for year in range(2011, 2025)
+    ]
+    rows = []
+    for start, end in itertools.pairwise(starts):
+        weeks = [4, 5, 4] * 3 + [4, 5, (end - start).days // 7 - 48]
+        rows += [f"{start + timedelta(7 * sum(weeks[:k]))},{100 * weeks[k]}\n" for k in range(12)]
+    (tmp_path / "in.csv").write_text("ds,y\n" + "".join(rows[:-1]))
+    with_report(tmp_path, "forecast", tmp_path / "in.csv", "--horizon", 1, "--method", "snaive")
+    expect(show().locator(".tile .value").first).to_have_text("500")
 
 
 def test_events_and_the_parts_of_drivers(tmp_path, show):

@@ -137,6 +137,14 @@ def test_a_query_can_only_read(server, query):
     assert server.sql("SELECT y FROM kept") == ["1"]
 
 
+@pytest.mark.parametrize("read", [["--table", "past"], ["--query", "SELECT * FROM public.Past"]])
+def test_a_forecast_does_not_replace_the_history_that_it_reads(server, read):
+    server.sql("CREATE TABLE IF NOT EXISTS past AS SELECT 1 AS ds, 5 AS y")
+    written = "--output", server.source, "--output-table", "past"
+    run = forecastle("forecast", server.source, "--horizon", 1, *read, *written)
+    assert "whose history would be lost" in run.stderr
+
+
 def test_no_password_shows(tmp_path, server, monkeypatch):
     monkeypatch.setenv("WRONG", "opensesame")
     report = tmp_path / "r.html"

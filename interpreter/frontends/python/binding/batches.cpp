@@ -27,7 +27,10 @@ struct BatchConsole : Console {
 struct ModelCollector : ModelWriter {
   void start(const ModelFileHeader& header) override { saved.header = header; }
   void add(const SavedModel& model) override { saved.models.push_back(model); }
-  void commit() override { saved.name = fitted_table_name; }
+  void commit() override {
+    saved.name = fitted_table_name;
+    saved.can_refit = true;
+  }
 
   SavedModels saved;
 };

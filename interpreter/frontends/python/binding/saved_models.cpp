@@ -8,8 +8,9 @@ namespace {
 
 using Texts = std::vector<std::string>;
 using StoredHeader = std::tuple<Texts, std::string, std::string, Texts, Texts>;
-/// The keys, the last period, and the bytes of the model's table and of its fit.
-using StoredModel = std::tuple<Texts, std::string, nb::bytes, nb::bytes>;
+/// The members of a SavedModel, with its numbers as bytes.
+using StoredModel =
+    std::tuple<Texts, std::string, nb::bytes, nb::bytes, std::size_t, std::size_t, nb::bytes>;
 
 static_assert(std::endian::native == std::endian::little, "docs/state.md says so of a pickle");
 
@@ -29,6 +30,7 @@ std::pair<StoredHeader, std::vector<StoredModel>> store_models(const SavedModels
   std::vector<StoredModel> models;
   for (const SavedModel& model : saved.models)
     models.emplace_back(model.keys, model.last_period, bytes_of(model.table),
+                        bytes_of(model.latest), model.fit_periods, model.periods,
                         bytes_of(model.fitted));
   return {{keys, value, frequency, periods, drivers}, std::move(models)};
 }
@@ -36,10 +38,12 @@ std::pair<StoredHeader, std::vector<StoredModel>> store_models(const SavedModels
 SavedModels restore_models(const StoredHeader& header, const std::vector<StoredModel>& models) {
   SavedModels saved;
   saved.name = fitted_table_name;
+  saved.can_refit = true;
   auto& to = saved.header;
   std::tie(to.keys, to.value, to.frequency, to.periods, to.drivers) = header;
-  for (const auto& [keys, last_period, table, fitted] : models)
-    saved.models.push_back({keys, last_period, doubles_in(table), doubles_in(fitted)});
+  for (const auto& [keys, last_period, table, latest, fit_periods, periods, fitted] : models)
+    saved.models.push_back({keys, last_period, doubles_in(table), doubles_in(latest), fit_periods,
+                            periods, doubles_in(fitted)});
   return saved;
 }
 

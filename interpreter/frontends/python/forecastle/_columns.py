@@ -77,7 +77,7 @@ def factorize(series: Series) -> tuple[Series, Codes]:
         if 4 * len(starts) < len(series):  # the column that it is sorted by
             distinct, codes = _hashed(series[starts])
             return distinct, np.repeat(codes, np.diff(starts, append=len(series)))
-    elif len(series) > SAMPLE and (cycle := _cycle(series)):  # the other one, where none is absent
+    elif len(series) > SAMPLE and (cycle := _cycle(series)):  # as the keys do in rows by date
         distinct, codes = _hashed(series[:cycle])
         return distinct, np.resize(codes, len(series))
     return _hashed(series)

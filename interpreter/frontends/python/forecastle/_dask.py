@@ -28,6 +28,9 @@ def all_times(parts: list[Any], settings: Settings) -> Times:
 
 
 def rows_of(part: Any, settings: Settings, times: Times) -> Rows:
+    if {"period", "total", "aggregate"} & settings.options.keys():
+        # A shuffle leaves the rows in any order, on which the last bits of a sum depend.
+        part = part.sort_values(settings.time_col, kind="stable")
     return Rows(nw.from_native(part, eager_only=True), settings, times)
 
 

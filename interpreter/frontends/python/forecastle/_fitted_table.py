@@ -1,7 +1,7 @@
 """A whole table's fitted models, which forecast on demand and take in next month's rows."""
 
 from dataclasses import fields, replace
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import narwhals as nw
 
@@ -17,6 +17,7 @@ from forecastle._settings import TABLE_ARGUMENTS, Settings, Task
 from forecastle._side_tables import event_cells
 
 PICKLE_VERSION = 1
+Keeps = Literal["models", "report"] | None
 
 
 class FittedTable:
@@ -31,7 +32,7 @@ class FittedTable:
         self._take_in(history)
 
     def _run(
-        self, history: Frame, settings: Settings, keeps: str = "", refits: bool = False
+        self, history: Frame, settings: Settings, keeps: Keeps = None, refits: bool = False
     ) -> tuple[Any, dict[str, _core.Run]]:
         def prepare(method: str, run: _core.Run) -> None:
             if self._models and not refits:
@@ -47,12 +48,12 @@ class FittedTable:
 
     def _take_in(self, history: Frame) -> None:
         # What makes totals add up depends on the horizon, so each forecast fits a hierarchy anew.
-        keeps = "" if self._settings.hierarchy else "models"
+        keeps: Keeps = None if self._settings.hierarchy else "models"
         _, runs = self._run(history, self._settings, keeps)
         self._models = {method: run.take_models() for method, run in runs.items() if keeps}
         self._history = history
 
-    def _asking(
+    def _settings_for(
         self, task: Task, future: Any = None, events: Any = None, **options: Any
     ) -> Settings:
         if fixed := {"pool", *TABLE_ARGUMENTS} & options.keys():
@@ -86,7 +87,7 @@ class FittedTable:
     ) -> Any:
         """As forecastle.forecast, without a refit. `future` and `events` replace the fit's."""
         given = {"level": level, "quantiles": quantiles, "future": future, "events": events}
-        settings = self._asking("forecast", horizon=horizon, **given, **options)
+        settings = self._settings_for("forecast", horizon=horizon, **given, **options)
         result, _ = self._run(self._history, settings)
         self._latest = horizon, given
         return self._as_given(result)
@@ -96,14 +97,19 @@ class FittedTable:
         return self._as_given(self._run(self._history, self._settings)[0])
 
     def update(self, df: Any) -> Self:
-        """Takes in the rows that lie after their series' last, and fits the series that are new.
+        """Takes in the rows that lie after their series' last value.
+
+        It fits a series that is new, or that has outgrown a fit to a short history.
 
         `df` may hold just the latest rows, or the whole history. An error changes nothing.
         """
         frame = eager(df)
         self._settings.require_columns(frame.columns)
         if len(frame):
-            self._take_in(with_new_rows(self._history, frame, self._settings))
+            history, has_rows_ahead = with_new_rows(self._history, frame, self._settings)
+            self._take_in(history)
+            if has_rows_ahead:  # they are a newer plan than the fit's
+                self._settings = replace(self._settings, future=None)
             self._is_updated = True
             self._latest = (0, {})
         return self
@@ -112,7 +118,7 @@ class FittedTable:
     def report(self, horizon: int, *, method: str | None = None, **options: Any) -> Report:
         """Of one method, by default the first. It takes the options of `forecast`."""
         task: Task = "forecast" if horizon else "fitted"
-        choices = self._asking(task, horizon=horizon or None, **options).by_method()
+        choices = self._settings_for(task, horizon=horizon or None, **options).by_method()
         method = method or next(iter(choices))
         if method not in choices:
             raise ValueError(f"the table has no method {method!r}, but has {', '.join(choices)}")

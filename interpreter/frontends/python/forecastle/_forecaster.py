@@ -120,7 +120,11 @@ def _on_its_calendar(
     if gaps <= 0 and y.index.is_monotonic_increasing:
         return history, seasons or [1]
     if has_drivers:
-        raise ValueError("with regressors, y needs a row for each period, in order of time")
+        warn(
+            "y lacks some periods or is not in order of time, so beside regressors its rows are "
+            "taken as they stand, without a season"
+        )
+        return history, [1]
     if gaps > 0:
         warn(f"y has no row for {gaps} of its periods; each is taken as missing")
     values = np.append(values, np.full(trailing, np.nan))
@@ -145,6 +149,8 @@ def fit(
     history, drivers = _series(y), _drivers(regressors)
     if season is None and _is_dated(y):
         history, season = _on_its_calendar(y, history, options, has_drivers=bool(drivers))
+    elif _is_dated(y) and not y.index.is_monotonic_increasing:  # type: ignore[union-attr]
+        warn("the dates of y are not in order, and its rows are taken as they stand; sort it")
     texts = as_texts({"season": 1 if season is None else season, **options}, "method")
     chosen = _core.Options.of("forecast", texts, {})
     if drivers and len(drivers[0]) < len(history):

@@ -43,6 +43,8 @@ def as_texts(given: Mapping[str, Any], *topics: str) -> dict[str, str]:
     for name, value in given.items():
         if name not in known:
             raise TypeError(f"there is no option {name!r}; there are {', '.join(known)}")
+        if value is None and name == "level":  # as in statsforecast, that asks for no intervals
+            texts[name] = ""
         if value is None:
             continue
         if OPTIONS[name].is_flag:

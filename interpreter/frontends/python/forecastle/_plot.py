@@ -45,6 +45,7 @@ def plot(
                     f"there is no column {name!r}; "
                     "name the columns with id_col, time_col and target_col"
                 )
+    ids = [ids] if isinstance(ids, str) else ids
     chosen = (
         _largest(history, keys, target_col, most)
         if ids is None

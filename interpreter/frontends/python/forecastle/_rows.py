@@ -1,6 +1,7 @@
 """Hands a frame's rows to the engine, and turns its result into a frame."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from forecastle import _columns, _core, _side_tables
@@ -53,7 +54,7 @@ class Rows:
         future = _side_tables.future_columns(settings.future, self.times)
         tables = [self.columns, future, self._events(known_events)]
         results = {}
-        told: dict[Diagnostic, None] = {}  # each method finds the same things in the table
+        told: dict[Diagnostic, list[str]] = {}  # by which methods
         for method, own in settings.by_method().items():
             run = self.runs[method] = _core.Run(own.engine_options())
             if survey is not None:
@@ -64,10 +65,17 @@ class Rows:
             diagnostics = run.diagnostics()
             if not columns and survey is None:
                 raise Error(diagnostics[-10:])
-            told |= dict.fromkeys(diagnostics)
+            for one in diagnostics:
+                told.setdefault(one, []).append(method)
             if columns:
                 results[method] = self._frame_of(columns)
-        emit(list(told))
+        count = len(self.runs)
+        emit(
+            [
+                one if len(by) >= count else replace(one, text=f"{', '.join(by)}: {one.text}")
+                for one, by in told.items()
+            ]
+        )
         return combined(results, settings) if results else None
 
     def _events(self, known: list[str] | None) -> list[_core.Column]:

@@ -118,7 +118,11 @@ class Settings:
             if name not in names:
                 raise ValueError(
                     f"the frame has no column {name!r}, but has {', '.join(map(repr, names))}; "
-                    "name the columns with id_col, time_col and target_col"
+                    + (
+                        "it is one of the regressors"
+                        if name in self.regressors
+                        else "name the columns with id_col, time_col and target_col"
+                    )
                 )
 
     def by_method(self) -> dict[str, Self]:

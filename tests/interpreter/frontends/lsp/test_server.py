@@ -23,7 +23,7 @@ Procedure Scale { Arguments: (step); Parameter step { Property: Input; } Paramet
     faktor := step + rest;
 } }
 /* 😀😀 */ read GRÖßE from file "größe.csv" where c := "city", größe := "größe";
-Scale(step : 2);
+Scale(step : 2);  faktor := ('x' in Used) + x('x');
 """
 VERSIONS = itertools.count(1)
 
@@ -157,6 +157,7 @@ async def test_definition_and_references_across_files(client, plan, sets_file):
     )
     assert [(one.uri, one.range.start.line) for one in uses] == [
         (plan.uri, 5),
+        (plan.uri, 8),
         (sets_file.as_uri(), 2),
     ]
 
@@ -165,7 +166,15 @@ async def test_definition_and_references_across_files(client, plan, sets_file):
     ("before", "changes"),
     [
         ("read G", {"größe(c)": "neu(c)", "GRÖßE": "neu", "größe :=": "neu :="}),
-        ("Variable x", {"Variable x": "Variable neu", "{ x }": "{ neu }"}),
+        (
+            "Variable x",
+            {
+                "Variable x": "Variable neu",
+                "{ x }": "{ neu }",
+                "'x' in": "'neu' in",
+                "+ x(": "+ neu(",
+            },
+        ),
         ("Scale(s", {"step": "neu"}),
         ("IndexDomain: c", {": c;": ": neu;", "(c": "(neu", " c :=": " neu :="}),
     ],

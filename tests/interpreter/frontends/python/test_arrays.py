@@ -84,3 +84,12 @@ def test_a_pickle_of_version_1_opens():
         f"ccopyreg\n_reconstructor\n(cforecastle\nForecaster\ncbuiltins\nobject\nNtR(l{numbers}b."
     )
     assert pickle.loads(stored.encode()).forecast(2).tolist() == [7, 7]
+
+
+def test_a_drivers_part_is_what_it_adds_to_the_estimates():
+    deal = np.arange(64) % 7 % 5 == 1
+    y = 100.0 + 50 * deal + np.arange(64) ** 2 % 3
+    found = forecastle.call(
+        "Auto", y, noObservations=56, periodLength=1, regressors=deal[None], driverParts=True
+    )
+    np.testing.assert_allclose(found["driverParts"][0, 56:], 50 * deal[56:], atol=2)

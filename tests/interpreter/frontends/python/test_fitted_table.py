@@ -60,9 +60,52 @@ def test_update_takes_in_only_what_is_new(kind, written):
 
 def test_a_revision_is_named_and_a_new_series_is_fitted():
     table = forecastle.fit_table(PLAIN[PLAIN.unique_id != "c"], method="naive")
-    with pytest.warns(forecastle.ForecastleWarning, match="1 of the rows, such as row 48, change"):
+    with pytest.warns(forecastle.ForecastleWarning, match="such as that of a, 2023-12-01, change"):
         table.update(PLAIN.assign(y=PLAIN.y.mask(PLAIN.index == 47, 1)))
     assert list(table.forecast(1).forecast) == list(PLAIN.y[47::48])
+
+
+def test_a_late_value_is_taken_in_at_the_end_and_is_a_revision_within():
+    table = forecastle.fit_table(
+        PLAIN.assign(y=PLAIN.y.mask(PLAIN.index.isin([40, 47]))), method="naive"
+    )
+    with pytest.warns(
+        forecastle.ForecastleWarning, match="1 of the rows, such as that of a, 2023-05"
+    ):
+        table.update(PLAIN.iloc[[40, 47]].assign(y=0))
+    assert table.forecast(1).forecast[0] == 0
+
+
+def test_the_last_orders_of_a_month_that_had_seemed_whole():
+    days = pd.DataFrame({"ds": pd.date_range("2022-01-01", "2024-04-30"), "y": 10})
+    table = forecastle.fit_table(days[:-1], period="month", method="naive")
+    assert table.update(days[-1:].assign(y=500)).forecast(1).forecast.item() == 29 * 10 + 500
+
+
+@pytest.mark.filterwarnings("ignore::forecastle.ForecastleWarning")
+def test_a_launch_gets_its_season_as_its_history_grows():
+    launch = PLAIN[PLAIN.unique_id == "a"]
+    table = forecastle.fit_table(launch[:1])
+    for k in range(1, 48):
+        table.update(launch[k : k + 1])
+    usual = 100 * (1 + 0.3 * np.sin(np.arange(1, 13) * np.pi / 6))
+    assert np.corrcoef(table.forecast(12).forecast, usual)[0, 1] > 0.7
+
+
+def test_a_series_that_an_update_lacks_is_named_and_keys_keep_their_type():
+    table = forecastle.fit_table(PLAIN[IS_OLD].astype({"unique_id": "category"}), method="naive")
+    new = PLAIN[~IS_OLD].replace({"b": "d"}).astype({"unique_id": "category"})
+    with pytest.warns(forecastle.ForecastleWarning, match="1 series got no new row.* b, 2023-09"):
+        table.update(new)
+    assert table.forecast(1).unique_id.dtype == "category"
+
+
+def test_rows_ahead_take_the_place_of_an_older_plan():
+    ahead = SALES[SALES.ds == "2023-10"].assign(y=np.nan)
+    table = forecastle.fit_table(SALES[IS_OLD], regressors="deal", future=ahead.assign(deal=False))
+    before = table.forecast(1).forecast
+    after = table.update(ahead.assign(deal=True)).forecast(1).forecast
+    np.testing.assert_allclose(after / before, 1.5, rtol=0.05)
 
 
 def test_a_new_successor_ends_the_forecast_of_what_it_replaces():

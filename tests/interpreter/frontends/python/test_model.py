@@ -165,3 +165,11 @@ def test_a_plan_is_not_replaced_in_silence_by_one_without_a_solution(tmp_path):
     assert "left as it is" in run_model(tmp_path, model, "--no-solve").stderr
     assert (tmp_path / "plan.csv").read_text().split() == ["x", "1"]
     assert "test Plan.ProgramStatus first" in run_model(tmp_path, model, "--set", "need=2").stderr
+
+
+def test_a_column_in_the_singular_finds_its_set():
+    model = forecastle.Model.from_text(
+        "Set Plants { Index: f; } Set Cities { Index: w; } Parameter km { IndexDomain: (f,w); }"
+    )
+    model["km"] = pd.DataFrame({"city": ["Lyon"], "plant": ["north"], "km": [5]})
+    assert (model["Plants"], model["Cities"]) == (["north"], ["Lyon"])

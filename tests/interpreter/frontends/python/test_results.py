@@ -115,6 +115,24 @@ def test_a_report_is_written_beside_the_result(tmp_path):
     assert "Ångström" in (tmp_path / "sales.html").read_text()
 
 
+@pytest.mark.parametrize(
+    ("future", "words"),
+    [
+        ({"deal": "flier"}, "'flier' in a period ahead but in no history"),
+        ({"deal": "flyer", "product": "a"}, "call it 'unique_id'"),
+    ],
+)
+def test_a_slip_in_the_future_gets_a_warning(future, words):
+    frame = SALES.assign(deal=SALES.deal.map({True: "flyer", False: "none"}))
+    ahead = pd.DataFrame({"ds": [pd.Timestamp("2024-01-01")], **future})
+    with pytest.warns(forecastle.ForecastleWarning, match=words):
+        forecastle.forecast(frame, 1, regressors="deal", future=ahead)
+
+
+def test_no_level_gives_no_intervals():
+    assert list(forecastle.forecast(PLAIN, 1, level=None, method=["naive"]))[2:] == ["naive"]
+
+
 def test_statsforecast_s_word_for_the_horizon():
     with pytest.raises(TypeError, match="'h': use horizon"):
         forecastle.forecast(PLAIN, h=12)

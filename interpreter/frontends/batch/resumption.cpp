@@ -1,4 +1,4 @@
-#include "frontends/batch/monthly_cycle.hpp"
+#include "frontends/batch/resumption.hpp"
 
 #include <algorithm>
 
@@ -24,6 +24,29 @@ void align_with_history(std::vector<Value>& values, std::size_t size, Value fill
   std::ranges::reverse(values);
 }
 
+/// Whether a value that the model took in, before the period `first`, is now another. Late orders
+/// do that to a month that had seemed whole.
+bool is_revised(const SavedModel& saved, std::span<const double> history, std::int64_t first) {
+  constexpr double tolerance = 1e-9;  // a sum may come in another order
+  for (std::int64_t back = 1; back <= std::min(first, std::ssize(saved.latest)); ++back) {
+    const double now = history[static_cast<std::size_t>(first - back)];
+    if (!std::isnan(now) &&
+        !(std::abs(now - *(saved.latest.end() - back)) <= tolerance * std::abs(now)))
+      return true;
+  }
+  return false;
+}
+
+/// A fit to less than two seasons, as at a launch, is a stopgap. Half as much history again would
+/// tell much more.
+bool is_outgrown(std::size_t fit_periods, std::size_t periods, const ForecastOptions& method) {
+  constexpr std::size_t shortest_season = 12;
+  const std::vector<double> seasons = method.season_lengths();
+  const double season = std::max<double>(seasons.empty() ? 0 : seasons.back(), shortest_season);
+  return static_cast<double>(fit_periods) < 2 * season && periods > fit_periods &&
+         2 * periods >= 3 * fit_periods;
+}
+
 }  // namespace
 
 void read_as_before(const SavedModels& saved, SeriesLayout& layout) {
@@ -33,7 +56,7 @@ void read_as_before(const SavedModels& saved, SeriesLayout& layout) {
   for (const SavedModel& model : saved.models) layout.known_series.push_back(model.keys);
 }
 
-MonthlyCycle::MonthlyCycle(const SeriesRun& run, const BatchOptions& options)
+Resumption::Resumption(const SeriesRun& run, const BatchOptions& options)
     : run_(run),
       rows_(run.table().rows()),
       saved_(options.saved_models),
@@ -41,6 +64,10 @@ MonthlyCycle::MonthlyCycle(const SeriesRun& run, const BatchOptions& options)
   if (saved_ == nullptr && writer_ == nullptr) return;
   const ModelFileHeader own = header();
   if (writer_ != nullptr) writer_->start(own);
+  // Single rows showed no frequency, so it was a guess.
+  const auto is_single = [](const SavedModel& model) { return model.periods <= 1; };
+  if (saved_ != nullptr && saved_->can_refit && std::ranges::all_of(saved_->models, is_single))
+    saved_ = nullptr;
   if (saved_ == nullptr) return;
   const auto require_same = [&](std::string_view what, const std::string& then,
                                 const std::string& now) {
@@ -61,7 +88,7 @@ MonthlyCycle::MonthlyCycle(const SeriesRun& run, const BatchOptions& options)
   replaced_.insert(run.table().set().predecessors.begin(), run.table().set().predecessors.end());
 }
 
-void MonthlyCycle::match_series(const SavedModels& saved) {
+void Resumption::match_series(const SavedModels& saved) {
   std::map<std::vector<std::string>, const SavedModel*> unmatched;
   for (const SavedModel& model : saved.models) unmatched[rows_.folded(model.keys)] = &model;
   is_delivered_.resize(saved.models.size());
@@ -79,7 +106,7 @@ void MonthlyCycle::match_series(const SavedModels& saved) {
 }
 
 // So many periods show a 53rd week, or a shop's opening hours.
-ModelFileHeader MonthlyCycle::header() const {
+ModelFileHeader Resumption::header() const {
   constexpr std::int64_t most_periods = 400;
   const Timeline& timeline = rows_.timeline();
   ModelFileHeader own{rows_.key_headings(), rows_.value_heading(), timeline.describe()};
@@ -99,11 +126,11 @@ ModelFileHeader MonthlyCycle::header() const {
   return own;
 }
 
-std::optional<ExplainedFit> MonthlyCycle::resume(std::size_t node,
-                                                 const TableSeries& series) const {
-  if (node >= of_series_.size() || of_series_[node] == nullptr) return std::nullopt;
-  // Its successor may be new, and their demand must not count twice.
-  if (replaced_.contains(node)) return std::nullopt;
+Resumption::Step Resumption::resume(std::size_t node, const TableSeries& series) const {
+  if (node >= of_series_.size() || of_series_[node] == nullptr) return {};
+  // A replaced series is fitted anew, to 0: its successor may be new, and no demand may count
+  // twice.
+  if (replaced_.contains(node)) return {};
   const SavedModel& saved = *of_series_[node];
   const std::int64_t step = rows_.timeline().step();
   const std::optional<std::int64_t> last = rows_.timeline().tick_named(saved.last_period);
@@ -116,6 +143,14 @@ std::optional<ExplainedFit> MonthlyCycle::resume(std::size_t node,
     throw SeriesError(fmt::format("its model has taken in {} already, and its rows end before that",
                                   saved.last_period));
 
+  const std::size_t periods =
+      saved.periods + static_cast<std::size_t>(std::ssize(series.history) - first);
+  const Doubt doubt =
+      is_revised(saved, series.history, first) ? Doubt::revised
+      : periods > saved.periods && is_outgrown(saved.fit_periods, periods, series.options)
+          ? Doubt::outgrown
+          : Doubt::none;
+  if (doubt != Doubt::none && saved_->can_refit) return {.doubt = doubt};
   Forecaster model = Forecaster::restore(saved.table);
   std::vector<Driver> drivers;
   for (const Driver& driver : series.drivers)
@@ -132,25 +167,38 @@ std::optional<ExplainedFit> MonthlyCycle::resume(std::size_t node,
   if (found.jump)
     found.jump = static_cast<std::size_t>(
         std::max<std::int64_t>(static_cast<std::int64_t>(*found.jump) + first, 0));
-  return ExplainedFit{{std::move(model), std::move(update.fitted)}, std::move(found)};
+  std::vector<double> latest = saved.latest;
+  latest.insert(latest.end(), fresh.begin(), fresh.end());
+  return {ExplainedFit{{std::move(model), std::move(update.fitted)}, std::move(found)},
+          doubt,
+          {.latest = std::move(latest), .fit_periods = saved.fit_periods, .periods = periods}};
 }
 
-SavedModel MonthlyCycle::to_save(std::size_t node, const TableSeries& series,
-                                 const Fit& fit) const {
-  if (writer_ == nullptr) return {};
-  return {rows_.keys(node),
-          rows_.timeline().label(rows_.tick(node, series.history.size()) - rows_.timeline().step()),
-          fit.model.store(), fit.fitted};
+void Resumption::store(Step& step, std::size_t node, const TableSeries& series,
+                       const Fit& fit) const {
+  if (writer_ == nullptr) return;
+  SavedModel& model = step.to_save;
+  if (!step.resumed)
+    model = {.latest = series.history,
+             .fit_periods = series.history.size(),
+             .periods = series.history.size()};
+  model.keys = rows_.keys(node);
+  model.last_period =
+      rows_.timeline().label(rows_.tick(node, series.history.size()) - rows_.timeline().step());
+  model.table = fit.model.store();
+  model.fitted = fit.fitted;
 }
 
-void MonthlyCycle::add(std::size_t node, const SavedModel& model, const Explanation& found) {
-  if (writer_ != nullptr) writer_->add(model);
+void Resumption::add(std::size_t node, const Step& step, const Explanation& found) {
+  if (writer_ != nullptr) writer_->add(step.to_save);
   if (node >= of_series_.size() || of_series_[node] == nullptr) return;
   is_delivered_[static_cast<std::size_t>(of_series_[node] - saved_->models.data())] = true;
+  if (step.doubt != Doubt::none)
+    (step.doubt == Doubt::revised ? revised_ : outgrown_).push_back(run_.name());
   if (found.needs_refit) stale_.push_back(run_.name());
 }
 
-void MonthlyCycle::finish() {
+void Resumption::finish() {
   for (std::size_t k = 0; writer_ != nullptr && k < is_delivered_.size(); ++k) {
     if (!is_delivered_[k]) writer_->add(saved_->models[k]);
   }
@@ -172,7 +220,19 @@ void MonthlyCycle::finish() {
   tell(Severity::warning, vanished_, "had a model but no rows, and got no forecast");
   tell(Severity::warning, interrupted_,
        "had no rows for the periods right after their models' last, which are taken as missing");
-  tell(Severity::note, stale_, "strayed so far from their models that a new fit would do better");
+  if (saved_->can_refit) {
+    tell(Severity::note, revised_,
+         "got more for a period that their models had taken in, and so a new fit");
+    tell(Severity::note, outgrown_, "outgrew a fit to a short history, and got a new one");
+  } else {
+    tell(Severity::warning, revised_,
+         "now have other values for periods that their models took in; only a new fit uses those");
+    tell(Severity::note, outgrown_,
+         "were fitted to so short a history that a new fit would do better");
+  }
+  // Python shows no notes unless it is asked to.
+  tell(saved_->can_refit && writer_ != nullptr ? Severity::warning : Severity::note, stale_,
+       "strayed so far from their models that a new fit would do better");
 }
 
 }  // namespace forecastle::frontends

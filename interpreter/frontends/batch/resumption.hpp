@@ -12,20 +12,27 @@ namespace forecastle::frontends {
 /// Has a table read as the models' own was, where the user does not say otherwise.
 void read_as_before(const SavedModels& saved, SeriesLayout& layout);
 
-class MonthlyCycle {
+class Resumption {
  public:
   /// Throws a Fault where the table does not go with the models.
-  MonthlyCycle(const SeriesRun& run, const BatchOptions& options);
+  Resumption(const SeriesRun& run, const BatchOptions& options);
 
-  /// The saved model, moved on to the end of the history. Nothing for a new series. Any thread may
-  /// call it. Throws SeriesError.
-  [[nodiscard]] std::optional<ExplainedFit> resume(std::size_t node,
-                                                   const TableSeries& series) const;
-  /// Empty unless the models are to be saved. Any thread may call it.
-  [[nodiscard]] SavedModel to_save(std::size_t node, const TableSeries& series,
-                                   const Fit& fit) const;
+  /// Why a saved model may no longer suit its series.
+  enum class Doubt : std::uint8_t { none, revised, outgrown };
+  struct Step {
+    std::optional<ExplainedFit> resumed;  ///< nothing where the series is to be fitted
+    Doubt doubt = Doubt::none;
+    SavedModel to_save;
+  };
+
+  // Any thread may call these two.
+  /// Moves the saved model on to the end of the history. Throws SeriesError.
+  [[nodiscard]] Step resume(std::size_t node, const TableSeries& series) const;
+  /// Fills in what is to be saved, if the models are.
+  void store(Step& step, std::size_t node, const TableSeries& series, const Fit& fit) const;
+
   /// For a delivery.
-  void add(std::size_t node, const SavedModel& model, const Explanation& found);
+  void add(std::size_t node, const Step& step, const Explanation& found);
   /// Tells of new and vanished series, and saves the latter's models too.
   void finish();
 
@@ -43,6 +50,8 @@ class MonthlyCycle {
   std::vector<std::string> new_;
   std::vector<std::string> vanished_;
   std::vector<std::string> stale_;
+  std::vector<std::string> revised_;
+  std::vector<std::string> outgrown_;
   std::vector<std::string> interrupted_;  ///< whose rows start well after their model's end
 };
 
