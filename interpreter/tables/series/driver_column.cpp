@@ -62,11 +62,15 @@ void DriverColumn::take_labels(const ColumnReader& file, const DriverColumn* mod
     categories.erase(std::ranges::unique(categories, {}, folded).begin(), categories.end());
   }
   std::vector<double> of_labels;
+  const std::ptrdiff_t known = std::ssize(categories);
   for (const std::string& label : labels_->labels) {
-    of_labels.push_back(
-        is_category ? static_cast<double>(std::ranges::find(categories, folded(label), folded) -
-                                          categories.begin())
-                    : parse_number(label).value_or(not_available));
+    const auto code =
+        std::ranges::find(categories.begin(), categories.begin() + known, folded(label), folded) -
+        categories.begin();
+    // All that the model lacks share the next code, and the first of them names it.
+    if (is_category && code == std::ssize(categories)) categories.push_back(label);
+    of_labels.push_back(is_category ? static_cast<double>(code)
+                                    : parse_number(label).value_or(not_available));
   }
   values.reserve(labels_->codes.size());
   for (const std::uint32_t code : labels_->codes) values.push_back(of_labels[code]);

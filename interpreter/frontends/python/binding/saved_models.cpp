@@ -32,7 +32,7 @@ std::pair<StoredHeader, std::vector<StoredModel>> store_models(const SavedModels
     models.emplace_back(model.keys, model.last_period, bytes_of(model.table),
                         bytes_of(model.latest), model.fit_periods, model.periods,
                         bytes_of(model.fitted));
-  return {{keys, value, frequency, periods, drivers}, std::move(models)};
+  return {StoredHeader(keys, value, frequency, periods, drivers), std::move(models)};
 }
 
 SavedModels restore_models(const StoredHeader& header, const std::vector<StoredModel>& models) {
