@@ -68,9 +68,21 @@ def label(value: object) -> str:
 
 def factorize(series: Series) -> tuple[Series, Codes]:
     """The distinct values, in order of first appearance, and each row's position among them."""
-    if series.null_count():
-        row = series.is_null().arg_true()[0] + 1
-        raise ValueError(f"the column {series.name!r} is a key, but is empty in row {row}")
+    # Among objects, a search for blanks would take as long as all the rest. Their code shows them.
+    if _holds_objects(series) or not series.null_count():
+        distinct, codes = _coded(series)
+        if len(codes) == 0 or codes.max() < len(distinct):
+            return distinct, codes
+    row = series.is_null().arg_true()[0] + 1
+    raise ValueError(f"the column {series.name!r} is a key, but is empty in row {row}")
+
+
+def _holds_objects(series: Series) -> bool:
+    """As text is before pandas 3."""
+    return series.implementation.is_pandas() and str(series.to_native().dtype) == "object"
+
+
+def _coded(series: Series) -> tuple[Series, Codes]:
     # In a sorted frame, comparing rows is much quicker than hashing each.
     if len(series) > SAMPLE > 4 * series.head(SAMPLE).n_unique():
         starts = np.flatnonzero(np.concatenate([[True], _differs(series, 1)]))
@@ -88,7 +100,11 @@ def _differs(series: Series, lag: int) -> NDArray[np.bool_]:
     if not series.implementation.is_pandas():
         return (series[lag:] != series[:-lag]).to_numpy()
     cells = series.to_native().array  # without the index, which a comparison would align
-    return np.asarray(cells[lag:] != cells[:-lag], dtype=bool)
+    cells = np.asarray(cells) if _holds_objects(series) else cells  # NumPy compares those quicker
+    try:
+        return np.asarray(cells[lag:] != cells[:-lag], dtype=bool)
+    except TypeError:  # pandas.NA is neither equal nor unequal
+        return np.ones(len(series) - lag, dtype=bool)
 
 
 def _cycle(series: Series) -> int:

@@ -105,6 +105,17 @@ def test_bad_input_raises_an_ordinary_exception(change, options, error, words):
         forecastle.forecast(frame, 1, **options)
 
 
+@pytest.mark.parametrize("blank", [None, np.nan, pd.NA])
+@pytest.mark.parametrize("layout", [np.repeat, np.tile])
+@pytest.mark.parametrize("row", [0, 2500])
+def test_a_blank_key_is_found_in_a_long_sorted_frame(blank, layout, row):
+    keys = layout(np.array([f"k{k}" for k in range(300)], dtype=object), 10)
+    keys[row] = blank
+    frame = pd.DataFrame({"unique_id": pd.Series(keys, dtype=object), "ds": range(3000), "y": 1})
+    with pytest.raises(ValueError, match=f"empty in row {row + 1}$"):
+        forecastle.forecast(frame, 1)
+
+
 def test_other_threads_run_meanwhile():
     """The other thread can cancel the endless run only if that has let go of the GIL."""
     model = forecastle.Model.from_text("repeat endrepeat;")
