@@ -57,10 +57,10 @@ function totalCard(section) {
   if (rowCount === 1) return card(section.title, `${section.about}. ${errorsRemark(section)}`, element("div", { class: "detail" }, seriesDetail(section, section.rows[0], section.rows[0].name !== section.title)));
   if (!total?.curve) return null;
   const remarks = [
-    `The sum of ${counted(seriesCount, "series", "series")}. ${section.about}.`,
+    `The sum of ${counted(Math.max(seriesCount - failed, 1), "series", "series")}. ${section.about}.`,
     total.filled > 0 && `${counted(total.filled, "missing value counts at its", "missing values count at their")} fit.`,
     total.ended > 0 && `${counted(total.ended, "series ends", "series end")} earlier, and ${total.ended === 1 ? "is" : "are"} not in this forecast.`,
-    failed > 0 && `${counted(failed, "series has", "series have")} no forecast, and ${failed === 1 ? "is" : "are"} not in the sum.`,
+    failed > 0 && `${formatted(failed)} more ${failed === 1 ? "has" : "have"} no forecast, and ${failed === 1 ? "is" : "are"} not in the sum.`,
   ];
   return card(about("Total", section), remarks.filter(Boolean).join(" "), zoomable(section, "the total", total.curve, true));
 }
