@@ -3,7 +3,9 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 # With nanobind's run time in a package of its own, one module serves every Python from 3.11 on.
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS BACKEND_MODULE nanobind_backend STABLE_ABI_VERSION 3.11)
+# That package's name becomes a macro, in which clang-tidy would take a hyphen for a minus.
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS STABLE_ABI_VERSION 3.11
+  BACKEND_MODULE nanobind_backend BACKEND_PYPI nanobind_backend)
 forecastle_folder(_core binding)
 target_link_libraries(_core PRIVATE forecastle_interpreter TBB::tbb)
 
