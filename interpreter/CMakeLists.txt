@@ -1,7 +1,7 @@
 add_library(forecastle_interpreter STATIC)
 foreach(folder base language/syntax language/program language/project language/check tables tables/formats tables/parsing
     tables/series tables/spreadsheets tables/databases engine/storage engine/evaluate engine/functions optimise optimise/solvers plugins
-    engine/statements/transfer engine/statements report frontends/batch frontends/embed)
+    transfer statements report frontends/batch frontends/embed)
   forecastle_folder(forecastle_interpreter ${folder})
 endforeach()
 forecastle_folder(forecastle_interpreter language/syntax/grammar SEPARATELY)

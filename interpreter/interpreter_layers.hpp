@@ -20,13 +20,17 @@ using namespace engine;
 namespace plugins {
 using namespace engine;
 }
-namespace engine::statements {
+namespace transfer {
+using namespace engine;
+using namespace tables;
+}  // namespace transfer
+namespace statements {
 using namespace optimise;
 using namespace plugins;
-using namespace tables;
-}  // namespace engine::statements
+using namespace transfer;
+}  // namespace statements
 namespace report {
-using namespace engine::statements;
+using namespace statements;
 }
 namespace frontends {
 using namespace report;

@@ -1,9 +1,9 @@
 // Fills a report from what a model does.
 #pragma once
 
-#include "engine/statements/observer.hpp"
 #include "report/plan_quantities.hpp"
 #include "report/report.hpp"
+#include "statements/observer.hpp"
 
 namespace forecastle::report {
 

@@ -2,8 +2,8 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
-#include "engine/statements/transfer/view_rows.hpp"
 #include "report/model_report.hpp"
+#include "transfer/view_rows.hpp"
 
 namespace forecastle::report {
 namespace {

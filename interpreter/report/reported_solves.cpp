@@ -1,8 +1,8 @@
 // A row for each solve, and the binding constraints of the latest at each place.
 #include "engine/evaluate/elements.hpp"
-#include "engine/statements/solve_watch.hpp"
 #include "optimise/solvers/verification.hpp"
 #include "report/model_report.hpp"
+#include "statements/solve_watch.hpp"
 
 namespace forecastle::report {
 namespace {

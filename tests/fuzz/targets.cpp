@@ -6,10 +6,10 @@
 
 #include <algorithm>
 #include "base/text.hpp"
-#include "engine/statements/session.hpp"
 #include "forecastle/forecast.hpp"
 #include "frontends/batch/model_file.hpp"
 #include "plugins/libraries.hpp"
+#include "statements/session.hpp"
 #include "support/files.hpp"
 #include "tables/parsing/written_date.hpp"
 #include "tables/series/series_table.hpp"

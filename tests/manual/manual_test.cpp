@@ -9,7 +9,7 @@
 namespace forecastle::testing {
 namespace {
 
-using namespace engine::statements;
+using namespace statements;
 
 std::vector<std::filesystem::path> files_in(std::string_view folder, std::string_view extension) {
   std::vector<std::filesystem::path> paths;

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "engine/statements/session.hpp"
+#include "statements/session.hpp"
 
 namespace forecastle::testing {
 
-using namespace engine::statements;
+using namespace statements;
 
 struct ModelRun {
   bool succeeded = false;

@@ -2,7 +2,7 @@
 // model goes on. Any other ends the process, and leaves no unfinished file behind.
 #pragma once
 
-#include "engine/statements/solve_settings.hpp"
+#include "statements/solve_settings.hpp"
 
 namespace forecastle::frontends {
 

@@ -1,5 +1,4 @@
 // run, check, doc and lsp.
-#include "engine/statements/session.hpp"
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/interrupts.hpp"
 #include "frontends/lsp/server.hpp"
@@ -7,6 +6,7 @@
 #include "plugins/help.hpp"
 #include "plugins/libraries.hpp"
 #include "report/model_report.hpp"
+#include "statements/session.hpp"
 
 namespace forecastle::frontends {
 namespace {

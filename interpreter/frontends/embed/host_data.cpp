@@ -7,8 +7,8 @@
 #include "engine/evaluate/host_values.hpp"
 #include "engine/evaluate/iterate.hpp"
 #include "engine/evaluate/set_changes.hpp"
-#include "engine/statements/transfer/table_files.hpp"
 #include "tables/formats/memory.hpp"
+#include "transfer/table_files.hpp"
 
 namespace forecastle::frontends {
 namespace {

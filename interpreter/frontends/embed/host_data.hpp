@@ -3,8 +3,8 @@
 #pragma once
 
 #include "engine/evaluate/engine.hpp"
-#include "engine/statements/transfer/view_rows.hpp"
 #include "forecastle/column.hpp"
+#include "transfer/view_rows.hpp"
 
 namespace forecastle::frontends {
 

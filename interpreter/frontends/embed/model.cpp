@@ -1,10 +1,10 @@
 #include "forecastle/model.hpp"
 
-#include "engine/statements/session.hpp"
 #include "frontends/embed/host_data.hpp"
 #include "optimise/solvers/solver.hpp"
 #include "plugins/libraries.hpp"
 #include "report/model_report.hpp"
+#include "statements/session.hpp"
 
 namespace forecastle {
 

@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "engine/statements/checked_model.hpp"
 #include "frontends/lsp/places.hpp"
+#include "statements/checked_model.hpp"
 
 namespace forecastle::frontends::lsp {
 

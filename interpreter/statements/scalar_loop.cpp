@@ -1,0 +1,187 @@
+#include "statements/scalar_loop.hpp"
+
+#include <deque>
+
+#include "engine/evaluate/arithmetic.hpp"
+#include "engine/evaluate/assign.hpp"
+#include "engine/evaluate/evaluate.hpp"
+
+namespace forecastle::statements {
+namespace {
+
+struct Step {
+  enum class Kind : std::uint8_t { combine, evaluate, store, jump_unless, jump };
+
+  Kind kind = Kind::jump;
+  Operator op = Operator::add;
+  const double* left = nullptr;
+  const double* right = nullptr;
+  double result = 0;
+  Step* next = nullptr;
+  Step* target = nullptr;
+  const Expr* expr = nullptr;
+  const Symbol* symbol = nullptr;
+  Table* table = nullptr;
+  Span span;
+};
+
+class ScalarLoop {
+ public:
+  explicit ScalarLoop(Engine& engine) : engine_(engine) {}
+
+  bool compile(const statement::While& loop, Span span) {
+    span_ = span;
+    add_loop(loop);
+    return is_scalar_;
+  }
+
+  void run() {
+    Step* step = &steps_.front();
+    try {
+      while (step->next != nullptr) step = take(*step);
+    } catch (Fault& fault) {
+      if (!fault.is_placed()) fault.span = step->span;
+      throw;
+    }
+  }
+
+ private:
+  Step* take(Step& step) {
+    if (step.kind == Step::Kind::combine) {
+      step.result = apply_operator(step.op, *step.left, *step.right);
+    } else if (step.kind == Step::Kind::store) {
+      if (std::isnan(*step.left)) require_valid(engine_, *step.symbol, {}, step.left, step.span);
+      step.table->set_scalar(*step.left);
+      if (!step.symbol->dependents.empty()) engine_.store.touch(*step.symbol);
+    } else if (step.kind == Step::Kind::jump_unless) {
+      if (std::isnan(*step.left)) refuse_condition(engine_, *step.expr, *step.left, {}, 0);
+      if (*step.left == 0) return step.target;
+    } else if (step.kind == Step::Kind::evaluate) {
+      step.result = evaluate_scalar(engine_, *step.expr);
+    } else {
+      engine_.throw_if_cancelled();
+      return step.target;
+    }
+    return step.next;
+  }
+
+  /// The last step is a blank, which the next addition fills. Jumps may aim at it before that.
+  Step& here() { return steps_.back(); }
+
+  Step& add(Step step) {
+    Step& added = here() = step;
+    if (added.span.empty()) added.span = span_;
+    added.next = &steps_.emplace_back();
+    return added;
+  }
+
+  /// Null for a symbol whose value takes more than a look at its cell, or follows a set.
+  Table* plain_table(const Symbol* symbol) {
+    const bool is_plain = symbol != nullptr && symbol->rank() == 0 && !symbol->definition &&
+                          !symbol->refusal && !symbol->condition &&
+                          symbol->type.kind != ValueKind::element &&
+                          !engine_.unread_statuses.contains(symbol);
+    return is_plain ? &unshared(current(engine_, *symbol).table) : nullptr;
+  }
+
+  const double* add_value(const Expr& expr) {
+    if (const auto* fixed = expr.as<node::Constant>()) return &fixed->value;
+    if (Table* table = plain_table(expr.symbol())) return table->dense().data();
+    const auto* chain = expr.as<node::Chain>();
+    if (chain == nullptr || !expr.operands.back().is(ValueKind::number)) {
+      walk(expr, [&](const Expr& part) { is_scalar_ &= part.as<node::Invoke>() == nullptr; });
+      return &add({.kind = Step::Kind::evaluate, .expr = &expr}).result;
+    }
+    const double* left = add_value(expr.operands[0]);
+    for (std::size_t k = 0; k < chain->operators.size(); ++k) {
+      const double* right = add_value(expr.operands[k + 1]);
+      left = &add({Step::Kind::combine, chain->operators[k], left, right}).result;
+    }
+    return left;
+  }
+
+  void add_store(const Symbol& symbol, const double* value, Span span) {
+    Table* table = plain_table(&symbol);
+    is_scalar_ &= table != nullptr && !symbol.table().range.restricts();
+    add({.kind = Step::Kind::store,
+         .left = value,
+         .symbol = &symbol,
+         .table = table,
+         .span = span});
+  }
+
+  Step& add_test(const Expr& condition) {
+    return add({.kind = Step::Kind::jump_unless, .left = add_value(condition), .expr = &condition});
+  }
+
+  void add_loop(const statement::While& loop) {
+    static constexpr double one = 1;
+    Step* const outer_start = std::exchange(start_, &here());
+    std::vector<Step*> outer_exits = std::exchange(exits_, {});
+    if (Table* counter = plain_table(loop.counter)) {
+      const Step& sum = add({Step::Kind::combine, Operator::add, counter->dense().data(), &one});
+      add_store(*loop.counter, &sum.result, {});
+    }
+    exits_.push_back(&add_test(loop.condition));
+    add_block(loop.body);
+    add({.target = start_});
+    for (Step* exit : exits_) exit->target = &here();
+    start_ = outer_start;
+    exits_ = std::move(outer_exits);
+  }
+
+  void add_choice(const statement::If& choice) {
+    std::vector<Step*> ends;
+    const Span span = span_;
+    for (std::size_t k = 0; k < choice.blocks.size(); ++k) {
+      span_ = span;
+      Step* test = k < choice.conditions.size() ? &add_test(choice.conditions[k]) : nullptr;
+      add_block(choice.blocks[k]);
+      if (k + 1 < choice.blocks.size()) ends.push_back(&add({}));
+      if (test != nullptr) test->target = &here();
+    }
+    for (Step* end : ends) end->target = &here();
+  }
+
+  void add_block(const Block& block) {
+    static constexpr double zero = 0;
+    for (const auto& [node, span] : block) {
+      span_ = span;
+      const auto* jump = std::get_if<statement::Jump>(&node);
+      is_scalar_ &= jump == nullptr || jump->inner_loops == 0;
+      if (const auto* one = std::get_if<Assignment>(&node)) {
+        is_scalar_ &= one->target.operands.empty() && !one->clears;
+        if (is_scalar_) add_store(*one->target.symbol(), add_value(one->value), one->target.span);
+      } else if (const auto* choice = std::get_if<statement::If>(&node)) {
+        add_choice(*choice);
+      } else if (const auto* loop = std::get_if<statement::While>(&node)) {
+        if (loop->counter != nullptr) add_store(*loop->counter, &zero, {});
+        add_loop(*loop);
+      } else if (jump != nullptr && jump->flow == statement::Flow::break_) {
+        exits_.push_back(&add({}));
+      } else if (jump != nullptr && jump->flow == statement::Flow::skip) {
+        add({.target = start_});
+      } else {
+        is_scalar_ = false;
+      }
+    }
+  }
+
+  Engine& engine_;
+  std::deque<Step> steps_{1};
+  bool is_scalar_ = true;
+  Span span_;                 ///< of the statement in hand
+  Step* start_ = nullptr;     ///< of the loop in hand
+  std::vector<Step*> exits_;  ///< the jumps out of it
+};
+
+}  // namespace
+
+bool finish_scalar_loop(Engine& engine, const statement::While& loop, Span span) {
+  ScalarLoop steps(engine);
+  if (!steps.compile(loop, span)) return false;
+  steps.run();
+  return true;
+}
+
+}  // namespace forecastle::statements

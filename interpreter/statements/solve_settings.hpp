@@ -1,0 +1,32 @@
+// What the caller of a run says about its solves.
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "interpreter_layers.hpp"
+
+namespace forecastle::statements {
+
+/// Lets a signal handler, or another thread, stop the solve that is in progress.
+struct SolveInterrupt {
+  std::atomic<bool> is_solving = false;
+  std::atomic<bool> is_requested = false;
+};
+
+struct SolveSettings {
+  /// These three win over the model's options; a solver of "auto" does not.
+  std::string solver = "auto";
+  std::optional<double> time_limit;
+  std::optional<double> relative_gap;
+
+  std::filesystem::path problem_file;  ///< each program is written here, unless this is empty
+  bool solves = true;                  ///< or else only generates
+  SolveInterrupt* interrupt = nullptr;
+  /// Whether standard output may be shut during a solve, which no other thread must then need.
+  bool owns_standard_output = false;
+};
+
+}  // namespace forecastle::statements

@@ -1,0 +1,42 @@
+// What goes on around a solver while it runs: Ctrl-C, the line of progress, and its stray output.
+#pragma once
+
+#include <string>
+#include <thread>
+
+#include "base/console.hpp"
+#include "engine/evaluate/engine.hpp"
+#include "optimise/solution.hpp"
+#include "statements/solve_settings.hpp"
+
+namespace forecastle::statements {
+
+/// Such as "0.25%".
+[[nodiscard]] std::string gap_text(double objective, double bound);
+
+class SolveWatch {
+ public:
+  /// Progress shows `sign` times the objective, which the solvers always minimise.
+  SolveWatch(const SolveSettings& settings, Console& console, std::string title, double sign = 1);
+  SolveWatch(const SolveWatch&) = delete;
+  SolveWatch& operator=(const SolveWatch&) = delete;
+  ~SolveWatch();
+
+  /// Is true once the user or the host wants the solve to stop.
+  [[nodiscard]] const std::atomic<bool>* interrupt(const Engine& engine) const {
+    return interrupt_ != nullptr ? &interrupt_->is_requested : &engine.is_cancelled;
+  }
+  /// Null where nobody would see it.
+  [[nodiscard]] SolveProgress* progress() { return ticker_.joinable() ? &progress_ : nullptr; }
+
+ private:
+  void tick(const std::stop_token& stop, Console& console, const std::string& title,
+            double sign) const;
+
+  SolveInterrupt* interrupt_;
+  int standard_output_ = -1;  ///< a copy of it, while it is shut
+  SolveProgress progress_;
+  std::jthread ticker_;
+};
+
+}  // namespace forecastle::statements

@@ -1,0 +1,210 @@
+#include "statements/time_tables.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/evaluate/assign.hpp"
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/evaluate.hpp"
+
+namespace forecastle::statements {
+namespace {
+
+void deliver(Engine& engine, const Actual& output, Table table) {
+  Journal journal(engine);
+  distribute(engine, *output.buffer, std::move(table), *output.scatter, journal);
+  journal.commit();
+}
+
+Position required_position(Engine& engine, const Symbol& set, const Expr& element) {
+  const Position position = members_of(engine, set).position(evaluate_scalar(engine, element));
+  if (position == nowhere)
+    throw Fault(element.span, "{} is no element of {}", cite(element.span), set.name);
+  return position;
+}
+
+class TimeTableBuilder {
+ public:
+  TimeTableBuilder(Engine& engine, const statement::CreateTimeTable& creation)
+      : engine_(engine),
+        creation_(creation),
+        lengths_(tabulate(engine, *creation.lengths.gather, {})),
+        dominates_(tabulate(engine, *creation.length_dominates.gather, {})),
+        inactive_(evaluate_set(engine, creation.inactive, {})),
+        delimiters_(evaluate_set(engine, creation.delimiters, {})),
+        slots_(members_of(engine, creation.table.buffer->axis(1))),
+        table_(fresh_table(engine, *creation.table.buffer)) {}
+
+  Table run() && {
+    const Symbol& periods = creation_.table.buffer->axis(0);
+    const Position period = required_position(engine_, periods, creation_.period);
+    const Position slot =
+        required_position(engine_, creation_.table.buffer->axis(1), creation_.slot);
+    Position next = slot;
+    for (Position k = period; k < static_cast<Position>(table_.extents()[0]); ++k)
+      next = fill(k, next, 1);
+    next = slot - 1;
+    for (Position k = period - 1; k >= 0; --k) next = fill(k, next, -1);
+    return std::move(table_);
+  }
+
+ private:
+  /// Gives the period slots from `slot` on, forwards or backwards, and returns the next one.
+  Position fill(Position period, Position slot, int step) {
+    const double length = plain(lengths_.get(&period));
+    const bool dominates = dominates_.get(&period) != 0;
+    if (!is_whole(length) || length < 0)
+      throw Fault(creation_.lengths.span,
+                  "a period's length is {}, but it must be a whole number, 0 or more",
+                  exact_text(length));
+    double taken = 0;
+    for (; slot >= 0 && slot < static_cast<Position>(slots_.size()); slot += step) {
+      if ((length > 0 || dominates) && taken == length) break;
+      // A delimiter begins a period: it is the first slot going forwards, and the last going back.
+      const bool delimits = !dominates && delimiters_->contains(slots_.element(slot));
+      if (delimits && step > 0 && taken > 0) break;
+      if (!inactive_->contains(slots_.element(slot))) {
+        if (++taken > 1 && creation_.table.named != nullptr)
+          throw Fault(creation_.table.span,
+                      "a period has several time slots, which an element parameter cannot hold");
+        table_.set(std::array{period, slot}.data(), 1);
+      }
+      if (delimits && step < 0 && taken > 0) return slot - 1;
+    }
+    return slot;
+  }
+
+  Engine& engine_;
+  const statement::CreateTimeTable& creation_;
+  Table lengths_;
+  Table dominates_;
+  std::shared_ptr<const Members> inactive_;
+  std::shared_ptr<const Members> delimiters_;
+  const Members& slots_;
+  Table table_;
+};
+
+enum class Rule : std::uint8_t { summation, average, maximum, minimum, interpolation };
+
+Rule rule_of(Engine& engine, const Expr& name) {
+  constexpr std::array names{"summation", "average", "maximum", "minimum", "interpolation"};
+  const std::string& text = evaluate_string(engine, name);
+  const auto* found =
+      std::ranges::find_if(names, [&](const char* one) { return same_word(one, text); });
+  if (found != names.end()) return static_cast<Rule>(found - names.begin());
+  throw Fault(name.span, "{} is no way to aggregate", cite(text))
+      .with_hint("use 'summation', 'average', 'maximum', 'minimum' or 'interpolation'");
+}
+
+/// A period with its slots in order, each by its position in the data's own set.
+struct LinkedPeriod {
+  std::size_t period = 0;
+  std::vector<std::size_t> slots;
+};
+
+std::vector<LinkedPeriod> linked_periods(Engine& engine, const Actual& time_table,
+                                         const Symbol& periods, const Symbol& slots) {
+  const auto position_in = [&](const Symbol& set, std::size_t dimension, Position position) {
+    return members_of(engine, set)
+        .position(members_of(engine, time_table.buffer->axis(dimension)).element(position));
+  };
+  std::vector<LinkedPeriod> linked(members_of(engine, periods).size());
+  tabulate(engine, *time_table.gather, {}).for_each([&](const Position* pair, double /*one*/) {
+    const Position period = position_in(periods, 0, pair[0]);
+    const Position slot = position_in(slots, 1, pair[1]);
+    if (period == nowhere || slot == nowhere) return;
+    LinkedPeriod& own = linked[static_cast<std::size_t>(period)];
+    own.period = static_cast<std::size_t>(period);
+    own.slots.push_back(static_cast<std::size_t>(slot));
+  });
+  std::erase_if(linked, [](const LinkedPeriod& one) { return one.slots.empty(); });
+  for (LinkedPeriod& one : linked) std::ranges::sort(one.slots);
+  return linked;
+}
+
+/// Of a period's slots, the one that the locus lies in.
+std::size_t slot_at(double locus, std::size_t count) {
+  return std::min(static_cast<std::size_t>(locus * static_cast<double>(count)), count - 1);
+}
+
+void aggregate(Rule rule, double locus, std::span<const LinkedPeriod> linked, const double* slots,
+               double* periods) {
+  for (const auto& [period, own] : linked) {
+    double value = slots[own[rule == Rule::interpolation ? slot_at(locus, own.size()) : 0]];
+    for (std::size_t k = 1; k < own.size() && rule != Rule::interpolation; ++k) {
+      const double next = slots[own[k]];
+      const bool adds = rule <= Rule::average || std::isunordered(value, next);  // NA spreads
+      value = adds                    ? value + next
+              : rule == Rule::maximum ? std::max(value, next)
+                                      : std::min(value, next);
+    }
+    periods[period] = rule == Rule::average ? value / static_cast<double>(own.size()) : value;
+  }
+}
+
+/// Straight lines join the slots that the periods' loci lie in, and go on level at both ends.
+void interpolate(double locus, std::span<const LinkedPeriod> linked, const double* periods,
+                 double* slots) {
+  for (std::size_t k = 0; k < linked.size(); ++k) {
+    const auto& [period, own] = linked[k];
+    const std::size_t anchor = slot_at(locus, own.size());
+    for (std::size_t j = 0; j < own.size(); ++j) {
+      slots[own[j]] = periods[period];
+      if (j == anchor || (j < anchor ? k == 0 : k + 1 == linked.size())) continue;
+      const LinkedPeriod& other = linked[j < anchor ? k - 1 : k + 1];
+      const std::size_t other_anchor = slot_at(locus, other.slots.size());
+      const std::size_t between = j < anchor ? anchor + other.slots.size() - other_anchor
+                                             : own.size() - anchor + other_anchor;
+      const auto steps = static_cast<double>(j < anchor ? anchor - j : j - anchor);
+      slots[own[j]] +=
+          (periods[other.period] - periods[period]) * steps / static_cast<double>(between);
+    }
+  }
+}
+
+void disaggregate(Rule rule, double locus, std::span<const LinkedPeriod> linked,
+                  const double* periods, double* slots) {
+  if (rule == Rule::interpolation) return interpolate(locus, linked, periods, slots);
+  for (const auto& [period, own] : linked) {
+    for (const std::size_t slot : own)
+      slots[slot] =
+          periods[period] / (rule == Rule::summation ? static_cast<double>(own.size()) : 1);
+  }
+}
+
+}  // namespace
+
+void create_time_table(Engine& engine, const statement::CreateTimeTable& creation) {
+  deliver(engine, creation.table, TimeTableBuilder(engine, creation).run());
+}
+
+void convert_time(Engine& engine, const statement::ConvertTime& conversion) {
+  const Rule rule = rule_of(engine, conversion.rule);
+  const double locus = plain(evaluate_scalar(engine, conversion.locus));
+  if (!(locus >= 0 && locus <= 1))
+    throw Fault(conversion.locus.span, "the locus is {}, but it must lie in [0, 1]",
+                exact_text(locus));
+  const Symbol& from_time = *conversion.from.buffer->shape.bindings.back().set;
+  const Symbol& to_time = *conversion.to.buffer->shape.bindings.back().set;
+  const std::vector<LinkedPeriod> linked =
+      conversion.aggregates ? linked_periods(engine, conversion.table, to_time, from_time)
+                            : linked_periods(engine, conversion.table, from_time, to_time);
+  if (linked.empty()) {
+    engine.warn_once(
+        Fault(conversion.table.span, "this time table is empty, so nothing is converted"));
+    return;
+  }
+  Table from = tabulate(engine, *conversion.from.gather, {});
+  Table to = tabulate(engine, *conversion.to.gather, {});
+  const std::span<double> sources = from.dense();
+  const std::span<double> targets = to.dense();
+  const std::size_t from_length = from.extents().back();
+  for (std::size_t series = 0; series < sources.size() / from_length; ++series) {
+    (conversion.aggregates ? aggregate : disaggregate)(rule, locus, linked,
+                                                       &sources[series * from_length],
+                                                       &targets[series * to.extents().back()]);
+  }
+  deliver(engine, conversion.to, std::move(to));
+}
+
+}  // namespace forecastle::statements

@@ -1,0 +1,45 @@
+// How long each statement takes.
+#pragma once
+
+#include <chrono>
+#include <map>
+
+#include "base/source.hpp"
+
+namespace forecastle::statements {
+
+class Timings {
+  using Clock = std::chrono::steady_clock;
+
+ public:
+  /// Times a statement while it lives.
+  class Watch {
+   public:
+    Watch(Timings& timings, Span span);
+    Watch(const Watch&) = delete;
+    Watch& operator=(const Watch&) = delete;
+    ~Watch();
+
+   private:
+    Timings& timings_;
+    const char* outer_;
+  };
+
+  /// A table of the slowest statements.
+  [[nodiscard]] std::string text(const Sources& sources) const;
+
+ private:
+  struct Sum {
+    Span span;
+    std::size_t runs = 0;
+    std::chrono::duration<double> time{};  ///< without that of the statements within it
+  };
+
+  void switch_to(const char* statement);
+
+  std::map<const char*, Sum> sums_;
+  const char* current_ = nullptr;
+  Clock::time_point since_;
+};
+
+}  // namespace forecastle::statements

@@ -1,0 +1,22 @@
+// Identifiers as the command line or a host names them. Each function throws UsageError, whose
+// message starts with `flag` unless that is empty.
+#pragma once
+
+#include "engine/evaluate/engine.hpp"
+
+namespace forecastle::statements {
+
+/// A set, or a global identifier or suffix that has a table.
+[[nodiscard]] const Symbol& data_named(const Program& program, std::string_view name,
+                                       std::string_view flag);
+/// The same, where it has no Definition.
+[[nodiscard]] const Symbol& input_named(const Program& program, std::string_view name,
+                                        std::string_view flag);
+/// One of the model's own, which needs no arguments.
+[[nodiscard]] const Symbol& procedure_named(const Program& program, std::string_view name,
+                                            std::string_view flag);
+
+/// Carries out --set NAME=VALUE, and pins the scalar.
+void apply_setting(Engine& engine, std::string_view setting);
+
+}  // namespace forecastle::statements

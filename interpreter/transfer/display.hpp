@@ -1,0 +1,17 @@
+// Values as the assignments and tables that `read` takes back.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "engine/evaluate/engine.hpp"
+
+namespace forecastle::transfer {
+
+/// One view as an assignment, or several as a composite table. Without `decimals`, numbers are in
+/// full precision.
+[[nodiscard]] std::string display_text(Engine& engine, std::span<const View> views,
+                                       std::optional<int> decimals);
+
+}  // namespace forecastle::transfer

@@ -1,0 +1,188 @@
+#include "transfer/export_data.hpp"
+
+#include <algorithm>
+
+#include <map>
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/evaluate.hpp"
+#include "engine/evaluate/iterate.hpp"
+#include "transfer/view_rows.hpp"
+
+namespace forecastle::transfer {
+namespace {
+
+/// x.Lower becomes x_Lower.
+std::string foreign_name(const View& view) {
+  std::string name = view.title.substr(0, view.title.find('('));
+  std::ranges::replace_if(name, [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
+  return name;
+}
+
+bool is_tuple_set(const View& view) {
+  return view.value.symbol() != nullptr && view.value.symbol()->is(SymbolKind::relation);
+}
+
+void require_one_line(const View& view, std::string_view text, std::string_view system) {
+  if (std::ranges::any_of(text, [](char c) { return is_ascii(c) && c < ' '; }))
+    throw Fault(view.value.span, "{} holds a line end or a tab, which {} does not allow",
+                cite(text), system);
+}
+
+std::string ampl_value(Engine& engine, const View& view, const Type& type, double value) {
+  // MathProg has no word for infinity in data, and takes the largest double for it.
+  if (type.kind == ValueKind::number)
+    return exact_text(std::isinf(value) ? std::copysign(std::numeric_limits<double>::max(), value)
+                                        : plain(value));
+  const bool is_string = type.kind == ValueKind::string;
+  std::string text = is_string ? engine.strings.text(value) : label_of(engine, *type.set, value);
+  if (!is_string && type.set->universe() == Universe::integers && !text.empty()) return text;
+  // To AMPL, 2024 and '2024' differ, and a model means the number. 007 is no number's own text.
+  if (const std::optional<double> number = parse_number(text);
+      !is_string && number && std::isfinite(*number) && exact_text(*number) == text)
+    return text;
+  require_one_line(view, text, "AMPL");
+  return doubly_quoted(text, '\'');
+}
+
+/// AMPL has a statement for each of an indexed set's sets, and needs one for an empty set too.
+void write_indexed_set(Engine& engine, const View& view, OutputFile& file) {
+  const std::size_t rank = view.domain.bindings.size() - view.value.symbol()->table().member_rank;
+  const auto words_of = [&](std::span<const double> elements, std::size_t first, std::size_t end) {
+    std::vector<std::string> words;
+    for (std::size_t d = first; d < end; ++d)
+      words.push_back(ampl_value(engine, view, view.domain.bindings[d].set->type, elements[d]));
+    return words;
+  };
+  std::map<std::vector<std::string>, std::string> members;
+  for_each_view_row(engine, std::span(&view, 1), Defaults::shown, [&](const ViewRow& row) {
+    members[words_of(row.elements, 0, rank)] +=
+        "\n  " + join(words_of(row.elements, rank, row.elements.size()), " ");
+  });
+  View indices{.domain = view.domain, .value = constant(1, view.value.span)};
+  indices.domain.bindings.resize(rank);
+  for_each_view_row(engine, std::span(&indices, 1), Defaults::shown, [&](const ViewRow& row) {
+    const std::vector<std::string> index = words_of(row.elements, 0, rank);
+    file.write(
+        fmt::format("\nset {}[{}] :={};\n", foreign_name(view), join(index, ","), members[index]));
+  });
+}
+
+/// GAMS has no escapes, and replaces %name% even between quotes.
+std::string gams_text(const View& view, std::string_view text, std::size_t longest) {
+  require_one_line(view, text, "GAMS");
+  const auto has = [&](char c) { return text.find(c) != std::string_view::npos; };
+  const std::vector<std::string_view> parts = split(text, '%');
+  const bool has_macro =
+      parts.size() > 1 &&
+      std::any_of(parts.begin() + 1, parts.end(), [&](const std::string_view& part) {
+        return !part.empty() &&
+               (is_digit(part[0]) || (&part != &parts.back() && is_letter(part[0])));
+      });
+  const std::string fault = has('\'') && has('"') ? "both kinds of quote"
+                            : text.size() > longest
+                                ? fmt::format("more than {} characters", longest)
+                            : has_macro ? "a % that starts a variable"
+                                        : "";
+  if (!fault.empty())
+    throw Fault(view.value.span, "{} has {}, which GAMS does not allow", cite(text), fault);
+  return fmt::format("{0}{1}{0}", has('\'') ? '"' : '\'', text);
+}
+
+std::string gams_label(Engine& engine, const View& view, const Symbol& set, double element) {
+  constexpr std::size_t longest = 63;
+  return gams_text(view, label_of(engine, set, element), longest);
+}
+
+/// A string becomes the text of a set's member, and an element one more of its dimensions.
+std::string gams_entry(Engine& engine, const View& view, const ViewRow& row) {
+  constexpr std::size_t longest_text = 255;
+  std::vector<std::string> labels;
+  for (std::size_t d = 0; d < row.elements.size(); ++d)
+    labels.push_back(gams_label(engine, view, *view.domain.bindings[d].set, row.elements[d]));
+  const double value = row.values[0];
+  if (view.value.is(ValueKind::element))
+    labels.push_back(gams_label(engine, view, *view.value.type.set, value));
+  if (view.value.is(ValueKind::string))
+    return (labels.empty() ? "'text'" : join(labels, ".")) + " " +
+           gams_text(view, engine.strings.text(value), longest_text);
+  if (!view.value.is(ValueKind::number) || is_tuple_set(view)) return join(labels, ".");
+  return join(labels, ".") + " " + (value != 0 && is_zero(value) ? "EPS" : exact_text(value));
+}
+
+}  // namespace
+
+void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file) {
+  // Writing the zeros suits any declaration, where `default` clashes with one that has its own.
+  constexpr double most_tuples_with_zeros = 1e6;
+  file.write("data;\n");
+  for (const View& view : views) {
+    const Type& type = view.value.type;
+    const bool is_set = type.kind == ValueKind::set || is_tuple_set(view);
+    const Symbol* symbol = view.value.symbol();
+    if (is_tuple_set(view) && view.domain.bindings.size() > symbol->table().member_rank) {
+      write_indexed_set(engine, view, file);
+      continue;
+    }
+    const bool is_sparse = !is_set && symbol != nullptr && !symbol->table().default_value &&
+                           type.kind == ValueKind::number &&
+                           table_of(engine, *symbol).background() == 0 &&
+                           table_of(engine, *symbol).sparse() != nullptr &&
+                           tuple_count(engine, view.domain) > most_tuples_with_zeros;
+    if (!is_set && view.domain.bindings.empty() && is_na(evaluate_scalar(engine, view.value)))
+      continue;
+    file.write(fmt::format("\n{} {}{} :=", is_set ? "set" : "param", foreign_name(view),
+                           is_sparse ? " default 0" : ""));
+    if (type.kind == ValueKind::set) {
+      for (const double element : evaluate_set(engine, view.value, {})->list())
+        file.write("\n  " + ampl_value(engine, view, {ValueKind::element, type.set}, element));
+    } else {
+      for_each_view_row(engine, std::span(&view, 1),
+                        is_sparse ? Defaults::left_out : Defaults::shown, [&](const ViewRow& row) {
+                          if (is_na(row.values[0]) && is_sparse)
+                            throw Fault(view.value.span,
+                                        "{} holds NA, which AMPL would take for its default of 0",
+                                        view.title);
+                          if (is_na(row.values[0])) return;
+                          std::vector<std::string> words;
+                          for (std::size_t d = 0; d < row.elements.size(); ++d)
+                            words.push_back(ampl_value(
+                                engine, view, view.domain.bindings[d].set->type, row.elements[d]));
+                          if (!is_set)
+                            words.push_back(ampl_value(engine, view, type, row.values[0]));
+                          file.write((row.elements.empty() ? " " : "\n  ") + join(words, " "));
+                        });
+    }
+    file.write(";\n");
+  }
+  file.write("\nend;\n");
+}
+
+// No declaration names a domain, so each fits whatever the including model has declared.
+void write_gams(Engine& engine, std::span<const View> views, OutputFile& file) {
+  file.write("$onEmpty\n$offDigit\n");
+  for (const View& view : views) {
+    const bool is_numbers = view.value.is(ValueKind::number) && !is_tuple_set(view);
+    const bool is_scalar = is_numbers && view.domain.bindings.empty();
+    file.write(fmt::format("\n{} {} /\n",
+                           is_scalar    ? "Scalar"
+                           : is_numbers ? "Parameter"
+                                        : "Set",
+                           foreign_name(view)));
+    if (view.value.is(ValueKind::set)) {
+      for (const double element : evaluate_set(engine, view.value, {})->list())
+        file.write("  " + gams_label(engine, view, *view.value.type.set, element) + "\n");
+    } else {
+      const Symbol* symbol = view.value.symbol();
+      const bool has_default = is_scalar || (symbol != nullptr && symbol->table().default_value);
+      for_each_view_row(engine, std::span(&view, 1),
+                        has_default ? Defaults::shown : Defaults::left_out,
+                        [&](const ViewRow& row) {
+                          if (is_scalar || row.values[0] != view.value.type.blank())
+                            file.write("  " + gams_entry(engine, view, row) + "\n");
+                        });
+    }
+    file.write("/;\n");
+  }
+}
+
+}  // namespace forecastle::transfer

@@ -1,0 +1,377 @@
+#include <algorithm>
+#include <deque>
+
+#include "engine/evaluate/assign.hpp"
+#include "engine/evaluate/elements.hpp"
+#include "engine/evaluate/set_changes.hpp"
+#include "engine/evaluate/tuple_batch.hpp"
+#include "transfer/master_tables.hpp"
+#include "transfer/table_files.hpp"
+#include "transfer/table_keys.hpp"
+#include "transfer/wide_layout.hpp"
+
+namespace forecastle::transfer {
+namespace {
+
+/// An identifier and the columns that fill it. A relation needs no column of values.
+struct Target {
+  const Symbol* symbol = nullptr;
+  std::vector<ElementColumn*> keys;
+  std::size_t column = 0;
+  const std::vector<double>* numbers = nullptr;
+  const LabelColumn* strings = nullptr;
+  ElementColumn* elements = nullptr;
+
+  void tuple_of(std::size_t row, std::vector<Position>& tuple) const {
+    for (std::size_t d = 0; d < keys.size(); ++d) tuple[d] = keys[d]->position(row);
+  }
+};
+
+class TableReader {
+ public:
+  TableReader(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
+              const TableClause& clause)
+      : engine_(engine),
+        read_(read),
+        clause_(clause),
+        aggregation_(clause.table.aggregation()),
+        file_(std::move(source), clause.table),
+        views_(read.views.empty() ? views_in_header()
+                                  : std::vector(read.views.begin(), read.views.end())) {}
+
+  void run() {
+    if (!read_.is_from_host && views_.size() == 1 && !views_[0].value.is(ValueKind::set))
+      wide_ = find_wide_layout(file_, views_[0], clause_);
+    for (const View& view : views_) {
+      if (read_.is_from_host || !engine_.pinned.contains(subject_of(view))) add_target(view);
+    }
+    file_.read();
+    apply_filters();
+    Store::Snapshot snapshot(engine_.store);
+    for (Key& key : keys_) {
+      const bool replaces_set = key.reader->is(SymbolKind::set) && !read_.merges;
+      key.column.admit(engine_, *key.reader);
+      if (!read_.is_from_host)
+        check_against_masters(
+            engine_,
+            {key.column, file_.source().traits.name, read_.span, replaces_set,
+             keys_.size() == 1 && !read_.merges && !clause_.absent && key.filter == nullptr});
+      if (!aggregation_) key.column.check_fiscal_dates(engine_, read_.span);
+      key.column.enter(engine_, replaces_set);
+    }
+    for (ElementColumn& column : element_values_) {
+      column.admit(engine_, column.set());
+      column.enter(engine_, false);
+    }
+    if (const std::optional<Diagnostic> note = file_.note()) engine_.host.diagnose(*note);
+    for (const Target& target : targets_) allocating_for(*target.symbol, [&] { fill(target); });
+    snapshot.keep();
+  }
+
+ private:
+  struct Key {
+    ElementColumn column;
+    const Symbol* reader;
+    const LabelFilter* filter = nullptr;
+  };
+
+  void apply_filters() {
+    for (Key& key : keys_) {
+      if (key.filter != nullptr) key.column.filter(engine_, *key.filter, is_skipped_);
+      if (aggregation_ == Aggregation::sum) key.column.skip_unfinished(engine_, is_skipped_);
+    }
+    for (Key& key : keys_) key.column.skip(is_skipped_);
+    for (ElementColumn& column : element_values_) column.skip(is_skipped_);
+  }
+
+  /// `read from file` takes each parameter that has a column of its name.
+  std::vector<View> views_in_header() {
+    std::vector<View> views;
+    for (const Symbol& symbol : engine_.program.symbols) {
+      const bool is_readable = symbol.has_table() && !symbol.is_hidden && symbol.owner == nullptr &&
+                               !symbol.definition && !symbol.refusal;
+      if (is_readable && file_.find_column(std::span(&symbol.name, 1)))
+        views.push_back(whole_view(symbol, read_.span));
+    }
+    if (views.empty())
+      throw Fault({}, "no column of this file has the name of a parameter")
+          .at(file_.header_place());
+    return views;
+  }
+
+  std::size_t column_for(const std::vector<std::string>& headings, std::string_view option) {
+    if (const std::optional<std::size_t> column = file_.find_column(headings)) return *column;
+    NearestName nearest(headings.front());
+    std::vector<std::string> cited;
+    for (const std::string& heading : file_.header()) nearest.consider(heading);
+    for (const std::string& heading : headings) cited.push_back(cite(heading));
+    throw Fault({}, "this file has no column {}", join(cited, " or "))
+        .at(file_.header_place())
+        .with_hint(
+            nearest.hint().empty()
+                ? fmt::format("name the column in the read statement: where {} := \"...\"", option)
+                : nearest.hint());
+  }
+
+  ElementColumn* key_for(const Binding& binding, const Symbol& reader) {
+    const std::size_t column =
+        read_.is_from_host ? keys_.size()
+        : wide_ && wide_->across == &binding
+            ? wide_->columns.headings
+            : column_for(clause_.for_key(binding),
+                         (binding.index != nullptr ? binding.index : binding.set)->name);
+    for (Key& key : keys_) {
+      if (key.column.column() != column || &key.column.set() != binding.set) continue;
+      if (key.filter == nullptr) key.filter = filter_for(read_.filters, binding);
+      return &key.column;
+    }
+    return &keys_
+                .emplace_back(Key{ElementColumn(file_, column, *binding.set, true), &reader,
+                                  filter_for(read_.filters, binding)})
+                .column;
+  }
+
+  void add_target(const View& view) {
+    if (view.value.is(ValueKind::set)) {
+      key_for(binding_of(*view.value.type.set), *view.value.type.set);
+      return;
+    }
+    const Symbol& symbol = *view.value.symbol();
+    Target& target = targets_.emplace_back(Target{&symbol});
+    for (const Binding& binding : view.domain.bindings) {
+      ElementColumn* key = key_for(binding, symbol);
+      if (std::ranges::count(target.keys, key) > 0) {
+        throw Fault({}, "the column {} would serve two indices of {}",
+                    cite(file_.heading(key->column())), symbol.name)
+            .at(file_.header_place())
+            .with_hint("name a column for each, as in: where i := \"from\", j := \"to\"");
+      }
+      target.keys.push_back(key);
+    }
+    widest_ = std::max(widest_, symbol.rank());
+    const std::vector<std::string> headings = clause_.for_value(view.title);
+    const bool has_values = read_.is_from_host ? file_.header().size() > keys_.size()
+                                               : wide_ || file_.find_column(headings);
+    if (symbol.is(SymbolKind::relation) && !has_values) return;
+    target.column = read_.is_from_host ? keys_.size()
+                    : wide_            ? wide_->columns.cells
+                                       : column_for(headings, view.title);
+    if (symbol.type.kind == ValueKind::number) target.numbers = &file_.want_numbers(target.column);
+    if (symbol.type.kind == ValueKind::string) target.strings = &file_.want_labels(target.column);
+    if (symbol.type.kind == ValueKind::element)
+      target.elements =
+          &element_values_.emplace_back(file_, target.column, *symbol.type.set, false);
+  }
+
+  double value_at(const Target& target, std::size_t row) {
+    if (target.strings != nullptr)
+      return engine_.strings.intern(target.strings->labels[target.strings->codes[row]]);
+    if (target.elements != nullptr) return target.elements->element(row);
+    if (target.numbers == nullptr) return 1;
+    const double number = (*target.numbers)[row];
+    return target.symbol->is(SymbolKind::relation) ? static_cast<double>(std::abs(number) > 0)
+                                                   : number;
+  }
+
+  Frame frame_of(const Symbol& symbol, const std::vector<Position>& tuple) {
+    TupleBatch batch(engine_, symbol);
+    batch.add(tuple.data());
+    return batch.take();
+  }
+
+  [[noreturn]] void refuse_repeat(const Target& target, std::size_t row) {
+    std::vector<Position> tuple(target.keys.size());
+    std::vector<Position> earlier(tuple.size());
+    target.tuple_of(row, tuple);
+    std::size_t first = 0;
+    for (target.tuple_of(first, earlier); earlier != tuple;) target.tuple_of(++first, earlier);
+    const Scratch::Mark mark(engine_.scratch);
+    throw Fault({}, "{} is given twice, on lines {} and {}",
+                cell_text(engine_, target.symbol->name, frame_of(*target.symbol, tuple), 0),
+                file_.line_of(first), file_.line_of(row))
+        .at(file_.place_of(row, target.column))
+        .with_hint(read_.is_from_host ? "labels that differ only in case are the same"
+                   : target.numbers != nullptr
+                       ? "to add such rows up, use: " + clause_.table.spelled("aggregate", "sum")
+                       : "");
+  }
+
+  bool is_summer_time(const Target& target, std::size_t row) {
+    if (target.numbers == nullptr ||
+        std::ranges::none_of(target.keys,
+                             [&](const ElementColumn* key) { return key->is_repeated_hour(row); }))
+      return false;
+    if (!std::exchange(has_summer_time_, true))
+      engine_.host.diagnose({Severity::note,
+                             {.file = file_.source().traits.name},
+                             fmt::format("the hour on line {} stands twice, as summer time ends "
+                                         "then; such an hour gets the mean of its two rows",
+                                         file_.line_of(row))});
+    return true;
+  }
+
+  /// The common case, a column at a time. At a repeated key it empties the table and gives up.
+  static bool scatter(const Target& target, Table& table) {
+    const std::span<double> cells = table.dense();
+    const std::vector<double>& values = *target.numbers;
+    std::array<std::size_t, batch_rows> offsets{};
+    bool repeats = false;
+    for (std::size_t first = 0; first < values.size() && !repeats; first += batch_rows) {
+      const std::size_t count = std::min(batch_rows, values.size() - first);
+      offsets.fill(0);
+      for (std::size_t d = 0; d < target.keys.size(); ++d) {
+        const std::size_t extent = table.extents()[d];
+        for (std::size_t k = 0; k < count; ++k)
+          offsets[k] =
+              (offsets[k] * extent) + static_cast<std::size_t>(target.keys[d]->position(first + k));
+      }
+      for (std::size_t k = 0; k < count; ++k) __builtin_prefetch(&cells[offsets[k]]);
+      for (std::size_t k = 0; k < count; ++k)
+        repeats = !is_undefined(std::exchange(cells[offsets[k]], values[first + k])) || repeats;
+    }
+    if (repeats) std::ranges::fill(cells, undefined);
+    return !repeats;
+  }
+
+  /// The file's values, with UNDF in the cells that it lacks.
+  Table listed_values(const Target& target) {
+    const Symbol& symbol = *target.symbol;
+    Table table(table_of(engine_, symbol).extents(), undefined);
+    if (8 * static_cast<double>(file_.row_count()) >= table.cell_count()) table.dense();
+    listed_ = file_.row_count();
+    if (is_skipped_.empty() && table.sparse() == nullptr && target.numbers != nullptr &&
+        !symbol.table().range.restricts() && !symbol.is(SymbolKind::relation) &&
+        scatter(target, table))
+      return table;
+    listed_ = 0;
+    const bool may_repeat = symbol.rank() < widest_ || symbol.is(SymbolKind::relation);
+    const bool aggregates = aggregation_ && target.numbers != nullptr && !may_repeat;
+    Table counts(table.extents(), 1);
+    std::vector<Position> tuple(symbol.rank());
+    for (std::size_t row = 0; row < file_.row_count(); ++row) {
+      if (!is_skipped_.empty() && is_skipped_[row]) continue;
+      target.tuple_of(row, tuple);
+      double value = value_at(target, row);
+      const double earlier = table.get(tuple.data());
+      if (!is_undefined(earlier) && aggregates) {
+        if (aggregation_ == Aggregation::mean)
+          counts.set(tuple.data(), counts.get(tuple.data()) + 1);
+        value = aggregated(*aggregation_, earlier, value, counts.get(tuple.data()));
+      } else if (!is_undefined(earlier) && !may_repeat && is_summer_time(target, row) &&
+                 counts.get(tuple.data()) == 1) {
+        counts.set(tuple.data(), 2);
+        value = aggregated(Aggregation::mean, earlier, value, 2);
+      } else if (!is_undefined(earlier) && !(may_repeat && identical(earlier, value))) {
+        refuse_repeat(target, row);
+      }
+      listed_ += is_undefined(earlier) ? 1 : 0;
+      table.set(tuple.data(), value);
+      if (!symbol.table().range.restricts()) continue;
+      const Scratch::Mark mark(engine_.scratch);
+      try {
+        require_valid(engine_, symbol, frame_of(symbol, tuple), &value, {});
+      } catch (Fault& fault) {
+        throw std::move(fault).at(file_.place_of(row, target.column));
+      }
+    }
+    return table;
+  }
+
+  /// Gives the `absent` value to the periods, within the file's span, that one of its series lacks,
+  /// or warns of them.
+  void treat_gaps(const Target& target, std::size_t time, Table& table) {
+    const std::optional<double> absent =
+        !clause_.absent && aggregation_ == Aggregation::sum && target.keys[time]->is_finer()
+            ? 0
+            : clause_.absent;
+    std::vector<Position> periods = target.keys[time]->positions();
+    std::erase(periods, nowhere);
+    const auto [first, last] = std::ranges::minmax(periods);
+    std::vector<std::size_t> extents = table.extents();
+    if (static_cast<double>(listed_) ==
+        table.cell_count() / static_cast<double>(extents[time]) * (last - first + 1))
+      return;
+    extents[time] = 1;
+    Table series(extents, 0);
+    std::vector<Position> tuple(extents.size());
+    table.for_each([&](const Position* listed, double /*value*/) {
+      tuple.assign(listed, listed + tuple.size());
+      tuple[time] = 0;
+      series.set(tuple.data(), series.get(tuple.data()) + 1);
+    });
+    double gaps = 0;
+    std::vector<Position> example;
+    series.for_each([&](const Position* key, double count) {
+      if (count > last - first) return;
+      gaps += last - first + 1 - count;
+      tuple.assign(key, key + tuple.size());
+      for (tuple[time] = first; tuple[time] <= last && (absent || example.empty()); ++tuple[time]) {
+        if (!is_undefined(table.get(tuple.data()))) continue;
+        if (absent) table.set(tuple.data(), *absent);
+        if (example.empty()) example = tuple;
+      }
+    });
+    if (absent || example.empty() || std::exchange(has_warned_, true)) return;
+    const Scratch::Mark mark(engine_.scratch);
+    engine_.host.warn(
+        Fault(read_.span,
+              "this {} has no row for {} within its dates, such as {}; each is read as NA",
+              read_.is_from_host ? "table" : "file",
+              counted(static_cast<std::size_t>(gaps), "period", "periods"),
+              cell_text(engine_, target.symbol->name, frame_of(*target.symbol, example), 0))
+            .with_hint(read_.is_from_host
+                           ? "if no row means 0, add those rows"
+                           : "if no row means 0, add: where absent := 0; if the file is meant to "
+                             "be sparse, as one of overrides is: where absent := NA"));
+  }
+
+  void fill(const Target& target) {
+    const Symbol& symbol = *target.symbol;
+    for (ElementColumn* key : target.keys) key->place(engine_);
+    if (target.numbers != nullptr && symbol.unit != nullptr && symbol.unit->dimension.empty())
+      file_.count_percentages_in(target.column, symbol.unit->scale);
+    Table table = listed_values(target);
+    const auto time =
+        std::ranges::find(target.keys, Universe::periods,
+                          [](const ElementColumn* key) { return key->set().universe(); });
+    const bool is_series =
+        time != target.keys.end() && target.numbers != nullptr && !symbol.is(SymbolKind::relation);
+    Entry& entry = current(engine_, symbol);
+    if (read_.merges && !entry.table->is_untouched()) {
+      Table& merged = unshared(entry.table);
+      table.for_each([&](const Position* tuple, double value) { merged.set(tuple, value); });
+    } else {
+      if (is_series && listed_ > 0 && !is_na(clause_.absent.value_or(0)) &&
+          (clause_.absent || !read_.merges || aggregation_))
+        treat_gaps(target, static_cast<std::size_t>(time - target.keys.begin()), table);
+      table.rebase(is_series ? not_available : fresh_table(engine_, symbol).background());
+      entry.table = std::make_shared<Table>(std::move(table));
+    }
+    engine_.store.touch(symbol);
+  }
+
+  Engine& engine_;
+  const TableRead& read_;
+  const TableClause& clause_;
+  std::optional<Aggregation> aggregation_;
+  ColumnReader file_;
+  std::vector<View> views_;
+  std::optional<WideLayout> wide_;
+  std::deque<Key> keys_;
+  std::deque<ElementColumn> element_values_;
+  std::vector<Target> targets_;
+  std::vector<bool> is_skipped_;  ///< by row, where there is a filter
+  std::size_t widest_ = 0;        ///< a target with fewer keys than this has its values repeated
+  std::size_t listed_ = 0;        ///< the cells of the target in hand that the file has
+  bool has_warned_ = false;
+  bool has_summer_time_ = false;
+};
+
+}  // namespace
+
+void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
+                const TableClause& clause) {
+  TableReader(engine, std::move(source), read, clause).run();
+}
+
+}  // namespace forecastle::transfer

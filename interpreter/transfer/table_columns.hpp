@@ -1,0 +1,42 @@
+// The `where` clause of a read or a write: options of the table, and other names for its columns.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "engine/evaluate/options.hpp"
+#include "tables/table_options.hpp"
+
+namespace forecastle::transfer {
+
+class TableClause {
+ public:
+  TableClause() = default;
+  /// Throws a Fault for a name that is no option, and no index, set or identifier of the views. A
+  /// name that is both means the column.
+  TableClause(Engine& engine, std::span<const View> views, std::span<const Option> given);
+
+  /// The headings that a key column may have, best first.
+  [[nodiscard]] std::vector<std::string> for_key(const Binding& binding) const;
+  [[nodiscard]] std::vector<std::string> for_value(const std::string& name) const;
+
+  /// The one to write, where the table has these keys.
+  [[nodiscard]] std::string heading_of(const Binding& binding, std::span<const Binding> keys) const;
+
+  TableOptions table;
+  std::optional<double> absent;
+  std::string across;  ///< the index or set whose elements head the columns of a wide table
+  std::string format;  ///< in lower case
+
+ private:
+  Options columns_;
+  bool names_sets_ = false;
+};
+
+/// The binding that stands for a whole set's one column.
+[[nodiscard]] Binding binding_of(const Symbol& set);
+/// Whether it is the name of the binding's index or set.
+[[nodiscard]] bool is_name_of(const Binding& binding, std::string_view name);
+
+}  // namespace forecastle::transfer

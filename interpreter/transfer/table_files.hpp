@@ -1,0 +1,27 @@
+// Moves identifiers from and to tables: a column for each index and each identifier.
+#pragma once
+
+#include "tables/rows.hpp"
+#include "transfer/table_columns.hpp"
+#include "transfer/view_rows.hpp"
+
+namespace forecastle::transfer {
+
+struct TableRead {
+  std::span<const View> views;  ///< none means each parameter that has a column
+  bool merges = false;
+  Span span;
+  /// The columns are the keys of the one view, in order, and then its values. It may be pinned.
+  bool is_from_host = false;
+  std::span<const LabelFilter> filters;
+};
+
+/// read_table.cpp. Changes nothing unless all of it succeeds.
+void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
+                const TableClause& clause);
+
+/// write_table.cpp
+void write_table(Engine& engine, std::span<const View> views, const TableClause& clause,
+                 TableWriter& writer, Defaults defaults = Defaults::shown);
+
+}  // namespace forecastle::transfer

@@ -1,0 +1,106 @@
+#include "transfer/view_rows.hpp"
+
+#include <algorithm>
+
+#include "engine/evaluate/evaluate.hpp"
+#include "engine/evaluate/iterate.hpp"
+
+namespace forecastle::transfer {
+namespace {
+
+double usual_value(Engine& engine, const View& view) {
+  const Symbol* symbol = view.value.symbol();
+  const bool is_bound = symbol != nullptr && symbol->table().default_value &&
+                        is_na(evaluate_scalar(engine, *symbol->table().default_value));
+  return symbol == nullptr || is_bound ? view.value.type.blank()
+                                       : evaluate_scalar(engine, default_of(*symbol, {}));
+}
+
+/// A set of tuples has no zeros to show.
+bool hides_default(const View& view, Defaults defaults) {
+  const Symbol* symbol = view.value.symbol();
+  return defaults == Defaults::left_out || (symbol != nullptr && symbol->is(SymbolKind::relation));
+}
+
+Support support_of(Engine& engine, SupportPlanner& planner, const View& view, Defaults defaults) {
+  const std::size_t depth = view.domain.end_slot();
+  Support support = planner.of(view.domain);
+  if (view.value.symbol() != nullptr)
+    support = both(std::move(support), planner.within_domain(view.value, depth));
+  if (!hides_default(view, defaults)) return support;
+  return both(std::move(support),
+              planner.of(view.value, depth).resting_at(usual_value(engine, view)));
+}
+
+struct ViewColumn {
+  double* values;
+  char* is_shown;
+};
+
+ViewColumn evaluate_view(Engine& engine, const View& view, const Frame& frame, Defaults defaults) {
+  Selection rows{frame};
+  for (const Binding& binding : view.domain.bindings) {
+    for (const Expr& condition : binding.conditions) rows = rows_where(engine, condition, rows);
+  }
+  const Selection inside = view.value.symbol() != nullptr
+                               ? locate(engine, view.value, rows.frame, Access::read).rows
+                               : Selection{rows.frame};
+  const double* values = evaluate_column(engine, view.value, inside.frame);
+  const ViewColumn column{engine.scratch.take<double>(frame.size),
+                          engine.scratch.take<char>(frame.size)};
+  std::fill_n(column.values, frame.size, view.value.type.blank());
+  std::fill_n(column.is_shown, frame.size, 0);
+  const double usual = usual_value(engine, view);
+  for (std::size_t k = 0; k < inside.frame.size; ++k) {
+    const std::size_t row = rows.origin(inside.origin(k));
+    column.values[row] = values[k];
+    column.is_shown[row] =
+        static_cast<char>(!hides_default(view, defaults) || !identical(values[k], usual));
+  }
+  return column;
+}
+
+}  // namespace
+
+void for_each_view_row(Engine& engine, std::span<const View> views, Defaults defaults,
+                       const std::function<void(const ViewRow&)>& visit) {
+  Domain domain = views[0].domain;
+  for (Binding& binding : domain.bindings) {
+    if (views.size() > 1) binding.conditions.clear();
+  }
+  const auto support = [&](SupportPlanner& planner) {
+    Support any{Support::Kind::none};
+    for (const View& view : views)
+      any = either(std::move(any), support_of(engine, planner, view, defaults));
+    return any;
+  };
+  const std::size_t rank = domain.bindings.size();
+  ViewRow row{std::vector<Position>(rank), std::vector<double>(rank),
+              std::vector<double>(views.size()), std::vector<char>(views.size())};
+  for_each_batch(engine, domain, {},
+                 [&](const Selection& batch) {
+                   const Scratch::Mark mark(engine.scratch);
+                   std::vector<ViewColumn> columns;
+                   for (const View& view : views)
+                     columns.push_back(evaluate_view(engine, view, batch.frame, defaults));
+                   for (std::size_t k = 0; k < batch.frame.size; ++k) {
+                     for (std::size_t v = 0; v < views.size(); ++v) {
+                       row.values[v] = columns[v].values[k];
+                       row.is_shown[v] = columns[v].is_shown[k];
+                     }
+                     if (std::ranges::count(row.is_shown, 1) == 0) continue;
+                     for (std::size_t d = 0; d < rank; ++d) {
+                       row.positions[d] = batch.frame.slots[d].positions[k];
+                       row.elements[d] = batch.frame.slots[d].members->element(row.positions[d]);
+                     }
+                     visit(row);
+                   }
+                 },
+                 {.support = support});
+}
+
+const std::string& heading_of(const Binding& binding) {
+  return binding.index != nullptr ? binding.index->name : binding.set->name;
+}
+
+}  // namespace forecastle::transfer
