@@ -7,33 +7,59 @@ namespace forecastle {
 namespace base {}
 namespace language {
 using namespace base;
-}
+}  // namespace language
 namespace tables {
 using namespace base;
-}
+}  // namespace tables
 namespace engine {
+using namespace base;
 using namespace language;
-}
+}  // namespace engine
 namespace optimise {
+using namespace base;
+using namespace language;
 using namespace engine;
-}
+}  // namespace optimise
 namespace plugins {
+using namespace base;
+using namespace language;
 using namespace engine;
-}
+}  // namespace plugins
 namespace transfer {
-using namespace engine;
+using namespace base;
+using namespace language;
 using namespace tables;
+using namespace engine;
 }  // namespace transfer
 namespace statements {
+using namespace base;
+using namespace language;
+using namespace tables;
+using namespace engine;
 using namespace optimise;
 using namespace plugins;
 using namespace transfer;
 }  // namespace statements
 namespace report {
+using namespace base;
+using namespace language;
+using namespace tables;
+using namespace engine;
+using namespace optimise;
+using namespace plugins;
+using namespace transfer;
 using namespace statements;
-}
+}  // namespace report
 namespace frontends {
+using namespace base;
+using namespace language;
+using namespace tables;
+using namespace engine;
+using namespace optimise;
+using namespace plugins;
+using namespace transfer;
+using namespace statements;
 using namespace report;
-}
+}  // namespace frontends
 
 }  // namespace forecastle
