@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 
 namespace forecastle::statements {
 

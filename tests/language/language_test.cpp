@@ -10,7 +10,7 @@
 #include <regex>
 #include <sstream>
 
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 #include "support/files.hpp"
 #include "support/running.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "engine/evaluate/arithmetic.hpp"
 #include "engine/evaluate/elements.hpp"
-#include "engine/functions/function_call.hpp"
+#include "engine/evaluate/function_call.hpp"
 
 namespace forecastle::engine {
 namespace {

@@ -4,8 +4,8 @@
 #include "base/label_range.hpp"
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
+#include "engine/evaluate/function_call.hpp"
 #include "engine/evaluate/iterate.hpp"
-#include "engine/functions/function_call.hpp"
 
 namespace forecastle::engine {
 namespace {

@@ -1,6 +1,6 @@
 // The functions that concern what lies around a model: its files, its user and AIMMS's screens.
 #include "base/files.hpp"
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 
 namespace forecastle::engine {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <boost/math/special_functions/erf.hpp>
 #include "engine/evaluate/arithmetic.hpp"
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 
 namespace forecastle::engine {
 namespace {

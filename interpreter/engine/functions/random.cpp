@@ -8,7 +8,7 @@
 #include <boost/random/uniform_01.hpp>
 #include <cmath>
 
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 
 namespace forecastle::engine {
 namespace {

@@ -3,7 +3,7 @@
 #include "engine/evaluate/assign.hpp"
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/set_changes.hpp"
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 
 namespace forecastle::engine {
 namespace {

@@ -1,7 +1,7 @@
 // The functions of strings. Positions count characters, from 1.
 
 #include "base/limits.hpp"
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 
 namespace forecastle::engine {
 namespace {

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <ctime>
 
-#include "engine/functions/function_call.hpp"
+#include "engine/functions/builtins.hpp"
 
 namespace forecastle::engine {
 namespace {

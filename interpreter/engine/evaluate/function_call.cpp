@@ -1,4 +1,4 @@
-#include "engine/functions/function_call.hpp"
+#include "engine/evaluate/function_call.hpp"
 
 #include "engine/evaluate/elements.hpp"
 
@@ -39,17 +39,6 @@ const Members& FunctionCall::set(std::size_t k) {
   if (sets_.empty()) sets_ = std::vector<std::optional<SetColumn>>(count());
   std::optional<SetColumn>& column = sets_[k];
   return (column ? *column : column.emplace(engine, expr.operands[k], frame))[row];
-}
-
-std::span<const Function> builtin_functions() {
-  static const std::vector<Function> all = [] {
-    std::vector<Function> functions;
-    for (const auto family : {number_functions, random_functions, text_functions, set_functions,
-                              time_functions, host_functions})
-      std::ranges::copy(family(), std::back_inserter(functions));
-    return functions;
-  }();
-  return all;
 }
 
 }  // namespace forecastle::engine

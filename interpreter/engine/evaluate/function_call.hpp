@@ -1,4 +1,4 @@
-// What a built-in function sees of its call, and the table of all such functions.
+// What a built-in function sees of its call.
 #pragma once
 
 #include <algorithm>
@@ -47,27 +47,5 @@ class FunctionCall {
   const double** columns_ = nullptr;
   std::vector<std::optional<SetColumn>> sets_;
 };
-
-/// Adapts a function of one row, which gives a number, an element or a string.
-template <auto Compute>
-void by_row(FunctionCall& call) {
-  for (call.row = 0; call.row < call.frame.size; ++call.row) {
-    if constexpr (std::is_same_v<decltype(Compute(call)), std::string>) {
-      call.out[call.row] = call.engine.strings.intern(Compute(call));
-    } else {
-      call.out[call.row] = static_cast<double>(Compute(call));
-    }
-  }
-}
-
-std::vector<Function> number_functions();
-std::vector<Function> text_functions();
-std::vector<Function> set_functions();
-std::vector<Function> random_functions();
-std::vector<Function> time_functions();
-std::vector<Function> host_functions();
-
-/// All of them.
-std::span<const Function> builtin_functions();
 
 }  // namespace forecastle::engine
