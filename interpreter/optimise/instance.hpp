@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/evaluate/engine.hpp"
-#include "optimise/linear_program.hpp"
-#include "optimise/solution.hpp"
+#include "optimise/solvers/linear_program.hpp"
+#include "optimise/solvers/solution.hpp"
 
 namespace forecastle::optimise {
 

@@ -6,7 +6,7 @@
 
 #include "base/console.hpp"
 #include "engine/evaluate/engine.hpp"
-#include "optimise/solution.hpp"
+#include "optimise/solvers/solution.hpp"
 #include "statements/solve_settings.hpp"
 
 namespace forecastle::statements {

@@ -6,8 +6,8 @@
 #include <memory>
 #include <span>
 
-#include "optimise/linear_program.hpp"
-#include "optimise/solution.hpp"
+#include "optimise/solvers/linear_program.hpp"
+#include "optimise/solvers/solution.hpp"
 
 namespace forecastle::optimise {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "optimise/linear_program.hpp"
+#include "optimise/solvers/linear_program.hpp"
 
 namespace forecastle::optimise {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "optimise/linear_program.hpp"
+#include "optimise/solvers/linear_program.hpp"
 
 namespace forecastle::optimise {
 

@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "optimise/linear_program.hpp"
-#include "optimise/solution.hpp"
+#include "optimise/solvers/linear_program.hpp"
+#include "optimise/solvers/solution.hpp"
 
 namespace forecastle::optimise {
 
