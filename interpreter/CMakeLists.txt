@@ -1,9 +1,10 @@
 add_library(forecastle_interpreter STATIC)
-foreach(folder base language/syntax language/program language/project language/check tables tables/formats tables/parsing
+foreach(folder base language/syntax language/program language/project tables tables/formats tables/parsing
     tables/series tables/spreadsheets tables/databases engine/storage engine/evaluate engine/functions optimise optimise/solvers plugins
     transfer statements report frontends/batch frontends/embed)
   forecastle_folder(forecastle_interpreter ${folder})
 endforeach()
+forecastle_folder(forecastle_interpreter language/check WITH_SUBFOLDERS)
 forecastle_folder(forecastle_interpreter language/syntax/grammar SEPARATELY)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)  # X3 mixes >> and > on purpose
   target_compile_options(forecastle_interpreter PRIVATE -Wno-overloaded-shift-op-parentheses)

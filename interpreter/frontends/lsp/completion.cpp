@@ -4,6 +4,8 @@
 
 #include "frontends/lsp/features.hpp"
 #include "frontends/lsp/surroundings.hpp"
+#include "language/check/declarations/declarations.hpp"
+#include "language/check/expressions/expressions.hpp"
 
 namespace forecastle::frontends::lsp {
 namespace {
@@ -94,13 +96,14 @@ class Completion {
   }
 
   void add_kinds() {
-    for (const auto& [kind, attributes] : declaration_words()) add(kind, Icon::declaration);
+    for (const auto& [kind, attributes] : language::check::declaration_words())
+      add(kind, Icon::declaration);
     add("Quantity", Icon::declaration);
   }
 
   /// Returns whether that is a kind of declaration.
   bool add_attributes(Span declared) {
-    for (const auto& [kind, attributes] : declaration_words()) {
+    for (const auto& [kind, attributes] : language::check::declaration_words()) {
       if (!same_word(kind, declared)) continue;
       for (const std::string_view name : split(attributes, ' '))
         add(name, Icon::attribute, {}, ": ");
@@ -151,7 +154,8 @@ class Completion {
         }
       }
     }
-    for (const std::string_view word : aggregate_words()) add(word, Icon::function);
+    for (const std::string_view word : language::check::aggregate_words())
+      add(word, Icon::function);
     for (const Program* program : programs_) {
       for (const Function& function : program->functions) {
         if (is_letter(function.name[0])) add(function.name, Icon::function, short_form(function));

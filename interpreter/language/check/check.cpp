@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "language/check/assignments.hpp"
-#include "language/check/declarations.hpp"
-#include "language/check/statements.hpp"
+#include "language/check/declarations/declarations.hpp"
+#include "language/check/statements/statements.hpp"
+#include "language/check/uses.hpp"
 
 namespace forecastle::language {
 namespace check {
@@ -85,43 +85,41 @@ bool is_constant(const Node& node) {
 
 Findings check_model(const syntax::Node& tree, std::span<const Library> libraries, Program& program,
                      Purpose purpose) {
-  using namespace check;
-  Checker checker(program);
-  checker.is_part_of_model = tree.size() == 1 && tree[0].is(Kind::declaration) &&
+  check::Checker checker(program);
+  checker.is_part_of_model = tree.size() == 1 && tree[0].is(syntax::Kind::declaration) &&
                              is_one_of(tree[0][0].text, "Module LibraryModule");
-  declare_predeclared(checker, libraries);
-  Declarations declarations = collect_declarations(checker, tree);
+  check::declare_predeclared(checker, libraries);
+  check::Declarations declarations = check::collect_declarations(checker, tree);
 
   checker.in_declaration = true;
-  run_pass(checker, declarations, true, check_parent);
-  run_pass(checker, declarations, true, check_shape);
-  run_pass(checker, declarations, false, check_attributes);
-  run_pass(checker, declarations, false, check_definition);
+  check::run_pass(checker, declarations, true, check::check_parent);
+  check::run_pass(checker, declarations, true, check::check_shape);
+  check::run_pass(checker, declarations, false, check::check_attributes);
+  check::run_pass(checker, declarations, false, check::check_definition);
   checker.in_declaration = false;
-  list_identifiers(checker);
+  check::list_identifiers(checker);
 
-  add_initial_data(checker, declarations);
-  run_pass(checker, declarations, false, check_body);
-  run_pass(checker, declarations, false, check_action);
-  program.script = check_block(checker, tree);
-  report_cycles(checker, declarations);
-  if (purpose == Purpose::edit) find_uses(checker, declarations, tree);
+  check::add_initial_data(checker, declarations);
+  check::run_pass(checker, declarations, false, check::check_body);
+  check::run_pass(checker, declarations, false, check::check_action);
+  program.script = check::check_block(checker, tree);
+  check::report_cycles(checker, declarations);
+  if (purpose == Purpose::edit) check::find_uses(checker, declarations, tree);
   return std::move(checker.findings);
 }
 
 Block check_data_file(const syntax::Node& tree, Program& program) {
-  using namespace check;
-  Checker checker(program);
+  check::Checker checker(program);
   checker.binds_whole_horizons = true;
   Block statements;
-  for (const Node& node : tree.children) {
-    const bool is_assignment = node.is(Kind::assignment) && node[1].is(":=");
-    if (!node.is(Kind::composite) && !(is_assignment && is_constant(node[2]))) {
+  for (const syntax::Node& node : tree.children) {
+    const bool is_assignment = node.is(syntax::Kind::assignment) && node[1].is(":=");
+    if (!node.is(syntax::Kind::composite) && !(is_assignment && check::is_constant(node[2]))) {
       throw Fault(node.text, "a data file holds only constant assignments and composite tables");
     }
     try {
-      statements.push_back(check_command(checker, node));
-    } catch (const Unsupported& refused) {
+      statements.push_back(check::check_command(checker, node));
+    } catch (const check::Unsupported& refused) {
       throw refused.fault;
     }
   }

@@ -1,9 +1,10 @@
 // Which symbol each name in the tree stands for. The other passes cannot tell an editor that: they
 // stop at a statement's first fault, and see a macro only where it is called.
+#include "language/check/uses.hpp"
+
 #include <algorithm>
 
 #include <utility>
-#include "language/check/declarations.hpp"
 #include "language/syntax/lexical.hpp"
 
 namespace forecastle::language::check {

@@ -1,0 +1,165 @@
+// The state that all parts of the checker share: the program so far, and the names in scope.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "language/check/context/declaration.hpp"
+#include "language/check/context/findings.hpp"
+#include "language/check/context/quantities.hpp"
+#include "language/check/context/unsupported.hpp"
+
+namespace forecastle::language::check {
+
+/// "outer::" for "outer::inner::".
+[[nodiscard]] std::string_view outer_prefix(std::string_view prefix);
+
+/// The fault of an index that nothing binds. Where indices may stay free, its catcher binds it.
+struct UnboundIndex : Fault {
+  UnboundIndex(Fault fault, const Symbol& free) : Fault(std::move(fault)), index(&free) {}
+  const Symbol* index;
+};
+
+/// Thrown where a fault that was already reported makes further checking pointless.
+struct AlreadyReported {};
+
+class Checker {
+ public:
+  explicit Checker(Program& target) : program(target), quantities(target) {}
+
+  /// Runs `work`, and records the fault that ends it. Returns whether it ran to its end.
+  template <class Work>
+  bool attempt(const Work& work) {
+    try {
+      work();
+      return true;
+    } catch (Fault& fault) {
+      findings.errors.push_back(std::move(fault));
+    } catch (const AlreadyReported&) {
+      return false;
+    }
+    return false;
+  }
+
+  void record(const Unsupported& refused) {
+    (refused.cause == Unsupported::Cause::slip ? findings.warnings : findings.refusals)
+        .push_back(refused.fault);
+  }
+
+  /// Adds a symbol to the current procedure, or to the model. Throws if the name is taken there.
+  Symbol& declare(SymbolKind kind, std::string_view name, Span span);
+  /// Adds a parameter that no name refers to.
+  Symbol& hidden(std::string name, Type type, Span span, const Domain& shape = {});
+  [[nodiscard]] Symbol& edit(const Symbol& symbol) { return program.symbols[symbol.id]; }
+
+  /// Among the locals, in the module in hand, and then in those around it.
+  [[nodiscard]] const Symbol* find(std::string_view name) const;
+  /// In a module, a label of AllIdentifiers means what that name means there.
+  void qualify(std::string& label, const Symbol* set) const;
+  void qualify(Expr& expr) const;
+  /// The symbol that a name stands for. Throws where there is none that can be used.
+  const Symbol& resolve(const Node& name);
+  const Symbol& resolve(const Node& name, SymbolKind kind, std::string_view wanted);
+  void depend(const Symbol& dependent, const Symbol& input);
+  /// By way of other symbols too. Call it only when all declarations have been checked.
+  [[nodiscard]] bool depends_on(const Symbol& dependent, const Symbol& input);
+  [[nodiscard]] bool in_function() const {
+    return procedure != nullptr && procedure->is(SymbolKind::function);
+  }
+  /// The built-in function of that name, or null.
+  [[nodiscard]] const Function* function(std::string_view name) const;
+
+  /// What an index over a set of tuples stands for, (k.1, k.2) in Pairs; or else null.
+  [[nodiscard]] const Node* tuple_behind(const Node& node) const;
+  /// What an index stands for here, or null where it is free.
+  [[nodiscard]] const Expr* bound(const Symbol& index) const;
+  /// The index that `node` names, if it names one that is free here.
+  [[nodiscard]] const Symbol* free_index(const Node& node) const;
+  /// Gives the next slot to a new binding of the domain, and returns its index.
+  Expr bind(Domain& domain, const Symbol& set, const Symbol* index, Span span);
+  /// Lets an index stand for an element without taking a slot.
+  void alias(const Symbol& index, Expr element) { bound_.emplace_back(&index, std::move(element)); }
+  [[nodiscard]] std::size_t depth() const { return depth_; }
+  [[nodiscard]] Domain new_domain() const { return {.first_slot = depth_}; }
+
+  /// Frees, when it ends, the indices that were bound while it lived.
+  class Scope {
+   public:
+    explicit Scope(Checker& checker)
+        : checker_(checker),
+          bound_(checker.bound_.size()),
+          depth_(checker.depth_),
+          narrowed_(checker.narrowed.size()),
+          binds_whole_horizons_(checker.binds_whole_horizons) {}
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope() {
+      checker_.bound_.resize(bound_);
+      checker_.depth_ = depth_;
+      checker_.narrowed.resize(narrowed_);
+      checker_.binds_whole_horizons = binds_whole_horizons_;
+    }
+
+   private:
+    Checker& checker_;
+    std::size_t bound_;
+    std::size_t depth_;
+    std::size_t narrowed_;
+    bool binds_whole_horizons_;
+  };
+
+  /// How many loops lie between the current statement and the enclosing loop with this name.
+  [[nodiscard]] std::size_t loops_within(const Node& name) const;
+
+  struct Loop {
+    std::string name;
+    const Symbol* counter = nullptr;  ///< the hidden LoopCount, once something reads it
+  };
+
+  Program& program;
+  Findings findings;
+  Quantities quantities;
+  std::string prefix;                 ///< of the module in hand, such as "outer::inner::"
+  const Symbol* procedure = nullptr;  ///< the one being checked
+  /// The symbol that comes to depend on whatever is resolved, and a list of those inputs.
+  const Symbol* reader = nullptr;
+  std::vector<const Symbol*>* reads = nullptr;
+  /// Symbols whose declarations had faults.
+  std::set<const Symbol*> broken;
+  /// Symbols that have a Definition, whether or not it has been checked yet.
+  std::set<const Symbol*> defined;
+  /// Symbols that cannot be used because they lie over a set of AIMMS's screens.
+  std::set<const Symbol*> screen_only;
+  std::map<const Symbol*, const Node*> macros;  ///< their declarations
+  std::size_t macro_depth = 0;  ///< of the definitions that are being expanded here, added up
+  std::size_t macro_nodes = 0;
+  std::map<const Symbol*, Node> tuple_indices;
+  std::deque<Loop> loops;  ///< around this place
+  /// The indices that `in` has bound to a subset here.
+  std::vector<const Symbol*> narrowed;
+  /// An index of a Horizon runs over its planning interval, unless this is set.
+  bool binds_whole_horizons = false;
+  /// The text is a module or a library alone, which may name what its main model declares.
+  bool is_part_of_model = false;
+  bool in_action = false;  ///< of an assertion, whose loop over the failures is the outermost
+  /// The names that `onerror` gave to errors around this place.
+  std::vector<std::pair<Span, const Symbol*>> caught;
+  /// Set while checking what is recomputed on demand, where nothing may have effects.
+  bool in_declaration = false;
+
+ private:
+  Symbol& add(SymbolKind kind, std::string name, Span span);
+  [[noreturn]] void unknown(const Node& name) const;
+
+  std::map<const Symbol*, std::unordered_map<std::string, Symbol*>> locals_;
+  std::vector<std::pair<const Symbol*, Expr>> bound_;
+  std::size_t depth_ = 0;
+  std::map<const Symbol*, std::vector<const Symbol*>> closures_;
+};
+
+}  // namespace forecastle::language::check

@@ -1,0 +1,37 @@
+// One declaration of a model, with access to its attributes in the syntax tree.
+#pragma once
+
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "language/program/symbol.hpp"
+#include "language/syntax/tree.hpp"
+
+namespace forecastle::language::check {
+
+using syntax::Kind;
+using syntax::Node;
+
+struct Declaration {
+  Symbol* symbol = nullptr;
+  const Node* node = nullptr;
+  std::string prefix;  ///< of the module that it stands in
+                       /// What its Definition reads.
+  std::vector<const Symbol*> definition_inputs;
+
+  [[nodiscard]] bool is(std::string_view kind) const { return (*node)[0].is(kind); }
+  /// The value of an attribute, or null where it is absent or blank.
+  [[nodiscard]] const Node* find(std::string_view attribute) const;
+  /// The same without the brackets, and the one pair of braces, that may stand around it.
+  [[nodiscard]] const Node* find_bare(std::string_view attribute) const;
+  /// The words of an attribute that the grammar leaves as text.
+  [[nodiscard]] std::string text_of(std::string_view attribute) const;
+  /// Whether Property lists the word.
+  [[nodiscard]] bool has_property(std::string_view word) const;
+};
+
+using Declarations = std::deque<Declaration>;
+
+}  // namespace forecastle::language::check

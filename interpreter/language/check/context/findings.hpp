@@ -1,0 +1,24 @@
+// What checking a model finds: errors, warnings, and the places that name each symbol.
+#pragma once
+
+#include <vector>
+
+#include "language/program/symbol.hpp"
+
+namespace forecastle::language {
+
+/// A place that names a symbol.
+struct Use {
+  Span span;
+  const Symbol* symbol = nullptr;
+};
+
+struct Findings {
+  std::vector<Fault> errors;
+  std::vector<Fault> warnings;
+  std::vector<Use> uses;  ///< for an editor: declarations too, by address, each once
+  /// Uses of parts of AIMMS that the language lacks. Each stops only a run that reaches it.
+  std::vector<Fault> refusals;
+};
+
+}  // namespace forecastle::language

@@ -1,0 +1,12 @@
+// A Horizon is a set of periods in three blocks: the past, the planning interval and the beyond.
+#pragma once
+
+#include "language/check/declarations/declarations.hpp"
+
+namespace forecastle::language::check {
+
+/// Gives the horizon its three subsets; and then, once expressions can be checked, their members.
+void declare_time_blocks(Checker& checker, Symbol& horizon);
+void define_time_blocks(Checker& checker, const Declaration& declaration);
+
+}  // namespace forecastle::language::check

@@ -1,0 +1,24 @@
+// Writing to an identifier, which assignment statements and the output arguments of calls both do.
+#pragma once
+
+#include "language/check/expressions/expressions.hpp"
+
+namespace forecastle::language::check {
+
+[[nodiscard]] bool is_writable(const Checker& checker, const Symbol& symbol);
+
+void require_writable(const Checker& checker, const Symbol& symbol, Span span);
+
+/// Works out whether the tuples must go one at a time, and whether all old values go.
+Assignment make_assignment(Checker& checker, Domain domain, Expr target, Expr value);
+
+/// Puts the default back in a slice.
+Assignment make_clearing(Checker& checker, const Slice& slice);
+
+/// The identifier that an assignment's left side names.
+const Symbol& assigned_symbol(Checker& checker, const Node& target);
+
+/// The left side of an assignment without its unit, and with `|` for each `$` or `onlyif`.
+[[nodiscard]] Node plain_target(const Node& target);
+
+}  // namespace forecastle::language::check

@@ -1,0 +1,13 @@
+// Checking of data constants: lists, tables and composite tables.
+#pragma once
+
+#include "language/check/expressions/expressions.hpp"
+
+namespace forecastle::language::check {
+
+/// A data constant for the slice. The caller still holds the scope in which that was checked.
+Load check_load(Checker& checker, const Slice& slice, const Node& data, bool replaces);
+
+statement::Data check_composite(Checker& checker, const Node& table);
+
+}  // namespace forecastle::language::check
