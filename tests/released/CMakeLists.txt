@@ -1,11 +1,16 @@
-# The C sources see only the headers of their release, as a program does that is not built again.
-add_library(released_plugin MODULE 0.1/plugin.c)
-add_executable(released_program 0.1/program.c)
-foreach(target released_plugin released_program)
-  target_include_directories(${target} PRIVATE 0.1/include)
-endforeach()
-target_link_libraries(released_program PRIVATE $<TARGET_LINKER_FILE:interpreter>)
-add_dependencies(released_program interpreter)
+foreach(release 0.1 0.2)
+  # The C sources see only the headers of their release, like a program that is not built again.
+  add_library(released_plugin_${release} MODULE ${release}/plugin.c)
+  add_executable(released_program_${release} ${release}/program.c)
+  target_include_directories(released_plugin_${release} PRIVATE ${release}/include)
+  target_include_directories(released_program_${release} PRIVATE ${release}/include)
+  target_link_libraries(released_program_${release} PRIVATE $<TARGET_LINKER_FILE:interpreter>)
+  add_dependencies(released_program_${release} interpreter)
 
-add_executable(released_calls 0.1/calls.cpp)
-target_link_libraries(released_calls PRIVATE forecastle::interpreter)
+  # The C++ sources are compiled against today's headers, in which an old name may be deprecated.
+  file(GLOB sources ${release}/*.cpp)
+  add_executable(released_calls_${release} ${sources})
+  target_link_libraries(released_calls_${release} PRIVATE forecastle::interpreter)
+  target_compile_options(released_calls_${release} PRIVATE -O0 -Wno-deprecated-declarations)
+  set_target_properties(released_calls_${release} PROPERTIES UNITY_BUILD OFF)
+endforeach()

@@ -6,7 +6,7 @@ import pytest
 from support.command import BUILD, output_of, report_data, run_model
 
 SHARES = BUILD / "lib" / "libshares.so"
-RELEASED = BUILD / "lib" / "libreleased_plugin.so"
+RELEASED = BUILD / "lib" / "libreleased_plugin_0.1.so"
 
 
 def table(series):
