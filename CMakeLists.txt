@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS extlib/include/forecastle/version.h)
 file(STRINGS extlib/include/forecastle/version.h version REGEX "define FC_VERSION_(MAJOR|MINOR|PATCH) ")
 list(TRANSFORM version REPLACE ".* " "")
 list(JOIN version . version)
