@@ -203,12 +203,8 @@ std::string message_for(const ArgumentError& error, Caller caller) {
   names["periodLength"] = option_name("season", caller);
   for (const OptionDescription& option : option_descriptions)
     names[option.argument] = option_name(option.name, caller);
-  std::string message = error.what();
   const auto name = names.find(error.argument);
-  const std::size_t at = message.starts_with("this ") ? std::string_view("this ").size() : 0;
-  if (name != names.end() && std::string_view(message).substr(at).starts_with(error.argument))
-    message.replace(at, error.argument.size(), name->second);
-  return message;
+  return name != names.end() ? error.message_with(name->second) : error.what();
 }
 
 }  // namespace forecastle::frontends
