@@ -1,4 +1,4 @@
-# A project of its own, which finds an installed Forecastle.
+# A standalone project that builds the examples against an installed Forecastle.
 cmake_minimum_required(VERSION 3.25)
 project(embedding LANGUAGES C CXX)
 

@@ -1,4 +1,4 @@
-// Forecasts four quarters, and has CLP find the cheapest way to make them within a capacity.
+// Forecasts demand for four quarters, and uses CLP to find the cheapest production plan for it.
 #include <ClpSimplex.hpp>
 #include <array>
 #include <cstdio>
@@ -13,7 +13,7 @@ int main() {
   const std::vector<double> demand =
       forecastle::fit(sales, {.season_length = 4}).model.forecast(quarters);
 
-  // A row for each quarter: the stock before it + what is made - the stock after it = demand.
+  // Each quarter has one row: opening stock + production - closing stock = demand.
   ClpSimplex plan;
   plan.setLogLevel(0);
   plan.resize(quarters, 0);

@@ -1,4 +1,4 @@
-"""How much wine to order each month, before demand is known: Pyomo on Forecastle's scenarios."""
+"""Decides how much wine to order each month, with Pyomo on Forecastle's demand scenarios."""
 
 from pathlib import Path
 
