@@ -36,17 +36,22 @@ if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
 endif()
 
 # Adds the source files of one folder to a target. In a unity build they are compiled, and linted,
-# as one unit, which reads the headers of the standard library once.
+# as one unit, which reads the headers of the standard library once. Small folders share a unit by
+# giving the same UNIT.
 function(forecastle_folder target folder)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "WITH_SUBFOLDERS;SEPARATELY" UNIT "")
   set(glob GLOB)
-  if("WITH_SUBFOLDERS" IN_LIST ARGN)
+  if(arg_WITH_SUBFOLDERS)
     set(glob GLOB_RECURSE)
   endif()
   file(${glob} sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(${target} PRIVATE ${sources})
   string(MAKE_C_IDENTIFIER ${folder} group)
+  if(arg_UNIT)
+    set(group ${arg_UNIT})
+  endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  if(NOT "SEPARATELY" IN_LIST ARGN)
+  if(NOT arg_SEPARATELY)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
   endif()
 endfunction()

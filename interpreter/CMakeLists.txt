@@ -1,8 +1,17 @@
 add_library(forecastle_interpreter STATIC)
-foreach(folder base language/syntax language/program language/project tables tables/formats tables/parsing
-    tables/series tables/spreadsheets tables/databases engine/storage engine/evaluate engine/functions optimise optimise/solvers plugins
+foreach(folder base language/syntax language/program language/project
+    engine/storage engine/evaluate engine/functions optimise optimise/solvers plugins
     transfer statements report frontends/batch frontends/embed)
   forecastle_folder(forecastle_interpreter ${folder})
+endforeach()
+foreach(folder parsing rows columns)
+  forecastle_folder(forecastle_interpreter tables/${folder} UNIT tables_columns)
+endforeach()
+foreach(folder spreadsheets databases formats)
+  forecastle_folder(forecastle_interpreter tables/${folder} UNIT tables_formats)
+endforeach()
+foreach(folder periods series)
+  forecastle_folder(forecastle_interpreter tables/${folder} UNIT tables_series)
 endforeach()
 forecastle_folder(forecastle_interpreter language/check WITH_SUBFOLDERS)
 forecastle_folder(forecastle_interpreter language/syntax/grammar SEPARATELY)

@@ -2,7 +2,7 @@
 // An element that other data has and the master lacks is most often a slip in one of the two.
 #pragma once
 
-#include "transfer/table_keys.hpp"
+#include "transfer/element_column.hpp"
 
 namespace forecastle::transfer {
 

@@ -1,3 +1,5 @@
+#include "transfer/read_table.hpp"
+
 #include <algorithm>
 #include <deque>
 
@@ -5,10 +7,9 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/set_changes.hpp"
 #include "engine/evaluate/tuple_batch.hpp"
+#include "transfer/across_index.hpp"
+#include "transfer/element_column.hpp"
 #include "transfer/master_tables.hpp"
-#include "transfer/table_files.hpp"
-#include "transfer/table_keys.hpp"
-#include "transfer/wide_layout.hpp"
 
 namespace forecastle::transfer {
 namespace {

@@ -12,9 +12,11 @@
 #include "language/check/check.hpp"
 #include "language/syntax/parse.hpp"
 #include "tables/databases/database.hpp"
+#include "tables/formats/formats.hpp"
 #include "transfer/display.hpp"
 #include "transfer/export_data.hpp"
-#include "transfer/table_files.hpp"
+#include "transfer/read_table.hpp"
+#include "transfer/write_table.hpp"
 
 namespace forecastle::transfer {
 namespace {

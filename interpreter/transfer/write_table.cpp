@@ -1,3 +1,5 @@
+#include "transfer/write_table.hpp"
+
 #include <algorithm>
 #include <map>
 
@@ -5,7 +7,6 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
-#include "transfer/table_files.hpp"
 #include "transfer/view_rows.hpp"
 
 namespace forecastle::transfer {

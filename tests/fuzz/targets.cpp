@@ -11,7 +11,9 @@
 #include "plugins/libraries.hpp"
 #include "statements/session.hpp"
 #include "support/files.hpp"
+#include "tables/formats/formats.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/periods/date_column.hpp"
 #include "tables/series/series_table.hpp"
 #include "tables/spreadsheets/compound_file.hpp"
 

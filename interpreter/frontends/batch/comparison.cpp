@@ -6,6 +6,7 @@
 #include "frontends/batch/batch_groups.hpp"
 #include "frontends/batch/series_run.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/periods/date_column.hpp"
 
 namespace forecastle::frontends {
 namespace {
@@ -37,7 +38,7 @@ struct ForecastFile {
     if (std::ranges::all_of(periods, [](const std::string& label) {
           return looks_like_date(label) && !PeriodName::parse(label);
         })) {
-      const std::vector<Stamp> stamps = file.dates(column - 1, std::nullopt);
+      const std::vector<Stamp> stamps = read_dates(file, column - 1, std::nullopt);
       for (std::size_t k = 0; k < stamps.size(); ++k)
         periods[k] = iso_text({stamps[k].value, stamps[k].precision.value_or(TimeUnit::day)});
     }

@@ -8,6 +8,7 @@
 #include "frontends/cli/interrupts.hpp"
 #include "tables/databases/database.hpp"
 #include "tables/formats/delimited.hpp"
+#include "tables/formats/formats.hpp"
 
 namespace forecastle::frontends {
 namespace {

@@ -8,7 +8,8 @@
 #include "engine/evaluate/iterate.hpp"
 #include "engine/evaluate/set_changes.hpp"
 #include "tables/formats/memory.hpp"
-#include "transfer/table_files.hpp"
+#include "transfer/read_table.hpp"
+#include "transfer/write_table.hpp"
 
 namespace forecastle::frontends {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "tables/rows.hpp"
+#include "tables/rows/rows.hpp"
 
 namespace forecastle::tables {
 

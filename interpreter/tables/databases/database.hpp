@@ -1,7 +1,7 @@
 // Tables and queries of databases: SQLite files, and any other through ODBC.
 #pragma once
 
-#include "tables/rows.hpp"
+#include "tables/rows/rows.hpp"
 
 namespace forecastle::tables {
 

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "base/files.hpp"
-#include "tables/rows.hpp"
+#include "tables/rows/rows.hpp"
 
 namespace forecastle::tables {
 

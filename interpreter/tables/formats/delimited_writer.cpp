@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "tables/formats/delimited.hpp"
-#include "tables/table_file.hpp"
+#include "tables/parsing/written_heading.hpp"
 
 namespace forecastle::tables {
 namespace {

@@ -1,4 +1,5 @@
-// Which format a file's name stands for.
+#include "tables/formats/formats.hpp"
+
 #include "base/text.hpp"
 #include "tables/databases/database.hpp"
 #include "tables/formats/delimited.hpp"

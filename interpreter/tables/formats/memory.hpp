@@ -2,8 +2,8 @@
 #pragma once
 
 #include "forecastle/column.hpp"
-#include "tables/parsing/label_column.hpp"
-#include "tables/rows.hpp"
+#include "tables/columns/label_column.hpp"
+#include "tables/rows/rows.hpp"
 
 namespace forecastle::tables {
 

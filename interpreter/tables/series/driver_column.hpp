@@ -1,7 +1,7 @@
 // A column that drives demand, as a number for each row.
 #pragma once
 
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
 
 namespace forecastle::tables {
 

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/periods/timeline.hpp"
 
 namespace forecastle::tables {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
 
 namespace forecastle::tables {
 

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/parsing/written_heading.hpp"
 #include "tables/series/driver_column.hpp"
 #include "tables/series/key_evidence.hpp"
 

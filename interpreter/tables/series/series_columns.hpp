@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
 
 namespace forecastle::tables {
 

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
+#include "tables/periods/timeline.hpp"
 #include "tables/series/driver_column.hpp"
 #include "tables/series/series_columns.hpp"
-#include "tables/series/timeline.hpp"
 
 namespace forecastle::tables {
 

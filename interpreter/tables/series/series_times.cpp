@@ -3,8 +3,9 @@
 
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/periods/date_column.hpp"
+#include "tables/periods/unfinished_periods.hpp"
 #include "tables/series/series_table.hpp"
-#include "tables/series/unfinished_periods.hpp"
 
 namespace forecastle::tables {
 
@@ -52,7 +53,7 @@ void SeriesTable::read_times(const SeriesLayout& layout) {
 }
 
 void SeriesTable::read_stamps(std::span<const std::string> known_periods) {
-  std::vector<Stamp> stamps = file_.dates(*columns_.time, std::nullopt);
+  std::vector<Stamp> stamps = read_dates(file_, *columns_.time, std::nullopt);
   const auto is_fine = [](const Stamp& one) { return one.precision >= TimeUnit::day; };
   for (std::size_t k = 1; k < stamps.size(); ++k) {
     if (stamps[k].precision == stamps[0].precision || (is_fine(stamps[k]) && is_fine(stamps[0])))

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/text.hpp"
+#include "tables/periods/date_column.hpp"
 
 namespace forecastle::tables {
 namespace {
@@ -79,7 +80,7 @@ std::vector<Stamp> SideTable::times_in(std::size_t column) {
   const LabelColumn& labels = file_.want_labels(column);
   const std::optional<PeriodNames>& names = table_.timeline().names();
   std::vector<Stamp> stamps =
-      names ? std::vector<Stamp>(labels.labels.size()) : file_.dates(column, std::nullopt);
+      names ? std::vector<Stamp>(labels.labels.size()) : read_dates(file_, column, std::nullopt);
   for (std::size_t k = 0; k < stamps.size(); ++k) {
     const std::optional<std::int64_t> number =
         names ? names->number_of(labels.labels[k]) : std::nullopt;

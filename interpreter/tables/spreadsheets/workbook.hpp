@@ -1,7 +1,7 @@
 // A spreadsheet's sheet as a table.
 #pragma once
 
-#include "tables/rows.hpp"
+#include "tables/rows/rows.hpp"
 #include "tables/spreadsheets/spreadsheet.hpp"
 
 namespace forecastle::tables {

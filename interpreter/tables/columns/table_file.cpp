@@ -1,4 +1,4 @@
-#include "tables/table_file.hpp"
+#include "tables/columns/table_file.hpp"
 
 #include <algorithm>
 
@@ -6,16 +6,11 @@
 #include "base/period_names.hpp"
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/parsing/written_heading.hpp"
 #include "tables/parsing/written_number.hpp"
 
 namespace forecastle::tables {
 namespace {
-
-std::string heading_key(std::string_view heading) {
-  std::string key = fold_case(heading);
-  std::erase_if(key, [](char c) { return is_space(c) || c == '_'; });
-  return key;
-}
 
 Content content_of(const StoredRecord& record) {
   Content content;
@@ -24,23 +19,6 @@ Content content_of(const StoredRecord& record) {
 }
 
 }  // namespace
-
-// This sees the first cell of every row, so the first two letters turn most away.
-bool is_total_word(std::string_view text) {
-  constexpr std::size_t longest = 24;
-  if (text.size() < 3 || text.size() > longest || is_digit(text.back())) return false;
-  const auto lower = [](char c) {
-    return static_cast<char>(static_cast<unsigned char>(c) | 0x20U);
-  };
-  const auto starts = [&](char a, char b) { return lower(text[0]) == a && lower(text[1]) == b; };
-  if (!starts('t', 'o') && !starts('s', 'u') && !starts('g', 'e') && !starts('g', 'r'))
-    return false;
-  std::string key = heading_key(text);
-  if (key.ends_with(':')) key.pop_back();
-  return is_one_of(key,
-                   "total totals grandtotal sum summe gesamt gesamtsumme gesamtergebnis totaal "
-                   "totale suma totalgeneral totalgénéral");
-}
 
 void Content::add(std::string_view cell) {
   const std::optional<WrittenNumber> number = parse_written_number(cell);

@@ -1,9 +1,8 @@
-// Moves identifiers from and to tables: a column for each index and each identifier.
+// Reads identifiers from a table, which has a column for each index and each identifier.
 #pragma once
 
-#include "tables/rows.hpp"
-#include "transfer/table_columns.hpp"
-#include "transfer/view_rows.hpp"
+#include "tables/rows/rows.hpp"
+#include "transfer/table_clause.hpp"
 
 namespace forecastle::transfer {
 
@@ -16,12 +15,8 @@ struct TableRead {
   std::span<const LabelFilter> filters;
 };
 
-/// read_table.cpp. Changes nothing unless all of it succeeds.
+/// Changes nothing unless all of it succeeds.
 void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
                 const TableClause& clause);
-
-/// write_table.cpp
-void write_table(Engine& engine, std::span<const View> views, const TableClause& clause,
-                 TableWriter& writer, Defaults defaults = Defaults::shown);
 
 }  // namespace forecastle::transfer

@@ -1,11 +1,12 @@
-#include "transfer/table_keys.hpp"
+#include "transfer/element_column.hpp"
 
 #include <algorithm>
 
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/set_changes.hpp"
 #include "tables/parsing/written_date.hpp"
-#include "tables/series/unfinished_periods.hpp"
+#include "tables/periods/date_column.hpp"
+#include "tables/periods/unfinished_periods.hpp"
 
 namespace forecastle::transfer {
 
@@ -32,7 +33,7 @@ void ElementColumn::read_dates(Engine& engine) {
   };
   if (file_->options().date_format.empty() && std::ranges::all_of(labels_->labels, is_known))
     return;
-  for (const Stamp& stamp : file_->dates(column_, calendar.set().calendar->unit.unit))
+  for (const Stamp& stamp : tables::read_dates(*file_, column_, calendar.set().calendar->unit.unit))
     dates_.push_back(stamp.precision ? iso_text({stamp.value, *stamp.precision}) : "");
 }
 

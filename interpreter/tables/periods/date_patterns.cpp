@@ -1,4 +1,4 @@
-#include "tables/series/date_patterns.hpp"
+#include "tables/periods/date_patterns.hpp"
 
 #include <algorithm>
 #include <set>

@@ -2,7 +2,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
+#include "tables/parsing/written_heading.hpp"
 
 namespace forecastle::tables {
 namespace {

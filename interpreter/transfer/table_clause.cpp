@@ -1,4 +1,4 @@
-#include "transfer/table_columns.hpp"
+#include "transfer/table_clause.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "tables/parsing/label_column.hpp"
+#include "tables/columns/label_column.hpp"
 
 #include <cstring>
 #include <functional>

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/period.hpp"
-#include "tables/table_options.hpp"
+#include "tables/rows/table_options.hpp"
 
 namespace forecastle::tables {
 

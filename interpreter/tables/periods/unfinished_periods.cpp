@@ -1,4 +1,4 @@
-#include "tables/series/unfinished_periods.hpp"
+#include "tables/periods/unfinished_periods.hpp"
 
 #include <fmt/core.h>
 

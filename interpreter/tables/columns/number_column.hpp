@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "tables/parsing/written_number.hpp"
-#include "tables/rows.hpp"
+#include "tables/rows/rows.hpp"
 
 namespace forecastle::tables {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/period_names.hpp"
-#include "tables/series/date_patterns.hpp"
+#include "tables/periods/date_patterns.hpp"
 
 namespace forecastle::tables {
 

@@ -3,10 +3,9 @@
 
 #include <map>
 
-#include "tables/parsing/date_column.hpp"
-#include "tables/parsing/label_column.hpp"
-#include "tables/parsing/number_column.hpp"
-#include "tables/table_file.hpp"
+#include "tables/columns/label_column.hpp"
+#include "tables/columns/number_column.hpp"
+#include "tables/columns/table_file.hpp"
 
 namespace forecastle::tables {
 
@@ -36,8 +35,6 @@ class ColumnReader : public TableFile {
 
   /// Gives a column that has been read further labels, which no row has.
   void mention(std::size_t column, std::span<const std::string> labels);
-  /// For each distinct label of a column that has been read. An empty one is a Fault.
-  [[nodiscard]] std::vector<Stamp> dates(std::size_t column, std::optional<TimeUnit> unit);
   /// Throws a Fault where the column is empty in some row.
   void require_key(std::size_t column) const;
 

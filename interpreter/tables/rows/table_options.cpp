@@ -1,4 +1,4 @@
-#include "tables/table_options.hpp"
+#include "tables/rows/table_options.hpp"
 
 #include <fmt/core.h>
 

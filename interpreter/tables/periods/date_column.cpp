@@ -1,4 +1,4 @@
-#include "tables/parsing/date_column.hpp"
+#include "tables/periods/date_column.hpp"
 
 #include <algorithm>
 
@@ -287,6 +287,27 @@ class DateReader {
 std::vector<Stamp> read_dates(const DateColumn& column, const TableOptions& options,
                               std::vector<std::string>& guesses) {
   return column.labels.empty() ? std::vector<Stamp>() : DateReader(column, options, guesses).run();
+}
+
+std::vector<Stamp> read_dates(ColumnReader& file, std::size_t column,
+                              std::optional<TimeUnit> unit) {
+  const LabelColumn& all = file.want_labels(column);
+  DateColumn dated{.heading = file.heading(column),
+                   .unit = unit,
+                   .counts_days_from_1904 = file.source().traits.counts_days_from_1904};
+  std::vector<std::size_t> filled;
+  for (std::size_t k = 0; k < all.labels.size(); ++k) {
+    if (all.labels[k].empty()) continue;
+    filled.push_back(k);
+    dated.labels.emplace_back(all.labels[k]);
+  }
+  dated.place_of = [&](std::size_t label) {
+    return file.place_of(all.first_rows[filled[label]], column);
+  };
+  const std::vector<Stamp> found = read_dates(dated, file.options(), file.guesses);
+  std::vector<Stamp> stamps(all.labels.size());
+  for (std::size_t k = 0; k < found.size(); ++k) stamps[filled[k]] = found[k];
+  return stamps;
 }
 
 }  // namespace forecastle::tables

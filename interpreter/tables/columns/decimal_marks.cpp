@@ -1,6 +1,6 @@
 // Decides whether 1.234 and 1,234 have decimals or thousands.
 #include "base/text.hpp"
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
 
 namespace forecastle::tables {
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tables/rows.hpp"
+#include "tables/rows/rows.hpp"
 
 namespace forecastle::tables {
 

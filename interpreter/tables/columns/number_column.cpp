@@ -1,4 +1,4 @@
-#include "tables/parsing/number_column.hpp"
+#include "tables/columns/number_column.hpp"
 
 #include "base/numbers.hpp"
 #include "tables/parsing/plain_number.hpp"

@@ -1,6 +1,8 @@
-#include "transfer/wide_layout.hpp"
+#include "transfer/across_index.hpp"
 
 #include <algorithm>
+
+#include "tables/parsing/written_heading.hpp"
 
 namespace forecastle::transfer {
 

@@ -1,9 +1,10 @@
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
 
 #include <algorithm>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "tables/parsing/written_heading.hpp"
 
 namespace forecastle::tables {
 
@@ -237,26 +238,6 @@ void ColumnReader::require_key(std::size_t column) const {
       .with_hint(
           "each row needs its own key: fill in merged cells, and delete rows of subtotals or "
           "units");
-}
-
-std::vector<Stamp> ColumnReader::dates(std::size_t column, std::optional<TimeUnit> unit) {
-  const LabelColumn& all = labels_.at(column);
-  DateColumn dated{.heading = heading(column),
-                   .unit = unit,
-                   .counts_days_from_1904 = source().traits.counts_days_from_1904};
-  std::vector<std::size_t> filled;
-  for (std::size_t k = 0; k < all.labels.size(); ++k) {
-    if (all.labels[k].empty()) continue;
-    filled.push_back(k);
-    dated.labels.emplace_back(all.labels[k]);
-  }
-  dated.place_of = [&](std::size_t label) {
-    return place_of(all.first_rows[filled[label]], column);
-  };
-  const std::vector<Stamp> found = read_dates(dated, options(), guesses);
-  std::vector<Stamp> stamps(all.labels.size());
-  for (std::size_t k = 0; k < found.size(); ++k) stamps[filled[k]] = found[k];
-  return stamps;
 }
 
 std::size_t ColumnReader::line_of(std::size_t row) const {

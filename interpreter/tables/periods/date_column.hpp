@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "tables/rows.hpp"
-#include "tables/series/timeline.hpp"
+#include "tables/columns/column_reader.hpp"
+#include "tables/periods/timeline.hpp"
 
 namespace forecastle::tables {
 
@@ -24,5 +24,9 @@ struct DateColumn {
 /// no date or two readings hold.
 [[nodiscard]] std::vector<Stamp> read_dates(const DateColumn& column, const TableOptions& options,
                                             std::vector<std::string>& guesses);
+
+/// The same for a column of a file that has been read.
+[[nodiscard]] std::vector<Stamp> read_dates(ColumnReader& file, std::size_t column,
+                                            std::optional<TimeUnit> unit);
 
 }  // namespace forecastle::tables

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "engine/evaluate/options.hpp"
-#include "tables/table_options.hpp"
+#include "tables/rows/table_options.hpp"
 
 namespace forecastle::transfer {
 

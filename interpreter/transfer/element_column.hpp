@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/evaluate/engine.hpp"
-#include "tables/column_reader.hpp"
+#include "tables/columns/column_reader.hpp"
 
 namespace forecastle::transfer {
 

@@ -4,12 +4,9 @@
 #include <deque>
 #include <optional>
 
-#include "tables/rows.hpp"
+#include "tables/rows/rows.hpp"
 
 namespace forecastle::tables {
-
-/// Whether a cell says "Total", "Grand total", "Summe" or the like.
-[[nodiscard]] bool is_total_word(std::string_view text);
 
 /// What most of a column's first cells are, so that one slip does not change its role.
 struct Content {

@@ -10,7 +10,7 @@
 #include "base/diagnostic.hpp"
 #include "base/numbers.hpp"
 #include "forecastle/column.hpp"
-#include "tables/table_options.hpp"
+#include "tables/rows/table_options.hpp"
 
 namespace forecastle::tables {
 
@@ -117,13 +117,5 @@ class TableWriter {
   virtual void add(std::span<const Cell> row) = 0;
   virtual void commit() = 0;
 };
-
-// formats/formats.cpp. These go by the extension, and take an unknown one for delimited text.
-[[nodiscard]] bool names_database(const std::filesystem::path& path);
-[[nodiscard]] bool is_table_file(const std::filesystem::path& path);
-[[nodiscard]] std::unique_ptr<RowSource> open_rows(const std::filesystem::path& path,
-                                                   const TableOptions& options);
-[[nodiscard]] std::unique_ptr<TableWriter> create_table(const std::filesystem::path& path,
-                                                        const TableOptions& options);
 
 }  // namespace forecastle::tables

@@ -1,4 +1,4 @@
-#include "tables/series/timeline.hpp"
+#include "tables/periods/timeline.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // Recognises a table whose headings are the elements of one of an identifier's indices.
 #pragma once
 
-#include "tables/column_reader.hpp"
-#include "transfer/table_columns.hpp"
+#include "tables/columns/column_reader.hpp"
+#include "transfer/table_clause.hpp"
 
 namespace forecastle::transfer {
 
