@@ -5,41 +5,20 @@
 namespace forecastle {
 
 namespace base {}
-namespace language {
-using namespace base;
-}  // namespace language
+namespace language {}
 namespace tables {
 using namespace base;
 }  // namespace tables
-namespace engine {
-using namespace base;
-using namespace language;
-}  // namespace engine
-namespace optimise {
-using namespace base;
-using namespace language;
-using namespace engine;
-}  // namespace optimise
-namespace plugins {
-using namespace base;
-using namespace language;
-using namespace engine;
-}  // namespace plugins
+namespace engine {}
+namespace optimise {}
+namespace plugins {}
 namespace transfer {
 using namespace base;
 using namespace language;
 using namespace tables;
 using namespace engine;
 }  // namespace transfer
-namespace statements {
-using namespace base;
-using namespace language;
-using namespace tables;
-using namespace engine;
-using namespace optimise;
-using namespace plugins;
-using namespace transfer;
-}  // namespace statements
+namespace statements {}
 namespace report {
 using namespace base;
 using namespace language;

@@ -12,8 +12,8 @@ inline constexpr double largest_coefficient = 1e20;
 
 /// Throws a Fault saying that `value`, which `expr` gave in one row of a frame over the indices of
 /// `owner`, cannot be its `role`.
-[[noreturn]] void refuse_number(Engine& engine, const Symbol& owner, const Expr& expr,
-                                const Frame& tuples, std::size_t row, std::string_view role,
-                                double value);
+[[noreturn]] void refuse_number(engine::Engine& engine, const language::Symbol& owner,
+                                const language::Expr& expr, const engine::Frame& tuples,
+                                std::size_t row, std::string_view role, double value);
 
 }  // namespace forecastle::optimise

@@ -8,12 +8,16 @@
 namespace forecastle::optimise {
 namespace {
 
+using language::Expr;
+using language::Suffix;
+
 class Bounds {
  public:
-  Bounds(Engine& engine, const Symbol& variable) : engine_(engine), variable_(variable) {}
+  Bounds(engine::Engine& engine, const language::Symbol& variable)
+      : engine_(engine), variable_(variable) {}
 
   /// The columns last as long as the caller's Scratch::Mark.
-  std::pair<double*, double*> of(const Frame& tuples) const {
+  std::pair<double*, double*> of(const engine::Frame& tuples) const {
     double* lower = side(tuples, true);
     double* upper = side(tuples, false);
     for (std::size_t k = 0; k < tuples.size && variable_.variable().is_semi_continuous; ++k) {
@@ -26,9 +30,9 @@ class Bounds {
          {variable_.variable().nonvar_status ? &*variable_.variable().nonvar_status : nullptr,
           is_set(Suffix::nonvar) ? &nonvar : nullptr}) {
       if (status == nullptr) continue;
-      const Selection fixed = rows_where(engine_, *status, {tuples});
-      const Expr level = whole_view(variable_, variable_.span).value;
-      const double* levels = evaluate_column(engine_, level, fixed.frame);
+      const engine::Selection fixed = engine::rows_where(engine_, *status, {tuples});
+      const Expr level = language::whole_view(variable_, variable_.span).value;
+      const double* levels = engine::evaluate_column(engine_, level, fixed.frame);
       for (std::size_t k = 0; k < fixed.frame.size; ++k) {
         if (!std::isfinite(levels[k]))
           refuse_number(engine_, variable_, level, fixed.frame, k, "the fixed level", levels[k]);
@@ -39,24 +43,24 @@ class Bounds {
   }
 
   [[nodiscard]] Expr suffix(Suffix which) const {
-    return whole_view(*variable_.suffixes().at(which), variable_.span).value;
+    return language::whole_view(*variable_.suffixes().at(which), variable_.span).value;
   }
 
   [[nodiscard]] bool is_set(Suffix which) const {
-    return !table_of(engine_, *variable_.suffixes().at(which)).is_untouched();
+    return !engine::table_of(engine_, *variable_.suffixes().at(which)).is_untouched();
   }
 
   /// From the range, or from .Lower or .Upper.
-  [[nodiscard]] double* side(const Frame& tuples, bool is_lower) const {
+  [[nodiscard]] double* side(const engine::Frame& tuples, bool is_lower) const {
     const std::optional<Expr>& declared =
         is_lower ? variable_.table().range.lower : variable_.table().range.upper;
-    const double open_end = is_lower ? -infinity : infinity;
-    const Expr usual = constant(open_end, variable_.span);
+    const double open_end = is_lower ? -base::infinity : base::infinity;
+    const Expr usual = language::constant(open_end, variable_.span);
     const Expr& bound = declared ? *declared : usual;
-    double* values = evaluate_column(engine_, bound, tuples);
+    double* values = engine::evaluate_column(engine_, bound, tuples);
     const Suffix which = is_lower ? Suffix::lower : Suffix::upper;
     if (is_set(which)) {
-      const double* assigned = evaluate_column(engine_, suffix(which), tuples);
+      const double* assigned = engine::evaluate_column(engine_, suffix(which), tuples);
       for (std::size_t k = 0; k < tuples.size; ++k)
         values[k] = std::isnan(assigned[k]) ? values[k] : assigned[k];
     }
@@ -71,67 +75,71 @@ class Bounds {
   }
 
  private:
-  Engine& engine_;
-  const Symbol& variable_;
+  engine::Engine& engine_;
+  const language::Symbol& variable_;
 };
 
 }  // namespace
 
-void add_idle_columns(Engine& engine, LinearTerms& terms, ColumnBlock& block) {
-  const Symbol& variable = *block.variable;
-  if (variable.variable().is_inline || !is_in_force(engine, variable)) return;
+void add_idle_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& block) {
+  const language::Symbol& variable = *block.variable;
+  if (variable.variable().is_inline || !engine::is_in_force(engine, variable)) return;
   const Bounds bounds(engine, variable);
-  const std::vector<Expr> suffixes = operands_of(
+  const std::vector<Expr> suffixes = language::operands_of(
       bounds.suffix(Suffix::lower), bounds.suffix(Suffix::upper), bounds.suffix(Suffix::nonvar));
-  const auto support = [&](SupportPlanner& planner) {
-    Support result =
+  const auto support = [&](engine::SupportPlanner& planner) {
+    engine::Support result =
         variable.variable().nonvar_status
             ? planner.of(*variable.variable().nonvar_status, variable.rank()).resting_at(0)
-            : Support{Support::Kind::none};
-    for (const Expr& suffix : suffixes) result = either(std::move(result), planner.entries(suffix));
+            : engine::Support{engine::Support::Kind::none};
+    for (const Expr& suffix : suffixes)
+      result = engine::either(std::move(result), planner.entries(suffix));
     for (const double sign : {1.0, -1.0}) {
       const std::optional<Expr>& bound =
           sign > 0 ? variable.table().range.lower : variable.table().range.upper;
-      Support where = bound ? planner.of(*bound, variable.rank()) : Support{Support::Kind::none};
+      engine::Support where = bound ? planner.of(*bound, variable.rank())
+                                    : engine::Support{engine::Support::Kind::none};
       // An upper bound that is data, such as a capacity, is not worth a sweep of the whole domain.
       if (sign > 0 || !where.is_all())
-        result = either(std::move(result), sign * where.rest <= 0 ? std::move(where) : Support());
+        result = engine::either(std::move(result),
+                                sign * where.rest <= 0 ? std::move(where) : engine::Support());
     }
     return result;
   };
-  for_each_batch(engine, variable.domain, {},
-                 [&](const Selection& batch) {
-                   const Scratch::Mark mark(engine.scratch);
-                   auto* numbers = engine.scratch.take<double>(batch.frame.size);
-                   block.numbers.read(batch.frame, numbers);
-                   const Frame idle = engine.scratch.keep({batch.frame}, numbers, false).frame;
-                   const auto [lower, upper] = bounds.of(idle);
-                   for (std::size_t k = 0; k < idle.size; ++k)
-                     numbers[k] = static_cast<double>(lower[k] > 0 || upper[k] < 0);
-                   terms.columns_of(block, engine.scratch.keep({idle}, numbers, true).frame);
-                 },
-                 {.support = support});
+  engine::for_each_batch(
+      engine, variable.domain, {},
+      [&](const engine::Selection& batch) {
+        const engine::Scratch::Mark mark(engine.scratch);
+        auto* numbers = engine.scratch.take<double>(batch.frame.size);
+        block.numbers.read(batch.frame, numbers);
+        const engine::Frame idle = engine.scratch.keep({batch.frame}, numbers, false).frame;
+        const auto [lower, upper] = bounds.of(idle);
+        for (std::size_t k = 0; k < idle.size; ++k)
+          numbers[k] = static_cast<double>(lower[k] > 0 || upper[k] < 0);
+        terms.columns_of(block, engine.scratch.keep({idle}, numbers, true).frame);
+      },
+      {.support = support});
 }
 
-std::vector<SemiContinuous> fill_bounds(Engine& engine, const ColumnBlock& block,
+std::vector<SemiContinuous> fill_bounds(engine::Engine& engine, const ColumnBlock& block,
                                         LinearProgram& matrix) {
   std::vector<SemiContinuous> semi_continuous;
   const Bounds bounds(engine, *block.variable);
   const bool is_integer = block.variable->table().range.integer;
-  for_each_column(engine, block, [&](const Frame& tuples, const int* columns) {
-    const Scratch::Mark mark(engine.scratch);
+  for_each_column(engine, block, [&](const engine::Frame& tuples, const int* columns) {
+    const engine::Scratch::Mark mark(engine.scratch);
     const auto [lower, upper] = bounds.of(tuples);
     for (std::size_t k = 0; k < tuples.size; ++k) {
       const auto column = static_cast<std::size_t>(columns[k]);
-      matrix.column_lower[column] = plain(lower[k]);
-      matrix.column_upper[column] = plain(upper[k]);
+      matrix.column_lower[column] = base::plain(lower[k]);
+      matrix.column_upper[column] = base::plain(upper[k]);
       matrix.is_integer[column] = static_cast<char>(is_integer);
     }
     if (!block.variable->variable().is_semi_continuous) return;
     const double* least = bounds.side(tuples, true);
     const double* most = bounds.side(tuples, false);
     for (std::size_t k = 0; k < tuples.size; ++k) {
-      if (lower[k] < upper[k] && (plain(least[k]) > 0 || plain(most[k]) < 0))
+      if (lower[k] < upper[k] && (base::plain(least[k]) > 0 || base::plain(most[k]) < 0))
         semi_continuous.push_back({static_cast<std::size_t>(columns[k]), least[k], most[k]});
     }
   });
@@ -139,12 +147,12 @@ std::vector<SemiContinuous> fill_bounds(Engine& engine, const ColumnBlock& block
   return semi_continuous;
 }
 
-bool may_be_fixed(Engine& engine, const Symbol& variable) {
+bool may_be_fixed(engine::Engine& engine, const language::Symbol& variable) {
   return variable.variable().nonvar_status || Bounds(engine, variable).is_set(Suffix::nonvar);
 }
 
-std::pair<double, double> scalar_bounds(Engine& engine, const Symbol& variable) {
-  const Scratch::Mark mark(engine.scratch);
+std::pair<double, double> scalar_bounds(engine::Engine& engine, const language::Symbol& variable) {
+  const engine::Scratch::Mark mark(engine.scratch);
   const auto [lower, upper] = Bounds(engine, variable).of({});
   return {*lower, *upper};
 }

@@ -7,7 +7,7 @@ namespace forecastle::optimise {
 
 /// Gives columns to the tuples that no row uses but that must not come back as 0: those that are
 /// fixed, and those whose bounds leave 0 out.
-void add_idle_columns(Engine& engine, LinearTerms& terms, ColumnBlock& block);
+void add_idle_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& block);
 
 /// A column that is 0, or else lies in a range that leaves 0 out.
 struct SemiContinuous {
@@ -17,13 +17,14 @@ struct SemiContinuous {
 };
 
 /// The bounds of a semi-continuous column take in 0. Returns those columns, with their ranges.
-std::vector<SemiContinuous> fill_bounds(Engine& engine, const ColumnBlock& block,
+std::vector<SemiContinuous> fill_bounds(engine::Engine& engine, const ColumnBlock& block,
                                         LinearProgram& matrix);
 
 /// Whether the model fixes any of the variable's tuples, or might.
-[[nodiscard]] bool may_be_fixed(Engine& engine, const Symbol& variable);
+[[nodiscard]] bool may_be_fixed(engine::Engine& engine, const language::Symbol& variable);
 
 /// The lower and the upper bound of a variable without indices.
-[[nodiscard]] std::pair<double, double> scalar_bounds(Engine& engine, const Symbol& variable);
+[[nodiscard]] std::pair<double, double> scalar_bounds(engine::Engine& engine,
+                                                      const language::Symbol& variable);
 
 }  // namespace forecastle::optimise

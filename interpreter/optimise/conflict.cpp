@@ -49,9 +49,10 @@ class ConflictSearch {
                std::ranges::binary_search(bounds, static_cast<int>(old));
       };
       if (is_new) {
-        part.add_column(0, keeps(conflict_.lower_bounds) ? program_.column_lower[old] : -infinity,
-                        keeps(conflict_.upper_bounds) ? program_.column_upper[old] : infinity,
-                        program_.is_integer[old] != 0);
+        part.add_column(
+            0, keeps(conflict_.lower_bounds) ? program_.column_lower[old] : -base::infinity,
+            keeps(conflict_.upper_bounds) ? program_.column_upper[old] : base::infinity,
+            program_.is_integer[old] != 0);
       }
       return place->second;
     };
@@ -60,7 +61,8 @@ class ConflictSearch {
       for (const std::size_t entry : program_.entries_of(row))
         part.add_entry(column_for(program_.column_at(entry)), program_.coefficients[entry]);
       if (is_elastic) {
-        for (const double sign : {1, -1}) part.add_entry(part.add_column(1, 0, infinity), sign);
+        for (const double sign : {1, -1})
+          part.add_entry(part.add_column(1, 0, base::infinity), sign);
       }
       const std::size_t copy = part.end_row(program_.row_lower[row], program_.row_upper[row]);
       if (const Indicator* indicator = program_.indicator_of(row))
@@ -112,9 +114,9 @@ class ConflictSearch {
     }
     for (std::size_t k = 0; k < is_used.size(); ++k) {
       if (!is_used[k] || is_switch_[k]) continue;
-      if (program_.column_lower[k] > -infinity)
+      if (program_.column_lower[k] > -base::infinity)
         conflict_.lower_bounds.push_back(static_cast<int>(k));
-      if (program_.column_upper[k] < infinity)
+      if (program_.column_upper[k] < base::infinity)
         conflict_.upper_bounds.push_back(static_cast<int>(k));
     }
     lists_bounds_ = true;

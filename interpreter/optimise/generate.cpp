@@ -13,14 +13,17 @@
 namespace forecastle::optimise {
 namespace {
 
+using language::Symbol;
+
 /// The identifiers that a set of names holds, in the order of their declarations.
-std::vector<const Symbol*> named_symbols(Engine& engine, const Expr& names) {
+std::vector<const Symbol*> named_symbols(engine::Engine& engine, const language::Expr& names) {
   std::vector<const Symbol*> symbols;
-  for (const double element : evaluate_set(engine, names, {})->list()) {
-    const std::string label = label_of(engine, *names.type.set, element);
+  for (const double element : engine::evaluate_set(engine, names, {})->list()) {
+    const std::string label = engine::label_of(engine, *names.type.set, element);
     const Symbol* symbol = engine.program.find(label);
-    if (symbol == nullptr) throw not_a_member(engine, names.type.set->root(), label, names.span);
-    if (symbol->refusal) throw Fault(*symbol->refusal);
+    if (symbol == nullptr)
+      throw engine::not_a_member(engine, names.type.set->root(), label, names.span);
+    if (symbol->refusal) throw base::Fault(*symbol->refusal);
     symbols.push_back(symbol);
   }
   std::ranges::sort(symbols, {}, &Symbol::id);
@@ -28,15 +31,16 @@ std::vector<const Symbol*> named_symbols(Engine& engine, const Expr& names) {
 }
 
 /// Null where the objective is absent, or is an expression.
-const Symbol* objective_variable(const ProgramTraits& program) {
+const Symbol* objective_variable(const language::ProgramTraits& program) {
   const Symbol* symbol = program.objective ? program.objective->symbol() : nullptr;
-  return symbol != nullptr && symbol->is(SymbolKind::variable) &&
-                 !program.objective->as<node::Reference>()->is_level
+  return symbol != nullptr && symbol->is(language::SymbolKind::variable) &&
+                 !program.objective->as<language::node::Reference>()->is_level
              ? symbol
              : nullptr;
 }
 
-std::vector<ColumnBlock> column_blocks(Engine& engine, const ProgramTraits& program) {
+std::vector<ColumnBlock> column_blocks(engine::Engine& engine,
+                                       const language::ProgramTraits& program) {
   // Untouched zeros cost no memory, so a table of this size is dense from the start.
   constexpr double cheap_cells = 1 << 24;
   std::vector<ColumnBlock> blocks;
@@ -46,16 +50,17 @@ std::vector<ColumnBlock> column_blocks(Engine& engine, const ProgramTraits& prog
       objective != nullptr && std::ranges::count(variables, objective) == 0)
     variables.push_back(objective);
   for (const Symbol* symbol : variables) {
-    if (!symbol->is(SymbolKind::variable)) continue;
-    ColumnBlock& block =
-        blocks.emplace_back(ColumnBlock{symbol, Table(table_of(engine, *symbol).extents(), 0)});
+    if (!symbol->is(language::SymbolKind::variable)) continue;
+    ColumnBlock& block = blocks.emplace_back(
+        ColumnBlock{symbol, engine::Table(engine::table_of(engine, *symbol).extents(), 0)});
     if (!symbol->condition && block.numbers.cell_count() <= cheap_cells) block.numbers.dense();
   }
   return blocks;
 }
 
 // Step by step: GCC 12 destroys a nested initialiser twice if a later one throws.
-Instance empty_instance(Engine& engine, const ProgramTraits& program, bool maximises) {
+Instance empty_instance(engine::Engine& engine, const language::ProgramTraits& program,
+                        bool maximises) {
   Instance instance;
   instance.matrix.maximises = maximises;
   instance.columns = column_blocks(engine, program);
@@ -64,22 +69,23 @@ Instance empty_instance(Engine& engine, const ProgramTraits& program, bool maxim
 
 class Generator {
  public:
-  Generator(Engine& engine, const Symbol& program, bool maximises)
+  Generator(engine::Engine& engine, const Symbol& program, bool maximises)
       : engine_(engine),
         program_(program),
         instance_(empty_instance(engine, program.program(), maximises)),
         terms_(engine, instance_) {}
 
   Instance run() && {
-    const ProgramTraits& traits = program_.program();
+    const language::ProgramTraits& traits = program_.program();
     const Symbol* objective = objective_variable(traits);
     const auto has_rows = [](const Symbol& symbol) {
       return symbol.constraint().row && !symbol.variable().is_inline &&
-             !symbol.is(SymbolKind::assertion);
+             !symbol.is(language::SymbolKind::assertion);
     };
     for (const Symbol* symbol : named_symbols(engine_, traits.constraints)) {
       if (symbol != objective && has_rows(*symbol)) add_rows(*symbol);
-      if (!symbol->is(SymbolKind::assertion)) warn_of_constant_rows(engine_, terms_, *symbol);
+      if (!symbol->is(language::SymbolKind::assertion))
+        warn_of_constant_rows(engine_, terms_, *symbol);
     }
     LogicalConditions conditions(engine_, terms_, instance_);
     const bool is_defined = objective != nullptr && has_rows(*objective);
@@ -104,12 +110,14 @@ class Generator {
   /// A free variable that nothing but the objective uses need not be a column and a dense row. A
   /// quadratic one cannot be a row at all, so its range is checked once it has been solved for.
   bool can_inline(const Symbol& objective) {
-    const Expr& definition = objective.variable().definition();
+    const language::Expr& definition = objective.variable().definition();
     bool is_used = objective.rank() > 0 || terms_.block_of(objective)->numbers.scalar() != 0;
-    walk(definition, [&](const Expr& part) { is_used = is_used || part.symbol() == &objective; });
+    language::walk(definition, [&](const language::Expr& part) {
+      is_used = is_used || part.symbol() == &objective;
+    });
     if (is_used || objective.table().range.integer) return false;
     return terms_.has_products(definition) ||
-           scalar_bounds(engine_, objective) == std::pair(-infinity, infinity);
+           scalar_bounds(engine_, objective) == std::pair(-base::infinity, base::infinity);
   }
 
   /// In goal programming the objective is a free variable that nothing defines or uses.
@@ -117,16 +125,16 @@ class Generator {
     return program_.program().violation_penalty != nullptr && objective != nullptr &&
            objective->rank() == 0 && !objective->constraint().row &&
            terms_.block_of(*objective)->numbers.scalar() == 0 &&
-           scalar_bounds(engine_, *objective) == std::pair(-infinity, infinity);
+           scalar_bounds(engine_, *objective) == std::pair(-base::infinity, base::infinity);
   }
 
-  void add_objective(const Expr& objective, const Symbol& owner) {
+  void add_objective(const language::Expr& objective, const Symbol& owner) {
     warn_of_frozen_parameters(engine_, terms_, objective);
     const auto add_costs = [&] {
       for (const auto& [row, column, coefficient] : terms_.terms) {
         if (!(std::abs(coefficient) < largest_coefficient))
           refuse_number(engine_, owner, objective, {}, 0, "a coefficient", coefficient);
-        matrix().costs[static_cast<std::size_t>(column)] += plain(coefficient);
+        matrix().costs[static_cast<std::size_t>(column)] += base::plain(coefficient);
       }
       terms_.terms.clear();
     };
@@ -138,7 +146,7 @@ class Generator {
     for (const auto& [columns, coefficient] : products) {
       if (!(std::abs(coefficient) < largest_coefficient))
         refuse_number(engine_, owner, objective, {}, 0, "a coefficient", coefficient);
-      if (is_zero(coefficient)) continue;
+      if (base::is_zero(coefficient)) continue;
       matrix().quadratic.push_back({static_cast<std::size_t>(columns.first),
                                     static_cast<std::size_t>(columns.second), coefficient});
     }
@@ -148,24 +156,25 @@ class Generator {
   }
 
   void add_rows(const Symbol& symbol) {
-    if (!is_in_force(engine_, symbol)) return;
-    instance_.rows.push_back({.constraint = &symbol,
-                              .first = matrix().row_count(),
-                              .positions = std::vector<std::vector<Position>>(symbol.rank())});
-    Sweep sweep = terms_.sweep_for(symbol.constraint().row->body, symbol.rank());
+    if (!engine::is_in_force(engine_, symbol)) return;
+    instance_.rows.push_back(
+        {.constraint = &symbol,
+         .first = matrix().row_count(),
+         .positions = std::vector<std::vector<engine::Position>>(symbol.rank())});
+    engine::Sweep sweep = terms_.sweep_for(symbol.constraint().row->body, symbol.rank());
     if (symbol.constraint().row->lower) sweep.support = {};
     bool is_full = false;
     sweep.is_full = &is_full;
     // Rows that are few beside the columns are likely to be long, so fewer go at a time.
     constexpr double terms_at_a_time = 1 << 20;
-    const double rows = tuple_count(engine_, symbol.domain);
-    sweep.batch_size = static_cast<std::size_t>(
-        std::clamp<double>(terms_at_a_time * rows / (instance_.column_count + 1), 1, batch_rows));
-    with_fault_span(symbol.span, [&] {
-      allocating_for(symbol, [&] {
-        for_each_batch(
+    const double rows = engine::tuple_count(engine_, symbol.domain);
+    sweep.batch_size = static_cast<std::size_t>(std::clamp<double>(
+        terms_at_a_time * rows / (instance_.column_count + 1), 1, engine::batch_rows));
+    base::with_fault_span(symbol.span, [&] {
+      engine::allocating_for(symbol, [&] {
+        engine::for_each_batch(
             engine_, symbol.domain, {},
-            [&](const Selection& batch) {
+            [&](const engine::Selection& batch) {
               const std::size_t entries = matrix().columns.size();
               add_batch(symbol, batch.frame);
               const double batches = rows / static_cast<double>(batch.frame.size);
@@ -189,7 +198,7 @@ class Generator {
     reserve(matrix().row_starts, rows);
     reserve(matrix().row_lower, rows);
     reserve(matrix().row_upper, rows);
-    for (std::vector<Position>& positions : instance_.rows.back().positions)
+    for (std::vector<engine::Position>& positions : instance_.rows.back().positions)
       reserve(positions, rows);
     reserve(matrix().columns, entries);
     reserve(matrix().coefficients, entries);
@@ -198,24 +207,25 @@ class Generator {
   }
 
   /// A row's lower or upper bounds, before its constant is taken off.
-  const double* limits_of(const Symbol& symbol, const Frame& tuples, bool is_lower) {
-    const ConstraintRow& row = *symbol.constraint().row;
-    const std::optional<Expr>& limit = is_lower ? row.lower : row.upper;
+  const double* limits_of(const Symbol& symbol, const engine::Frame& tuples, bool is_lower) {
+    const language::ConstraintRow& row = *symbol.constraint().row;
+    const std::optional<language::Expr>& limit = is_lower ? row.lower : row.upper;
     if (!limit) {
-      const bool is_open =
-          row.relation == (is_lower ? Operator::less_equal : Operator::greater_equal);
-      return evaluate_column(engine_,
-                             constant(!is_open   ? 0
-                                      : is_lower ? -infinity
-                                                 : infinity,
-                                      {}),
-                             tuples);
+      const bool is_open = row.relation == (is_lower ? language::Operator::less_equal
+                                                     : language::Operator::greater_equal);
+      return engine::evaluate_column(engine_,
+                                     language::constant(!is_open   ? 0
+                                                        : is_lower ? -base::infinity
+                                                                   : base::infinity,
+                                                        {}),
+                                     tuples);
     }
     if (terms_.has_unknowns(*limit)) {
-      throw Fault(limit->span, "the outer parts of 'lower <= a <= upper' cannot hold variables")
+      throw base::Fault(limit->span,
+                        "the outer parts of 'lower <= a <= upper' cannot hold variables")
           .with_hint("write two constraints");
     }
-    const double* values = evaluate_column(engine_, *limit, tuples);
+    const double* values = engine::evaluate_column(engine_, *limit, tuples);
     for (std::size_t k = 0; k < tuples.size; ++k) {
       if (std::isnan(values[k]))
         refuse_number(engine_, symbol, *limit, tuples, k, "a bound", values[k]);
@@ -239,7 +249,7 @@ class Generator {
     std::vector<double>& coefficients = matrix().coefficients;
     const std::size_t start = columns.size();
     if (start + terms.size() > std::numeric_limits<int>::max())
-      throw Fault({}, "this program has more entries than a solver can take");
+      throw base::Fault({}, "this program has more entries than a solver can take");
     for (const auto& [row, column, coefficient] : terms) {
       int& entry = entry_of_column_[static_cast<std::size_t>(column)];
       if (entry >= 0) {
@@ -254,7 +264,7 @@ class Generator {
     for (std::size_t k = start; k < columns.size(); ++k) {
       entry_of_column_[static_cast<std::size_t>(columns[k])] = -1;
       if (!(std::abs(coefficients[k]) < largest_coefficient)) return coefficients[k];
-      if (is_zero(coefficients[k])) continue;
+      if (base::is_zero(coefficients[k])) continue;
       columns[kept] = columns[k];
       coefficients[kept++] = coefficients[k];
     }
@@ -263,10 +273,10 @@ class Generator {
     return 0;
   }
 
-  void add_batch(const Symbol& symbol, const Frame& tuples) {
+  void add_batch(const Symbol& symbol, const engine::Frame& tuples) {
     constexpr double feasibility_tolerance = 1e-9;
-    const Scratch::Mark mark(engine_.scratch);
-    const Expr& body = symbol.constraint().row->body;
+    const engine::Scratch::Mark mark(engine_.scratch);
+    const language::Expr& body = symbol.constraint().row->body;
     const double* lowers = limits_of(symbol, tuples, true);
     const double* uppers = limits_of(symbol, tuples, false);
     terms_.collect(body, tuples);
@@ -279,8 +289,10 @@ class Generator {
         refuse_number(engine_, symbol, body, tuples, row, "a coefficient", bad);
       }
       const double constant = terms_.constants[row];
-      const double lower = lowers[row] == -infinity ? -infinity : plain(lowers[row] - constant);
-      const double upper = uppers[row] == infinity ? infinity : plain(uppers[row] - constant);
+      const double lower =
+          lowers[row] == -base::infinity ? -base::infinity : base::plain(lowers[row] - constant);
+      const double upper =
+          uppers[row] == base::infinity ? base::infinity : base::plain(uppers[row] - constant);
       if (!(lower < largest_coefficient && upper > -largest_coefficient)) {
         refuse_number(engine_, symbol, body, tuples, row, "the right-hand side",
                       lower < largest_coefficient ? upper : lower);
@@ -290,8 +302,8 @@ class Generator {
           upper >= -feasibility_tolerance)
         continue;
       matrix().row_starts.push_back(end);
-      matrix().row_lower.push_back(lower <= -largest_coefficient ? -infinity : lower);
-      matrix().row_upper.push_back(upper >= largest_coefficient ? infinity : upper);
+      matrix().row_lower.push_back(lower <= -largest_coefficient ? -base::infinity : lower);
+      matrix().row_upper.push_back(upper >= largest_coefficient ? base::infinity : upper);
       for (std::size_t d = 0; d < symbol.rank(); ++d)
         block.positions[d].push_back(tuples.slots[d].positions[row]);
       ++block.count;
@@ -312,7 +324,7 @@ class Generator {
     }
   }
 
-  Engine& engine_;
+  engine::Engine& engine_;
   const Symbol& program_;
   Instance instance_;
   LinearTerms terms_;
@@ -323,7 +335,7 @@ class Generator {
 
 }  // namespace
 
-Instance generate(Engine& engine, const Symbol& program, bool maximises) {
+Instance generate(engine::Engine& engine, const Symbol& program, bool maximises) {
   return Generator(engine, program, maximises).run();
 }
 

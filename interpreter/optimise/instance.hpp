@@ -13,15 +13,15 @@ namespace forecastle::optimise {
 /// A variable gets a column for a tuple when a row first needs it, so one that is declared over a
 /// huge domain costs only what the constraints use of it.
 struct ColumnBlock {
-  const Symbol* variable = nullptr;
-  Table numbers;  ///< a tuple's column plus 1, or 0
+  const language::Symbol* variable = nullptr;
+  engine::Table numbers;  ///< a tuple's column plus 1, or 0
 };
 
 struct RowBlock {
-  const Symbol* constraint = nullptr;
+  const language::Symbol* constraint = nullptr;
   int first = 0;
   int count = 0;
-  std::vector<std::vector<Position>> positions;  ///< for each dimension, and in it each row
+  std::vector<std::vector<engine::Position>> positions;  ///< for each dimension, and in it each row
 };
 
 /// A row or a column that the model does not declare, and the one that it serves.
@@ -49,7 +49,7 @@ struct Instance {
   bool has_penalties = false;
   std::vector<Excess> excesses;
   /// The objective variable, where its definition serves as the objective and it has no column.
-  const Symbol* inlined_objective = nullptr;
+  const language::Symbol* inlined_objective = nullptr;
 
   std::size_t add_helper_column(Helper helper, double cost, double upper, bool is_integer) {
     helper_columns.push_back(helper);
@@ -64,15 +64,17 @@ struct Instance {
 };
 
 /// Gets a frame over a symbol's own indices, with the column or row of each of its tuples.
-using NumberedVisitor = std::function<void(const Frame& tuples, const int* numbers)>;
-void for_each_column(Engine& engine, const ColumnBlock& block, const NumberedVisitor& visit);
-void for_each_row(Engine& engine, const RowBlock& block, const NumberedVisitor& visit);
+using NumberedVisitor = std::function<void(const engine::Frame& tuples, const int* numbers)>;
+void for_each_column(engine::Engine& engine, const ColumnBlock& block,
+                     const NumberedVisitor& visit);
+void for_each_row(engine::Engine& engine, const RowBlock& block, const NumberedVisitor& visit);
 
 /// generate.cpp
-[[nodiscard]] Instance generate(Engine& engine, const Symbol& program, bool maximises);
+[[nodiscard]] Instance generate(engine::Engine& engine, const language::Symbol& program,
+                                bool maximises);
 
 /// store_solution.cpp: stores a solution's levels, prices and violations in the model's
 /// identifiers. Throws a Fault, and stores nothing, if a quadratic objective is outside its range.
-void store_solution(Engine& engine, const Instance& instance, const Solution& solution);
+void store_solution(engine::Engine& engine, const Instance& instance, const Solution& solution);
 
 }  // namespace forecastle::optimise

@@ -14,28 +14,31 @@ namespace forecastle::optimise {
 class LinearTerms {
  public:
   struct Term {
-    RowNumber row;
+    engine::RowNumber row;
     int column;
     double coefficient;
   };
 
   /// The variables of the instance's column blocks are the unknowns. All others are constants.
-  LinearTerms(Engine& engine, Instance& instance);
+  LinearTerms(engine::Engine& engine, Instance& instance);
 
   /// Replaces `terms` and `constants` by those of the expression, for each row of the frame. A
   /// column may come several times in a row. Throws a Fault at a part that is not linear.
   /// `drain`, if given, may take terms away whenever there are many.
-  void collect(const Expr& expr, const Frame& frame, std::function<void()> drain = {});
+  void collect(const language::Expr& expr, const engine::Frame& frame,
+               std::function<void()> drain = {});
 
   /// The columns, plus 1, of the tuples, which get one if they have none.
-  const double* columns_of(ColumnBlock& block, const Frame& tuples);
-  [[nodiscard]] ColumnBlock* block_of(const Symbol& symbol) const { return blocks_[symbol.id]; }
-  [[nodiscard]] bool has_unknowns(const Expr& expr);
+  const double* columns_of(ColumnBlock& block, const engine::Frame& tuples);
+  [[nodiscard]] ColumnBlock* block_of(const language::Symbol& symbol) const {
+    return blocks_[symbol.id];
+  }
+  [[nodiscard]] bool has_unknowns(const language::Expr& expr);
   /// A sweep that skips the tuples at which the expression is 0 whatever the unknowns are.
-  [[nodiscard]] Sweep sweep_for(const Expr& expr, std::size_t depth) const;
+  [[nodiscard]] engine::Sweep sweep_for(const language::Expr& expr, std::size_t depth) const;
 
   /// quadratic_terms.cpp: whether unknowns are multiplied by each other somewhere in it.
-  [[nodiscard]] bool has_products(const Expr& expr);
+  [[nodiscard]] bool has_products(const language::Expr& expr);
 
   std::vector<Term> terms;
   /// Where the coefficients of products of two columns add up. Without it they are refused.
@@ -45,28 +48,30 @@ class LinearTerms {
  private:
   /// Rows of a frame, each with the row of the outermost frame that it adds to, and a factor.
   struct Weighted {
-    Frame frame;
-    const RowNumber* owners;
+    engine::Frame frame;
+    const engine::RowNumber* owners;
     const double* weights;
   };
 
-  Weighted narrowed(const Weighted& from, const Selection& rows);
-  void add(const Expr& expr, const Weighted& rows);
-  void add_constant(const Expr& expr, const Weighted& rows);
-  void add_unknown(const Expr& reference, const Weighted& rows);
-  void add_sum(const Expr& chain, const Weighted& rows);
-  void add_product(const Expr& chain, const Weighted& rows);
-  void add_choice(const Expr& choice, const Weighted& rows);
+  Weighted narrowed(const Weighted& from, const engine::Selection& rows);
+  void add(const language::Expr& expr, const Weighted& rows);
+  void add_constant(const language::Expr& expr, const Weighted& rows);
+  void add_unknown(const language::Expr& reference, const Weighted& rows);
+  void add_sum(const language::Expr& chain, const Weighted& rows);
+  void add_product(const language::Expr& chain, const Weighted& rows);
+  void add_choice(const language::Expr& choice, const Weighted& rows);
   /// A number times a product of two linear expressions, which may be the same one.
-  void add_quadratic(const Expr& first, const Expr& second, const Weighted& rows);
+  void add_quadratic(const language::Expr& first, const language::Expr& second,
+                     const Weighted& rows);
   /// What the expression is the square of, or null.
-  [[nodiscard]] static const Expr* base_of_square(const Expr& expr);
-  void require_constant(const Expr& part, const Expr& whole, std::string_view role);
+  [[nodiscard]] static const language::Expr* base_of_square(const language::Expr& expr);
+  void require_constant(const language::Expr& part, const language::Expr& whole,
+                        std::string_view role);
 
-  Engine& engine_;
+  engine::Engine& engine_;
   Instance& instance_;
   std::vector<ColumnBlock*> blocks_;  ///< by symbol id
-  std::unordered_map<const Expr*, bool> has_unknowns_;
+  std::unordered_map<const language::Expr*, bool> has_unknowns_;
   std::function<void()> drain_;
 };
 

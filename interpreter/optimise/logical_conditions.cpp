@@ -14,8 +14,8 @@ std::vector<double> natural_order(const Instance& instance) {
   std::vector<double> places(instance.matrix.costs.size());
   double next = 0;
   for (const ColumnBlock& block : instance.columns) {
-    std::map<std::vector<Position>, double> numbers;
-    block.numbers.for_each([&](const Position* tuple, double number) {
+    std::map<std::vector<engine::Position>, double> numbers;
+    block.numbers.for_each([&](const engine::Position* tuple, double number) {
       numbers[{tuple, tuple + block.variable->rank()}] = number;
     });
     for (const auto& [tuple, number] : numbers)
@@ -25,68 +25,70 @@ std::vector<double> natural_order(const Instance& instance) {
 }
 
 /// Null for a variable that is a constant in this program.
-ColumnBlock* block_for(const LinearTerms& terms, const Expr& reference) {
+ColumnBlock* block_for(const LinearTerms& terms, const language::Expr& reference) {
   if (reference.symbol()->variable().is_inline)
-    throw Fault(reference.span, "{} is Inline, and so has no column to switch",
-                cite(reference.symbol()->name));
+    throw base::Fault(reference.span, "{} is Inline, and so has no column to switch",
+                      base::cite(reference.symbol()->name));
   return terms.block_of(*reference.symbol());
 }
 
 }  // namespace
 
-LogicalConditions::LogicalConditions(Engine& engine, LinearTerms& terms, Instance& instance)
+LogicalConditions::LogicalConditions(engine::Engine& engine, LinearTerms& terms, Instance& instance)
     : engine_(engine), terms_(terms), instance_(instance) {
   for (const RowBlock& block : instance.rows) {
-    const ConstraintTraits& constraint = block.constraint->constraint();
+    const language::ConstraintTraits& constraint = block.constraint->constraint();
     if (constraint.sos_type != 0 && constraint.sos_weights.empty()) read_unweighted(block);
     if (!constraint.activation && constraint.sos_weights.empty()) continue;
-    for_each_row(engine, block, [&](const Frame& tuples, const int* rows) {
-      const Scratch::Mark mark(engine.scratch);
+    for_each_row(engine, block, [&](const engine::Frame& tuples, const int* rows) {
+      const engine::Scratch::Mark mark(engine.scratch);
       if (constraint.activation) read_activation(block, tuples, rows);
-      for (const SosWeight& weights : constraint.sos_weights)
+      for (const language::SosWeight& weights : constraint.sos_weights)
         read_weights(block, weights, tuples, rows);
     });
   }
 }
 
-void LogicalConditions::read_activation(const RowBlock& block, const Frame& tuples,
+void LogicalConditions::read_activation(const RowBlock& block, const engine::Frame& tuples,
                                         const int* rows) {
   const auto& [variable, value] = *block.constraint->constraint().activation;
   if (terms_.has_unknowns(value))
-    throw Fault(value.span, "the right side of an ActivatingCondition cannot hold variables");
-  const double* values = evaluate_column(engine_, value, tuples);
-  const double* levels = evaluate_column(engine_, variable, tuples);
+    throw base::Fault(value.span, "the right side of an ActivatingCondition cannot hold variables");
+  const double* values = engine::evaluate_column(engine_, value, tuples);
+  const double* levels = engine::evaluate_column(engine_, variable, tuples);
   std::vector<double> columns(tuples.size);  // plus 1, or 0 where the variable is a constant
   if (ColumnBlock* switches = block_for(terms_, variable)) {
-    const auto [inside, cells] = locate(engine_, variable, tuples, Access::read);
+    const auto [inside, cells] = engine::locate(engine_, variable, tuples, engine::Access::read);
     const double* numbers = terms_.columns_of(*switches, cells);
     for (std::size_t k = 0; k < cells.size; ++k) columns[inside.origin(k)] = numbers[k];
   }
   LinearProgram& matrix = instance_.matrix;
   for (std::size_t k = 0; k < tuples.size; ++k) {
     const auto row = static_cast<std::size_t>(rows[k]);
-    if (plain(values[k]) != 0 && values[k] != 1) {
-      throw Fault(value.span, "{} is switched on by the value {}, which is not 0 or 1",
-                  cell_text(engine_, block.constraint->name, tuples, k), exact_text(values[k]));
+    if (base::plain(values[k]) != 0 && values[k] != 1) {
+      throw base::Fault(value.span, "{} is switched on by the value {}, which is not 0 or 1",
+                        engine::cell_text(engine_, block.constraint->name, tuples, k),
+                        base::exact_text(values[k]));
     }
     if (columns[k] > 0) {
       matrix.indicators.push_back({row, static_cast<std::size_t>(columns[k]) - 1, values[k] == 1});
-    } else if (plain(levels[k]) != plain(values[k])) {
-      matrix.row_lower[row] = -infinity;
-      matrix.row_upper[row] = infinity;
+    } else if (base::plain(levels[k]) != base::plain(values[k])) {
+      matrix.row_lower[row] = -base::infinity;
+      matrix.row_upper[row] = base::infinity;
     }
   }
 }
 
-void LogicalConditions::read_weights(const RowBlock& block, const SosWeight& weights,
-                                     const Frame& tuples, const int* rows) {
+void LogicalConditions::read_weights(const RowBlock& block, const language::SosWeight& weights,
+                                     const engine::Frame& tuples, const int* rows) {
   ColumnBlock* members = block_for(terms_, weights.variable);
   if (members == nullptr) return;
-  for_each_batch(engine_, weights.domain, tuples, [&](const Selection& batch) {
-    const Scratch::Mark mark(engine_.scratch);
-    const Selection weighted = rows_where(engine_, weights.weight, batch);
-    const double* values = evaluate_column(engine_, weights.weight, weighted.frame);
-    const auto [inside, cells] = locate(engine_, weights.variable, weighted.frame, Access::read);
+  engine::for_each_batch(engine_, weights.domain, tuples, [&](const engine::Selection& batch) {
+    const engine::Scratch::Mark mark(engine_.scratch);
+    const engine::Selection weighted = engine::rows_where(engine_, weights.weight, batch);
+    const double* values = engine::evaluate_column(engine_, weights.weight, weighted.frame);
+    const auto [inside, cells] =
+        engine::locate(engine_, weights.variable, weighted.frame, engine::Access::read);
     const double* numbers = terms_.columns_of(*members, cells);
     for (std::size_t k = 0; k < cells.size; ++k) {
       OrderedSet& set = sets_[static_cast<std::size_t>(rows[weighted.origin(inside.origin(k))])];
@@ -112,9 +114,9 @@ std::size_t LogicalConditions::add_switch(std::size_t column) {
   const std::size_t is_on = instance_.add_helper_column({column, false, "is_on"}, 0, 1, true);
   matrix.add_entry(column, 1);
   // A side that the column's own bound covers needs no M.
-  const std::size_t row = instance_.end_helper_row({column, false, "off"},
-                                                   matrix.column_lower[column] < 0 ? 0 : -infinity,
-                                                   matrix.column_upper[column] > 0 ? 0 : infinity);
+  const std::size_t row = instance_.end_helper_row(
+      {column, false, "off"}, matrix.column_lower[column] < 0 ? 0 : -base::infinity,
+      matrix.column_upper[column] > 0 ? 0 : base::infinity);
   matrix.indicators.push_back({row, is_on, false});
   return is_on;
 }
@@ -124,8 +126,8 @@ void LogicalConditions::add_semi_continuous(const SemiContinuous& range) {
   const std::size_t is_on = add_switch(range.column);
   instance_.matrix.add_entry(range.column, 1);
   instance_.matrix.add_entry(is_on, is_positive ? -range.lower : -range.upper);
-  instance_.end_helper_row({range.column, false, "on"}, is_positive ? 0 : -infinity,
-                           is_positive ? infinity : 0);
+  instance_.end_helper_row({range.column, false, "on"}, is_positive ? 0 : -base::infinity,
+                           is_positive ? base::infinity : 0);
 }
 
 // Type 1 has a binary for each member, and type 2 one for each pair of neighbours. One is on.
@@ -137,9 +139,10 @@ void LogicalConditions::add_ordered_set(std::size_t row, OrderedSet& set) {
       std::ranges::adjacent_find(members, {}, [](const auto& one) { return one.first; });
   if (twin != members.end()) {
     const Names names = names_of(engine_, instance_);
-    throw Fault(instance_.block_of_row(row)->constraint->span,
-                "{} and {} have the same SosWeight in {}, so their order is not known",
-                names.columns[twin->second], names.columns[(twin + 1)->second], names.rows[row]);
+    throw base::Fault(instance_.block_of_row(row)->constraint->span,
+                      "{} and {} have the same SosWeight in {}, so their order is not known",
+                      names.columns[twin->second], names.columns[(twin + 1)->second],
+                      names.rows[row]);
   }
   if (members.size() <= static_cast<std::size_t>(set.type)) return;
   std::vector<std::size_t> choices;
@@ -168,9 +171,10 @@ void LogicalConditions::add_ordered_sets() {
     if (matrix.is_integer[column] != 0 && matrix.column_lower[column] > -1 &&
         matrix.column_upper[column] < 2)
       continue;
-    throw Fault(instance_.block_of_row(row)->constraint->constraint().activation->variable.span,
-                "{} switches a constraint, so it must be binary",
-                names_of(engine_, instance_).columns[column]);
+    throw base::Fault(
+        instance_.block_of_row(row)->constraint->constraint().activation->variable.span,
+        "{} switches a constraint, so it must be binary",
+        names_of(engine_, instance_).columns[column]);
   }
   for (auto& [row, set] : sets_) add_ordered_set(row, set);
 }

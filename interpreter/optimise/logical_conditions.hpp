@@ -12,7 +12,7 @@ namespace forecastle::optimise {
 class LogicalConditions {
  public:
   /// Reads the conditions of the instance's rows, which may give more tuples a column.
-  LogicalConditions(Engine& engine, LinearTerms& terms, Instance& instance);
+  LogicalConditions(engine::Engine& engine, LinearTerms& terms, Instance& instance);
 
   // These add helper columns, so the model's own must all be there, with their bounds.
   void add_semi_continuous(const SemiContinuous& range);
@@ -25,15 +25,15 @@ class LogicalConditions {
     std::vector<std::pair<double, std::size_t>> members;  ///< a weight and a column
   };
 
-  void read_activation(const RowBlock& block, const Frame& tuples, const int* rows);
-  void read_weights(const RowBlock& block, const SosWeight& weights, const Frame& tuples,
-                    const int* rows);
+  void read_activation(const RowBlock& block, const engine::Frame& tuples, const int* rows);
+  void read_weights(const RowBlock& block, const language::SosWeight& weights,
+                    const engine::Frame& tuples, const int* rows);
   void read_unweighted(const RowBlock& block);
   void add_ordered_set(std::size_t row, OrderedSet& set);
   /// Adds a binary column, which must be 1 for this column to be other than 0.
   std::size_t add_switch(std::size_t column);
 
-  Engine& engine_;
+  engine::Engine& engine_;
   LinearTerms& terms_;
   Instance& instance_;
   std::map<std::size_t, OrderedSet> sets_;  ///< by row

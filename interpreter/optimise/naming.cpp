@@ -8,7 +8,7 @@ namespace forecastle::optimise {
 namespace {
 
 std::string short_text(double value) {
-  return std::isfinite(value) ? fmt::format("{:.10g}", value + 0.0) : exact_text(value);
+  return std::isfinite(value) ? fmt::format("{:.10g}", value + 0.0) : base::exact_text(value);
 }
 
 std::string row_text(const LinearProgram& matrix, const Names& names, std::size_t row) {
@@ -32,20 +32,21 @@ std::string row_text(const LinearProgram& matrix, const Names& names, std::size_
   const double lower = sign > 0 ? matrix.row_lower[row] : -matrix.row_upper[row];
   const double upper = sign > 0 ? matrix.row_upper[row] : -matrix.row_lower[row];
   if (lower == upper) return fmt::format("{} = {}", sum, short_text(lower));
-  if (upper == infinity) return fmt::format("{} >= {}", sum, short_text(lower));
-  return fmt::format("{}{} <= {}", lower > -infinity ? short_text(lower) + " <= " : "", sum,
+  if (upper == base::infinity) return fmt::format("{} >= {}", sum, short_text(lower));
+  return fmt::format("{}{} <= {}", lower > -base::infinity ? short_text(lower) + " <= " : "", sum,
                      short_text(upper));
 }
 
 }  // namespace
 
-Names names_of(Engine& engine, const Instance& instance) {
+Names names_of(engine::Engine& engine, const Instance& instance) {
   Names names{std::vector<std::string>(instance.matrix.costs.size()),
               std::vector<std::string>(instance.matrix.row_lower.size())};
-  const auto namer = [&](const Symbol& symbol, std::vector<std::string>& all) {
-    return [&](const Frame& tuples, const int* numbers) {
+  const auto namer = [&](const language::Symbol& symbol, std::vector<std::string>& all) {
+    return [&](const engine::Frame& tuples, const int* numbers) {
       for (std::size_t k = 0; k < tuples.size; ++k)
-        all[static_cast<std::size_t>(numbers[k])] = cell_text(engine, symbol.name, tuples, k);
+        all[static_cast<std::size_t>(numbers[k])] =
+            engine::cell_text(engine, symbol.name, tuples, k);
     };
   };
   for (const ColumnBlock& block : instance.columns)
@@ -62,7 +63,7 @@ Names names_of(Engine& engine, const Instance& instance) {
   return names;
 }
 
-Fault blame_spread(Engine& engine, const Instance& instance, std::size_t row) {
+base::Fault blame_spread(engine::Engine& engine, const Instance& instance, std::size_t row) {
   const LinearProgram& matrix = instance.matrix;
   const Names names = names_of(engine, instance);
   const auto [smallest, largest] = std::ranges::minmax(
@@ -72,15 +73,15 @@ Fault blame_spread(Engine& engine, const Instance& instance, std::size_t row) {
                        names.columns[matrix.column_at(entry)]);
   };
   const RowBlock* block = instance.block_of_row(row);
-  return Fault(block != nullptr ? block->constraint->span : Span(),
-               "{} has the coefficient {} beside {}", names.rows[row], text(largest),
-               text(smallest))
+  return base::Fault(block != nullptr ? block->constraint->span : base::Span(),
+                     "{} has the coefficient {} beside {}", names.rows[row], text(largest),
+                     text(smallest))
       .with_hint(matrix.is_integer[matrix.column_at(largest)] != 0
                      ? "make a big M no larger than it has to be, or use an IndicatorConstraint"
                      : "choose units that bring them closer, or round dust in the data to 0");
 }
 
-std::vector<std::string> describe_conflict(Engine& engine, const Instance& instance,
+std::vector<std::string> describe_conflict(engine::Engine& engine, const Instance& instance,
                                            const Conflict& conflict) {
   const LinearProgram& matrix = instance.matrix;
   const Names names = names_of(engine, instance);

@@ -15,13 +15,15 @@ struct Names {
   std::vector<std::string> rows;
 };
 
-[[nodiscard]] Names names_of(Engine& engine, const Instance& instance);
+[[nodiscard]] Names names_of(engine::Engine& engine, const Instance& instance);
 
 /// Names the row's largest and smallest coefficients, at its constraint, and says what to do.
-[[nodiscard]] Fault blame_spread(Engine& engine, const Instance& instance, std::size_t row);
+[[nodiscard]] base::Fault blame_spread(engine::Engine& engine, const Instance& instance,
+                                       std::size_t row);
 
 /// A line for each row and bound of the conflict, with the numbers that the data gave it.
-[[nodiscard]] std::vector<std::string> describe_conflict(Engine& engine, const Instance& instance,
+[[nodiscard]] std::vector<std::string> describe_conflict(engine::Engine& engine,
+                                                         const Instance& instance,
                                                          const Conflict& conflict);
 
 }  // namespace forecastle::optimise

@@ -27,19 +27,20 @@ void make_portable(std::vector<std::string>& names) {
   for (std::size_t k = 0; k < names.size(); ++k) {
     std::string plain_name;
     for (const char c : names[k]) {
-      if (c == '\'' || is_continuation(c) || (c == ' ' && plain_name.ends_with(','))) continue;
-      plain_name +=
-          is_letter(c) || is_digit(c) || std::string_view("(),.").find(c) != std::string_view::npos
-              ? c
-              : '_';
+      if (c == '\'' || base::is_continuation(c) || (c == ' ' && plain_name.ends_with(',')))
+        continue;
+      plain_name += base::is_letter(c) || base::is_digit(c) ||
+                            std::string_view("(),.").find(c) != std::string_view::npos
+                        ? c
+                        : '_';
     }
     plain_name.resize(std::min(plain_name.size(), longest));
     // Readers take a leading e for an exponent, and inf or nan for a number. CPLEX refuses an e
     // before another.
-    const std::string start = fold_case(plain_name.substr(0, 3));
+    const std::string start = base::fold_case(plain_name.substr(0, 3));
     const bool is_exponent =
-        start == "e" || (start[0] == 'e' && (is_digit(start[1]) || start[1] == 'e'));
-    if (is_exponent || start == "inf" || start == "nan" || is_one_of(plain_name, keywords))
+        start == "e" || (start[0] == 'e' && (base::is_digit(start[1]) || start[1] == 'e'));
+    if (is_exponent || start == "inf" || start == "nan" || base::is_one_of(plain_name, keywords))
       plain_name.insert(0, "_");
     if (!taken.insert(plain_name).second) plain_name += fmt::format("#{}", k + 1);
     names[k] = std::move(plain_name);
@@ -49,11 +50,12 @@ void make_portable(std::vector<std::string>& names) {
 /// Few readers know indicators, so they are written as big Ms.
 void replace_indicators(LinearProgram& matrix, Names& names) {
   Box box(matrix);
-  if (!propagate(matrix, infinity, box)) box = Box(matrix);
+  if (!propagate(matrix, base::infinity, box)) box = Box(matrix);
   PlainProgram plain = plain_program(matrix, box);
   if (plain.relaxed_by) {
-    throw Fault({}, "a problem file cannot say what {} switches, since that has no finite bounds",
-                names.columns[*plain.relaxed_by])
+    throw base::Fault({},
+                      "a problem file cannot say what {} switches, since that has no finite bounds",
+                      names.columns[*plain.relaxed_by])
         .with_hint("give the variables in that condition a Range with two ends");
   }
   matrix = std::move(plain.program);
@@ -68,7 +70,7 @@ void add_constant_column(LinearProgram& matrix, Names& names) {
 
 class LpWriter {
  public:
-  LpWriter(const LinearProgram& matrix, const Names& names, OutputFile& file)
+  LpWriter(const LinearProgram& matrix, const Names& names, base::OutputFile& file)
       : matrix_(matrix), names_(names), file_(file) {}
 
   void write(std::string_view title) {
@@ -83,10 +85,10 @@ class LpWriter {
     for (std::size_t row = 0; row < matrix_.row_lower.size(); ++row) {
       const double lower = matrix_.row_lower[row];
       const double upper = matrix_.row_upper[row];
-      if (lower > -infinity) write_row(row, "", lower == upper ? "=" : ">=", lower);
-      if (upper < infinity && lower != upper)
-        write_row(row, lower > -infinity ? "#upper" : "", "<=", upper);
-      has_rows = has_rows || lower > -infinity || upper < infinity;
+      if (lower > -base::infinity) write_row(row, "", lower == upper ? "=" : ">=", lower);
+      if (upper < base::infinity && lower != upper)
+        write_row(row, lower > -base::infinity ? "#upper" : "", "<=", upper);
+      has_rows = has_rows || lower > -base::infinity || upper < base::infinity;
     }
     if (!has_rows)
       file_.write(
@@ -131,7 +133,7 @@ class LpWriter {
     for (std::size_t k = 0; k < matrix_.costs.size(); ++k) {
       const double lower = matrix_.column_lower[k];
       const double upper = matrix_.column_upper[k];
-      if (lower != 0 || upper < infinity)
+      if (lower != 0 || upper < base::infinity)
         file_.write(fmt::format(" {} <= {} <= {:+}\n", lower, names_.columns[k], upper));
     }
     if (matrix_.has_integers()) file_.write("General\n");
@@ -143,11 +145,11 @@ class LpWriter {
 
   const LinearProgram& matrix_;
   const Names& names_;
-  OutputFile& file_;
+  base::OutputFile& file_;
   std::size_t used_ = 0;
 };
 
-void write_mps_columns(const LinearProgram& matrix, const Names& names, OutputFile& file) {
+void write_mps_columns(const LinearProgram& matrix, const Names& names, base::OutputFile& file) {
   std::vector<std::size_t> ends(matrix.costs.size() + 1);
   for (const int column : matrix.columns) ++ends[static_cast<std::size_t>(column) + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
@@ -174,7 +176,7 @@ void write_mps_columns(const LinearProgram& matrix, const Names& names, OutputFi
 }
 
 void write_mps(const LinearProgram& matrix, const Names& names, std::string_view title,
-               OutputFile& file) {
+               base::OutputFile& file) {
   // OBJSENSE is an extension that some readers refuse, and others pass over.
   if (matrix.maximises)
     file.write("* The model maximises. This file minimises the negative of its objective.\n");
@@ -185,14 +187,17 @@ void write_mps(const LinearProgram& matrix, const Names& names, std::string_view
   for (std::size_t row = 0; row < matrix.row_lower.size(); ++row) {
     const double lower = matrix.row_lower[row];
     const double upper = matrix.row_upper[row];
-    const char type = lower == upper ? 'E' : lower > -infinity ? 'G' : upper < infinity ? 'L' : 'N';
+    const char type = lower == upper            ? 'E'
+                      : lower > -base::infinity ? 'G'
+                      : upper < base::infinity  ? 'L'
+                                                : 'N';
     file.write(fmt::format(" {} {}\n", type, names.rows[row]));
     if (type != 'N')
       right_sides += fmt::format(" rhs {} {}\n", names.rows[row], type == 'L' ? upper : lower);
     if (type == 'G' && upper < lower)
-      throw Fault({}, "the bounds of {} cross, which an MPS file cannot say", names.rows[row])
+      throw base::Fault({}, "the bounds of {} cross, which an MPS file cannot say", names.rows[row])
           .with_hint("write an .lp file");
-    if (type == 'G' && upper < infinity)
+    if (type == 'G' && upper < base::infinity)
       ranges += fmt::format(" range {} {}\n", names.rows[row], upper - lower);
   }
   write_mps_columns(matrix, names, file);
@@ -200,11 +205,11 @@ void write_mps(const LinearProgram& matrix, const Names& names, std::string_view
   for (std::size_t k = 0; k < matrix.costs.size(); ++k) {
     const double lower = matrix.column_lower[k];
     const double upper = matrix.column_upper[k];
-    if (lower == 0 && upper == infinity && matrix.is_integer[k] == 0) continue;
-    file.write(lower > -infinity ? fmt::format(" LO bound {} {}\n", names.columns[k], lower)
-                                 : fmt::format(" MI bound {}\n", names.columns[k]));
-    file.write(upper < infinity ? fmt::format(" UP bound {} {}\n", names.columns[k], upper)
-                                : fmt::format(" PL bound {}\n", names.columns[k]));
+    if (lower == 0 && upper == base::infinity && matrix.is_integer[k] == 0) continue;
+    file.write(lower > -base::infinity ? fmt::format(" LO bound {} {}\n", names.columns[k], lower)
+                                       : fmt::format(" MI bound {}\n", names.columns[k]));
+    file.write(upper < base::infinity ? fmt::format(" UP bound {} {}\n", names.columns[k], upper)
+                                      : fmt::format(" PL bound {}\n", names.columns[k]));
   }
   if (!matrix.quadratic.empty()) file.write("QUADOBJ\n");
   for (const auto& [first, second, coefficient] : matrix.quadratic) {
@@ -222,8 +227,8 @@ void write_problem(LinearProgram matrix, Names names, std::string_view title,
   if (matrix.objective_constant != 0 || matrix.costs.empty()) add_constant_column(matrix, names);
   make_portable(names.columns);
   make_portable(names.rows);
-  OutputFile file(path);
-  if (same_word(path.extension().string(), ".mps")) {
+  base::OutputFile file(path);
+  if (base::same_word(path.extension().string(), ".mps")) {
     write_mps(matrix, names, title, file);
   } else {
     LpWriter(matrix, names, file).write(title);

@@ -8,6 +8,8 @@
 namespace forecastle::optimise {
 namespace {
 
+using language::Expr;
+
 /// A linear expression in each row of a frame.
 struct Factor {
   std::vector<LinearTerms::Term> terms;  ///< by row and column, each once
@@ -28,7 +30,7 @@ struct Factor {
     }
     terms.resize(kept);
   }
-  [[nodiscard]] auto terms_of(RowNumber row) const {
+  [[nodiscard]] auto terms_of(engine::RowNumber row) const {
     return std::ranges::equal_range(terms, row, {}, &LinearTerms::Term::row);
   }
 };
@@ -36,13 +38,15 @@ struct Factor {
 }  // namespace
 
 const Expr* LinearTerms::base_of_square(const Expr& expr) {
-  const auto* apply = expr.as<node::Apply>();
-  const auto* chain = expr.as<node::Chain>();
-  if (apply != nullptr && same_word(apply->function->name, "Sqr")) return expr.operands.data();
-  const bool is_power = (apply != nullptr && same_word(apply->function->name, "Power")) ||
-                        (chain != nullptr && chain->operators[0] == Operator::power);
-  const auto* exponent =
-      is_power && expr.operands.size() == 2 ? expr.operands[1].as<node::Constant>() : nullptr;
+  const auto* apply = expr.as<language::node::Apply>();
+  const auto* chain = expr.as<language::node::Chain>();
+  if (apply != nullptr && base::same_word(apply->function->name, "Sqr"))
+    return expr.operands.data();
+  const bool is_power = (apply != nullptr && base::same_word(apply->function->name, "Power")) ||
+                        (chain != nullptr && chain->operators[0] == language::Operator::power);
+  const auto* exponent = is_power && expr.operands.size() == 2
+                             ? expr.operands[1].as<language::node::Constant>()
+                             : nullptr;
   return exponent != nullptr && exponent->value == 2 ? expr.operands.data() : nullptr;
 }
 
@@ -50,14 +54,15 @@ bool LinearTerms::has_products(const Expr& expr) {
   std::vector<const Expr*> parts{&expr};  // and the definitions of the inline variables in them
   bool found = false;
   for (std::size_t next = 0; next < parts.size(); ++next) {
-    walk(*parts[next], [&](const Expr& part) {
-      const Symbol* symbol = part.symbol();
+    language::walk(*parts[next], [&](const Expr& part) {
+      const language::Symbol* symbol = part.symbol();
       if (symbol != nullptr && symbol->variable().is_inline && has_unknowns(part) &&
           std::ranges::count(parts, &symbol->variable().definition()) == 0)
         parts.push_back(&symbol->variable().definition());
-      const auto* chain = part.as<node::Chain>();
+      const auto* chain = part.as<language::node::Chain>();
       const bool multiplies =
-          chain != nullptr && std::ranges::count(chain->operators, Operator::multiply) > 0;
+          chain != nullptr &&
+          std::ranges::count(chain->operators, language::Operator::multiply) > 0;
       if (!multiplies && base_of_square(part) == nullptr) return;
       const auto unknowns = std::ranges::count_if(
           part.operands, [&](const Expr& operand) { return has_unknowns(operand); });
@@ -85,9 +90,9 @@ void LinearTerms::add_quadratic(const Expr& first, const Expr& second, const Wei
   drain_ = std::move(outer_drain);
   products = sums;
 
-  for (RowNumber row = 0; row < rows.frame.size; ++row) {
+  for (engine::RowNumber row = 0; row < rows.frame.size; ++row) {
     engine_.throw_if_cancelled();
-    const RowNumber owner = rows.owners[row];
+    const engine::RowNumber owner = rows.owners[row];
     const double weight = rows.weights[row];
     constants[owner] += weight * a.constants[row] * b.constants[row];
     for (const Term& y : b.terms_of(row))

@@ -10,12 +10,14 @@
 namespace forecastle::optimise {
 namespace {
 
+using language::Symbol;
+
 /// A solver leaves dust such as 1e-13 where it means 0, which would count as stored and true.
 constexpr double dust = 1e-11;
 
 class SolutionStore {
  public:
-  SolutionStore(Engine& engine, const Instance& instance, const Solution& solution)
+  SolutionStore(engine::Engine& engine, const Instance& instance, const Solution& solution)
       : engine_(engine), instance_(instance), solution_(solution), journal_(engine) {}
 
   void run() && {
@@ -35,18 +37,20 @@ class SolutionStore {
     for (const ColumnBlock& block : instance_.columns) {
       const Symbol& variable = *block.variable;
       store(block, variable, solution_.levels);
-      store(block, suffix(variable, Suffix::reduced_cost),
+      store(block, suffix(variable, language::Suffix::reduced_cost),
             or_na(solution_.reduced_costs, matrix.costs.size()), price_dust);
-      store(block, suffix(variable, Suffix::violation), column_violations);
+      store(block, suffix(variable, language::Suffix::violation), column_violations);
     }
     const std::vector<double>& prices = or_na(solution_.shadow_prices, row_levels.size());
     for (const RowBlock& block : instance_.rows) {
       const Symbol& owner = *block.constraint;
-      const bool is_definition = owner.is(SymbolKind::variable);
-      store(block, suffix(owner, Suffix::shadow_price), prices, price_dust);
-      store(block, suffix(owner, is_definition ? Suffix::definition_violation : Suffix::violation),
+      const bool is_definition = owner.is(language::SymbolKind::variable);
+      store(block, suffix(owner, language::Suffix::shadow_price), prices, price_dust);
+      store(block,
+            suffix(owner, is_definition ? language::Suffix::definition_violation
+                                        : language::Suffix::violation),
             row_violations);
-      if (!is_definition) store(block, suffix(owner, Suffix::level), row_levels);
+      if (!is_definition) store(block, suffix(owner, language::Suffix::level), row_levels);
     }
     work_out_inline_variables();
     if (instance_.inlined_objective != nullptr) store_objective(*instance_.inlined_objective);
@@ -54,30 +58,31 @@ class SolutionStore {
   }
 
  private:
-  static const Symbol& suffix(const Symbol& symbol, Suffix which) {
+  static const Symbol& suffix(const Symbol& symbol, language::Suffix which) {
     return *symbol.suffixes().at(which);
   }
 
   /// Prices that are not known are NA. The result lasts until the next call.
   const std::vector<double>& or_na(const std::vector<double>& prices, std::size_t count) {
     if (!prices.empty()) return prices;
-    unknown_.assign(count, not_available);
+    unknown_.assign(count, base::not_available);
     return unknown_;
   }
 
   /// A variable over a Horizon keeps its levels outside the planning interval.
-  Table kept_levels(const Symbol& symbol) {
-    Table table = fresh_table(engine_, symbol);
-    const std::optional<Expr>& is_kept = symbol.variable().outside_planning;
+  engine::Table kept_levels(const Symbol& symbol) {
+    engine::Table table = engine::fresh_table(engine_, symbol);
+    const std::optional<language::Expr>& is_kept = symbol.variable().outside_planning;
     if (!is_kept) return table;
-    const Expr level = whole_view(symbol, symbol.span).value;
-    for_each_batch(engine_, symbol.shape, {},
-                   [&](const Selection& batch) {
-                     const Scratch::Mark mark(engine_.scratch);
-                     const Frame kept = rows_where(engine_, *is_kept, {batch.frame}).frame;
-                     table.write(kept, evaluate_column(engine_, level, kept));
-                   },
-                   {.support = [&](SupportPlanner& planner) { return planner.entries(level); }});
+    const language::Expr level = language::whole_view(symbol, symbol.span).value;
+    engine::for_each_batch(
+        engine_, symbol.shape, {},
+        [&](const engine::Selection& batch) {
+          const engine::Scratch::Mark mark(engine_.scratch);
+          const engine::Frame kept = engine::rows_where(engine_, *is_kept, {batch.frame}).frame;
+          table.write(kept, engine::evaluate_column(engine_, level, kept));
+        },
+        {.support = [&](engine::SupportPlanner& planner) { return planner.entries(level); }});
     return table;
   }
 
@@ -85,9 +90,9 @@ class SolutionStore {
   template <class Block>
   void store(const Block& block, const Symbol& symbol, const std::vector<double>& values,
              double smallest = dust) {
-    Table table = kept_levels(symbol);
-    std::vector<double> batch(batch_rows);
-    const NumberedVisitor write = [&](const Frame& tuples, const int* numbers) {
+    engine::Table table = kept_levels(symbol);
+    std::vector<double> batch(engine::batch_rows);
+    const NumberedVisitor write = [&](const engine::Frame& tuples, const int* numbers) {
       for (std::size_t k = 0; k < tuples.size; ++k) {
         const double value = values[static_cast<std::size_t>(numbers[k])];
         batch[k] = std::abs(value) < smallest ? 0 : value;
@@ -109,7 +114,8 @@ class SolutionStore {
     const Symbol* changed = nullptr;
     for (int pass = 0; pass == 0 || changed != nullptr; ++pass) {
       if (pass == most_passes)
-        throw Fault(changed->span, "{} is Inline, and defined by itself", cite(changed->name));
+        throw base::Fault(changed->span, "{} is Inline, and defined by itself",
+                          base::cite(changed->name));
       changed = nullptr;
       for (const ColumnBlock& block : instance_.columns) {
         if (block.variable->variable().is_inline && work_out(*block.variable))
@@ -120,26 +126,28 @@ class SolutionStore {
 
   /// Whether it changed.
   bool work_out(const Symbol& variable) {
-    const Expr& definition = variable.variable().definition();
-    const Expr own = whole_view(variable, variable.span).value;
+    const language::Expr& definition = variable.variable().definition();
+    const language::Expr own = language::whole_view(variable, variable.span).value;
     bool has_changed = false;
-    const auto support = [&](SupportPlanner& planner) {
-      return either(planner.of(definition, variable.rank()).resting_at(0),
-                    planner.of(own, variable.rank()).resting_at(0));
+    const auto support = [&](engine::SupportPlanner& planner) {
+      return engine::either(planner.of(definition, variable.rank()).resting_at(0),
+                            planner.of(own, variable.rank()).resting_at(0));
     };
-    Table table = table_of(engine_, variable);
-    for_each_batch(engine_, variable.domain, {},
-                   [&](const Selection& batch) {
-                     const Scratch::Mark mark(engine_.scratch);
-                     const double* old = evaluate_column(engine_, own, batch.frame);
-                     const double* values = evaluate_column(engine_, definition, batch.frame);
-                     if (std::equal(old, old + batch.frame.size, values, identical)) return;
-                     has_changed = true;
-                     table.write(batch.frame, values);
-                   },
-                   {.support = support});
+    engine::Table table = engine::table_of(engine_, variable);
+    engine::for_each_batch(engine_, variable.domain, {},
+                           [&](const engine::Selection& batch) {
+                             const engine::Scratch::Mark mark(engine_.scratch);
+                             const double* old = engine::evaluate_column(engine_, own, batch.frame);
+                             const double* values =
+                                 engine::evaluate_column(engine_, definition, batch.frame);
+                             if (std::equal(old, old + batch.frame.size, values, base::identical))
+                               return;
+                             has_changed = true;
+                             table.write(batch.frame, values);
+                           },
+                           {.support = support});
     // The outer journal holds the table from before the solve, and need not hold each pass's.
-    Journal step(engine_);
+    engine::Journal step(engine_);
     if (has_changed) step.replace(variable, std::move(table));
     step.commit();
     return has_changed;
@@ -148,29 +156,29 @@ class SolutionStore {
   void store_objective(const Symbol& objective) {
     // With penalties, the program's objective is no longer the variable.
     const double value = instance_.has_penalties
-                             ? evaluate_scalar(engine_, objective.variable().definition())
+                             ? engine::evaluate_scalar(engine_, objective.variable().definition())
                              : solution_.objective;
     const auto [lower, upper] = scalar_bounds(engine_, objective);
     const double tolerance = 1e-9 * (1 + objective_size(instance_.matrix, solution_.levels) +
                                      std::abs(instance_.matrix.objective_constant));
     if (value < lower - tolerance || value > upper + tolerance) {
-      throw Fault(objective.span, "{} is {} at the optimum, which is outside its range",
-                  cite(objective.name), exact_text(value))
+      throw base::Fault(objective.span, "{} is {} at the optimum, which is outside its range",
+                        base::cite(objective.name), base::exact_text(value))
           .with_hint("a bound on a quadratic expression is not supported");
     }
-    set_scalar(engine_, objective, std::min(std::max(value, lower), upper));
+    engine::set_scalar(engine_, objective, std::min(std::max(value, lower), upper));
   }
 
-  Engine& engine_;
+  engine::Engine& engine_;
   const Instance& instance_;
   const Solution& solution_;
-  Journal journal_;
+  engine::Journal journal_;
   std::vector<double> unknown_;
 };
 
 }  // namespace
 
-void store_solution(Engine& engine, const Instance& instance, const Solution& solution) {
+void store_solution(engine::Engine& engine, const Instance& instance, const Solution& solution) {
   SolutionStore(engine, instance, solution).run();
 }
 

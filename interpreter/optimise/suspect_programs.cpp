@@ -5,18 +5,22 @@
 namespace forecastle::optimise {
 namespace {
 
+using language::Expr;
+using language::Symbol;
+
 /// A variable of the program that the parameter is defined by, through other parameters too.
 const Symbol* variable_behind(const LinearTerms& terms, const Symbol& parameter) {
   std::vector<const Symbol*> open{&parameter};
   std::set<const Symbol*> seen{&parameter};
   const Symbol* found = nullptr;
   while (!open.empty() && found == nullptr) {
-    const std::optional<Statement>& definition = open.back()->definition;
+    const std::optional<language::Statement>& definition = open.back()->definition;
     open.pop_back();
-    const auto* assignment = definition ? std::get_if<Assignment>(&definition->node) : nullptr;
+    const auto* assignment =
+        definition ? std::get_if<language::Assignment>(&definition->node) : nullptr;
     if (assignment == nullptr) continue;
-    walk(assignment->value, [&](const Expr& part) {
-      const auto* reference = part.as<node::Reference>();
+    language::walk(assignment->value, [&](const Expr& part) {
+      const auto* reference = part.as<language::node::Reference>();
       if (reference == nullptr || reference->is_level) return;
       if (terms.block_of(*reference->symbol) != nullptr) found = reference->symbol;
       if (seen.insert(reference->symbol).second) open.push_back(reference->symbol);
@@ -27,7 +31,7 @@ const Symbol* variable_behind(const LinearTerms& terms, const Symbol& parameter)
 
 const Expr* frozen_parameter(const LinearTerms& terms, const Expr& expr) {
   const Expr* found = nullptr;
-  walk(expr, [&](const Expr& part) {
+  language::walk(expr, [&](const Expr& part) {
     const Symbol* symbol = part.symbol();
     if (found == nullptr && symbol != nullptr && symbol->definition &&
         variable_behind(terms, *symbol) != nullptr)
@@ -36,35 +40,37 @@ const Expr* frozen_parameter(const LinearTerms& terms, const Expr& expr) {
   return found;
 }
 
-const Symbol* empty_axis(Engine& engine, const Symbol& symbol) {
-  for (const Binding& binding : symbol.shape.bindings) {
-    if (members_of(engine, *binding.set).size() == 0) return binding.set;
+const Symbol* empty_axis(engine::Engine& engine, const Symbol& symbol) {
+  for (const language::Binding& binding : symbol.shape.bindings) {
+    if (engine::members_of(engine, *binding.set).size() == 0) return binding.set;
   }
   return nullptr;
 }
 
 }  // namespace
 
-void warn_of_frozen_parameters(Engine& engine, const LinearTerms& terms, const Expr& expr) {
+void warn_of_frozen_parameters(engine::Engine& engine, const LinearTerms& terms, const Expr& expr) {
   const Expr* reference = frozen_parameter(terms, expr);
   if (reference == nullptr) return;
   const Symbol& parameter = *reference->symbol();
   const std::string& variable = variable_behind(terms, parameter)->name;
-  engine.warn_once(Fault(reference->span,
-                         "{} is a parameter, so the solve takes it as a constant, though it is "
-                         "defined by the variable {}",
-                         cite(parameter.name), variable)
-                       .with_hint(fmt::format("make {} a Variable; or write {}.Level in its "
-                                              "Definition, if the last solution is meant",
-                                              parameter.name, variable)));
+  engine.warn_once(
+      base::Fault(reference->span,
+                  "{} is a parameter, so the solve takes it as a constant, though it is "
+                  "defined by the variable {}",
+                  base::cite(parameter.name), variable)
+          .with_hint(fmt::format("make {} a Variable; or write {}.Level in its "
+                                 "Definition, if the last solution is meant",
+                                 parameter.name, variable)));
 }
 
-void warn_of_constant_rows(Engine& engine, LinearTerms& terms, const Symbol& symbol) {
-  const std::optional<ConstraintRow>& row = symbol.constraint().row;
+void warn_of_constant_rows(engine::Engine& engine, LinearTerms& terms, const Symbol& symbol) {
+  const std::optional<language::ConstraintRow>& row = symbol.constraint().row;
   if (!row) {
-    if (symbol.is(SymbolKind::constraint))
-      engine.warn_once(Fault(symbol.span, "the constraint {} has no Definition, so it is left out",
-                             cite(symbol.name)));
+    if (symbol.is(language::SymbolKind::constraint))
+      engine.warn_once(base::Fault(symbol.span,
+                                   "the constraint {} has no Definition, so it is left out",
+                                   base::cite(symbol.name)));
     return;
   }
   for (const Expr* part :
@@ -73,12 +79,12 @@ void warn_of_constant_rows(Engine& engine, LinearTerms& terms, const Symbol& sym
       return warn_of_frozen_parameters(engine, terms, *part);
   }
   if (terms.has_unknowns(row->body) || row->lower) return;
-  engine.warn_once(Fault(symbol.span,
-                         "{} has no variable of this program, so it only tests the data",
-                         cite(symbol.name)));
+  engine.warn_once(base::Fault(symbol.span,
+                               "{} has no variable of this program, so it only tests the data",
+                               base::cite(symbol.name)));
 }
 
-void warn_of_empty_data(Engine& engine, const Symbol& program, const Instance& instance) {
+void warn_of_empty_data(engine::Engine& engine, const Symbol& program, const Instance& instance) {
   const Symbol* empty_set = nullptr;
   bool has_indexed_columns = false;
   for (const ColumnBlock& block : instance.columns) {
@@ -91,18 +97,20 @@ void warn_of_empty_data(Engine& engine, const Symbol& program, const Instance& i
   const bool links_columns =
       std::ranges::adjacent_find(starts, [](int a, int b) { return b > a + 1; }) != starts.end();
   if (empty_set != nullptr && !has_indexed_columns && !links_columns) {
-    engine.warn_once(Fault(program.span, "{} is solved on empty data: {} has no elements",
-                           cite(program.name), empty_set->name)
+    engine.warn_once(base::Fault(program.span, "{} is solved on empty data: {} has no elements",
+                                 base::cite(program.name), empty_set->name)
                          .with_hint("read or assign the data before the solve"));
     return;
   }
   const LinearProgram& matrix = instance.matrix;
   const std::optional<Expr>& objective = program.program().objective;
-  if (!objective || objective->as<node::Constant>() != nullptr || !matrix.quadratic.empty()) return;
+  if (!objective || objective->as<language::node::Constant>() != nullptr ||
+      !matrix.quadratic.empty())
+    return;
   if (std::ranges::any_of(matrix.costs, [](double cost) { return cost != 0; })) return;
-  engine.warn_once(
-      Fault(objective->span, "every coefficient of this objective is 0, so any solution will do")
-          .with_hint("read or assign its data before the solve"));
+  engine.warn_once(base::Fault(objective->span,
+                               "every coefficient of this objective is 0, so any solution will do")
+                       .with_hint("read or assign its data before the solve"));
 }
 
 }  // namespace forecastle::optimise

@@ -9,27 +9,29 @@
 namespace forecastle::optimise {
 namespace {
 
+using language::Symbol;
+
 class Violations {
  public:
-  Violations(Engine& engine, const Symbol& penalties, Instance& instance)
+  Violations(engine::Engine& engine, const Symbol& penalties, Instance& instance)
       : engine_(engine), penalties_(penalties), instance_(instance), matrix_(instance.matrix) {}
 
   /// 0 where that kind of violation is not allowed.
   double penalty_of(const Symbol& symbol, std::string_view type) const {
     const std::array<std::string_view, 2> labels{symbol.name, type};
-    std::array<Position, 2> tuple{};
+    std::array<engine::Position, 2> tuple{};
     for (std::size_t d = 0; d < penalties_.rank(); ++d) {
       const Symbol& set = penalties_.axis(d);
-      const Members& members = members_of(engine_, set);
-      tuple.at(d) = members.position(require_element(engine_, set, labels.at(d), {}));
-      if (tuple.at(d) == nowhere) return 0;
+      const engine::Members& members = engine::members_of(engine_, set);
+      tuple.at(d) = members.position(engine::require_element(engine_, set, labels.at(d), {}));
+      if (tuple.at(d) == engine::nowhere) return 0;
     }
-    const double penalty = table_of(engine_, penalties_).get(tuple.data());
+    const double penalty = engine::table_of(engine_, penalties_).get(tuple.data());
     if (!(penalty >= 0)) {
-      throw Fault({}, "{} gives {} the penalty {}, but it must be 0 or more", penalties_.name,
-                  cite(symbol.name), exact_text(penalty));
+      throw base::Fault({}, "{} gives {} the penalty {}, but it must be 0 or more", penalties_.name,
+                        base::cite(symbol.name), base::exact_text(penalty));
     }
-    return penalty == infinity ? 0 : penalty;
+    return penalty == base::infinity ? 0 : penalty;
   }
 
   /// The rows are written again, since their new entries go in between the old ones.
@@ -40,7 +42,7 @@ class Violations {
     std::vector<Penalties> of_row;
     for (const RowBlock& block : instance_.rows) {
       const Symbol& symbol = *block.constraint;
-      const bool is_definition = symbol.is(SymbolKind::variable);
+      const bool is_definition = symbol.is(language::SymbolKind::variable);
       const Penalties found{penalty_of(symbol, is_definition ? "Definition" : "Lower"),
                             penalty_of(symbol, is_definition ? "Definition" : "Upper")};
       of_row.insert(of_row.end(), static_cast<std::size_t>(block.count),
@@ -52,8 +54,8 @@ class Violations {
                              columns.begin() + starts[row + 1]);
       matrix_.coefficients.insert(matrix_.coefficients.end(), coefficients.begin() + starts[row],
                                   coefficients.begin() + starts[row + 1]);
-      if (matrix_.row_lower[row] > -infinity) add_excess(row, true, -1, of_row[row].lower);
-      if (matrix_.row_upper[row] < infinity) add_excess(row, true, 1, of_row[row].upper);
+      if (matrix_.row_lower[row] > -base::infinity) add_excess(row, true, -1, of_row[row].lower);
+      if (matrix_.row_upper[row] < base::infinity) add_excess(row, true, 1, of_row[row].upper);
       matrix_.row_starts.push_back(static_cast<int>(matrix_.columns.size()));
     }
   }
@@ -64,20 +66,20 @@ class Violations {
     const Penalties found{penalty_of(variable, "Lower"), penalty_of(variable, "Upper")};
     if (found.lower == 0 && found.upper == 0) return;
     const bool spares_fixed = may_be_fixed(engine_, variable);
-    block.numbers.for_each([&](const Position* /*tuple*/, double number) {
+    block.numbers.for_each([&](const engine::Position* /*tuple*/, double number) {
       const auto column = static_cast<std::size_t>(number) - 1;
-      const double lower = found.lower > 0 ? matrix_.column_lower[column] : -infinity;
-      const double upper = found.upper > 0 ? matrix_.column_upper[column] : infinity;
-      if ((lower == -infinity && upper == infinity) ||
+      const double lower = found.lower > 0 ? matrix_.column_lower[column] : -base::infinity;
+      const double upper = found.upper > 0 ? matrix_.column_upper[column] : base::infinity;
+      if ((lower == -base::infinity && upper == base::infinity) ||
           (spares_fixed && matrix_.column_lower[column] == matrix_.column_upper[column]))
         return;
       matrix_.add_entry(column, 1);
-      if (lower > -infinity) {
-        matrix_.column_lower[column] = -infinity;
+      if (lower > -base::infinity) {
+        matrix_.column_lower[column] = -base::infinity;
         add_excess(column, false, -1, found.lower);
       }
-      if (upper < infinity) {
-        matrix_.column_upper[column] = infinity;
+      if (upper < base::infinity) {
+        matrix_.column_upper[column] = base::infinity;
         add_excess(column, false, 1, found.upper);
       }
       instance_.end_helper_row({column, false, "range"}, lower, upper);
@@ -94,12 +96,13 @@ class Violations {
     if (penalty == 0) return;
     const Helper helper{origin, is_of_row, sign > 0 ? "above" : "below"};
     const std::size_t column = instance_.add_helper_column(
-        helper, matrix_.maximises ? -plain(penalty) : plain(penalty), infinity, false);
+        helper, matrix_.maximises ? -base::plain(penalty) : base::plain(penalty), base::infinity,
+        false);
     matrix_.add_entry(column, -sign);
     instance_.excesses.push_back({column, sign, helper});
   }
 
-  Engine& engine_;
+  engine::Engine& engine_;
   const Symbol& penalties_;
   Instance& instance_;
   LinearProgram& matrix_;
@@ -107,11 +110,11 @@ class Violations {
 
 }  // namespace
 
-void add_violations(Engine& engine, const Symbol& penalties, const Symbol* objective,
+void add_violations(engine::Engine& engine, const Symbol& penalties, const Symbol* objective,
                     Instance& instance) {
   instance.has_penalties = true;
   Violations violations(engine, penalties, instance);
-  if (objective != nullptr && violations.penalty_of(*objective, "Definition") == stored_zero)
+  if (objective != nullptr && violations.penalty_of(*objective, "Definition") == base::stored_zero)
     instance.matrix.drop_objective();
   violations.relax_rows(objective);
   for (const ColumnBlock& block : instance.columns) violations.relax_bounds(block);

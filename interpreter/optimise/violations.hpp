@@ -7,7 +7,7 @@ namespace forecastle::optimise {
 
 /// Adds an excess column for each finite bound that has a penalty. ZERO is a penalty that costs
 /// nothing; on the objective variable's definition, it leaves the penalties as the whole objective.
-void add_violations(Engine& engine, const Symbol& penalties, const Symbol* objective,
-                    Instance& instance);
+void add_violations(engine::Engine& engine, const language::Symbol& penalties,
+                    const language::Symbol* objective, Instance& instance);
 
 }  // namespace forecastle::optimise

@@ -12,14 +12,14 @@ struct NameHashes {
   std::vector<std::size_t> rows;
 };
 
-NameHashes name_hashes(Engine& engine, const Instance& instance) {
+NameHashes name_hashes(engine::Engine& engine, const Instance& instance) {
   NameHashes hashes{std::vector<std::size_t>(instance.matrix.costs.size()),
                     std::vector<std::size_t>(instance.matrix.row_lower.size())};
-  const auto hasher = [](const Symbol& symbol, std::vector<std::size_t>& all) {
-    return [&](const Frame& tuples, const int* numbers) {
+  const auto hasher = [](const language::Symbol& symbol, std::vector<std::size_t>& all) {
+    return [&](const engine::Frame& tuples, const int* numbers) {
       for (std::size_t k = 0; k < tuples.size; ++k) {
         std::size_t& hash = all[static_cast<std::size_t>(numbers[k])] = symbol.id;
-        for (const Slot& slot : tuples.slots)
+        for (const engine::Slot& slot : tuples.slots)
           boost::hash_combine(hash, std::hash<double>()(slot.members->element(slot.positions[k])));
       }
     };
@@ -42,7 +42,7 @@ NameHashes name_hashes(Engine& engine, const Instance& instance) {
 
 }  // namespace
 
-NamedBasis::NamedBasis(Engine& engine, const Instance& instance, const Basis& basis) {
+NamedBasis::NamedBasis(engine::Engine& engine, const Instance& instance, const Basis& basis) {
   const NameHashes hashes = name_hashes(engine, instance);
   for (std::size_t k = 0; k < basis.columns.size(); ++k)
     columns_.emplace_back(hashes.columns[k], basis.columns[k]);
@@ -52,7 +52,7 @@ NamedBasis::NamedBasis(Engine& engine, const Instance& instance, const Basis& ba
   std::ranges::sort(rows_);
 }
 
-Basis NamedBasis::basis_for(Engine& engine, const Instance& instance) const {
+Basis NamedBasis::basis_for(engine::Engine& engine, const Instance& instance) const {
   if (columns_.empty()) return {};
   const NameHashes hashes = name_hashes(engine, instance);
   std::size_t new_ones = 0;
@@ -71,18 +71,18 @@ Basis NamedBasis::basis_for(Engine& engine, const Instance& instance) const {
   return basis;
 }
 
-std::vector<double> current_levels(Engine& engine, const Instance& instance) {
+std::vector<double> current_levels(engine::Engine& engine, const Instance& instance) {
   const bool has_levels = std::ranges::any_of(instance.columns, [&](const ColumnBlock& block) {
-    const Symbol& variable = *block.variable;
+    const language::Symbol& variable = *block.variable;
     return (variable.table().range.integer || !instance.matrix.indicators.empty()) &&
-           !table_of(engine, variable).is_untouched();
+           !engine::table_of(engine, variable).is_untouched();
   });
   if (!has_levels) return {};
   std::vector<double> levels(instance.matrix.costs.size());
-  std::vector<double> batch(batch_rows);
+  std::vector<double> batch(engine::batch_rows);
   for (const ColumnBlock& block : instance.columns) {
-    for_each_column(engine, block, [&](const Frame& tuples, const int* numbers) {
-      table_of(engine, *block.variable).read(tuples, batch.data());
+    for_each_column(engine, block, [&](const engine::Frame& tuples, const int* numbers) {
+      engine::table_of(engine, *block.variable).read(tuples, batch.data());
       for (std::size_t k = 0; k < tuples.size; ++k)
         levels[static_cast<std::size_t>(numbers[k])] = std::isfinite(batch[k]) ? batch[k] : 0;
     });

@@ -14,10 +14,10 @@ namespace forecastle::optimise {
 class NamedBasis {
  public:
   NamedBasis() = default;
-  NamedBasis(Engine& engine, const Instance& instance, const Basis& basis);
+  NamedBasis(engine::Engine& engine, const Instance& instance, const Basis& basis);
 
   /// New rows are basic, and new columns are not. Empty if most of the rows are new.
-  [[nodiscard]] Basis basis_for(Engine& engine, const Instance& instance) const;
+  [[nodiscard]] Basis basis_for(engine::Engine& engine, const Instance& instance) const;
 
  private:
   /// Sorted by a hash of the name. A collision would only make the start a little worse.
@@ -28,6 +28,6 @@ class NamedBasis {
 };
 
 /// For each column, or empty where no integer variable has been given a level.
-[[nodiscard]] std::vector<double> current_levels(Engine& engine, const Instance& instance);
+[[nodiscard]] std::vector<double> current_levels(engine::Engine& engine, const Instance& instance);
 
 }  // namespace forecastle::optimise

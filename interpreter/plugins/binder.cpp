@@ -24,7 +24,7 @@ std::size_t product_of(std::span<const std::size_t> extents) {
 
 }  // namespace
 
-Binder::Binder(const LibraryProcedure& procedure, std::optional<std::size_t> series_count)
+Binder::Binder(const language::LibraryProcedure& procedure, std::optional<std::size_t> series_count)
     : procedure_(procedure),
       arguments_(procedure.formals.size()),
       sizes_(arguments_.size()),
@@ -33,7 +33,7 @@ Binder::Binder(const LibraryProcedure& procedure, std::optional<std::size_t> ser
 
 void Binder::bind(std::size_t k, double* values, std::span<const std::size_t> extents,
                   std::optional<std::size_t> series) {
-  const LibraryFormal& formal = procedure_.formals[k];
+  const language::LibraryFormal& formal = procedure_.formals[k];
   if (series && series_count_.value_or(*series) != *series)
     refuse_argument(k, fmt::format("{} has {} along series, but another has {}", formal.name,
                                    *series, *series_count_));
@@ -47,19 +47,20 @@ void Binder::bind(std::size_t k, double* values, std::span<const std::size_t> ex
 
 void Binder::require_counts(std::size_t k) const {
   for (std::size_t at = 0; at < sizes_[k]; ++at) {
-    const double value = plain(values(k)[at]);
-    if (is_whole(value) && value >= 0 && value <= std::numeric_limits<int>::max()) continue;
+    const double value = base::plain(values(k)[at]);
+    if (base::is_whole(value) && value >= 0 && value <= std::numeric_limits<int>::max()) continue;
     refuse_argument(k,
                     fmt::format("{} is {}, but it must be a whole number from 0 to 2^31 - 1",
-                                procedure_.formals[k].name, exact_text(value)),
+                                procedure_.formals[k].name, base::exact_text(value)),
                     varies_[k] ? at / arguments_[k].stride : FC_NONE);
   }
 }
 
 const fc_set* Binder::set_of(std::string_view dimension) const {
   const auto found = std::ranges::find_if(procedure_.sets, [&](const fc_set& set) {
-    return std::ranges::any_of(split(set.index, ','),
-                               [&](std::string_view index) { return same_word(index, dimension); });
+    return std::ranges::any_of(base::split(set.index, ','), [&](std::string_view index) {
+      return base::same_word(index, dimension);
+    });
   });
   return found == procedure_.sets.end() ? nullptr : &*found;
 }
@@ -84,7 +85,7 @@ std::size_t Binder::entries_needed(const fc_set& set) const {
   const auto entry = static_cast<std::size_t>(std::ranges::find(labels, name) - labels.begin());
   double largest = 0;
   for (std::size_t k = 0; k < arguments_.size(); ++k) {
-    const LibraryFormal& formal = procedure_.formals[k];
+    const language::LibraryFormal& formal = procedure_.formals[k];
     if (arguments_[k].values == nullptr || formal.direction == FC_OUTPUT) continue;
     if (formal.name == name) {
       for (const double value : values(k)) largest = std::max(largest, value);
@@ -94,8 +95,9 @@ std::size_t Binder::entries_needed(const fc_set& set) const {
       if (set_of(axes[d]) == &set) largest = std::max(largest, largest_entry(k, d, entry));
     }
   }
-  return set.label_count +
-         (is_whole(largest) && largest <= most_entries ? static_cast<std::size_t>(largest) : 0);
+  return set.label_count + (base::is_whole(largest) && largest <= most_entries
+                                ? static_cast<std::size_t>(largest)
+                                : 0);
 }
 
 std::size_t Binder::entries_wanted(const fc_set& set, const CallSetting& setting) {
@@ -126,7 +128,7 @@ std::optional<std::size_t> Binder::extent_of(std::string_view dimension) const {
 }
 
 void Binder::require_agreeing_extents(std::size_t k) const {
-  const LibraryFormal& formal = procedure_.formals[k];
+  const language::LibraryFormal& formal = procedure_.formals[k];
   const std::vector<std::string_view> axes = formal.axes();
   for (std::size_t d = 0; d < axes.size(); ++d) {
     const std::size_t extent = arguments_[k].extents[d];
@@ -145,11 +147,11 @@ void Binder::require_agreeing_extents(std::size_t k) const {
 }
 
 void Binder::bind_default(std::size_t k) {
-  const LibraryFormal& formal = procedure_.formals[k];
+  const language::LibraryFormal& formal = procedure_.formals[k];
   if (formal.direction != FC_INPUT || formal.is_required()) return;
   if (formal.kind == FC_TEXT) {
     bind_text(k, formal.fallback);
-  } else if (const std::optional<double> value = parse_number(formal.fallback)) {
+  } else if (const std::optional<double> value = base::parse_number(formal.fallback)) {
     bind(k, &defaults_.emplace_back(*value), {}, std::nullopt);
   }
 }
@@ -164,14 +166,14 @@ ProcedureResults Binder::run(const CallSetting& setting) {
     require_agreeing_extents(k);
     if (procedure_.formals[k].direction == FC_OUTPUT) outputs.push_back(k);
   }
-  for (const std::size_t k : outputs) std::ranges::fill(values(k), not_available);
+  for (const std::size_t k : outputs) std::ranges::fill(values(k), base::not_available);
   ProcedureResults results =
       run_procedure(procedure_, arguments_, series_count_.value_or(1), setting);
   for (const ProcedureReport& report : results.reports) {
     if (report.severity != FC_SERIES_FAILED) continue;
     for (const std::size_t k : outputs) {
       const std::size_t stride = arguments_[k].stride;
-      std::ranges::fill(values(k).subspan(report.series * stride, stride), not_available);
+      std::ranges::fill(values(k).subspan(report.series * stride, stride), base::not_available);
     }
   }
   return results;

@@ -17,7 +17,7 @@ struct BindingError {
 class Binder {
  public:
   /// Without a number of series, the first argument that has one gives it.
-  explicit Binder(const LibraryProcedure& procedure,
+  explicit Binder(const language::LibraryProcedure& procedure,
                   std::optional<std::size_t> series_count = std::nullopt);
 
   /// The values are row-major, and must outlive this. With a number of `series`, they hold that
@@ -52,7 +52,7 @@ class Binder {
   void require_agreeing_extents(std::size_t k) const;
   void bind_default(std::size_t k);
 
-  const LibraryProcedure& procedure_;
+  const language::LibraryProcedure& procedure_;
   std::vector<fc_argument> arguments_;
   std::vector<std::size_t> sizes_;  ///< of each argument, over all series
   std::vector<bool> varies_;        ///< whether it has a block for each series

@@ -9,12 +9,14 @@
 namespace forecastle::plugins {
 namespace {
 
+using language::Library;
+
 /// Fills lines of 100 characters, each after the first with `indent` spaces in front.
 std::string wrapped(std::string_view text, std::size_t indent) {
   constexpr std::size_t line_width = 100;
   std::string result;
   std::size_t used = 0;
-  for (const std::string_view word : split(text, ' ')) {
+  for (const std::string_view word : base::split(text, ' ')) {
     const bool breaks = used > indent && used + 1 + word.size() > line_width;
     if (word.data() != text.data()) result += breaks ? "\n" + std::string(indent, ' ') : " ";
     used = (breaks ? indent : used + 1) + word.size();
@@ -23,7 +25,7 @@ std::string wrapped(std::string_view text, std::size_t indent) {
   return result + "\n";
 }
 
-std::string call_form(const Library& library, const LibraryProcedure& procedure,
+std::string call_form(const Library& library, const language::LibraryProcedure& procedure,
                       bool with_optional) {
   std::vector<std::string> names;
   for (const fc_formal& formal : procedure.formals) {
@@ -31,7 +33,8 @@ std::string call_form(const Library& library, const LibraryProcedure& procedure,
     if (formal.fallback != nullptr && with_optional)
       names.push_back(fmt::format("[{}]", formal.name));
   }
-  return wrapped(fmt::format("{}::{}({})", library.prefix, procedure.name, join(names, ", ")), 4);
+  return wrapped(fmt::format("{}::{}({})", library.prefix, procedure.name, base::join(names, ", ")),
+                 4);
 }
 
 std::string formal_name(const fc_formal& formal) {
@@ -45,26 +48,28 @@ std::string formal_role(const fc_formal& formal) {
   if (formal.fallback == nullptr) return role;
   if (*formal.fallback == '\0') return "optional " + role;
   return fmt::format("{}, default {}", role,
-                     formal.kind == FC_TEXT ? quote(formal.fallback, '"') : formal.fallback);
+                     formal.kind == FC_TEXT ? base::quote(formal.fallback, '"') : formal.fallback);
 }
 
 std::string set_labels(const fc_set& set) {
   const std::vector<std::string> labels(set.labels, set.labels + set.label_count);
-  return join(labels, ", ") +
+  return base::join(labels, ", ") +
          (set.numbered != nullptr ? fmt::format(", {0}1, {0}2, ...", set.numbered) : "");
 }
 
 std::string set_indices(const Library& library, const fc_set& set) {
   std::vector<std::string> names;
-  for (const std::string_view name : split(set.index, ','))
+  for (const std::string_view name : base::split(set.index, ','))
     names.push_back(fmt::format("{}::{}", library.prefix, name));
-  return join(names, ", ");
+  return base::join(names, ", ");
 }
 
 /// Procedures with the same help are variants of one, such as those ending in EM and EMR.
-std::string page_section(const Library& library, std::span<const LibraryProcedure> variants) {
+std::string page_section(const Library& library,
+                         std::span<const language::LibraryProcedure> variants) {
   std::string text = fmt::format("\n## {}\n\n```\n", variants[0].name);
-  for (const LibraryProcedure& variant : variants) text += call_form(library, variant, true);
+  for (const language::LibraryProcedure& variant : variants)
+    text += call_form(library, variant, true);
   text += fmt::format("```\n\n{}\n| Argument | Role | Meaning |\n|---|---|---|\n",
                       wrapped(variants[0].help, 0));
   for (const fc_formal& formal : variants[0].formals)
@@ -78,7 +83,7 @@ std::string page_section(const Library& library, std::span<const LibraryProcedur
 std::string procedure_index(std::span<const Library> libraries) {
   std::string text;
   for (const Library& library : libraries) {
-    for (const LibraryProcedure& procedure : library.procedures)
+    for (const language::LibraryProcedure& procedure : library.procedures)
       text += call_form(library, procedure, false);
     text += "\n";
     for (const fc_set& set : library.sets) {
@@ -91,13 +96,13 @@ std::string procedure_index(std::span<const Library> libraries) {
 }
 
 std::string procedure_help(std::span<const Library> libraries, std::string_view name) {
-  NearestName nearest(
+  base::NearestName nearest(
       name.substr(name.find("::") == std::string_view::npos ? 0 : name.find("::") + 2));
   for (const Library& library : libraries) {
-    for (const LibraryProcedure& procedure : library.procedures) {
+    for (const language::LibraryProcedure& procedure : library.procedures) {
       nearest.consider(procedure.name);
-      if (!same_word(name, procedure.name) &&
-          !same_word(name, fmt::format("{}::{}", library.prefix, procedure.name)))
+      if (!base::same_word(name, procedure.name) &&
+          !base::same_word(name, fmt::format("{}::{}", library.prefix, procedure.name)))
         continue;
       std::string text =
           fmt::format("{}\n{}\n", call_form(library, procedure, true), wrapped(procedure.help, 0));
@@ -113,8 +118,8 @@ std::string procedure_help(std::span<const Library> libraries, std::string_view 
     }
   }
   const std::string hint = nearest.hint();
-  throw UsageError(fmt::format("there is no procedure {}; {}", cite(name),
-                               hint.empty() ? "'forecastle doc' lists them" : hint));
+  throw base::UsageError(fmt::format("there is no procedure {}; {}", base::cite(name),
+                                     hint.empty() ? "'forecastle doc' lists them" : hint));
 }
 
 std::string procedure_page(std::span<const Library> libraries) {
@@ -134,7 +139,7 @@ std::string procedure_page(std::span<const Library> libraries) {
     }
   }
   for (const Library& library : libraries) {
-    for (std::span<const LibraryProcedure> rest = library.procedures; !rest.empty();) {
+    for (std::span<const language::LibraryProcedure> rest = library.procedures; !rest.empty();) {
       std::size_t count = 1;
       while (count < rest.size() && rest[count].help == rest[0].help) ++count;
       text += page_section(library, rest.first(count));

@@ -15,12 +15,13 @@ void Libraries::add(const fc_library* library) { all_.push_back(read_description
 
 void Libraries::load(const std::filesystem::path& file) {
   try {
-    const SharedLibrary& loaded = files_.emplace_back(std::filesystem::absolute(file).string());
+    const base::SharedLibrary& loaded =
+        files_.emplace_back(std::filesystem::absolute(file).string());
     auto* entry = loaded.find<const fc_library*()>("fc_library_entry");
     if (entry == nullptr)
-      throw Fault({}, "this is no procedure library: it exports no fc_library_entry");
+      throw base::Fault({}, "this is no procedure library: it exports no fc_library_entry");
     add(entry());
-  } catch (Fault& fault) {
+  } catch (base::Fault& fault) {
     throw std::move(fault).at({.file = file.string()});
   }
 }

@@ -18,11 +18,11 @@ class Libraries {
   void load(const std::filesystem::path& file);
 
   /// A checked model points into these, so add nothing once one has been loaded.
-  [[nodiscard]] std::span<const Library> all() const { return all_; }
+  [[nodiscard]] std::span<const language::Library> all() const { return all_; }
 
  private:
-  std::vector<Library> all_;
-  std::vector<SharedLibrary> files_;
+  std::vector<language::Library> all_;
+  std::vector<base::SharedLibrary> files_;
 };
 
 }  // namespace forecastle::plugins

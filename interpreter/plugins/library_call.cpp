@@ -17,29 +17,35 @@
 namespace forecastle::plugins {
 namespace {
 
+using base::Fault;
+using language::Symbol;
+
 /// Whether an assignment between a buffer and an identifier would copy every cell to the same
 /// place.
-bool is_plain_copy(const Assignment& assignment, const Expr& named, const Expr& buffer) {
+bool is_plain_copy(const language::Assignment& assignment, const language::Expr& named,
+                   const language::Expr& buffer) {
   const Symbol* symbol = named.symbol();
-  const auto is_unrestricted = [](const Binding& binding) { return binding.conditions.empty(); };
+  const auto is_unrestricted = [](const language::Binding& binding) {
+    return binding.conditions.empty();
+  };
   return symbol != nullptr && !symbol->condition &&
          std::ranges::all_of(assignment.domain.bindings, is_unrestricted) &&
-         std::ranges::equal(named.operands, buffer.operands, same_value) &&
+         std::ranges::equal(named.operands, buffer.operands, language::same_value) &&
          std::ranges::equal(symbol->shape.bindings, buffer.symbol()->shape.bindings, {},
-                            &Binding::set, &Binding::set);
+                            &language::Binding::set, &language::Binding::set);
 }
 
 class LibraryCall {
  public:
-  LibraryCall(Engine& engine, const Call& call)
+  LibraryCall(engine::Engine& engine, const language::Call& call)
       : engine_(engine),
         call_(call),
         procedure_(*call.procedure->procedure().external),
         tables_(call.actuals.size()),
-        binder_(procedure_,
-                call.series.bindings.empty()
-                    ? std::nullopt
-                    : std::optional(static_cast<std::size_t>(tuple_count(engine, call.series)))) {}
+        binder_(procedure_, call.series.bindings.empty()
+                                ? std::nullopt
+                                : std::optional(static_cast<std::size_t>(
+                                      engine::tuple_count(engine, call.series)))) {}
 
   double run(const CallListener& on_results) {
     require_equal_sets();
@@ -63,7 +69,7 @@ class LibraryCall {
 
  private:
   [[nodiscard]] bool is_text(std::size_t k) const { return procedure_.formals[k].kind == FC_TEXT; }
-  [[nodiscard]] const Formal& formal(std::size_t k) const {
+  [[nodiscard]] const language::Formal& formal(std::size_t k) const {
     return call_.procedure->procedure().formals[k];
   }
   /// The number of the buffer's dimensions that belong to the whole-table call.
@@ -75,17 +81,17 @@ class LibraryCall {
   void require_equal_sets() {
     std::map<std::string_view, std::pair<std::size_t, const Symbol*>> first_use;
     for (std::size_t k = 0; k < tables_.size(); ++k) {
-      const Actual& actual = call_.actuals[k];
+      const language::Actual& actual = call_.actuals[k];
       for (std::size_t d = 0; actual.buffer != nullptr && d < formal(k).dimensions.size(); ++d) {
         const Symbol& set = actual.buffer->axis(extra_rank(k) + d);
         const auto [other, other_set] =
             first_use.try_emplace(formal(k).dimensions[d], k, &set).first->second;
-        const Members& own = members_of(engine_, set);
-        const Members& others = members_of(engine_, *other_set);
+        const engine::Members& own = engine::members_of(engine_, set);
+        const engine::Members& others = engine::members_of(engine_, *other_set);
         if (&own == &others || (own.size() == others.size() && own.is_start_of(others))) continue;
         throw Fault(actual.span,
                     "{} runs over {} ({}), but {} runs over {} ({}): they must share one set",
-                    formal(k).name, set.name, counted(own.size(), "element", "elements"),
+                    formal(k).name, set.name, base::counted(own.size(), "element", "elements"),
                     formal(other).name, other_set->name, others.size());
       }
     }
@@ -93,7 +99,7 @@ class LibraryCall {
 
   /// Null unless the time set t is a calendar, or a subset of one.
   const fc_calendar* find_calendar() {
-    static_assert(static_cast<int>(TimeUnit::second) == FC_SECOND);
+    static_assert(static_cast<int>(base::TimeUnit::second) == FC_SECOND);
     for (std::size_t k = 0; k < tables_.size(); ++k) {
       const std::vector<std::string>& dimensions = formal(k).dimensions;
       const auto time = std::ranges::find(dimensions, "t");
@@ -101,10 +107,10 @@ class LibraryCall {
       const Symbol& set = call_.actuals[k].buffer->axis(
           extra_rank(k) + static_cast<std::size_t>(time - dimensions.begin()));
       if (!set.root().set().calendar) return nullptr;
-      for (const double start : members_of(engine_, set).list())
-        starts_.push_back(static_cast<Time>(start));
-      const CalendarTraits& own = *set.root().set().calendar;
-      const Period period = own.schedule ? own.schedule->nominal() : own.unit;
+      for (const double start : engine::members_of(engine_, set).list())
+        starts_.push_back(static_cast<base::Time>(start));
+      const language::CalendarTraits& own = *set.root().set().calendar;
+      const base::Period period = own.schedule ? own.schedule->nominal() : own.unit;
       calendar_ = {sizeof(fc_calendar), static_cast<fc_time_unit>(period.unit), period.multiple,
                    starts_.size(), starts_.data()};
       return &calendar_;
@@ -117,9 +123,10 @@ class LibraryCall {
   void pass_all(const CallSetting& setting) {
     const auto pass_where = [&](const auto& is_due) {
       for (std::size_t k = 0; k < tables_.size(); ++k) {
-        const Actual& actual = call_.actuals[k];
+        const language::Actual& actual = call_.actuals[k];
         if (actual.buffer == nullptr || !is_due(k)) continue;
-        with_fault_span(actual.span, [&] { allocating_for(*actual.buffer, [&] { pass(k); }); });
+        base::with_fault_span(actual.span,
+                              [&] { engine::allocating_for(*actual.buffer, [&] { pass(k); }); });
       }
     };
     pass_where([&](std::size_t k) { return formal(k).direction != FC_OUTPUT; });
@@ -129,8 +136,9 @@ class LibraryCall {
         if (call_.actuals[k].buffer == nullptr || set == nullptr || set->set().numbered == nullptr)
           continue;
         const std::size_t needed = binder_.entries_wanted(*set->set().numbered, setting);
-        if (needed <= members_of(engine_, *set).size()) continue;
-        extend_numbered(engine_, *set, static_cast<double>(needed - set->set().labels.size()));
+        if (needed <= engine::members_of(engine_, *set).size()) continue;
+        engine::extend_numbered(engine_, *set,
+                                static_cast<double>(needed - set->set().labels.size()));
         grown.insert(set);
       }
     }
@@ -147,20 +155,19 @@ class LibraryCall {
     const std::optional<std::size_t> history = procedure_.find(FC_HISTORY);
     const std::optional<std::size_t> estimate = procedure_.find(FC_ESTIMATE);
     if (!history || !estimate) return;
-    const Actual& input = call_.actuals[*history];
+    const language::Actual& input = call_.actuals[*history];
     const Symbol* output = call_.actuals[*estimate].named;
     if (input.named == nullptr || output == nullptr || output == input.named) return;
     // Of the whole identifier: in a loop over series, one of zeros is no slip.
     const auto holds_data = [&](const Symbol& symbol) {
       bool has_value = false;
-      table_of(engine_, symbol).for_each([&](const Position* /*tuple*/, double /*value*/) {
-        has_value = true;
-      });
+      engine::table_of(engine_, symbol)
+          .for_each([&](const engine::Position* /*tuple*/, double /*value*/) { has_value = true; });
       return has_value;
     };
-    const double usual = table_of(engine_, *input.named).background();
+    const double usual = engine::table_of(engine_, *input.named).background();
     if (!std::ranges::all_of(tables_[*history]->dense(),
-                             [&](double value) { return identical(value, usual); }))
+                             [&](double value) { return base::identical(value, usual); }))
       return;
     if (!engine_.is_news(Fault(input.span, "no history")) || holds_data(*input.named) ||
         !holds_data(*output))
@@ -169,7 +176,7 @@ class LibraryCall {
         Fault(input.span,
               "the history {} has only default values, while the output {} holds data, which this "
               "call overwrites",
-              cite(input.named->name), cite(output->name))
+              base::cite(input.named->name), base::cite(output->name))
             .with_hint(fmt::format("{} takes the history first, and then the estimates",
                                    call_.procedure->name)));
   }
@@ -187,14 +194,15 @@ class LibraryCall {
   }
 
   void pass(std::size_t k) {
-    const Actual& actual = call_.actuals[k];
-    const std::optional<Assignment>& gather = actual.gather;
+    const language::Actual& actual = call_.actuals[k];
+    const std::optional<language::Assignment>& gather = actual.gather;
     if (gather && !actual.scatter && is_plain_copy(*gather, gather->value, gather->target) &&
-        table_of(engine_, *gather->value.symbol()).sparse() == nullptr) {
-      tables_[k] = current(engine_, *gather->value.symbol()).table;  // read in place
+        engine::table_of(engine_, *gather->value.symbol()).sparse() == nullptr) {
+      tables_[k] = engine::current(engine_, *gather->value.symbol()).table;  // read in place
     } else {
-      tables_[k] = std::make_shared<Table>(gather ? tabulate(engine_, *gather, {})
-                                                  : fresh_table(engine_, *actual.buffer));
+      tables_[k] =
+          std::make_shared<engine::Table>(gather ? engine::tabulate(engine_, *gather, {})
+                                                 : engine::fresh_table(engine_, *actual.buffer));
     }
     const std::span<double> cells = tables_[k]->dense();
     if (is_text(k)) {
@@ -206,18 +214,19 @@ class LibraryCall {
   }
 
   Fault describe(const ProcedureReport& report) {
-    const Scratch::Mark mark(engine_.scratch);
+    const engine::Scratch::Mark mark(engine_.scratch);
     const auto& [severity, series, k, position, message] = report;
-    const Actual* actual = k < call_.actuals.size() && call_.actuals[k].buffer != nullptr
-                               ? &call_.actuals[k]
-                               : nullptr;
+    const language::Actual* actual = k < call_.actuals.size() && call_.actuals[k].buffer != nullptr
+                                         ? &call_.actuals[k]
+                                         : nullptr;
     const bool varies = actual == nullptr || extra_rank(k) > 0 || severity != FC_CALL_FAILED;
     std::string where =
         series != FC_NONE && varies
-            ? bindings_text(engine_, numbered_tuple(engine_, call_.series.bindings, series), 0)
+            ? engine::bindings_text(
+                  engine_, engine::numbered_tuple(engine_, call_.series.bindings, series), 0)
             : "";
     if (actual != nullptr && position != FC_NONE) {
-      std::span<const Binding> bindings =
+      std::span<const language::Binding> bindings =
           std::span(actual->buffer->shape.bindings).subspan(extra_rank(k));
       std::size_t place = position;
       // A note on a driver concerns all its periods.
@@ -226,14 +235,15 @@ class LibraryCall {
         place /= tables_[k]->extents().back();
         bindings = bindings.first(bindings.size() - 1);
       }
-      const std::string own = bindings_text(engine_, numbered_tuple(engine_, bindings, place), 0);
+      const std::string own =
+          engine::bindings_text(engine_, engine::numbered_tuple(engine_, bindings, place), 0);
       where +=
           where.empty() || own.empty() ? own : "," + own.substr(std::string_view(" for").size());
     }
-    const Span span = actual != nullptr ? actual->span : call_.span;
+    const base::Span span = actual != nullptr ? actual->span : call_.span;
     if (severity == FC_SERIES_FAILED)
       return {span, "{} cannot be fitted{}: {}",
-              cite(actual != nullptr ? actual->buffer->name : "the series"), where, message};
+              base::cite(actual != nullptr ? actual->buffer->name : "the series"), where, message};
     return {span, "{}{}", message, where.empty() ? "" : " (" + where.substr(1) + ")"};
   }
 
@@ -267,27 +277,27 @@ class LibraryCall {
   }
 
   void store_outputs() {
-    Journal journal(engine_);
+    engine::Journal journal(engine_);
     for (std::size_t k = 0; k < tables_.size(); ++k) {
-      const Actual& actual = call_.actuals[k];
+      const language::Actual& actual = call_.actuals[k];
       if (!actual.scatter) continue;
-      Table& table = *tables_[k];
-      for (double& value : table.dense()) value = std::isnan(value) ? not_available : value;
+      engine::Table& table = *tables_[k];
+      for (double& value : table.dense()) value = std::isnan(value) ? base::not_available : value;
       const Symbol& target = *actual.scatter->target.symbol();
       if (is_plain_copy(*actual.scatter, actual.scatter->target, actual.scatter->value) &&
           !target.table().range.restricts() && !target.table().default_value) {
         journal.replace(target, std::move(table));
       } else {
-        distribute(engine_, *actual.buffer, std::move(table), *actual.scatter, journal);
+        engine::distribute(engine_, *actual.buffer, std::move(table), *actual.scatter, journal);
       }
     }
     journal.commit();
   }
 
-  Engine& engine_;
-  const Call& call_;
-  const LibraryProcedure& procedure_;
-  std::vector<std::shared_ptr<Table>> tables_;
+  engine::Engine& engine_;
+  const language::Call& call_;
+  const language::LibraryProcedure& procedure_;
+  std::vector<std::shared_ptr<engine::Table>> tables_;
   Binder binder_;
   std::vector<std::int64_t> starts_;
   fc_calendar calendar_{};
@@ -296,7 +306,8 @@ class LibraryCall {
 
 }  // namespace
 
-double call_library(Engine& engine, const Call& call, const CallListener& on_results) {
+double call_library(engine::Engine& engine, const language::Call& call,
+                    const CallListener& on_results) {
   return LibraryCall(engine, call).run(on_results);
 }
 

@@ -10,7 +10,7 @@ namespace forecastle::plugins {
 
 /// A procedure has run, and its outputs are not yet stored.
 struct FinishedCall {
-  const Call& call;
+  const language::Call& call;
   std::span<const fc_argument> arguments;
   const CallSetting& setting;
   const ProcedureResults& results;
@@ -18,6 +18,7 @@ struct FinishedCall {
 using CallListener = std::function<void(const FinishedCall&)>;
 
 /// Gives 1, or 0 where some series of a whole-table call could not be fitted.
-double call_library(Engine& engine, const Call& call, const CallListener& on_results);
+double call_library(engine::Engine& engine, const language::Call& call,
+                    const CallListener& on_results);
 
 }  // namespace forecastle::plugins

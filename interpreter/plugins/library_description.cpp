@@ -13,7 +13,7 @@ namespace forecastle::plugins {
 namespace {
 
 void require_described(bool holds, std::string_view subject, std::string_view rule) {
-  if (!holds) throw Fault({}, "the library's description is wrong: {} {}", subject, rule);
+  if (!holds) throw base::Fault({}, "the library's description is wrong: {} {}", subject, rule);
 }
 
 /// The names of one scope.
@@ -25,17 +25,21 @@ class DescribedNames {
   }
 
   void add(std::string_view name) {
-    const auto is_allowed = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
-    require_described(!name.empty() && !is_digit(name[0]) && std::ranges::all_of(name, is_allowed),
-                      cite(name), "is no name");
-    require_described(names_.insert(fold_case(name)).second, cite(name), "is used twice");
+    const auto is_allowed = [](char c) {
+      return base::is_letter(c) || base::is_digit(c) || c == '_';
+    };
+    require_described(
+        !name.empty() && !base::is_digit(name[0]) && std::ranges::all_of(name, is_allowed),
+        base::cite(name), "is no name");
+    require_described(names_.insert(base::fold_case(name)).second, base::cite(name),
+                      "is used twice");
   }
 
  private:
   std::set<std::string> names_;
 };
 
-bool suits_its_role(const LibraryFormal& formal) {
+bool suits_its_role(const language::LibraryFormal& formal) {
   const bool is_over_time = std::string_view(formal.dimensions) == "t";
   const bool is_number = *formal.dimensions == 0 && formal.kind != FC_TEXT;
   switch (formal.role) {
@@ -63,13 +67,13 @@ bool suits_its_role(const LibraryFormal& formal) {
   }
 }
 
-void require_sound_formal(const LibraryFormal& formal) {
-  const std::string name = cite(formal.name);
+void require_sound_formal(const language::LibraryFormal& formal) {
+  const std::string name = base::cite(formal.name);
   require_described(formal.dimensions != nullptr && formal.help != nullptr, name,
                     "has NULL for its dimensions or its help");
   require_described(formal.kind <= FC_TEXT && formal.direction <= FC_INOUT, name,
                     "has an unknown kind or direction");
-  const std::vector<std::string_view> dimensions = split(formal.dimensions, ',');
+  const std::vector<std::string_view> dimensions = base::split(formal.dimensions, ',');
   require_described(dimensions.size() <= (formal.kind == FC_TEXT ? 0 : FC_MAX_RANK), name,
                     "has too many dimensions");
   DescribedNames names;
@@ -81,8 +85,8 @@ void require_sound_formal(const LibraryFormal& formal) {
       "has a range, but is no input of the kind FC_COUNT");
   if (formal.fallback == nullptr || *formal.fallback == 0 || formal.kind == FC_TEXT) return;
   require_described(
-      parse_number(formal.fallback) && dimensions.empty() && formal.direction == FC_INPUT, name,
-      "may have a default only as a scalar input, and only a number");
+      base::parse_number(formal.fallback) && dimensions.empty() && formal.direction == FC_INPUT,
+      name, "may have a default only as a scalar input, and only a number");
 }
 
 void require_sound_set(const fc_set& set, DescribedNames& names) {
@@ -92,8 +96,8 @@ void require_sound_set(const fc_set& set, DescribedNames& names) {
                         labels.size() == set.label_count &&
                         std::ranges::count(labels, nullptr) == 0 &&
                         (set.numbered == nullptr || set.numbered_by != nullptr),
-                    cite(set.name), "has NULL for its index, its help or its labels");
-  for (const std::string_view index : split(set.index, ',')) names.add(index);
+                    base::cite(set.name), "has NULL for its index, its help or its labels");
+  for (const std::string_view index : base::split(set.index, ',')) names.add(index);
 }
 
 /// Copies an array of structures that state their size. That is the stride, and it is less or more
@@ -111,24 +115,24 @@ std::vector<Sized> sized_items(const Sized* first, std::size_t count, std::size_
 
 /// What both versions have.
 template <class Description>
-LibraryProcedure read_head(const Description& given, DescribedNames& names) {
+language::LibraryProcedure read_head(const Description& given, DescribedNames& names) {
   names.add(given.name, "a procedure");
   require_described(given.help != nullptr && given.run != nullptr &&
                         (given.formals != nullptr || given.formal_count == 0),
-                    cite(given.name), "has NULL for its help, its arguments or its code");
+                    base::cite(given.name), "has NULL for its help, its arguments or its code");
   return {.name = given.name, .help = given.help, .context = given.context};
 }
 
-void require_sound_formals(const LibraryProcedure& procedure) {
+void require_sound_formals(const language::LibraryProcedure& procedure) {
   DescribedNames names;
-  for (const LibraryFormal& formal : procedure.formals) {
-    names.add(formal.name, "an argument of " + cite(procedure.name));
+  for (const language::LibraryFormal& formal : procedure.formals) {
+    names.add(formal.name, "an argument of " + base::cite(procedure.name));
     require_sound_formal(formal);
   }
 }
 
-LibraryProcedure read_procedure(const fc_procedure& given, DescribedNames& names) {
-  LibraryProcedure procedure = read_head(given, names);
+language::LibraryProcedure read_procedure(const fc_procedure& given, DescribedNames& names) {
+  language::LibraryProcedure procedure = read_head(given, names);
   for (const fc_formal& formal : std::span(given.formals, given.formal_count))
     procedure.formals.push_back({formal});
   require_sound_formals(procedure);
@@ -138,8 +142,8 @@ LibraryProcedure read_procedure(const fc_procedure& given, DescribedNames& names
   return procedure;
 }
 
-LibraryProcedure read_procedure(const fc_procedure2& given, DescribedNames& names) {
-  LibraryProcedure procedure = read_head(given, names);
+language::LibraryProcedure read_procedure(const fc_procedure2& given, DescribedNames& names) {
+  language::LibraryProcedure procedure = read_head(given, names);
   for (const fc_formal2& formal :
        sized_items(given.formals, given.formal_count, offsetof(fc_formal2, role)))
     procedure.formals.push_back({formal.base, formal.role, formal.range});
@@ -152,7 +156,7 @@ LibraryProcedure read_procedure(const fc_procedure2& given, DescribedNames& name
 
 }  // namespace
 
-void infer_roles(std::span<LibraryFormal> formals) {
+void infer_roles(std::span<language::LibraryFormal> formals) {
   constexpr std::array<std::pair<fc_role, std::string_view>, 7> conventions{
       {{FC_LOWER_BOUND, "lower"},
        {FC_UPPER_BOUND, "upper"},
@@ -162,7 +166,7 @@ void infer_roles(std::span<LibraryFormal> formals) {
        {FC_ESTIMATE, ""},
        {FC_MODEL_NAME, ""}}};
   for (const auto& [role, name] : conventions) {
-    const auto found = std::ranges::find_if(formals, [&](const LibraryFormal& formal) {
+    const auto found = std::ranges::find_if(formals, [&](const language::LibraryFormal& formal) {
       return formal.role == FC_NO_ROLE && (name.empty() || name == formal.name) &&
              suits_its_role({formal, role});
     });
@@ -170,23 +174,24 @@ void infer_roles(std::span<LibraryFormal> formals) {
   }
 }
 
-Library read_description(const fc_library* description, std::span<const Library> others) {
+language::Library read_description(const fc_library* description,
+                                   std::span<const language::Library> others) {
   require_described(description != nullptr, "it", "is NULL");
   const fc_library& given = *description;
   if (given.abi != FC_PROCEDURE_ABI && given.abi != FC_PROCEDURE_ABI_2)
-    throw Fault(
+    throw base::Fault(
         {}, "the library was built for version {} of procedure.h, and this release knows 1 and 2",
         given.abi)
         .with_hint("build it again with this Forecastle's headers");
   DescribedNames prefixes;
   prefixes.add("errh");  // the language's own
-  for (const Library& other : others) prefixes.add(other.prefix);
+  for (const language::Library& other : others) prefixes.add(other.prefix);
   prefixes.add(given.prefix, "its prefix");
   require_described((given.procedures != nullptr || given.procedure_count == 0) &&
                         (given.sets != nullptr || given.set_count == 0),
                     "its procedures or its sets", "are NULL");
 
-  Library library{.prefix = given.prefix, .sets = {given.sets, given.set_count}};
+  language::Library library{.prefix = given.prefix, .sets = {given.sets, given.set_count}};
   DescribedNames names;
   for (const fc_set& set : library.sets) require_sound_set(set, names);
   for (const fc_procedure& procedure : std::span(given.procedures, given.procedure_count))
@@ -201,7 +206,7 @@ Library read_description(const fc_library* description, std::span<const Library>
          sized_items(grown.procedures, grown.procedure_count, offsetof(fc_procedure2, flags)))
       library.procedures.push_back(read_procedure(procedure, names));
   }
-  for (LibraryProcedure& procedure : library.procedures) procedure.sets = library.sets;
+  for (language::LibraryProcedure& procedure : library.procedures) procedure.sets = library.sets;
   return library;
 }
 

@@ -7,11 +7,11 @@ namespace forecastle::plugins {
 
 /// For a description without roles, as one of version 1 is. Each goes to the first argument that
 /// suits it, and that has the name which forecasting:: uses where the shape says too little.
-void infer_roles(std::span<LibraryFormal> formals);
+void infer_roles(std::span<language::LibraryFormal> formals);
 
 /// Throws a Fault without a place for a description that breaks the rules of procedure.h, or whose
 /// prefix one of the `others` has. The result points into the description.
-[[nodiscard]] Library read_description(const fc_library* description,
-                                       std::span<const Library> others);
+[[nodiscard]] language::Library read_description(const fc_library* description,
+                                                 std::span<const language::Library> others);
 
 }  // namespace forecastle::plugins

@@ -12,15 +12,15 @@
 namespace forecastle::plugins {
 namespace {
 
-using Native = statement::Native;
+using Native = language::statement::Native;
 
 /// One argument's data, as C wants it.
 class NativeArgument {
  public:
-  NativeArgument(Engine& engine, const Native::Argument& argument) : argument_(argument) {
-    const Symbol* symbol = argument.symbol;
+  NativeArgument(engine::Engine& engine, const Native::Argument& argument) : argument_(argument) {
+    const language::Symbol* symbol = argument.symbol;
     if (argument.type == Native::Type::text) {
-      text_ = symbol != nullptr ? engine.strings.text(table_of(engine, *symbol).scalar())
+      text_ = symbol != nullptr ? engine.strings.text(engine::table_of(engine, *symbol).scalar())
                                 : argument.text;
       pointer_ = text_.data();
       return;
@@ -28,13 +28,13 @@ class NativeArgument {
     if (argument.way == Native::Way::literal) {
       reals_ = {argument.number};
     } else if (argument.way == Native::Way::card) {
-      reals_ = {static_cast<double>(members_of(engine, *symbol).size())};
+      reals_ = {static_cast<double>(engine::members_of(engine, *symbol).size())};
     } else {
-      reals_ = all_values(engine, *symbol);
+      reals_ = engine::all_values(engine, *symbol);
     }
     if (argument.way == Native::Way::work) {
       const auto size = static_cast<std::size_t>(std::max(0, as_integer(reals_[0])));
-      require_memory(static_cast<double>(size * sizeof(double)));
+      engine::require_memory(static_cast<double>(size * sizeof(double)));
       reals_.assign(size, 0);
     }
     if (argument.type == Native::Type::integer) {
@@ -51,10 +51,10 @@ class NativeArgument {
   }
   [[nodiscard]] void* address() { return is_pointer() ? static_cast<void*>(&pointer_) : pointer_; }
 
-  void store(Engine& engine) {
+  void store(engine::Engine& engine) {
     if (!argument_.is_output) return;
     std::ranges::copy(integers_, reals_.begin());
-    set_all_values(engine, *argument_.symbol, reals_, argument_.span);
+    engine::set_all_values(engine, *argument_.symbol, reals_, argument_.span);
   }
 
  private:
@@ -64,9 +64,9 @@ class NativeArgument {
   }
 
   [[nodiscard]] int as_integer(double value) const {
-    if (is_whole(value) && std::abs(value) <= std::numeric_limits<int>::max())
+    if (base::is_whole(value) && std::abs(value) <= std::numeric_limits<int>::max())
       return static_cast<int>(value);
-    throw Fault(argument_.span, "{} does not fit an integer of C", exact_text(value));
+    throw base::Fault(argument_.span, "{} does not fit an integer of C", base::exact_text(value));
   }
 
   const Native::Argument& argument_;
@@ -78,20 +78,21 @@ class NativeArgument {
 
 }  // namespace
 
-double call_native(Engine& engine, const Native& call, const std::filesystem::path& folder) {
+double call_native(engine::Engine& engine, const Native& call,
+                   const std::filesystem::path& folder) {
   if (!engine.permissions.native_code)
-    throw Fault({}, "the host does not allow this model to call native code");
-  const std::string name = evaluate_string(engine, call.library);
+    throw base::Fault({}, "the host does not allow this model to call native code");
+  const std::string name = engine::evaluate_string(engine, call.library);
   const std::filesystem::path beside =
       std::filesystem::absolute(folder.empty() ? "." : folder) / name;
   std::error_code ignored;
   const bool is_path = name.empty() || name.find('/') != std::string::npos ||
                        std::filesystem::exists(beside, ignored);
-  const SharedLibrary library = with_fault_span(
-      call.library.span, [&] { return SharedLibrary(is_path ? beside.string() : name); });
+  const base::SharedLibrary library = base::with_fault_span(
+      call.library.span, [&] { return base::SharedLibrary(is_path ? beside.string() : name); });
   auto* function = library.find<void()>(call.function.c_str());
   if (function == nullptr)
-    throw Fault({}, "{} has no function {}", cite(name), cite(call.function));
+    throw base::Fault({}, "{} has no function {}", base::cite(name), base::cite(call.function));
 
   std::deque<NativeArgument> arguments;
   std::vector<ffi_type*> types;
@@ -107,13 +108,13 @@ double call_native(Engine& engine, const Native& call, const std::filesystem::pa
                    : gives_integer ? &ffi_type_sint
                                    : &ffi_type_double,
                    types.data()) != FFI_OK)
-    throw Fault({}, "this call cannot be made on this machine");
+    throw base::Fault({}, "this call cannot be made on this machine");
   ffi_sarg integer = 0;
   double real = 0;
   ffi_call(&signature, function, gives_integer ? static_cast<void*>(&integer) : &real,
            addresses.data());
   for (NativeArgument& argument : arguments) argument.store(engine);
-  return gives_integer ? static_cast<int>(integer) : std::isnan(real) ? not_available : real;
+  return gives_integer ? static_cast<int>(integer) : std::isnan(real) ? base::not_available : real;
 }
 
 }  // namespace forecastle::plugins

@@ -8,7 +8,7 @@
 namespace forecastle::plugins {
 
 /// Gives what the C function returns. Its library is looked for in `folder` first.
-double call_native(Engine& engine, const statement::Native& call,
+double call_native(engine::Engine& engine, const language::statement::Native& call,
                    const std::filesystem::path& folder);
 
 }  // namespace forecastle::plugins

@@ -8,7 +8,7 @@ namespace forecastle::plugins {
 namespace {
 
 struct ProcedureHost {
-  const LibraryProcedure& procedure;
+  const language::LibraryProcedure& procedure;
   const CallSetting& setting;
   std::vector<fc_argument> arguments;
   std::size_t first = 0;
@@ -68,7 +68,7 @@ struct ProcedureHost {
 
 }  // namespace
 
-ProcedureResults run_procedure(const LibraryProcedure& procedure,
+ProcedureResults run_procedure(const language::LibraryProcedure& procedure,
                                std::span<const fc_argument> arguments, std::size_t series_count,
                                const CallSetting& setting) {
   const std::size_t step = procedure.has(FC_WHOLE_TABLE) ? series_count : series_at_once;
@@ -88,7 +88,7 @@ ProcedureResults run_procedure(const LibraryProcedure& procedure,
                    .size = sizeof(fc_call2),
                    .calendar = setting.calendar,
                    .is_cancelled = ProcedureHost::is_cancelled});
-    if (ProcedureHost::is_cancelled(&host) != 0) throw Cancellation();
+    if (ProcedureHost::is_cancelled(&host) != 0) throw base::Cancellation();
     if (host.lacks_memory) throw std::bad_alloc();
   }
   return std::move(host.results);

@@ -43,7 +43,7 @@ struct CallSetting {
 inline constexpr std::size_t series_at_once = 4096;
 
 /// Throws Cancellation.
-[[nodiscard]] ProcedureResults run_procedure(const LibraryProcedure& procedure,
+[[nodiscard]] ProcedureResults run_procedure(const language::LibraryProcedure& procedure,
                                              std::span<const fc_argument> arguments,
                                              std::size_t series_count, const CallSetting& setting);
 

@@ -7,14 +7,15 @@
 namespace forecastle::statements {
 
 struct CheckedModel : language::Findings {
-  CheckedModel(ModelText model, std::span<const Library> libraries, bool may_read, Purpose purpose);
+  CheckedModel(language::ModelText model, std::span<const language::Library> libraries,
+               bool may_read, language::Purpose purpose);
 
   /// In the order of the text, with one for each place.
-  [[nodiscard]] std::vector<Fault> in_order(std::vector<Fault> faults) const;
+  [[nodiscard]] std::vector<base::Fault> in_order(std::vector<base::Fault> faults) const;
 
-  Sources sources;
-  syntax::Node tree;
-  Program program;               ///< empty where parsing gave up
+  base::Sources sources;
+  language::syntax::Node tree;
+  language::Program program;     ///< empty where parsing gave up
   bool is_parsed_whole = false;  ///< no statement is missing from the tree
 };
 

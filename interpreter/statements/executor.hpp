@@ -16,15 +16,15 @@ namespace forecastle::statements {
 
 /// Thrown by `halt`. No `onerror` catches it.
 struct Halt {
-  std::optional<Fault> reason;
+  std::optional<base::Fault> reason;
 };
 
-class Executor : private Host {
+class Executor : private engine::Host {
  public:
-  Executor(Program& program, const Sources& sources, Console& console)
+  Executor(language::Program& program, const base::Sources& sources, base::Console& console)
       : sources_(sources), console_(console), engine_(program, *this) {}
 
-  [[nodiscard]] Engine& engine() { return engine_; }
+  [[nodiscard]] engine::Engine& engine() { return engine_; }
 
   /// Call it before each run. Throws a Fault without a place where the solver cannot be loaded.
   void use(const SolveSettings& solves, Observer* observer, Timings* timings) {
@@ -35,63 +35,65 @@ class Executor : private Host {
 
   /// Outside any other statement, a plain assignment to a pinned identifier is skipped.
   /// Each throws Fault or Halt.
-  void start(const Block& block, NewLabels labels);
-  void start(const Symbol& procedure);
+  void start(const language::Block& block, engine::NewLabels labels);
+  void start(const language::Symbol& procedure);
 
  private:
-  using Flow = statement::Flow;
+  using Flow = language::statement::Flow;
 
-  double invoke(const Call& call, const Frame& row) override;
-  void warn(const Fault& fault) override {
+  double invoke(const language::Call& call, const engine::Frame& row) override;
+  void warn(const base::Fault& fault) override {
     console_.diagnose(sources_.describe(fault, Severity::warning));
   }
-  void note(const Fault& fault) override { diagnose(sources_.describe(fault, Severity::note)); }
+  void note(const base::Fault& fault) override {
+    diagnose(sources_.describe(fault, Severity::note));
+  }
   void diagnose(const Diagnostic& diagnostic) override { console_.diagnose(diagnostic); }
   void say(std::string_view text) override { console_.log(text); }
 
-  Flow run_unless_pinned(const Statement& statement);
-  Flow run(const Block& block);
-  Flow run(const Statement& statement);
+  Flow run_unless_pinned(const language::Statement& statement);
+  Flow run(const language::Block& block);
+  Flow run(const language::Statement& statement);
 
   // control_flow.cpp
-  [[nodiscard]] RunPlace run_place(Span span);
-  Flow run(const statement::If& choice, Span span);
-  Flow run(const statement::While& loop, Span span);
-  Flow run(const statement::For& loop, Span span);
-  Flow run(const statement::Jump& jump, Span span);
-  Flow run(const statement::Guarded& guarded, Span span);
-  Flow run_iteration(const statement::For& loop, const double* elements);
+  [[nodiscard]] RunPlace run_place(base::Span span);
+  Flow run(const language::statement::If& choice, base::Span span);
+  Flow run(const language::statement::While& loop, base::Span span);
+  Flow run(const language::statement::For& loop, base::Span span);
+  Flow run(const language::statement::Jump& jump, base::Span span);
+  Flow run(const language::statement::Guarded& guarded, base::Span span);
+  Flow run_iteration(const language::statement::For& loop, const double* elements);
   /// Whether a flow out of a loop's body is meant for something further out.
   bool passes_loop(Flow flow);
 
   // executor.cpp
-  void run(const Assignment& assignment, Span span);
-  void run(const SetAssignment& assignment, Span span);
-  void run(const statement::Evaluate& evaluation, Span span);
-  void run(const statement::Data& data, Span span);
-  void run(const statement::Raise& raise, Span span);
-  void run(const statement::Assert& test, Span span);
-  void run(const statement::Empty& empty, Span span);
-  void run(const statement::SetOptions& setting, Span span);
-  void run(const statement::Display& display, Span span);
-  void run(const statement::Transfer& transfer, Span span);
-  void run(const statement::Solve& solve, Span span);
-  void run(const statement::Native& call, Span span);
-  void run(const statement::CreateTimeTable& creation, Span span);
-  void run(const statement::ConvertTime& conversion, Span span);
-  static void run(const statement::Refuse& refusal, Span span);
+  void run(const language::Assignment& assignment, base::Span span);
+  void run(const language::SetAssignment& assignment, base::Span span);
+  void run(const language::statement::Evaluate& evaluation, base::Span span);
+  void run(const language::statement::Data& data, base::Span span);
+  void run(const language::statement::Raise& raise, base::Span span);
+  void run(const language::statement::Assert& test, base::Span span);
+  void run(const language::statement::Empty& empty, base::Span span);
+  void run(const language::statement::SetOptions& setting, base::Span span);
+  void run(const language::statement::Display& display, base::Span span);
+  void run(const language::statement::Transfer& transfer, base::Span span);
+  void run(const language::statement::Solve& solve, base::Span span);
+  void run(const language::statement::Native& call, base::Span span);
+  void run(const language::statement::CreateTimeTable& creation, base::Span span);
+  void run(const language::statement::ConvertTime& conversion, base::Span span);
+  static void run(const language::statement::Refuse& refusal, base::Span span);
 
-  const Sources& sources_;
+  const base::Sources& sources_;
 
-  Console& console_;
-  Engine engine_;
+  base::Console& console_;
+  engine::Engine engine_;
   std::optional<Solving> solving_;
   Observer* observer_ = nullptr;
   Timings* timings_ = nullptr;
-  std::vector<const Symbol*> loop_indices_;  ///< of the for loops in progress
-  Options options_;
-  NewLabels labels_ = NewLabels::suspect;
-  const Symbol* procedure_ = nullptr;  ///< the innermost in progress
+  std::vector<const language::Symbol*> loop_indices_;  ///< of the for loops in progress
+  engine::Options options_;
+  engine::NewLabels labels_ = engine::NewLabels::suspect;
+  const language::Symbol* procedure_ = nullptr;  ///< the innermost in progress
   std::size_t call_depth_ = 0;
   std::size_t loops_to_pass_ = 0;  ///< of the break or skip in progress
 };

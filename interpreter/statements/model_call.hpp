@@ -8,7 +8,7 @@
 namespace forecastle::statements {
 
 /// Calls it from one row of a frame. `run` runs its body.
-double call_model(Engine& engine, const Call& call, const Frame& row,
+double call_model(engine::Engine& engine, const language::Call& call, const engine::Frame& row,
                   const std::function<void()>& run);
 
 }  // namespace forecastle::statements

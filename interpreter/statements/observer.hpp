@@ -8,8 +8,8 @@ namespace forecastle::statements {
 
 /// Where a run is.
 struct RunPlace {
-  Engine& engine;
-  Span span;          ///< of the call or the statement, which tells its repeats from others
+  engine::Engine& engine;
+  base::Span span;    ///< of the call or the statement, which tells its repeats from others
   std::string loops;  ///< the elements that the loops around it are at
 };
 
@@ -17,10 +17,11 @@ class Observer {
  public:
   virtual ~Observer() = default;
 
-  virtual void called(const RunPlace& run_place, const FinishedCall& finished) = 0;
-  virtual void solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
-                      const Solution& solution) = 0;
-  virtual void displayed(const RunPlace& run_place, std::span<const View> views, int decimals) = 0;
+  virtual void called(const RunPlace& run_place, const plugins::FinishedCall& finished) = 0;
+  virtual void solved(const RunPlace& run_place, const language::Symbol& program,
+                      const optimise::Instance& instance, const optimise::Solution& solution) = 0;
+  virtual void displayed(const RunPlace& run_place, std::span<const language::View> views,
+                         int decimals) = 0;
 };
 
 }  // namespace forecastle::statements

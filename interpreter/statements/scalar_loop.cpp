@@ -9,27 +9,29 @@
 namespace forecastle::statements {
 namespace {
 
+namespace statement = language::statement;
+
 struct Step {
   enum class Kind : std::uint8_t { combine, evaluate, store, jump_unless, jump };
 
   Kind kind = Kind::jump;
-  Operator op = Operator::add;
+  language::Operator op = language::Operator::add;
   const double* left = nullptr;
   const double* right = nullptr;
   double result = 0;
   Step* next = nullptr;
   Step* target = nullptr;
-  const Expr* expr = nullptr;
-  const Symbol* symbol = nullptr;
-  Table* table = nullptr;
-  Span span;
+  const language::Expr* expr = nullptr;
+  const language::Symbol* symbol = nullptr;
+  engine::Table* table = nullptr;
+  base::Span span;
 };
 
 class ScalarLoop {
  public:
-  explicit ScalarLoop(Engine& engine) : engine_(engine) {}
+  explicit ScalarLoop(engine::Engine& engine) : engine_(engine) {}
 
-  bool compile(const statement::While& loop, Span span) {
+  bool compile(const statement::While& loop, base::Span span) {
     span_ = span;
     add_loop(loop);
     return is_scalar_;
@@ -39,7 +41,7 @@ class ScalarLoop {
     Step* step = &steps_.front();
     try {
       while (step->next != nullptr) step = take(*step);
-    } catch (Fault& fault) {
+    } catch (base::Fault& fault) {
       if (!fault.is_placed()) fault.span = step->span;
       throw;
     }
@@ -48,16 +50,17 @@ class ScalarLoop {
  private:
   Step* take(Step& step) {
     if (step.kind == Step::Kind::combine) {
-      step.result = apply_operator(step.op, *step.left, *step.right);
+      step.result = engine::apply_operator(step.op, *step.left, *step.right);
     } else if (step.kind == Step::Kind::store) {
-      if (std::isnan(*step.left)) require_valid(engine_, *step.symbol, {}, step.left, step.span);
+      if (std::isnan(*step.left))
+        engine::require_valid(engine_, *step.symbol, {}, step.left, step.span);
       step.table->set_scalar(*step.left);
       if (!step.symbol->dependents.empty()) engine_.store.touch(*step.symbol);
     } else if (step.kind == Step::Kind::jump_unless) {
-      if (std::isnan(*step.left)) refuse_condition(engine_, *step.expr, *step.left, {}, 0);
+      if (std::isnan(*step.left)) engine::refuse_condition(engine_, *step.expr, *step.left, {}, 0);
       if (*step.left == 0) return step.target;
     } else if (step.kind == Step::Kind::evaluate) {
-      step.result = evaluate_scalar(engine_, *step.expr);
+      step.result = engine::evaluate_scalar(engine_, *step.expr);
     } else {
       engine_.throw_if_cancelled();
       return step.target;
@@ -76,20 +79,22 @@ class ScalarLoop {
   }
 
   /// Null for a symbol whose value takes more than a look at its cell, or follows a set.
-  Table* plain_table(const Symbol* symbol) {
+  engine::Table* plain_table(const language::Symbol* symbol) {
     const bool is_plain = symbol != nullptr && symbol->rank() == 0 && !symbol->definition &&
                           !symbol->refusal && !symbol->condition &&
-                          symbol->type.kind != ValueKind::element &&
+                          symbol->type.kind != language::ValueKind::element &&
                           !engine_.unread_statuses.contains(symbol);
-    return is_plain ? &unshared(current(engine_, *symbol).table) : nullptr;
+    return is_plain ? &engine::unshared(engine::current(engine_, *symbol).table) : nullptr;
   }
 
-  const double* add_value(const Expr& expr) {
-    if (const auto* fixed = expr.as<node::Constant>()) return &fixed->value;
-    if (Table* table = plain_table(expr.symbol())) return table->dense().data();
-    const auto* chain = expr.as<node::Chain>();
-    if (chain == nullptr || !expr.operands.back().is(ValueKind::number)) {
-      walk(expr, [&](const Expr& part) { is_scalar_ &= part.as<node::Invoke>() == nullptr; });
+  const double* add_value(const language::Expr& expr) {
+    if (const auto* fixed = expr.as<language::node::Constant>()) return &fixed->value;
+    if (engine::Table* table = plain_table(expr.symbol())) return table->dense().data();
+    const auto* chain = expr.as<language::node::Chain>();
+    if (chain == nullptr || !expr.operands.back().is(language::ValueKind::number)) {
+      language::walk(expr, [&](const language::Expr& part) {
+        is_scalar_ &= part.as<language::node::Invoke>() == nullptr;
+      });
       return &add({.kind = Step::Kind::evaluate, .expr = &expr}).result;
     }
     const double* left = add_value(expr.operands[0]);
@@ -100,8 +105,8 @@ class ScalarLoop {
     return left;
   }
 
-  void add_store(const Symbol& symbol, const double* value, Span span) {
-    Table* table = plain_table(&symbol);
+  void add_store(const language::Symbol& symbol, const double* value, base::Span span) {
+    engine::Table* table = plain_table(&symbol);
     is_scalar_ &= table != nullptr && !symbol.table().range.restricts();
     add({.kind = Step::Kind::store,
          .left = value,
@@ -110,7 +115,7 @@ class ScalarLoop {
          .span = span});
   }
 
-  Step& add_test(const Expr& condition) {
+  Step& add_test(const language::Expr& condition) {
     return add({.kind = Step::Kind::jump_unless, .left = add_value(condition), .expr = &condition});
   }
 
@@ -118,8 +123,9 @@ class ScalarLoop {
     static constexpr double one = 1;
     Step* const outer_start = std::exchange(start_, &here());
     std::vector<Step*> outer_exits = std::exchange(exits_, {});
-    if (Table* counter = plain_table(loop.counter)) {
-      const Step& sum = add({Step::Kind::combine, Operator::add, counter->dense().data(), &one});
+    if (engine::Table* counter = plain_table(loop.counter)) {
+      const Step& sum =
+          add({Step::Kind::combine, language::Operator::add, counter->dense().data(), &one});
       add_store(*loop.counter, &sum.result, {});
     }
     exits_.push_back(&add_test(loop.condition));
@@ -132,7 +138,7 @@ class ScalarLoop {
 
   void add_choice(const statement::If& choice) {
     std::vector<Step*> ends;
-    const Span span = span_;
+    const base::Span span = span_;
     for (std::size_t k = 0; k < choice.blocks.size(); ++k) {
       span_ = span;
       Step* test = k < choice.conditions.size() ? &add_test(choice.conditions[k]) : nullptr;
@@ -143,13 +149,13 @@ class ScalarLoop {
     for (Step* end : ends) end->target = &here();
   }
 
-  void add_block(const Block& block) {
+  void add_block(const language::Block& block) {
     static constexpr double zero = 0;
     for (const auto& [node, span] : block) {
       span_ = span;
       const auto* jump = std::get_if<statement::Jump>(&node);
       is_scalar_ &= jump == nullptr || jump->inner_loops == 0;
-      if (const auto* one = std::get_if<Assignment>(&node)) {
+      if (const auto* one = std::get_if<language::Assignment>(&node)) {
         is_scalar_ &= one->target.operands.empty() && !one->clears;
         if (is_scalar_) add_store(*one->target.symbol(), add_value(one->value), one->target.span);
       } else if (const auto* choice = std::get_if<statement::If>(&node)) {
@@ -167,17 +173,17 @@ class ScalarLoop {
     }
   }
 
-  Engine& engine_;
+  engine::Engine& engine_;
   std::deque<Step> steps_{1};
   bool is_scalar_ = true;
-  Span span_;                 ///< of the statement in hand
+  base::Span span_;           ///< of the statement in hand
   Step* start_ = nullptr;     ///< of the loop in hand
   std::vector<Step*> exits_;  ///< the jumps out of it
 };
 
 }  // namespace
 
-bool finish_scalar_loop(Engine& engine, const statement::While& loop, Span span) {
+bool finish_scalar_loop(engine::Engine& engine, const statement::While& loop, base::Span span) {
   ScalarLoop steps(engine);
   if (!steps.compile(loop, span)) return false;
   steps.run();

@@ -8,6 +8,7 @@ namespace forecastle::statements {
 
 /// Runs the remaining passes of the loop, if it consists of assignments to scalar numbers, `if`,
 /// `while`, `break` and `skip`, and calls no procedure. Otherwise does nothing, and returns false.
-bool finish_scalar_loop(Engine& engine, const statement::While& loop, Span span);
+bool finish_scalar_loop(engine::Engine& engine, const language::statement::While& loop,
+                        base::Span span);
 
 }  // namespace forecastle::statements

@@ -11,13 +11,17 @@
 
 namespace forecastle::statements {
 
+using base::Fault;
+using language::Symbol;
+
 struct Session::State : CheckedModel {
   /// How far the model has been brought.
   enum class Stage : std::uint8_t { checked, has_sets, has_data, initialised };
 
-  State(ModelText model, std::filesystem::path folder, std::span<const Library> libraries,
-        Permissions permissions, Console& output)
-      : CheckedModel(std::move(model), libraries, permissions.reading, Purpose::run),
+  State(language::ModelText model, std::filesystem::path folder,
+        std::span<const language::Library> libraries, base::Permissions permissions,
+        base::Console& output)
+      : CheckedModel(std::move(model), libraries, permissions.reading, language::Purpose::run),
         console(output) {
     if (!errors.empty()) return;
     executor.emplace(program, sources, console);
@@ -50,12 +54,12 @@ struct Session::State : CheckedModel {
     }
   }
 
-  [[nodiscard]] Engine& engine() { return executor->engine(); }
+  [[nodiscard]] engine::Engine& engine() { return executor->engine(); }
 
   /// Null unless the model has it, and is one that such procedures run.
   [[nodiscard]] const Symbol* main_procedure(std::string_view name) const {
     const Symbol* symbol = program.find(name);
-    const bool runs = symbol != nullptr && symbol->is(SymbolKind::procedure) &&
+    const bool runs = symbol != nullptr && symbol->is(language::SymbolKind::procedure) &&
                       (program.has_model_block || program.script.empty());
     return runs ? symbol : nullptr;
   }
@@ -73,11 +77,11 @@ struct Session::State : CheckedModel {
     return procedures;
   }
 
-  [[nodiscard]] std::vector<View> views_to_display(const RunOptions& options) const {
-    std::vector<View> views;
+  [[nodiscard]] std::vector<language::View> views_to_display(const RunOptions& options) const {
+    std::vector<language::View> views;
     for (const std::string& name : options.displays) {
       const Symbol& symbol = data_named(program, name, "--display");
-      views.push_back(whole_view(symbol, symbol.span));
+      views.push_back(language::whole_view(symbol, symbol.span));
     }
     return views;
   }
@@ -85,25 +89,25 @@ struct Session::State : CheckedModel {
   /// Gives each table what the host gave it, or else its default. The sets keep their elements,
   /// since the host's tables lie over them.
   void start_afresh() {
-    Store& store = engine().store;
+    engine::Store& store = engine().store;
     for (const Symbol& symbol : program.symbols) {
       if (!symbol.has_table() || (symbol.owner != nullptr && !symbol.retains_value)) continue;
-      const std::vector<Entry>& given = store.suspended(symbol);
+      const std::vector<engine::Entry>& given = store.suspended(symbol);
       store[symbol] = {.table = given.empty() ? nullptr : given.front().table};
       store.touch(symbol);
     }
-    Block scalars = program.initial_sets;
-    std::erase_if(scalars, [](const Statement& one) {
-      return std::holds_alternative<SetAssignment>(one.node);
+    language::Block scalars = program.initial_sets;
+    std::erase_if(scalars, [](const language::Statement& one) {
+      return std::holds_alternative<language::SetAssignment>(one.node);
     });
-    executor->start(scalars, NewLabels::expected);
+    executor->start(scalars, engine::NewLabels::expected);
     stage = Stage::has_sets;
   }
 
   void reach(Stage wanted) {
     while (stage < wanted) {
       executor->start(stage == Stage::checked ? program.initial_sets : program.initial_data,
-                      NewLabels::expected);
+                      engine::NewLabels::expected);
       stage = stage == Stage::checked ? Stage::has_sets : Stage::has_data;
     }
   }
@@ -112,9 +116,9 @@ struct Session::State : CheckedModel {
   void require_valid_scalars(bool elements) {
     for (const Symbol& symbol : program.symbols) {
       if (!engine().pinned.contains(&symbol) || !symbol.has_table() || symbol.rank() > 0) continue;
-      const double value = table_of(engine(), symbol).scalar();
-      if ((symbol.type.kind == ValueKind::element) == elements)
-        require_valid(engine(), symbol, {}, &value, symbol.span);
+      const double value = engine::table_of(engine(), symbol).scalar();
+      if ((symbol.type.kind == language::ValueKind::element) == elements)
+        engine::require_valid(engine(), symbol, {}, &value, symbol.span);
     }
   }
 
@@ -130,7 +134,7 @@ struct Session::State : CheckedModel {
       require_valid_scalars(false);
       if (stage < Stage::initialised) {
         engine().random.seed();
-        executor->start(program.script, NewLabels::suspect);
+        executor->start(program.script, engine::NewLabels::suspect);
         for (const Symbol* first : initialisers()) {
           executor->start(*first);
           std::erase(procedures, first);
@@ -151,17 +155,17 @@ struct Session::State : CheckedModel {
     return faults;
   }
 
-  Console& console;
+  base::Console& console;
   std::optional<Executor> executor;  ///< if the model is sound
   Timings timings;
   bool has_run = false;
   Stage stage = Stage::checked;
 };
 
-Session::Session(ModelText model, std::span<const Library> libraries, Console& console,
-                 Permissions permissions) {
+Session::Session(language::ModelText model, std::span<const language::Library> libraries,
+                 base::Console& console, base::Permissions permissions) {
   const std::filesystem::path folder = model.folder;
-  std::optional<ModelText> alone;
+  std::optional<language::ModelText> alone;
   if (!model.needs_libraries && !model.libraries.empty()) alone.emplace(model).libraries.clear();
   state_ = std::make_unique<State>(std::move(model), folder, libraries, permissions, console);
   // A main model that is sound by itself runs, even if a library beside it is not.
@@ -194,7 +198,7 @@ bool Session::run(const RunOptions& options) {
   if (const Symbol* main = state.main_procedure("MainExecution");
       main != nullptr && procedures.empty())
     procedures.push_back(main);
-  const std::vector<View> views = state.views_to_display(options);
+  const std::vector<language::View> views = state.views_to_display(options);
   state.timings = {};
   state.executor->use(options.solves, options.observer,
                       options.shows_timings ? &state.timings : nullptr);
@@ -202,10 +206,11 @@ bool Session::run(const RunOptions& options) {
   const bool has_ended = state.attempt([&] {
     for (const std::string& setting : options.settings) apply_setting(state.engine(), setting);
     faults = state.execute(options, procedures);
-    for (const View& view : views) {
-      state.console.output(display_text(state.engine(), std::span(&view, 1), std::nullopt));
+    for (const language::View& view : views) {
+      state.console.output(
+          transfer::display_text(state.engine(), std::span(&view, 1), std::nullopt));
       if (options.observer != nullptr)
-        options.observer->displayed({state.engine()}, std::span(&view, 1), usual_decimals);
+        options.observer->displayed({state.engine()}, std::span(&view, 1), base::usual_decimals);
     }
   });
   state.report(faults, Severity::error);
@@ -221,11 +226,12 @@ void Session::cancel() noexcept {
 bool Session::change(std::string_view name, const Work& work) {
   const Symbol& symbol = input_named(state_->program, name, "");
   return state_->attempt([&] {
-    if (symbol.is(SymbolKind::set) || symbol.rank() > 0) state_->reach(State::Stage::has_sets);
+    if (symbol.is(language::SymbolKind::set) || symbol.rank() > 0)
+      state_->reach(State::Stage::has_sets);
     work(state_->engine(), symbol);
-    Engine& engine = state_->engine();
+    engine::Engine& engine = state_->engine();
     engine.pinned.insert(&symbol);
-    if (symbol.has_table()) engine.store.suspended(symbol) = {current(engine, symbol)};
+    if (symbol.has_table()) engine.store.suspended(symbol) = {engine::current(engine, symbol)};
   });
 }
 

@@ -40,8 +40,8 @@ struct RunOptions {
 class Session {
  public:
   /// Parses and checks the model, and reports its errors and warnings to the console.
-  Session(ModelText model, std::span<const Library> libraries, Console& console,
-          Permissions permissions = {});
+  Session(language::ModelText model, std::span<const language::Library> libraries,
+          base::Console& console, base::Permissions permissions = {});
   ~Session();
 
   [[nodiscard]] bool is_sound() const;
@@ -55,7 +55,7 @@ class Session {
   void cancel() noexcept;
 
   /// Each gives `work` a set or an identifier with a table, and returns whether it ended well.
-  using Work = std::function<void(Engine&, const Symbol&)>;
+  using Work = std::function<void(engine::Engine&, const language::Symbol&)>;
   bool change(std::string_view name, const Work& work);  ///< pins it
   enum class Needs : bool { sets, all_data };
   bool inspect(std::string_view name, const Work& work, Needs needs = Needs::all_data);

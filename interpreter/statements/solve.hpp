@@ -20,26 +20,32 @@ inline constexpr std::string_view solve_option_names =
 class Solving {
  public:
   /// Throws a Fault without a place where the solver cannot be loaded.
-  Solving(SolveSettings settings, Console& console);
+  Solving(SolveSettings settings, base::Console& console);
 
   /// `options` are those in force, with the statement's own on top.
-  void run(Engine& engine, const Symbol& program, const Options& options, Span span,
-           const std::function<void(const Instance&, const Solution&)>& on_solved);
+  void run(
+      engine::Engine& engine, const language::Symbol& program, const engine::Options& options,
+      base::Span span,
+      const std::function<void(const optimise::Instance&, const optimise::Solution&)>& on_solved);
 
   /// Whether some program was generated and not solved.
   [[nodiscard]] bool has_skipped() const { return has_skipped_; }
 
  private:
-  [[nodiscard]] SolveOptions solve_options(Engine& engine, const Options& options) const;
-  void warn_of_spread(Engine& engine, const Symbol& program, const Instance& instance, Span span);
-  void warn_of_failure(Engine& engine, const Symbol& program, const Instance& instance,
-                       const Solution& solution, const SolveOptions& options, Span span);
+  [[nodiscard]] optimise::SolveOptions solve_options(engine::Engine& engine,
+                                                     const engine::Options& options) const;
+  void warn_of_spread(engine::Engine& engine, const language::Symbol& program,
+                      const optimise::Instance& instance, base::Span span);
+  void warn_of_failure(engine::Engine& engine, const language::Symbol& program,
+                       const optimise::Instance& instance, const optimise::Solution& solution,
+                       const optimise::SolveOptions& options, base::Span span);
 
   SolveSettings settings_;
-  Console& console_;
-  Solver solver_;
-  std::map<const Symbol*, NamedBasis> bases_;  ///< of each program's latest linear solve
-  std::set<const Symbol*> warned_of_spread_;
+  base::Console& console_;
+  optimise::Solver solver_;
+  std::map<const language::Symbol*, optimise::NamedBasis>
+      bases_;  ///< of each program's latest linear solve
+  std::set<const language::Symbol*> warned_of_spread_;
   bool has_skipped_ = false;
 };
 

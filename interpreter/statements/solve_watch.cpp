@@ -10,11 +10,11 @@
 namespace forecastle::statements {
 
 std::string gap_text(double objective, double bound) {
-  const double gap = relative_gap(objective, bound);
+  const double gap = optimise::relative_gap(objective, bound);
   return std::isfinite(gap) ? fmt::format("{:.3g}%", 100 * gap) : "unknown";
 }
 
-SolveWatch::SolveWatch(const SolveSettings& settings, Console& console, std::string title,
+SolveWatch::SolveWatch(const SolveSettings& settings, base::Console& console, std::string title,
                        double sign)
     : interrupt_(settings.interrupt) {
   if (interrupt_ != nullptr) interrupt_->is_solving = true;
@@ -44,7 +44,7 @@ SolveWatch::~SolveWatch() {
 }
 
 // The solvers can be silent for minutes, so the time comes from a thread of its own.
-void SolveWatch::tick(const std::stop_token& stop, Console& console, const std::string& title,
+void SolveWatch::tick(const std::stop_token& stop, base::Console& console, const std::string& title,
                       double sign) const {
   const auto start = std::chrono::steady_clock::now();
   std::mutex mutex;

@@ -17,25 +17,28 @@ namespace forecastle::statements {
 class SolveWatch {
  public:
   /// Progress shows `sign` times the objective, which the solvers always minimise.
-  SolveWatch(const SolveSettings& settings, Console& console, std::string title, double sign = 1);
+  SolveWatch(const SolveSettings& settings, base::Console& console, std::string title,
+             double sign = 1);
   SolveWatch(const SolveWatch&) = delete;
   SolveWatch& operator=(const SolveWatch&) = delete;
   ~SolveWatch();
 
   /// Is true once the user or the host wants the solve to stop.
-  [[nodiscard]] const std::atomic<bool>* interrupt(const Engine& engine) const {
+  [[nodiscard]] const std::atomic<bool>* interrupt(const engine::Engine& engine) const {
     return interrupt_ != nullptr ? &interrupt_->is_requested : &engine.is_cancelled;
   }
   /// Null where nobody would see it.
-  [[nodiscard]] SolveProgress* progress() { return ticker_.joinable() ? &progress_ : nullptr; }
+  [[nodiscard]] optimise::SolveProgress* progress() {
+    return ticker_.joinable() ? &progress_ : nullptr;
+  }
 
  private:
-  void tick(const std::stop_token& stop, Console& console, const std::string& title,
+  void tick(const std::stop_token& stop, base::Console& console, const std::string& title,
             double sign) const;
 
   SolveInterrupt* interrupt_;
   int standard_output_ = -1;  ///< a copy of it, while it is shut
-  SolveProgress progress_;
+  optimise::SolveProgress progress_;
   std::jthread ticker_;
 };
 

@@ -10,33 +10,38 @@
 namespace forecastle::statements {
 namespace {
 
-void deliver(Engine& engine, const Actual& output, Table table) {
-  Journal journal(engine);
-  distribute(engine, *output.buffer, std::move(table), *output.scatter, journal);
+using engine::Engine;
+using engine::Position;
+
+void deliver(Engine& engine, const language::Actual& output, engine::Table table) {
+  engine::Journal journal(engine);
+  engine::distribute(engine, *output.buffer, std::move(table), *output.scatter, journal);
   journal.commit();
 }
 
-Position required_position(Engine& engine, const Symbol& set, const Expr& element) {
-  const Position position = members_of(engine, set).position(evaluate_scalar(engine, element));
-  if (position == nowhere)
-    throw Fault(element.span, "{} is no element of {}", cite(element.span), set.name);
+Position required_position(Engine& engine, const language::Symbol& set,
+                           const language::Expr& element) {
+  const Position position =
+      engine::members_of(engine, set).position(engine::evaluate_scalar(engine, element));
+  if (position == engine::nowhere)
+    throw base::Fault(element.span, "{} is no element of {}", base::cite(element.span), set.name);
   return position;
 }
 
 class TimeTableBuilder {
  public:
-  TimeTableBuilder(Engine& engine, const statement::CreateTimeTable& creation)
+  TimeTableBuilder(Engine& engine, const language::statement::CreateTimeTable& creation)
       : engine_(engine),
         creation_(creation),
-        lengths_(tabulate(engine, *creation.lengths.gather, {})),
-        dominates_(tabulate(engine, *creation.length_dominates.gather, {})),
-        inactive_(evaluate_set(engine, creation.inactive, {})),
-        delimiters_(evaluate_set(engine, creation.delimiters, {})),
-        slots_(members_of(engine, creation.table.buffer->axis(1))),
-        table_(fresh_table(engine, *creation.table.buffer)) {}
+        lengths_(engine::tabulate(engine, *creation.lengths.gather, {})),
+        dominates_(engine::tabulate(engine, *creation.length_dominates.gather, {})),
+        inactive_(engine::evaluate_set(engine, creation.inactive, {})),
+        delimiters_(engine::evaluate_set(engine, creation.delimiters, {})),
+        slots_(engine::members_of(engine, creation.table.buffer->axis(1))),
+        table_(engine::fresh_table(engine, *creation.table.buffer)) {}
 
-  Table run() && {
-    const Symbol& periods = creation_.table.buffer->axis(0);
+  engine::Table run() && {
+    const language::Symbol& periods = creation_.table.buffer->axis(0);
     const Position period = required_position(engine_, periods, creation_.period);
     const Position slot =
         required_position(engine_, creation_.table.buffer->axis(1), creation_.slot);
@@ -51,12 +56,12 @@ class TimeTableBuilder {
  private:
   /// Gives the period slots from `slot` on, forwards or backwards, and returns the next one.
   Position fill(Position period, Position slot, int step) {
-    const double length = plain(lengths_.get(&period));
+    const double length = base::plain(lengths_.get(&period));
     const bool dominates = dominates_.get(&period) != 0;
-    if (!is_whole(length) || length < 0)
-      throw Fault(creation_.lengths.span,
-                  "a period's length is {}, but it must be a whole number, 0 or more",
-                  exact_text(length));
+    if (!base::is_whole(length) || length < 0)
+      throw base::Fault(creation_.lengths.span,
+                        "a period's length is {}, but it must be a whole number, 0 or more",
+                        base::exact_text(length));
     double taken = 0;
     for (; slot >= 0 && slot < static_cast<Position>(slots_.size()); slot += step) {
       if ((length > 0 || dominates) && taken == length) break;
@@ -65,8 +70,9 @@ class TimeTableBuilder {
       if (delimits && step > 0 && taken > 0) break;
       if (!inactive_->contains(slots_.element(slot))) {
         if (++taken > 1 && creation_.table.named != nullptr)
-          throw Fault(creation_.table.span,
-                      "a period has several time slots, which an element parameter cannot hold");
+          throw base::Fault(
+              creation_.table.span,
+              "a period has several time slots, which an element parameter cannot hold");
         table_.set(std::array{period, slot}.data(), 1);
       }
       if (delimits && step < 0 && taken > 0) return slot - 1;
@@ -75,24 +81,24 @@ class TimeTableBuilder {
   }
 
   Engine& engine_;
-  const statement::CreateTimeTable& creation_;
-  Table lengths_;
-  Table dominates_;
-  std::shared_ptr<const Members> inactive_;
-  std::shared_ptr<const Members> delimiters_;
-  const Members& slots_;
-  Table table_;
+  const language::statement::CreateTimeTable& creation_;
+  engine::Table lengths_;
+  engine::Table dominates_;
+  std::shared_ptr<const engine::Members> inactive_;
+  std::shared_ptr<const engine::Members> delimiters_;
+  const engine::Members& slots_;
+  engine::Table table_;
 };
 
 enum class Rule : std::uint8_t { summation, average, maximum, minimum, interpolation };
 
-Rule rule_of(Engine& engine, const Expr& name) {
+Rule rule_of(Engine& engine, const language::Expr& name) {
   constexpr std::array names{"summation", "average", "maximum", "minimum", "interpolation"};
-  const std::string& text = evaluate_string(engine, name);
+  const std::string& text = engine::evaluate_string(engine, name);
   const auto* found =
-      std::ranges::find_if(names, [&](const char* one) { return same_word(one, text); });
+      std::ranges::find_if(names, [&](const char* one) { return base::same_word(one, text); });
   if (found != names.end()) return static_cast<Rule>(found - names.begin());
-  throw Fault(name.span, "{} is no way to aggregate", cite(text))
+  throw base::Fault(name.span, "{} is no way to aggregate", base::cite(text))
       .with_hint("use 'summation', 'average', 'maximum', 'minimum' or 'interpolation'");
 }
 
@@ -102,21 +108,24 @@ struct LinkedPeriod {
   std::vector<std::size_t> slots;
 };
 
-std::vector<LinkedPeriod> linked_periods(Engine& engine, const Actual& time_table,
-                                         const Symbol& periods, const Symbol& slots) {
-  const auto position_in = [&](const Symbol& set, std::size_t dimension, Position position) {
-    return members_of(engine, set)
-        .position(members_of(engine, time_table.buffer->axis(dimension)).element(position));
+std::vector<LinkedPeriod> linked_periods(Engine& engine, const language::Actual& time_table,
+                                         const language::Symbol& periods,
+                                         const language::Symbol& slots) {
+  const auto position_in = [&](const language::Symbol& set, std::size_t dimension,
+                               Position position) {
+    return engine::members_of(engine, set)
+        .position(engine::members_of(engine, time_table.buffer->axis(dimension)).element(position));
   };
-  std::vector<LinkedPeriod> linked(members_of(engine, periods).size());
-  tabulate(engine, *time_table.gather, {}).for_each([&](const Position* pair, double /*one*/) {
-    const Position period = position_in(periods, 0, pair[0]);
-    const Position slot = position_in(slots, 1, pair[1]);
-    if (period == nowhere || slot == nowhere) return;
-    LinkedPeriod& own = linked[static_cast<std::size_t>(period)];
-    own.period = static_cast<std::size_t>(period);
-    own.slots.push_back(static_cast<std::size_t>(slot));
-  });
+  std::vector<LinkedPeriod> linked(engine::members_of(engine, periods).size());
+  engine::tabulate(engine, *time_table.gather, {})
+      .for_each([&](const Position* pair, double /*one*/) {
+        const Position period = position_in(periods, 0, pair[0]);
+        const Position slot = position_in(slots, 1, pair[1]);
+        if (period == engine::nowhere || slot == engine::nowhere) return;
+        LinkedPeriod& own = linked[static_cast<std::size_t>(period)];
+        own.period = static_cast<std::size_t>(period);
+        own.slots.push_back(static_cast<std::size_t>(slot));
+      });
   std::erase_if(linked, [](const LinkedPeriod& one) { return one.slots.empty(); });
   for (LinkedPeriod& one : linked) std::ranges::sort(one.slots);
   return linked;
@@ -174,28 +183,28 @@ void disaggregate(Rule rule, double locus, std::span<const LinkedPeriod> linked,
 
 }  // namespace
 
-void create_time_table(Engine& engine, const statement::CreateTimeTable& creation) {
+void create_time_table(Engine& engine, const language::statement::CreateTimeTable& creation) {
   deliver(engine, creation.table, TimeTableBuilder(engine, creation).run());
 }
 
-void convert_time(Engine& engine, const statement::ConvertTime& conversion) {
+void convert_time(Engine& engine, const language::statement::ConvertTime& conversion) {
   const Rule rule = rule_of(engine, conversion.rule);
-  const double locus = plain(evaluate_scalar(engine, conversion.locus));
+  const double locus = base::plain(engine::evaluate_scalar(engine, conversion.locus));
   if (!(locus >= 0 && locus <= 1))
-    throw Fault(conversion.locus.span, "the locus is {}, but it must lie in [0, 1]",
-                exact_text(locus));
-  const Symbol& from_time = *conversion.from.buffer->shape.bindings.back().set;
-  const Symbol& to_time = *conversion.to.buffer->shape.bindings.back().set;
+    throw base::Fault(conversion.locus.span, "the locus is {}, but it must lie in [0, 1]",
+                      base::exact_text(locus));
+  const language::Symbol& from_time = *conversion.from.buffer->shape.bindings.back().set;
+  const language::Symbol& to_time = *conversion.to.buffer->shape.bindings.back().set;
   const std::vector<LinkedPeriod> linked =
       conversion.aggregates ? linked_periods(engine, conversion.table, to_time, from_time)
                             : linked_periods(engine, conversion.table, from_time, to_time);
   if (linked.empty()) {
     engine.warn_once(
-        Fault(conversion.table.span, "this time table is empty, so nothing is converted"));
+        base::Fault(conversion.table.span, "this time table is empty, so nothing is converted"));
     return;
   }
-  Table from = tabulate(engine, *conversion.from.gather, {});
-  Table to = tabulate(engine, *conversion.to.gather, {});
+  engine::Table from = engine::tabulate(engine, *conversion.from.gather, {});
+  engine::Table to = engine::tabulate(engine, *conversion.to.gather, {});
   const std::span<double> sources = from.dense();
   const std::span<double> targets = to.dense();
   const std::size_t from_length = from.extents().back();

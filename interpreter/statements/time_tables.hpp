@@ -5,9 +5,10 @@
 
 namespace forecastle::statements {
 
-void create_time_table(Engine& engine, const statement::CreateTimeTable& creation);
+void create_time_table(engine::Engine& engine,
+                       const language::statement::CreateTimeTable& creation);
 
 /// Periods without slots, and slots in no period, keep the values that they have.
-void convert_time(Engine& engine, const statement::ConvertTime& conversion);
+void convert_time(engine::Engine& engine, const language::statement::ConvertTime& conversion);
 
 }  // namespace forecastle::statements

@@ -15,7 +15,7 @@ class Timings {
   /// Times a statement while it lives.
   class Watch {
    public:
-    Watch(Timings& timings, Span span);
+    Watch(Timings& timings, base::Span span);
     Watch(const Watch&) = delete;
     Watch& operator=(const Watch&) = delete;
     ~Watch();
@@ -26,11 +26,11 @@ class Timings {
   };
 
   /// A table of the slowest statements.
-  [[nodiscard]] std::string text(const Sources& sources) const;
+  [[nodiscard]] std::string text(const base::Sources& sources) const;
 
  private:
   struct Sum {
-    Span span;
+    base::Span span;
     std::size_t runs = 0;
     std::chrono::duration<double> time{};  ///< without that of the statements within it
   };

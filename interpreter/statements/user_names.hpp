@@ -7,16 +7,16 @@
 namespace forecastle::statements {
 
 /// A set, or a global identifier or suffix that has a table.
-[[nodiscard]] const Symbol& data_named(const Program& program, std::string_view name,
-                                       std::string_view flag);
+[[nodiscard]] const language::Symbol& data_named(const language::Program& program,
+                                                 std::string_view name, std::string_view flag);
 /// The same, where it has no Definition.
-[[nodiscard]] const Symbol& input_named(const Program& program, std::string_view name,
-                                        std::string_view flag);
+[[nodiscard]] const language::Symbol& input_named(const language::Program& program,
+                                                  std::string_view name, std::string_view flag);
 /// One of the model's own, which needs no arguments.
-[[nodiscard]] const Symbol& procedure_named(const Program& program, std::string_view name,
-                                            std::string_view flag);
+[[nodiscard]] const language::Symbol& procedure_named(const language::Program& program,
+                                                      std::string_view name, std::string_view flag);
 
 /// Carries out --set NAME=VALUE, and pins the scalar.
-void apply_setting(Engine& engine, std::string_view setting);
+void apply_setting(engine::Engine& engine, std::string_view setting);
 
 }  // namespace forecastle::statements

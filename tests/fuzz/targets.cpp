@@ -20,9 +20,7 @@
 namespace forecastle::testing {
 namespace {
 
-using namespace frontends;
-
-struct SilentConsole : Console {
+struct SilentConsole : base::Console {
   void output(std::string_view /*text*/) override {}
   void log(std::string_view /*line*/) override {}
   void diagnose(const Diagnostic& /*diagnostic*/) override {}
@@ -35,21 +33,23 @@ const TemporaryFolder& fuzz_folder() {
 
 bool check_text(std::string_view text) {
   SilentConsole console;
-  static const Libraries libraries;
-  return Session({"fuzz.fc", std::string(text)}, libraries.all(), console, {.reading = false})
+  static const plugins::Libraries libraries;
+  return statements::Session({"fuzz.fc", std::string(text)}, libraries.all(), console,
+                             {.reading = false})
       .is_sound();
 }
 
 bool read_series(const std::filesystem::path& path, bool sums) {
-  const SeriesTable table(open_rows(path, {}),
-                          {.period = sums ? std::optional(TimeUnit::month) : std::nullopt});
+  const tables::SeriesTable table(
+      tables::open_rows(path, {}),
+      {.period = sums ? std::optional(base::TimeUnit::month) : std::nullopt});
   return !table.timeline().label(table.tick(0, table.length(0))).empty();
 }
 
 bool restore_models(std::string_view text) {
   try {
-    const SavedModels saved(fuzz_folder().write("fuzz.jsonl", text));
-    return std::ranges::all_of(saved.models, [](const SavedModel& one) {
+    const frontends::SavedModels saved(fuzz_folder().write("fuzz.jsonl", text));
+    return std::ranges::all_of(saved.models, [](const frontends::SavedModel& one) {
       return Forecaster::restore(one.table).forecast(2).size() == 2;
     });
   } catch (const ArgumentError&) {
@@ -59,16 +59,18 @@ bool restore_models(std::string_view text) {
 
 /// Each date must also read back from its ISO form.
 bool read_date_lines(std::string_view text) {
-  const DateColumn column{.labels = split(text, '\n'),
-                          .place_of = [](std::size_t) { return Place(); }};
+  const tables::DateColumn column{.labels = base::split(text, '\n'),
+                                  .place_of = [](std::size_t) { return Place(); }};
   for (const std::string_view label : column.labels) {
-    const std::optional<WrittenDate> written = parse_written_date(label, DateOrder::mdy);
+    const std::optional<tables::WrittenDate> written =
+        tables::parse_written_date(label, tables::DateOrder::mdy);
     if (written &&
-        parse_iso_date(iso_text(written->date)).value_or(Date{-1}).time != written->date.time)
+        base::parse_iso_date(tables::iso_text(written->date)).value_or(base::Date{-1}).time !=
+            written->date.time)
       std::abort();
   }
   std::vector<std::string> guesses;
-  return !read_dates(column, {}, guesses).empty();
+  return !tables::read_dates(column, {}, guesses).empty();
 }
 
 std::filesystem::path packed(
@@ -87,7 +89,7 @@ std::filesystem::path packed(
 /// A fuzzer cannot get past a zip archive's checksums, so text with form feeds is packed as the
 /// sheet, the strings, the styles and the book. Other bytes are taken as the archive.
 std::filesystem::path workbook_of(std::string_view bytes) {
-  const std::vector<std::string_view> parts = split(bytes, '\f');
+  const std::vector<std::string_view> parts = base::split(bytes, '\f');
   if (parts.size() != 4 || bytes.starts_with("PK")) return fuzz_folder().write("raw.xlsx", bytes);
   const std::string_view links =
       R"(<R><R Id="1" Type="/worksheet" Target="a"/><R Type="/sharedStrings" Target="b"/><R Type="/styles" Target="c"/></R>)";
@@ -109,9 +111,10 @@ std::filesystem::path xls_of(std::string_view bytes) {
   constexpr std::size_t sector = 512;
   constexpr std::uint32_t end = 0xFFFF'FFFE;
   constexpr std::uint32_t stream_sectors = 32;
-  if (bytes.starts_with(CompoundFile::signature)) return fuzz_folder().write("raw.xls", bytes);
+  if (bytes.starts_with(tables::CompoundFile::signature))
+    return fuzz_folder().write("raw.xls", bytes);
   // The header, the allocation table and the directory.
-  std::string file = std::string(CompoundFile::signature).append((3 * sector) - 4, '\xFF');
+  std::string file = std::string(tables::CompoundFile::signature).append((3 * sector) - 4, '\xFF');
   const auto put = [&](std::size_t at, std::uint32_t number) {
     std::memcpy(&file[at], &number, sizeof number);
   };
@@ -141,7 +144,7 @@ bool fuzz(std::string_view target, std::string_view bytes) {
     if (target == "models") return restore_models(bytes);
     if (target == "workbook") return read_series(workbook_of(bytes), false);
     return read_series(fuzz_folder().write("fuzz.csv", bytes), bytes.ends_with("\n\n"));
-  } catch (const Fault&) {
+  } catch (const base::Fault&) {
     return false;
   }
 }

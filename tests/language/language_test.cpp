@@ -99,11 +99,11 @@ TEST_P(Language, DoesWhatItsCommentsSay) {
 TEST(Functions, EachIsCalledByOneOfTheModels) {
   std::string text;
   for (const std::string& name : language_tests())
-    text += fold_case(read_file(source_path("tests/language/" + name + ".fc")));
-  for (const Function& function : builtin_functions()) {
+    text += base::fold_case(read_file(source_path("tests/language/" + name + ".fc")));
+  for (const language::Function& function : engine::builtin_functions()) {
     // The checker's own functions, behind operators, have names that no model can spell.
     if (function.name == "not" || function.name.find_first_of(" +") != std::string::npos) continue;
-    EXPECT_TRUE(std::regex_search(text, std::regex("\\b" + fold_case(function.name) + "\\(")))
+    EXPECT_TRUE(std::regex_search(text, std::regex("\\b" + base::fold_case(function.name) + "\\(")))
         << function.name;
   }
 }

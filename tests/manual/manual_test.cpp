@@ -9,8 +9,6 @@
 namespace forecastle::testing {
 namespace {
 
-using namespace statements;
-
 std::vector<std::filesystem::path> files_in(std::string_view folder, std::string_view extension) {
   std::vector<std::filesystem::path> paths;
   for (const auto& entry : std::filesystem::directory_iterator(source_path(folder))) {
@@ -49,7 +47,8 @@ TEST(Manual, EveryExampleRunsAndPrintsWhatFollowsIt) {
 }
 
 TEST(Manual, TheProcedurePageMatchesTheSignatures) {
-  EXPECT_EQ(read_file(source_path("docs/procedures.md")), procedure_page(Libraries().all()));
+  EXPECT_EQ(read_file(source_path("docs/procedures.md")),
+            plugins::procedure_page(plugins::Libraries().all()));
 }
 
 class ExampleModel : public ::testing::TestWithParam<std::filesystem::path> {};

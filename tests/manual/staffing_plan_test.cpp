@@ -10,14 +10,14 @@ namespace {
 
 std::vector<std::string> texas_lines() {
   const std::string text = read_file(source_path("models/data/texas_home_sales.csv"));
-  const std::vector<std::string_view> lines = split(trim(text), '\n');
+  const std::vector<std::string_view> lines = base::split(base::trim(text), '\n');
   return {lines.begin(), lines.end()};
 }
 
 /// What the model shows, and the plan that it writes.
 std::string staffing_results(const std::vector<std::string>& lines) {
   const TemporaryFolder folder;
-  folder.write("data/texas_home_sales.csv", join(lines, "\n"));
+  folder.write("data/texas_home_sales.csv", base::join(lines, "\n"));
   const ModelRun run = run_model(read_file(source_path("models/staffing_plan.fc")), folder.path());
   EXPECT_TRUE(run.succeeded) << run.messages();
   return run.output + folder.read("output/staffing_plan.csv");
@@ -35,7 +35,7 @@ TEST(StaffingPlan, IsTheSameWithoutTheBlankRowsAndWithTheRowsShuffled) {
 
 TEST(StaffingPlan, WritesAPlanThatKeepsItsConstraints) {
   const TemporaryFolder folder;
-  folder.write("data/texas_home_sales.csv", join(texas_lines(), "\n"));
+  folder.write("data/texas_home_sales.csv", base::join(texas_lines(), "\n"));
   const ModelRun run = run_model(read_file(source_path("models/staffing_plan.fc")), folder.path(),
                                  {.displays = {"total_cost"}});
   const auto rows = read_rows(folder.path() / "output/staffing_plan.csv");
@@ -73,7 +73,7 @@ TEST(WholeTableCall, GivesTheNumbersOfTheLoopAtOneAndTwoThreads) {
   const std::string calls = R"(
       forecasting::ExponentialSmoothingTrendSeasonalityTune(sales(c,t), 187, a(c), b(c), g(c), 12);
       forecasting::ExponentialSmoothingTrendSeasonalityEMR(sales(c,t), e(t,c), 187, a(c), b(c), g(c), 12, m(forecasting::ems, c), r(c,t));)";
-  const RunOptions show{.displays = {"a", "b", "g", "e", "r", "m"}};
+  const statements::RunOptions show{.displays = {"a", "b", "g", "e", "r", "m"}};
   const ModelRun loop =
       run_model(declarations + "for c do" + calls + "endfor;", source_path("models"), show);
   ASSERT_TRUE(loop.succeeded) << loop.messages();

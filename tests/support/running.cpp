@@ -11,7 +11,7 @@
 namespace forecastle::testing {
 namespace {
 
-class Recorder : public Console {
+class Recorder : public base::Console {
  public:
   void output(std::string_view text) override { run.output += text; }
   void log(std::string_view line) override { run.log += std::string(line) + "\n"; }
@@ -37,11 +37,12 @@ double ModelRun::scalar(const std::string& name) const {
 }
 
 ModelRun run_model(std::string text, const std::filesystem::path& folder,
-                   const RunOptions& options) {
+                   const statements::RunOptions& options) {
   Recorder recorder;
-  const Libraries libraries;
+  const plugins::Libraries libraries;
   recorder.run.succeeded =
-      Session({"model.fc", std::move(text), folder}, libraries.all(), recorder).run(options);
+      statements::Session({"model.fc", std::move(text), folder}, libraries.all(), recorder)
+          .run(options);
   return recorder.run;
 }
 

@@ -9,8 +9,6 @@
 
 namespace forecastle::testing {
 
-using namespace statements;
-
 struct ModelRun {
   bool succeeded = false;
   std::string output;
@@ -24,7 +22,7 @@ struct ModelRun {
 };
 
 ModelRun run_model(std::string text, const std::filesystem::path& folder = {},
-                   const RunOptions& options = {});
+                   const statements::RunOptions& options = {});
 
 struct CommandRun {
   int status = 0;

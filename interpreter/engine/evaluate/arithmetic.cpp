@@ -2,16 +2,16 @@
 
 namespace forecastle::engine {
 
-void apply_operator(Operator op, double* left, const double* right, std::size_t count) {
+void apply_operator(language::Operator op, double* left, const double* right, std::size_t count) {
   arithmetic::with_function(op, [=](auto function) {
     for (std::size_t k = 0; k < count; ++k) left[k] = function(left[k], right[k]);
   });
 }
 
-void apply_operator(Operator op, double* left, double right, std::size_t count) {
-  if (op == Operator::multiply && std::isnormal(right)) {
+void apply_operator(language::Operator op, double* left, double right, std::size_t count) {
+  if (op == language::Operator::multiply && std::isnormal(right)) {
     // The usual factor needs only half of the tests for 0 and ZERO.
-    for (std::size_t k = 0; k < count; ++k) left[k] *= is_zero(left[k]) ? 1 : right;
+    for (std::size_t k = 0; k < count; ++k) left[k] *= base::is_zero(left[k]) ? 1 : right;
     return;
   }
   arithmetic::with_function(op, [=](auto function) {
@@ -22,7 +22,7 @@ void apply_operator(Operator op, double* left, double right, std::size_t count) 
 // Adding 1 to an exponent of all ones carries into the sign's bit. Integers let the loop use
 // vectors.
 bool may_hold_nan(std::span<const double> values) {
-  constexpr auto exponent = std::bit_cast<std::uint64_t>(infinity);
+  constexpr auto exponent = std::bit_cast<std::uint64_t>(base::infinity);
   constexpr std::uint64_t exponent_one = std::uint64_t{1} << 52U;
   std::uint64_t carries = 0;
   for (const double value : values)

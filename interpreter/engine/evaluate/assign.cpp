@@ -10,41 +10,45 @@
 namespace forecastle::engine {
 namespace {
 
+using language::Symbol;
+
 void require_bound(Engine& engine, const Symbol& symbol, const Frame& tuples, const double* values,
-                   bool is_lower, Span span) {
-  const std::optional<Expr>& bound =
+                   bool is_lower, base::Span span) {
+  const std::optional<language::Expr>& bound =
       is_lower ? symbol.table().range.lower : symbol.table().range.upper;
   if (!bound) return;
   const bool is_open = is_lower ? symbol.table().range.lower_open : symbol.table().range.upper_open;
   const double* limits = evaluate_column(engine, *bound, tuples);
   // A sparse assignment does not visit the defaults, so they cannot depend on other data.
-  const bool spares_default = bound->as<node::Constant>() == nullptr && symbol.rank() > 0;
+  const bool spares_default = bound->as<language::node::Constant>() == nullptr && symbol.rank() > 0;
   for (std::size_t row = 0; row < tuples.size; ++row) {
     if (is_lower ? values[row] > limits[row] : values[row] < limits[row]) continue;
-    const bool is_at_limit = apply_operator(Operator::equal, values[row], limits[row]) == 1;
+    const bool is_at_limit =
+        apply_operator(language::Operator::equal, values[row], limits[row]) == 1;
     if (std::isunordered(values[row], limits[row]) ||
         (is_at_limit && (!is_open || std::isinf(limits[row]))))
       continue;
     if (spares_default && values[row] == 0) continue;
     const char* side =
         is_lower ? (is_open ? "above" : "at least") : (is_open ? "below" : "at most");
-    throw Fault(span, "{} would be {}, but its range asks for {} {}",
-                cell_text(engine, symbol.name, tuples, row), exact_text(values[row]), side,
-                exact_text(limits[row]));
+    throw base::Fault(span, "{} would be {}, but its range asks for {} {}",
+                      cell_text(engine, symbol.name, tuples, row), base::exact_text(values[row]),
+                      side, base::exact_text(limits[row]));
   }
 }
 
 void require_in_set(Engine& engine, const Symbol& symbol, const Symbol& set, const Frame& tuples,
-                    const double* values, Span span) {
+                    const double* values, base::Span span) {
   if (set.set().is_open || &set == engine.program.integers) return;
   const Members& members = members_of(engine, set);
   for (std::size_t row = 0; row < tuples.size; ++row) {
     const double value = values[row];
     if (value == symbol.type.blank() || std::isnan(value) || members.contains(value)) continue;
-    const std::string label =
-        symbol.type.kind == ValueKind::number ? exact_text(value) : label_of(engine, set, value);
-    throw Fault(span, "{} would be {}, which is not an element of {}",
-                cell_text(engine, symbol.name, tuples, row), cite(label), set.name)
+    const std::string label = symbol.type.kind == language::ValueKind::number
+                                  ? base::exact_text(value)
+                                  : label_of(engine, set, value);
+    throw base::Fault(span, "{} would be {}, which is not an element of {}",
+                      cell_text(engine, symbol.name, tuples, row), base::cite(label), set.name)
         .with_hint(not_a_member(engine, set, label, span).hint);
   }
 }
@@ -52,8 +56,9 @@ void require_in_set(Engine& engine, const Symbol& symbol, const Symbol& set, con
 /// Whether an assignment has to visit the cells that keep their default, to find that it breaks the
 /// range.
 bool default_breaks_range(const Symbol& symbol, double value) {
-  const auto excludes = [value](const std::optional<Expr>& bound, double sign, bool is_open) {
-    const auto* fixed = bound ? bound->as<node::Constant>() : nullptr;
+  const auto excludes = [value](const std::optional<language::Expr>& bound, double sign,
+                                bool is_open) {
+    const auto* fixed = bound ? bound->as<language::node::Constant>() : nullptr;
     return fixed != nullptr &&
            (sign * value > sign * fixed->value || (is_open && value == fixed->value));
   };
@@ -63,7 +68,7 @@ bool default_breaks_range(const Symbol& symbol, double value) {
 
 class AssignmentRun {
  public:
-  AssignmentRun(Engine& engine, const Assignment& assignment, Journal& journal)
+  AssignmentRun(Engine& engine, const language::Assignment& assignment, Journal& journal)
       : engine_(engine),
         assignment_(assignment),
         symbol_(*assignment.target.symbol()),
@@ -132,7 +137,7 @@ class AssignmentRun {
     Table& table = unshared(engine_.store[symbol_].table);
     seen_ += count;
     filled_ += static_cast<std::size_t>(std::count_if(values, values + count, [&](double value) {
-      return !identical(value, table.background());
+      return !base::identical(value, table.background());
     }));
     if (seen_ < sample_size) return;
     is_full_ = false;
@@ -141,7 +146,7 @@ class AssignmentRun {
   }
 
   Engine& engine_;
-  const Assignment& assignment_;
+  const language::Assignment& assignment_;
   const Symbol& symbol_;
   Journal& journal_;
   bool is_full_ = false;
@@ -208,29 +213,29 @@ void Journal::write(const Symbol& symbol, const Frame& tuples, const double* val
 }
 
 void require_valid(Engine& engine, const Symbol& symbol, const Frame& tuples, const double* values,
-                   Span span) {
+                   base::Span span) {
   const bool is_special = may_hold_nan({values, tuples.size});
   for (std::size_t row = 0; is_special && row < tuples.size; ++row) {
-    if (!is_undefined(values[row])) continue;
-    throw Fault(span, "{} would be UNDF", cell_text(engine, symbol.name, tuples, row))
+    if (!base::is_undefined(values[row])) continue;
+    throw base::Fault(span, "{} would be UNDF", cell_text(engine, symbol.name, tuples, row))
         .with_hint(
             "a division by zero gives UNDF, as does the root or logarithm of a negative number; a "
             "/$ b is 0 where b is 0");
   }
-  if (symbol.type.kind == ValueKind::element && !symbol.is_hidden)
+  if (symbol.type.kind == language::ValueKind::element && !symbol.is_hidden)
     require_in_set(engine, symbol, *symbol.type.set, tuples, values, span);
-  const Range& range = symbol.table().range;
-  if (!range.restricts() || symbol.is(SymbolKind::variable)) return;
+  const language::Range& range = symbol.table().range;
+  if (!range.restricts() || symbol.is(language::SymbolKind::variable)) return;
   const Scratch::Mark mark(engine.scratch);
   require_bound(engine, symbol, tuples, values, true, span);
   require_bound(engine, symbol, tuples, values, false, span);
   if (range.set != nullptr) require_in_set(engine, symbol, *range.set, tuples, values, span);
   for (std::size_t row = 0; range.integer && row < tuples.size; ++row) {
     if (!std::isfinite(values[row]) ||
-        apply_operator(Operator::equal, values[row], std::round(values[row])) == 1)
+        apply_operator(language::Operator::equal, values[row], std::round(values[row])) == 1)
       continue;
-    throw Fault(span, "{} would be {}, but its range asks for a whole number",
-                cell_text(engine, symbol.name, tuples, row), exact_text(values[row]));
+    throw base::Fault(span, "{} would be {}, but its range asks for a whole number",
+                      cell_text(engine, symbol.name, tuples, row), base::exact_text(values[row]));
   }
 }
 
@@ -239,19 +244,20 @@ void set_scalar(Engine& engine, const Symbol& symbol, double value) {
   engine.store.touch(symbol);
 }
 
-void assign(Engine& engine, const Assignment& assignment, Journal& journal, const Frame& outer) {
-  with_fault_span(assignment.target.span, [&] {
+void assign(Engine& engine, const language::Assignment& assignment, Journal& journal,
+            const Frame& outer) {
+  base::with_fault_span(assignment.target.span, [&] {
     allocating_for(*assignment.target.symbol(),
                    [&] { AssignmentRun(engine, assignment, journal).run(outer); });
   });
 }
 
-void assign(Engine& engine, const Assignment& assignment) {
+void assign(Engine& engine, const language::Assignment& assignment) {
   const Symbol& symbol = *assignment.target.symbol();
   if (symbol.rank() == 0 && !symbol.condition) {
     const double value = evaluate_scalar(engine, assignment.value);
     const bool is_plain = !std::isnan(value) && !symbol.table().range.restricts() &&
-                          symbol.type.kind != ValueKind::element;
+                          symbol.type.kind != language::ValueKind::element;
     if (!is_plain && !assignment.clears)
       require_valid(engine, symbol, {}, &value, assignment.target.span);
     set_scalar(engine, symbol, value);
@@ -262,7 +268,7 @@ void assign(Engine& engine, const Assignment& assignment) {
   journal.commit();
 }
 
-Table tabulate(Engine& engine, const Assignment& to_buffer, const Frame& outer) {
+Table tabulate(Engine& engine, const language::Assignment& to_buffer, const Frame& outer) {
   const Symbol& buffer = *to_buffer.target.symbol();
   const BufferUse use(engine, buffer, fresh_table(engine, buffer));
   Journal journal(engine);
@@ -271,8 +277,8 @@ Table tabulate(Engine& engine, const Assignment& to_buffer, const Frame& outer) 
   return use.take();
 }
 
-void distribute(Engine& engine, const Symbol& buffer, Table table, const Assignment& from_buffer,
-                Journal& journal) {
+void distribute(Engine& engine, const Symbol& buffer, Table table,
+                const language::Assignment& from_buffer, Journal& journal) {
   const BufferUse use(engine, buffer, std::move(table));
   assign(engine, from_buffer, journal);
 }

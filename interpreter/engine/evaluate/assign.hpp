@@ -18,13 +18,13 @@ class Journal {
   ~Journal();
 
   /// Gives the symbol another table.
-  void replace(const Symbol& symbol, Table table);
-  void write(const Symbol& symbol, const Frame& tuples, const double* values);
+  void replace(const language::Symbol& symbol, Table table);
+  void write(const language::Symbol& symbol, const Frame& tuples, const double* values);
   void commit() { committed_ = true; }
 
  private:
   struct Undo {
-    const Symbol* symbol = nullptr;
+    const language::Symbol* symbol = nullptr;
     std::shared_ptr<Table> table;  ///< all that it had; or else the cells below
     std::vector<Position> tuples;
     std::vector<double> values;
@@ -36,22 +36,23 @@ class Journal {
 };
 
 /// Runs an assignment within one row of an outer frame.
-void assign(Engine& engine, const Assignment& assignment, Journal& journal,
+void assign(Engine& engine, const language::Assignment& assignment, Journal& journal,
             const Frame& outer = {});
-void assign(Engine& engine, const Assignment& assignment);
+void assign(Engine& engine, const language::Assignment& assignment);
 
 /// Throws a Fault, which names the cell, for a value that is UNDF or lies outside the symbol's
 /// range.
-void require_valid(Engine& engine, const Symbol& symbol, const Frame& tuples, const double* values,
-                   Span span);
+void require_valid(Engine& engine, const language::Symbol& symbol, const Frame& tuples,
+                   const double* values, base::Span span);
 
 /// Sets a symbol without dimensions, unchecked.
-void set_scalar(Engine& engine, const Symbol& symbol, double value);
+void set_scalar(Engine& engine, const language::Symbol& symbol, double value);
 
 /// Runs an assignment to a buffer, and takes the buffer's table.
-[[nodiscard]] Table tabulate(Engine& engine, const Assignment& to_buffer, const Frame& outer);
+[[nodiscard]] Table tabulate(Engine& engine, const language::Assignment& to_buffer,
+                             const Frame& outer);
 /// Gives the buffer a table, and runs an assignment that reads it.
-void distribute(Engine& engine, const Symbol& buffer, Table table, const Assignment& from_buffer,
-                Journal& journal);
+void distribute(Engine& engine, const language::Symbol& buffer, Table table,
+                const language::Assignment& from_buffer, Journal& journal);
 
 }  // namespace forecastle::engine

@@ -7,6 +7,10 @@
 namespace forecastle::engine {
 namespace {
 
+namespace node = language::node;
+using language::Expr;
+using language::Symbol;
+
 /// The slot that the element is, if it is an index that runs over just this set.
 const Slot* direct_slot(const Symbol& set, const Expr& element, const Frame& frame) {
   const auto* index = element.as<node::Index>();
@@ -33,9 +37,9 @@ const Position* lagged_positions(Engine& engine, const Expr& lag, const Frame& f
   const bool circular = lag.as<node::Lag>()->circular;
   const std::size_t distinct = lag.operands[1].as<node::Constant>() != nullptr ? 1 : frame.size;
   for (std::size_t row = 0; row < std::min(distinct, frame.size); ++row) {
-    if (is_whole(plain(offsets[row]))) continue;
-    throw Fault(lag.span, "this moves an element by {}{}, which is not a whole number",
-                exact_text(offsets[row]), bindings_text(engine, frame, row));
+    if (base::is_whole(base::plain(offsets[row]))) continue;
+    throw base::Fault(lag.span, "this moves an element by {}{}, which is not a whole number",
+                      base::exact_text(offsets[row]), bindings_text(engine, frame, row));
   }
   for (std::size_t row = 0; row < frame.size; ++row) {
     double moved = from[row] + offsets[row];
@@ -52,9 +56,9 @@ void require_literal(Engine& engine, const Symbol& set, const Expr& element, Acc
       element.as<node::Cast>() != nullptr && element.operands[0].as<node::Constant>() != nullptr;
   if (element.as<node::Text>() == nullptr && !(is_number && access == Access::write)) return;
   const Symbol& home =
-      access == Access::write || set.universe() == Universe::integers ? set : set.root();
+      access == Access::write || set.universe() == language::Universe::integers ? set : set.root();
   if (members_of(engine, home).contains(evaluate_scalar(engine, element))) return;
-  throw not_a_member(engine, home, unquote(element.span), element.span);
+  throw not_a_member(engine, home, base::unquote(element.span), element.span);
 }
 
 /// stock(m-1) is blank at the first element of m's set, even where stock runs over a larger set
@@ -73,13 +77,13 @@ void warn_of_lost_lag(Engine& engine, const Expr& reference, std::size_t dimensi
       static_cast<std::size_t>(std::find_if_not(values, values + outside.size, is_blank) - values);
   if (row == outside.size) return;
   const std::vector<const Symbol*>& indices = symbol.axis(dimension).set().indices;
-  engine.warn_once(
-      Fault(lag.span, "{} leaves {}{}, so it misses the value that {} has there", cite(lag.span),
-            lag.type.set->name, bindings_text(engine, outside, row), symbol.name)
-          .with_hint(fmt::format("to reach it, use an index of {0}, as in: {1} | {1} in {2}",
-                                 symbol.axis(dimension).name,
-                                 indices.empty() ? "t" : indices.front()->name,
-                                 lag.type.set->name)));
+  engine.warn_once(base::Fault(lag.span, "{} leaves {}{}, so it misses the value that {} has there",
+                               base::cite(lag.span), lag.type.set->name,
+                               bindings_text(engine, outside, row), symbol.name)
+                       .with_hint(fmt::format(
+                           "to reach it, use an index of {0}, as in: {1} | {1} in {2}",
+                           symbol.axis(dimension).name,
+                           indices.empty() ? "t" : indices.front()->name, lag.type.set->name)));
 }
 
 bool moves_in_subset(const Expr& element, const Symbol& axis) {

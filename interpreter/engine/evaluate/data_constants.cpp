@@ -8,23 +8,25 @@
 namespace forecastle::engine {
 namespace {
 
+using language::Datum;
+
 class Loader {
  public:
   Loader(Engine& engine, const LoadOptions& options) : engine_(engine), options_(options) {}
 
-  void run(const statement::Data& data) {
+  void run(const language::statement::Data& data) {
     const bool is_composite = !data.members.empty();
     for (const auto& [set, labels] : data.members) admit(*set, labels, 0, 1, NewLabels::expected);
-    for (const Load& load : data.loads) {
-      const Symbol& buffer = *load.buffer;
+    for (const language::Load& load : data.loads) {
+      const language::Symbol& buffer = *load.buffer;
       for (std::size_t d = 0; d < buffer.rank(); ++d)
         admit(buffer.axis(d), load.keys, d, buffer.rank(), options_.labels);
-      const bool has_labels =
-          buffer.type.kind == ValueKind::element && buffer.type.set != engine_.program.integers;
+      const bool has_labels = buffer.type.kind == language::ValueKind::element &&
+                              buffer.type.set != engine_.program.integers;
       if (has_labels) admit(*buffer.type.set, load.values, 0, 1, options_.labels);
     }
     Journal journal(engine_);
-    for (const Load& load : data.loads) {
+    for (const language::Load& load : data.loads) {
       Table table = filled_buffer(load);
       const bool adds = is_composite && options_.cleared != nullptr &&
                         !options_.cleared->insert(load.store.target.symbol()).second;
@@ -37,14 +39,14 @@ class Loader {
 
  private:
   /// Lets every `stride`th label, from `first` on, join the set.
-  void admit(const Symbol& set, std::span<const Datum> labels, std::size_t first,
+  void admit(const language::Symbol& set, std::span<const Datum> labels, std::size_t first,
              std::size_t stride, NewLabels kind) {
     std::vector<double> absent;
-    Span span;
+    base::Span span;
     for (std::size_t k = first; k < labels.size(); k += stride) {
       extend_numbered(engine_, set, labels[k].text);
       const double element = require_element(engine_, set, labels[k].text, labels[k].span);
-      if (element == no_element || members_of(engine_, set).contains(element)) continue;
+      if (element == language::no_element || members_of(engine_, set).contains(element)) continue;
       if (absent.empty()) span = labels[k].span;
       absent.push_back(element);
     }
@@ -53,15 +55,15 @@ class Loader {
     admit_labels(engine_, set, absent, span, kind);
   }
 
-  double value_of(const Type& type, const Datum& datum) {
-    if (type.kind == ValueKind::string) return engine_.strings.intern(datum.text);
-    if (type.kind == ValueKind::element)
+  double value_of(const language::Type& type, const Datum& datum) {
+    if (type.kind == language::ValueKind::string) return engine_.strings.intern(datum.text);
+    if (type.kind == language::ValueKind::element)
       return require_element(engine_, *type.set, datum.text, datum.span);
-    return parse_number(datum.text).value_or(undefined);
+    return base::parse_number(datum.text).value_or(base::undefined);
   }
 
-  Table filled_buffer(const Load& load) {
-    const Symbol& buffer = *load.buffer;
+  Table filled_buffer(const language::Load& load) {
+    const language::Symbol& buffer = *load.buffer;
     Table table = fresh_table(engine_, buffer);
     std::vector<Position> tuple(buffer.rank());
     for (std::size_t entry = 0; entry < load.values.size(); ++entry) {
@@ -75,11 +77,11 @@ class Loader {
         if (tuple[d] == nowhere)
           throw not_a_member(engine_, buffer.axis(d), key[d].text, key[d].span);
       }
-      if (!is_undefined(table.get(tuple.data()))) {
+      if (!base::is_undefined(table.get(tuple.data()))) {
         std::vector<std::string> labels;
-        for (const Datum& label : key) labels.push_back(cite(label.text));
-        throw Fault(load.values[entry].span, "{}({}) is given twice", buffer.name,
-                    join(labels, ", "));
+        for (const Datum& label : key) labels.push_back(base::cite(label.text));
+        throw base::Fault(load.values[entry].span, "{}({}) is given twice", buffer.name,
+                          base::join(labels, ", "));
       }
       table.set(tuple.data(), value_of(buffer.type, load.values[entry]));
     }
@@ -91,20 +93,21 @@ class Loader {
   std::optional<Store::Snapshot> snapshot_;  ///< taken before the first set changes
 };
 
-Load filtered(Engine& engine, const Load& load, std::span<const LabelFilter> filters) {
-  const Symbol& symbol = *load.store.target.symbol();
-  Load kept{.buffer = load.buffer, .clear = load.clear, .store = load.store};
+language::Load filtered(Engine& engine, const language::Load& load,
+                        std::span<const language::LabelFilter> filters) {
+  const language::Symbol& symbol = *load.store.target.symbol();
+  language::Load kept{.buffer = load.buffer, .clear = load.clear, .store = load.store};
   for (std::size_t entry = 0; entry < load.values.size(); ++entry) {
     const std::span<const Datum> key =
         std::span(load.keys).subspan(entry * load.buffer->rank(), load.buffer->rank());
     bool is_kept = true;
     for (std::size_t d = 0; d < symbol.rank(); ++d) {
-      const Expr& element = load.store.target.operands[d];
-      const auto* index = element.as<node::Index>();
+      const language::Expr& element = load.store.target.operands[d];
+      const auto* index = element.as<language::node::Index>();
       const Datum label =
-          index != nullptr ? key[index->slot] : Datum{unquote(element.span), element.span};
-      is_kept = is_kept && passes(engine, filter_for(filters, symbol.shape.bindings[d]), label.text,
-                                  label.span);
+          index != nullptr ? key[index->slot] : Datum{base::unquote(element.span), element.span};
+      is_kept = is_kept && passes(engine, language::filter_for(filters, symbol.shape.bindings[d]),
+                                  label.text, label.span);
     }
     if (!is_kept) continue;
     kept.keys.insert(kept.keys.end(), key.begin(), key.end());
@@ -115,10 +118,11 @@ Load filtered(Engine& engine, const Load& load, std::span<const LabelFilter> fil
 
 }  // namespace
 
-void run_data(Engine& engine, const statement::Data& data, const LoadOptions& options) {
+void run_data(Engine& engine, const language::statement::Data& data, const LoadOptions& options) {
   if (options.filters.empty()) return Loader(engine, options).run(data);
-  statement::Data kept;
-  for (const Load& load : data.loads) kept.loads.push_back(filtered(engine, load, options.filters));
+  language::statement::Data kept;
+  for (const language::Load& load : data.loads)
+    kept.loads.push_back(filtered(engine, load, options.filters));
   // Only the rows that pass bring their labels.
   for (const auto& [set, labels] : data.members)
     kept.members.emplace_back(set, std::vector<Datum>());

@@ -11,10 +11,10 @@ struct LoadOptions {
   NewLabels labels = NewLabels::expected;
   bool merges = false;
   /// In a file, the identifiers that a composite table has cleared. Another one adds to them.
-  std::set<const Symbol*>* cleared = nullptr;
-  std::span<const LabelFilter> filters;
+  std::set<const language::Symbol*>* cleared = nullptr;
+  std::span<const language::LabelFilter> filters;
 };
 
-void run_data(Engine& engine, const statement::Data& data, const LoadOptions& options);
+void run_data(Engine& engine, const language::statement::Data& data, const LoadOptions& options);
 
 }  // namespace forecastle::engine

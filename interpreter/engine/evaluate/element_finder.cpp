@@ -8,13 +8,15 @@ namespace forecastle::engine {
 namespace {
 
 /// Whether an element can be computed from the known slots, cheaply and without effects.
-bool is_computable(const Expr& expr, std::uint64_t known) {
-  if (const auto* index = expr.as<node::Index>())
+bool is_computable(const language::Expr& expr, std::uint64_t known) {
+  if (const auto* index = expr.as<language::node::Index>())
     return index->slot < limits::bound_indices && (known >> index->slot & 1U) != 0;
-  const bool is_simple = expr.as<node::Constant>() != nullptr || expr.as<node::Text>() != nullptr ||
-                         expr.symbol() != nullptr || expr.as<node::Lag>() != nullptr ||
-                         expr.as<node::Cast>() != nullptr || expr.as<node::Chain>() != nullptr;
-  return is_simple && std::ranges::all_of(expr.operands, [known](const Expr& operand) {
+  const bool is_simple = expr.as<language::node::Constant>() != nullptr ||
+                         expr.as<language::node::Text>() != nullptr || expr.symbol() != nullptr ||
+                         expr.as<language::node::Lag>() != nullptr ||
+                         expr.as<language::node::Cast>() != nullptr ||
+                         expr.as<language::node::Chain>() != nullptr;
+  return is_simple && std::ranges::all_of(expr.operands, [known](const language::Expr& operand) {
            return is_computable(operand, known);
          });
 }
@@ -28,22 +30,24 @@ void Probe::move_to(const Frame& frame, std::size_t row) {
   }
 }
 
-void Probe::set(std::size_t slot, const Members* members, const Binding* binding,
+void Probe::set(std::size_t slot, const Members* members, const language::Binding* binding,
                 Position position) {
   positions_[slot] = position;
   slots_[slot] = {&positions_[slot], members, binding};
 }
 
-std::optional<ElementFinder> ElementFinder::make_stored(Engine& engine, const Expr& reference,
-                                                        std::size_t slot, const Symbol& set,
+std::optional<ElementFinder> ElementFinder::make_stored(Engine& engine,
+                                                        const language::Expr& reference,
+                                                        std::size_t slot,
+                                                        const language::Symbol& set,
                                                         std::uint64_t known) {
-  const Symbol& symbol = *reference.symbol();
+  const language::Symbol& symbol = *reference.symbol();
   ElementFinder finder(engine, Support::Kind::stored);
   std::vector<std::size_t> dimensions;
   std::optional<std::size_t> sought;
   for (std::size_t d = 0; d < symbol.rank(); ++d) {
-    const Expr& element = reference.operands[d];
-    const auto* index = element.as<node::Index>();
+    const language::Expr& element = reference.operands[d];
+    const auto* index = element.as<language::node::Index>();
     if (index != nullptr && index->slot == slot) {
       sought = d;
     } else if (is_computable(element, known)) {
@@ -61,7 +65,7 @@ std::optional<ElementFinder> ElementFinder::make_stored(Engine& engine, const Ex
 }
 
 std::optional<ElementFinder> ElementFinder::make(Engine& engine, const Support& support,
-                                                 std::size_t slot, const Symbol& set,
+                                                 std::size_t slot, const language::Symbol& set,
                                                  std::uint64_t known) {
   using enum Support::Kind;
   if (support.is_all()) return std::nullopt;

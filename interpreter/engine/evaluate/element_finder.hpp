@@ -22,7 +22,8 @@ class Probe {
   ~Probe() = default;
 
   void move_to(const Frame& frame, std::size_t row);
-  void set(std::size_t slot, const Members* members, const Binding* binding, Position position);
+  void set(std::size_t slot, const Members* members, const language::Binding* binding,
+           Position position);
   [[nodiscard]] Frame frame() const { return {1, slots_}; }
 
  private:
@@ -35,20 +36,20 @@ class ElementFinder {
   /// For the index in `slot`, which runs over `set`, when the slots whose bits are set in `known`
   /// have values. Nothing where the support does not narrow that index down.
   static std::optional<ElementFinder> make(Engine& engine, const Support& support, std::size_t slot,
-                                           const Symbol& set, std::uint64_t known);
+                                           const language::Symbol& set, std::uint64_t known);
 
   /// Replaces `positions` by those that may lie in the support, in rising order.
   void list(Probe& probe, std::vector<Position>& positions) const;
 
  private:
   struct Key {
-    const Expr* element;
-    const Symbol* axis;
+    const language::Expr* element;
+    const language::Symbol* axis;
   };
 
   ElementFinder(Engine& engine, Support::Kind kind) : engine_(&engine), kind_(kind) {}
-  static std::optional<ElementFinder> make_stored(Engine& engine, const Expr& reference,
-                                                  std::size_t slot, const Symbol& set,
+  static std::optional<ElementFinder> make_stored(Engine& engine, const language::Expr& reference,
+                                                  std::size_t slot, const language::Symbol& set,
                                                   std::uint64_t known);
 
   /// Appends the positions if `found` is given, and returns about how many there are.
@@ -64,7 +65,7 @@ class ElementFinder {
   SortedView runs_;
   const Members* axis_members_ = nullptr;  ///< of the table's dimension, or of the inner index
   const Members* set_members_ = nullptr;
-  const Binding* inner_binding_ = nullptr;
+  const language::Binding* inner_binding_ = nullptr;
   std::size_t inner_slot_ = 0;
 };
 

@@ -9,30 +9,31 @@
 
 namespace forecastle::engine {
 
-[[nodiscard]] std::string label_of(Engine& engine, const Symbol& set, double element);
+[[nodiscard]] std::string label_of(Engine& engine, const language::Symbol& set, double element);
 
 /// The element that a label stands for, whether or not the set has it. Nothing where the label
 /// cannot be one: a word among integers, or a date that is no period of the calendar.
-[[nodiscard]] std::optional<double> element_for(Engine& engine, const Symbol& set,
+[[nodiscard]] std::optional<double> element_for(Engine& engine, const language::Symbol& set,
                                                 std::string_view label);
 /// The same, or a Fault that says why not.
-[[nodiscard]] double require_element(Engine& engine, const Symbol& set, std::string_view label,
-                                     Span span);
+[[nodiscard]] double require_element(Engine& engine, const language::Symbol& set,
+                                     std::string_view label, base::Span span);
 
 /// "'x' is not an element of S", with the nearest label.
-[[nodiscard]] Fault not_a_member(Engine& engine, const Symbol& set, std::string_view label,
-                                 Span span);
+[[nodiscard]] base::Fault not_a_member(Engine& engine, const language::Symbol& set,
+                                       std::string_view label, base::Span span);
 
 /// Whether the filter, which may be null, lets the label pass. A check throws in place of false.
-[[nodiscard]] bool passes(Engine& engine, const LabelFilter* filter, std::string_view label,
-                          Span span);
+[[nodiscard]] bool passes(Engine& engine, const language::LabelFilter* filter,
+                          std::string_view label, base::Span span);
 /// A value of one type as one of another, by its label where the root sets differ.
-[[nodiscard]] double convert(Engine& engine, double value, const Type& from, const Type& to);
+[[nodiscard]] double convert(Engine& engine, double value, const language::Type& from,
+                             const language::Type& to);
 
 /// A label as a data constant has it: in quotes unless it reads back without them.
 [[nodiscard]] std::string constant_label(std::string_view label);
 /// An element as an expression has it: in quotes unless it is an integer.
-[[nodiscard]] std::string element_text(Engine& engine, const Symbol& set, double element);
+[[nodiscard]] std::string element_text(Engine& engine, const language::Symbol& set, double element);
 
 /// "sales('Austin', '2015-01')" for a row of tuples, or just the name where there are no slots.
 [[nodiscard]] std::string cell_text(Engine& engine, std::string_view name, const Frame& tuples,

@@ -22,35 +22,35 @@ class Host {
  public:
   virtual ~Host() = default;
   /// Calls a procedure or a function, for a frame of one row.
-  virtual double invoke(const Call& call, const Frame& row) = 0;
-  virtual void warn(const Fault& fault) = 0;
-  virtual void note(const Fault& fault) = 0;
+  virtual double invoke(const language::Call& call, const Frame& row) = 0;
+  virtual void warn(const base::Fault& fault) = 0;
+  virtual void note(const base::Fault& fault) = 0;
   virtual void diagnose(const Diagnostic& diagnostic) = 0;
   /// Text that the model has for its user.
   virtual void say(std::string_view text) = 0;
 };
 
 struct Engine {
-  Engine(Program& checked, Host& owner) : program(checked), host(owner) {
+  Engine(language::Program& checked, Host& owner) : program(checked), host(owner) {
     store.resize(program.symbols.size());
     strings.intern("");
   }
 
   /// Warns the first time that a place in the model gives cause.
-  void warn_once(const Fault& fault) {
+  void warn_once(const base::Fault& fault) {
     if (warned_.insert(fault.span.data()).second) host.warn(fault);
   }
 
   /// Whether that place has not yet said the like. A procedure may have several things to tell, and
   /// in a loop its messages differ from their first count or colon on.
-  [[nodiscard]] bool is_news(const Fault& fault, std::size_t subject = 0) {
+  [[nodiscard]] bool is_news(const base::Fault& fault, std::size_t subject = 0) {
     const std::string_view text = fault.what();
     return told_
         .emplace(fault.span.data(), subject, text.substr(0, text.find_first_of("0123456789:")))
         .second;
   }
 
-  [[nodiscard]] bool has_warned(Span span) const { return warned_.contains(span.data()); }
+  [[nodiscard]] bool has_warned(base::Span span) const { return warned_.contains(span.data()); }
 
   void forget_warnings() {
     warned_.clear();
@@ -58,24 +58,24 @@ struct Engine {
   }
   /// Long loops call this.
   void throw_if_cancelled() const {
-    if (is_cancelled.load(std::memory_order_relaxed)) throw Cancellation();
+    if (is_cancelled.load(std::memory_order_relaxed)) throw base::Cancellation();
   }
 
-  Program& program;
+  language::Program& program;
   Host& host;
   Store store;
   Scratch scratch;
   TextPool strings{TextPool::Case::matters};
-  StackGuard stack;
+  base::StackGuard stack;
   std::mt19937_64 random;  // NOLINT(cert-msc51-cpp): a run repeats unless the model sets a seed
   /// Statuses of failed solves that the model has not looked at.
-  std::set<const Symbol*> unread_statuses;
+  std::set<const language::Symbol*> unread_statuses;
   /// What the user or the host gave a value. Reads, `empty` and top-level assignments leave it
   /// alone.
-  std::set<const Symbol*> pinned;
+  std::set<const language::Symbol*> pinned;
   /// For a set, the file that last listed its elements with a row for each.
-  std::map<const Symbol*, std::string> master_tables;
-  Permissions permissions;
+  std::map<const language::Symbol*, std::string> master_tables;
+  base::Permissions permissions;
   std::filesystem::path folder;  ///< that the model's paths are relative to
   std::atomic<bool> is_cancelled = false;
 
@@ -85,32 +85,32 @@ struct Engine {
 };
 
 /// refresh.cpp: brings a symbol, and what it needs, up to date.
-void refresh(Engine& engine, const Symbol& symbol);
+void refresh(Engine& engine, const language::Symbol& symbol);
 /// A table over the symbol's sets as they are now, with its default in every cell.
-Table fresh_table(Engine& engine, const Symbol& symbol);
+Table fresh_table(Engine& engine, const language::Symbol& symbol);
 
-inline Entry& current(Engine& engine, const Symbol& symbol) {
+inline Entry& current(Engine& engine, const language::Symbol& symbol) {
   Entry& entry = engine.store[symbol];
   if (entry.is_stale) refresh(engine, symbol);
   return entry;
 }
-inline const Table& table_of(Engine& engine, const Symbol& symbol) {
+inline const Table& table_of(Engine& engine, const language::Symbol& symbol) {
   return *current(engine, symbol).table;
 }
-inline const Members& members_of(Engine& engine, const Symbol& set) {
+inline const Members& members_of(Engine& engine, const language::Symbol& set) {
   return *current(engine, set).members;
 }
 
 /// Runs `work`, and turns a failed allocation into a Fault that names the symbol.
 template <class Work>
-decltype(auto) allocating_for(const Symbol& symbol, const Work& work) {
+decltype(auto) allocating_for(const language::Symbol& symbol, const Work& work) {
   try {
     return work();
   } catch (const TooLarge& large) {
-    throw Fault({}, "{} would need {:.3g} GB, which is more memory than there is",
-                cite(symbol.name), large.bytes / 1e9);
+    throw base::Fault({}, "{} would need {:.3g} GB, which is more memory than there is",
+                      base::cite(symbol.name), large.bytes / 1e9);
   } catch (const std::bad_alloc&) {
-    throw Fault({}, "there is not enough memory for {}", cite(symbol.name));
+    throw base::Fault({}, "there is not enough memory for {}", base::cite(symbol.name));
   }
 }
 

@@ -9,6 +9,9 @@
 namespace forecastle::engine {
 namespace {
 
+namespace node = language::node;
+using language::Expr;
+
 class Evaluation {
  public:
   Evaluation(Engine& engine, const Expr& expr, const Frame& frame, double* out)
@@ -17,7 +20,7 @@ class Evaluation {
   void operator()(const node::Constant& fixed) const { fill(fixed.value); }
 
   void operator()(const node::Text& text) const {
-    if (expr_.is(ValueKind::string)) return fill(engine_.strings.intern(text.text));
+    if (expr_.is(language::ValueKind::string)) return fill(engine_.strings.intern(text.text));
     fill(require_element(engine_, *expr_.type.set, text.text, expr_.span));
   }
 
@@ -37,7 +40,8 @@ class Evaluation {
   void operator()(const node::Chain& chain) const {
     // 2 * a goes as a * 2, which needs no column of twos.
     const bool swaps = expr_.operands[0].as<node::Constant>() != nullptr &&
-                       !chain.operators.empty() && chain.operators[0] == Operator::multiply;
+                       !chain.operators.empty() &&
+                       chain.operators[0] == language::Operator::multiply;
     evaluate(engine_, expr_.operands[swaps ? 1 : 0], frame_, out_);
     for (std::size_t k = 0; k < chain.operators.size(); ++k) {
       const Expr& operand = expr_.operands[swaps && k == 0 ? 0 : k + 1];
@@ -49,7 +53,7 @@ class Evaluation {
       apply_operator(chain.operators[k], out_, evaluate_column(engine_, operand, frame_),
                      frame_.size);
     }
-    if (expr_.operands.back().is(ValueKind::element)) warn_of_unknown_labels();
+    if (expr_.operands.back().is(language::ValueKind::element)) warn_of_unknown_labels();
   }
 
   void operator()(const node::Logic& logic) const {
@@ -86,7 +90,7 @@ class Evaluation {
         set.as<node::WholeSet>() != nullptr && set.type.set == engine_.program.integers;
     SetColumn sets(engine_, set, frame_);
     for (std::size_t row = 0; row < frame_.size; ++row) {
-      out_[row] = static_cast<double>(is_all_integers ? out_[row] != no_element
+      out_[row] = static_cast<double>(is_all_integers ? out_[row] != language::no_element
                                                       : sets[row].contains(out_[row]));
     }
   }
@@ -97,9 +101,9 @@ class Evaluation {
     for (std::size_t row = 0; row < frame_.size; ++row) {
       const double value = out_[row];
       out_[row] = convert(engine_, value, operand.type, expr_.type);
-      if (std::isnan(value) && expr_.is(ValueKind::element)) {
-        throw Fault(expr_.span, "this is {}{}, so it names no element", exact_text(value),
-                    bindings_text(engine_, frame_, row));
+      if (std::isnan(value) && expr_.is(language::ValueKind::element)) {
+        throw base::Fault(expr_.span, "this is {}{}, so it names no element",
+                          base::exact_text(value), bindings_text(engine_, frame_, row));
       }
     }
   }
@@ -107,7 +111,7 @@ class Evaluation {
   void operator()(const node::Invoke& invoke) const {
     for (std::size_t row = 0; row < frame_.size; ++row) {
       const Scratch::Mark mark(engine_.scratch);
-      out_[row] = with_fault_span(expr_.span, [&] {
+      out_[row] = base::with_fault_span(expr_.span, [&] {
         return engine_.host.invoke(*invoke.call, engine_.scratch.row(frame_, row));
       });
     }
@@ -116,7 +120,7 @@ class Evaluation {
   /// The nodes that only a set has.
   template <class Node>
   void operator()(const Node& /*node*/) const {
-    throw Fault(expr_.span, "expected a single value, but this is a set");
+    throw base::Fault(expr_.span, "expected a single value, but this is a set");
   }
 
  private:
@@ -133,8 +137,8 @@ class Evaluation {
     for (const Expr& operand : expr_.operands) {
       const auto* label = operand.as<node::Text>();
       if (label == nullptr) continue;
-      const Symbol& root = operand.type.set->root();
-      if (root.universe() != Universe::labels || root.set().is_open) continue;
+      const language::Symbol& root = operand.type.set->root();
+      if (root.universe() != language::Universe::labels || root.set().is_open) continue;
       if (members_of(engine_, root).contains(evaluate_scalar(engine_, operand)) ||
           engine_.has_warned(operand.span))
         continue;
@@ -164,9 +168,10 @@ double* evaluate_column(Engine& engine, const Expr& expr, const Frame& frame) {
 
 void refuse_condition(Engine& engine, const Expr& condition, double flag, const Frame& frame,
                       std::size_t row) {
-  throw Fault(condition.span, "this condition is {}{}, which is neither true nor false",
-              exact_text(flag), bindings_text(engine, frame, row))
-      .with_hint(is_na(flag) ? "test for a missing value first, as in: x <> NA and x > 0" : "");
+  throw base::Fault(condition.span, "this condition is {}{}, which is neither true nor false",
+                    base::exact_text(flag), bindings_text(engine, frame, row))
+      .with_hint(base::is_na(flag) ? "test for a missing value first, as in: x <> NA and x > 0"
+                                   : "");
 }
 
 double* evaluate_condition(Engine& engine, const Expr& condition, const Frame& frame) {

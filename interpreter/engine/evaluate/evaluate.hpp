@@ -10,24 +10,24 @@ namespace forecastle::engine {
 
 // evaluate.cpp
 /// Writes a value for each row of the frame. The expression is not a set.
-void evaluate(Engine& engine, const Expr& expr, const Frame& frame, double* out);
+void evaluate(Engine& engine, const language::Expr& expr, const Frame& frame, double* out);
 /// The same, into scratch memory. The caller holds a Scratch::Mark, as for all that returns a
 /// column.
-double* evaluate_column(Engine& engine, const Expr& expr, const Frame& frame);
+double* evaluate_column(Engine& engine, const language::Expr& expr, const Frame& frame);
 /// A column of 0 and other numbers. NA and UNDF are faults.
-double* evaluate_condition(Engine& engine, const Expr& condition, const Frame& frame);
-[[noreturn]] void refuse_condition(Engine& engine, const Expr& condition, double flag,
+double* evaluate_condition(Engine& engine, const language::Expr& condition, const Frame& frame);
+[[noreturn]] void refuse_condition(Engine& engine, const language::Expr& condition, double flag,
                                    const Frame& frame, std::size_t row);
 /// The rows at which the condition holds.
-Selection rows_where(Engine& engine, const Expr& condition, const Selection& rows);
+Selection rows_where(Engine& engine, const language::Expr& condition, const Selection& rows);
 
-double evaluate_scalar(Engine& engine, const Expr& expr, const Frame& row = {});
-bool holds(Engine& engine, const Expr& condition);
+double evaluate_scalar(Engine& engine, const language::Expr& expr, const Frame& row = {});
+bool holds(Engine& engine, const language::Expr& condition);
 /// False for a symbol without indices whose domain condition fails. Its Domain cannot hold that.
-inline bool is_in_force(Engine& engine, const Symbol& symbol) {
+inline bool is_in_force(Engine& engine, const language::Symbol& symbol) {
   return symbol.rank() > 0 || !symbol.condition || holds(engine, *symbol.condition);
 }
-inline const std::string& evaluate_string(Engine& engine, const Expr& expr) {
+inline const std::string& evaluate_string(Engine& engine, const language::Expr& expr) {
   return engine.strings.text(evaluate_scalar(engine, expr));
 }
 
@@ -44,29 +44,32 @@ enum class Access : std::uint8_t {
   write,  ///< a literal element that its set lacks is a fault
   clear   ///< the domain condition does not apply
 };
-Cells locate(Engine& engine, const Expr& reference, const Frame& frame, Access access);
-void evaluate_reference(Engine& engine, const Expr& reference, const Frame& frame, double* out);
+Cells locate(Engine& engine, const language::Expr& reference, const Frame& frame, Access access);
+void evaluate_reference(Engine& engine, const language::Expr& reference, const Frame& frame,
+                        double* out);
 /// The positions in a set of the elements that an expression gives. Some may be nowhere.
-const Position* positions_in(Engine& engine, const Symbol& set, const Expr& element,
-                             const Frame& frame);
-void evaluate_lag(Engine& engine, const Expr& lag, const Frame& frame, double* out);
+const Position* positions_in(Engine& engine, const language::Symbol& set,
+                             const language::Expr& element, const Frame& frame);
+void evaluate_lag(Engine& engine, const language::Expr& lag, const Frame& frame, double* out);
 
 // reductions.cpp
-void evaluate_aggregate(Engine& engine, const Expr& aggregate, const Frame& frame, double* out);
+void evaluate_aggregate(Engine& engine, const language::Expr& aggregate, const Frame& frame,
+                        double* out);
 
 // set_values.cpp
-std::shared_ptr<const Members> evaluate_set(Engine& engine, const Expr& expr, const Frame& row);
+std::shared_ptr<const Members> evaluate_set(Engine& engine, const language::Expr& expr,
+                                            const Frame& row);
 
 /// A set expression's value for each row of a frame, computed once if it is the same for all.
 class SetColumn {
  public:
-  SetColumn(Engine& engine, const Expr& set, const Frame& frame);
+  SetColumn(Engine& engine, const language::Expr& set, const Frame& frame);
   /// The result lasts until the next call.
   const Members& operator[](std::size_t row);
 
  private:
   Engine& engine_;
-  const Expr& set_;
+  const language::Expr& set_;
   const Frame& frame_;
   bool varies_;
   std::shared_ptr<const Members> value_;

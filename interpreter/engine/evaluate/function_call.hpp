@@ -14,7 +14,7 @@ namespace forecastle::engine {
 class FunctionCall {
  public:
   /// `out` is null for a function that gives a set.
-  FunctionCall(Engine& owner, const Expr& call, const Frame& rows, double* results)
+  FunctionCall(Engine& owner, const language::Expr& call, const Frame& rows, double* results)
       : engine(owner), expr(call), frame(rows), out(results) {}
 
   /// Evaluates the arguments that are not sets, and applies the function.
@@ -22,13 +22,13 @@ class FunctionCall {
 
   [[nodiscard]] std::size_t count() const { return expr.operands.size(); }
   [[nodiscard]] const double* column(std::size_t k) const { return columns_[k]; }
-  [[nodiscard]] const Type& type(std::size_t k) const { return expr.operands[k].type; }
+  [[nodiscard]] const language::Type& type(std::size_t k) const { return expr.operands[k].type; }
 
   // The arguments in the current row.
   [[nodiscard]] bool has(std::size_t k) const;
   [[nodiscard]] double value(std::size_t k) const { return columns_[k][row]; }
   [[nodiscard]] double number(std::size_t k, double fallback = 0) const {
-    return has(k) ? plain(value(k)) : fallback;
+    return has(k) ? base::plain(value(k)) : fallback;
   }
   /// A number that must be whole, and is then clamped to a size that no text or set reaches.
   [[nodiscard]] std::int64_t whole(std::size_t k, std::int64_t fallback = 0) const;
@@ -37,7 +37,7 @@ class FunctionCall {
   [[nodiscard]] const Members& set(std::size_t k);
 
   Engine& engine;
-  const Expr& expr;
+  const language::Expr& expr;
   const Frame& frame;
   double* out;
   std::size_t row = 0;

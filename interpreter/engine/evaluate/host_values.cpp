@@ -6,8 +6,8 @@
 
 namespace forecastle::engine {
 
-std::vector<double> all_values(Engine& engine, const Symbol& symbol) {
-  const View view = whole_view(symbol, symbol.span);
+std::vector<double> all_values(Engine& engine, const language::Symbol& symbol) {
+  const language::View view = language::whole_view(symbol, symbol.span);
   std::vector<double> values;
   allocating_for(symbol, [&] {
     require_memory(tuple_count(engine, view.domain) * sizeof(double));
@@ -17,13 +17,13 @@ std::vector<double> all_values(Engine& engine, const Symbol& symbol) {
     const Scratch::Mark mark(engine.scratch);
     for (const double value :
          std::span(evaluate_column(engine, view.value, batch.frame), batch.frame.size))
-      values.push_back(plain(value));
+      values.push_back(base::plain(value));
   });
   return values;
 }
 
-void set_all_values(Engine& engine, const Symbol& symbol, std::span<const double> values,
-                    Span span) {
+void set_all_values(Engine& engine, const language::Symbol& symbol, std::span<const double> values,
+                    base::Span span) {
   Table table = fresh_table(engine, symbol);
   std::size_t first = 0;
   for_each_batch(engine, symbol.shape, {}, [&](const Selection& batch) {
@@ -33,7 +33,7 @@ void set_all_values(Engine& engine, const Symbol& symbol, std::span<const double
     auto* cells = engine.scratch.take<double>(inside.frame.size);
     for (std::size_t k = 0; k < inside.frame.size; ++k) {
       const double value = values[first + inside.origin(k)];
-      cells[k] = std::isnan(value) ? not_available : value;
+      cells[k] = std::isnan(value) ? base::not_available : value;
     }
     require_valid(engine, symbol, inside.frame, cells, span);
     allocating_for(symbol, [&] { table.write(inside.frame, cells); });

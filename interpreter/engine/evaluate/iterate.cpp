@@ -14,7 +14,8 @@ constexpr double few_tuples = 256;
 
 class Expansion {
  public:
-  Expansion(Engine& engine, const Domain& domain, const BatchVisitor& visit, const Sweep& sweep)
+  Expansion(Engine& engine, const language::Domain& domain, const BatchVisitor& visit,
+            const Sweep& sweep)
       : engine_(engine), domain_(domain), visit_(visit), sweep_(sweep) {}
 
   void plan(const Frame& outer) {
@@ -37,7 +38,7 @@ class Expansion {
   /// Binds the index of one level for each row, and hands full batches on to the next level.
   void expand(std::size_t level, const Selection& rows) {
     const Scratch::Mark mark(engine_.scratch);
-    const Binding& binding = domain_.bindings[level];
+    const language::Binding& binding = domain_.bindings[level];
     const Members& members = members_of(engine_, *binding.set);
     const std::size_t capacity = std::min(sweep_.batch_size, rows.frame.size * members.size());
     auto* parents = engine_.scratch.take<RowNumber>(capacity);
@@ -97,7 +98,7 @@ class Expansion {
       for (RowNumber& parent : parents) parent = rows.rows[parent];
     }
     Selection batch{{parents.size(), {slots, width + 1}, is_run}, parents.data()};
-    for (const Expr& condition : slot.binding->conditions)
+    for (const language::Expr& condition : slot.binding->conditions)
       batch = rows_where(engine_, condition, batch);
     if (batch.frame.size == 0) return;
     if (level + 1 == domain_.bindings.size()) {
@@ -108,7 +109,7 @@ class Expansion {
   }
 
   Engine& engine_;
-  const Domain& domain_;
+  const language::Domain& domain_;
   const BatchVisitor& visit_;
   const Sweep& sweep_;
   Support support_;
@@ -117,7 +118,8 @@ class Expansion {
 
 }  // namespace
 
-Frame numbered_tuple(Engine& engine, std::span<const Binding> bindings, std::size_t number) {
+Frame numbered_tuple(Engine& engine, std::span<const language::Binding> bindings,
+                     std::size_t number) {
   auto* slots = engine.scratch.take<Slot>(bindings.size());
   for (std::size_t d = bindings.size(); d-- > 0;) {
     const Members& members = members_of(engine, *bindings[d].set);
@@ -129,14 +131,14 @@ Frame numbered_tuple(Engine& engine, std::span<const Binding> bindings, std::siz
   return {1, {slots, bindings.size()}};
 }
 
-double tuple_count(Engine& engine, const Domain& domain) {
+double tuple_count(Engine& engine, const language::Domain& domain) {
   double count = 1;
-  for (const Binding& binding : domain.bindings)
+  for (const language::Binding& binding : domain.bindings)
     count *= static_cast<double>(members_of(engine, *binding.set).size());
   return count;
 }
 
-void for_each_batch(Engine& engine, const Domain& domain, const Frame& outer,
+void for_each_batch(Engine& engine, const language::Domain& domain, const Frame& outer,
                     const BatchVisitor& visit, const Sweep& sweep) {
   if (domain.bindings.empty()) {
     visit({outer});
@@ -151,8 +153,9 @@ void for_each_batch(Engine& engine, const Domain& domain, const Frame& outer,
   const Frame start{outer.size, {slots, domain.first_slot}};
 
   if (sweep.is_full != nullptr) {
-    *sweep.is_full = std::ranges::all_of(
-        domain.bindings, [](const Binding& binding) { return binding.conditions.empty(); });
+    *sweep.is_full = std::ranges::all_of(domain.bindings, [](const language::Binding& binding) {
+      return binding.conditions.empty();
+    });
   }
   Expansion expansion(engine, domain, visit, sweep);
   if (count > few_tuples && domain.end_slot() <= limits::bound_indices) expansion.plan(start);

@@ -13,23 +13,23 @@ namespace forecastle::engine {
 class Options {
  public:
   /// Evaluates the options, and lets them replace earlier ones of the same name.
-  void set(Engine& engine, std::span<const Option> options);
-  [[nodiscard]] Options with(Engine& engine, std::span<const Option> options) const;
+  void set(Engine& engine, std::span<const language::Option> options);
+  [[nodiscard]] Options with(Engine& engine, std::span<const language::Option> options) const;
 
   /// Each throws a Fault where the option has a value of the wrong kind.
   [[nodiscard]] std::optional<std::string> text(std::string_view name) const;
-  [[nodiscard]] std::optional<double> number(std::string_view name, double least = -infinity,
-                                             double most = infinity) const;
+  [[nodiscard]] std::optional<double> number(std::string_view name, double least = -base::infinity,
+                                             double most = base::infinity) const;
   /// The option's value as text, whatever its kind.
   [[nodiscard]] std::optional<std::string> word(std::string_view name) const;
   /// Of the option's value.
-  [[nodiscard]] Span span(std::string_view name) const;
+  [[nodiscard]] base::Span span(std::string_view name) const;
 
  private:
   struct Value {
     std::optional<std::string> text;
     double number = 0;
-    Span span;
+    base::Span span;
   };
 
   std::map<std::string, Value> values_;  ///< by name in lower case
@@ -37,7 +37,7 @@ class Options {
 
 /// AIMMS has hundreds of options, mostly for its solvers and listings. A model that sets one still
 /// runs, with a warning. `known` has spaces between the names.
-void warn_of_unknown_options(Engine& engine, std::span<const Option> options,
+void warn_of_unknown_options(Engine& engine, std::span<const language::Option> options,
                              std::string_view known);
 
 }  // namespace forecastle::engine

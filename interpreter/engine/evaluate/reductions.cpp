@@ -10,9 +10,11 @@
 namespace forecastle::engine {
 namespace {
 
+using language::Reduction;
+
 class Reducer {
  public:
-  Reducer(Engine& engine, const Expr& expr, const Frame& frame, double* out)
+  Reducer(Engine& engine, const language::Expr& expr, const Frame& frame, double* out)
       : engine_(engine), expr_(expr), domain_(*expr.domain()), frame_(frame), out_(out) {}
 
   /// Folds the body's values into each outer row's result.
@@ -51,13 +53,14 @@ class Reducer {
       return sign * value > sign * best || std::isnan(value) ? value : best;
     };
     const bool has_conditions = std::ranges::any_of(
-        domain_.bindings, [](const Binding& binding) { return !binding.conditions.empty(); });
+        domain_.bindings,
+        [](const language::Binding& binding) { return !binding.conditions.empty(); });
     Sweep sweep;
     if (!has_conditions)
       sweep.support = [&](SupportPlanner& planner) {
         return planner.of(body(), domain_.end_slot()).resting_at(0);
       };
-    std::fill_n(out_, frame_.size, -sign * infinity);
+    std::fill_n(out_, frame_.size, -sign * base::infinity);
     auto* visited = engine_.scratch.take<double>(frame_.size);
     std::fill_n(visited, frame_.size, 0);
     for_each_run(sweep, [&](std::size_t outer, const Selection& /*batch*/, std::size_t /*first*/,
@@ -72,9 +75,10 @@ class Reducer {
 
   /// Strings go by their characters, and elements by their places. Blanks do not count.
   void extreme_label(bool is_max) {
-    const Type& type = expr_.type;
+    const language::Type& type = expr_.type;
     const auto is_before = [&](double a, double b) {
-      if (type.kind == ValueKind::string) return engine_.strings.text(a) < engine_.strings.text(b);
+      if (type.kind == language::ValueKind::string)
+        return engine_.strings.text(a) < engine_.strings.text(b);
       const Members& members = members_of(engine_, *type.set);
       return members.position(a) < members.position(b);
     };
@@ -86,13 +90,14 @@ class Reducer {
   }
 
   void end_element(bool is_first) {
-    std::fill_n(out_, frame_.size, no_element);
+    std::fill_n(out_, frame_.size, language::no_element);
     bool is_settled = false;
     for_each_batch(engine_, domain_, frame_,
                    [&](const Selection& batch) {
                      for (std::size_t row = 0; row < batch.frame.size; ++row) {
                        double& result = out_[batch.origin(row)];
-                       if (!is_first || result == no_element) result = element_at(batch, row);
+                       if (!is_first || result == language::no_element)
+                         result = element_at(batch, row);
                      }
                      is_settled = is_first && frame_.size == 1;
                    },
@@ -101,16 +106,17 @@ class Reducer {
 
   /// The first element with the best value.
   void best_element(double sign) {
-    std::fill_n(out_, frame_.size, no_element);
+    std::fill_n(out_, frame_.size, language::no_element);
     auto* best = engine_.scratch.take<double>(frame_.size);
     for_each_run({}, [&](std::size_t outer, const Selection& batch, std::size_t first,
                          std::span<const double> values) {
       for (std::size_t k = 0; k < values.size(); ++k) {
         if (std::isnan(values[k])) {
-          throw Fault(body().span, "this is {}{}, so there is no best element",
-                      exact_text(values[k]), bindings_text(engine_, batch.frame, first + k));
+          throw base::Fault(body().span, "this is {}{}, so there is no best element",
+                            base::exact_text(values[k]),
+                            bindings_text(engine_, batch.frame, first + k));
         }
-        if (out_[outer] != no_element && sign * values[k] <= best[outer]) continue;
+        if (out_[outer] != language::no_element && sign * values[k] <= best[outer]) continue;
         best[outer] = sign * values[k];
         out_[outer] = element_at(batch, first + k);
       }
@@ -129,7 +135,7 @@ class Reducer {
 
   /// Gives `compute` all the values of one outer row at a time. They hold no NaN.
   void statistic(const std::function<double(std::vector<double>&)>& compute) {
-    std::fill_n(out_, frame_.size, undefined);
+    std::fill_n(out_, frame_.size, base::undefined);
     std::vector<double> sample;
     std::size_t owner = 0;
     const auto finish = [&] {
@@ -148,7 +154,7 @@ class Reducer {
   }
 
  private:
-  [[nodiscard]] const Expr& body() const { return expr_.operands[0]; }
+  [[nodiscard]] const language::Expr& body() const { return expr_.operands[0]; }
 
   static double element_at(const Selection& batch, std::size_t row) {
     const Slot& slot = batch.frame.slots.back();
@@ -179,8 +185,8 @@ class Reducer {
   }
 
   Engine& engine_;
-  const Expr& expr_;
-  const Domain& domain_;
+  const language::Expr& expr_;
+  const language::Domain& domain_;
   const Frame& frame_;
   double* out_;
 };
@@ -205,22 +211,23 @@ double deviation_of(std::vector<double>& sample, double lost_freedom) {
 
 }  // namespace
 
-void evaluate_aggregate(Engine& engine, const Expr& aggregate, const Frame& frame, double* out) {
+void evaluate_aggregate(Engine& engine, const language::Expr& aggregate, const Frame& frame,
+                        double* out) {
   const Scratch::Mark mark(engine.scratch);
   Reducer reducer(engine, aggregate, frame, out);
-  const Reduction reduction = aggregate.as<node::Aggregate>()->reduction;
+  const Reduction reduction = aggregate.as<language::node::Aggregate>()->reduction;
   switch (reduction) {
     case Reduction::sum:
       return reducer.sum();
     case Reduction::product:
       return reducer.fold(
-          1, [](double a, double b) { return apply_operator(Operator::multiply, a, b); });
+          1, [](double a, double b) { return apply_operator(language::Operator::multiply, a, b); });
     case Reduction::count:
     case Reduction::exists:
       return reducer.count(reduction == Reduction::exists);
     case Reduction::min:
     case Reduction::max:
-      if (!aggregate.is(ValueKind::number))
+      if (!aggregate.is(language::ValueKind::number))
         return reducer.extreme_label(reduction == Reduction::max);
       return reducer.extreme(reduction == Reduction::max ? 1 : -1);
     case Reduction::first:
@@ -233,7 +240,7 @@ void evaluate_aggregate(Engine& engine, const Expr& aggregate, const Frame& fram
       return reducer.concatenation();
     case Reduction::set_union:
     case Reduction::set_intersection:
-      throw Fault(aggregate.span, "expected a single value, but this is a set");
+      throw base::Fault(aggregate.span, "expected a single value, but this is a set");
     case Reduction::mean:
       return reducer.statistic(mean_of);
     case Reduction::median:

@@ -9,6 +9,8 @@
 namespace forecastle::engine {
 namespace {
 
+using language::Symbol;
+
 /// The set that a subset takes its elements and their order from, unless that is Integers.
 const Symbol* superset(const Engine& engine, const Symbol& set) {
   return set.set().parent == engine.program.integers ? nullptr : set.set().parent;
@@ -84,7 +86,7 @@ std::vector<double> missing_from(Engine& engine, const Symbol& set,
   const Members& members = members_of(engine, set);
   std::vector<double> absent;
   std::ranges::copy_if(elements, std::back_inserter(absent), [&](double element) {
-    return element != no_element && !members.contains(element);
+    return element != language::no_element && !members.contains(element);
   });
   return absent;
 }
@@ -108,8 +110,8 @@ void extend(Engine& engine, const Symbol& set, const std::vector<double>& elemen
 }
 
 /// Lets the set above take in the labels that a subset is to get.
-void admit_above(Engine& engine, const Symbol& set, std::span<const double> elements, Span span,
-                 NewLabels labels) {
+void admit_above(Engine& engine, const Symbol& set, std::span<const double> elements,
+                 base::Span span, NewLabels labels) {
   const Symbol* above = superset(engine, set);
   if (above == nullptr) return;
   if (!set.set().feeds_parent) return admit_labels(engine, *above, elements, span, labels);
@@ -127,7 +129,7 @@ bool can_grow(const Symbol& set) {
 
 void install_members(Engine& engine, const Symbol& set, Members members) {
   std::shared_ptr<Members>& held = engine.store[set].members;
-  assert(set.is(SymbolKind::set) && held != nullptr);
+  assert(set.is(language::SymbolKind::set) && held != nullptr);
   std::vector<Position> moves;
   if (held->is_start_of(members)) {
     if (held->size() == members.size()) return;
@@ -143,7 +145,7 @@ void install_members(Engine& engine, const Symbol& set, Members members) {
 void extend_numbered(Engine& engine, const Symbol& set, double count) {
   constexpr double most_labels = 1e6;
   const fc_set* numbered = set.set().numbered;
-  if (numbered == nullptr || !is_whole(count) || count < 1 || count > most_labels) return;
+  if (numbered == nullptr || !base::is_whole(count) || count < 1 || count > most_labels) return;
   std::vector<double> added;
   for (std::size_t k = members_of(engine, set).size() - numbered->label_count;
        k < static_cast<std::size_t>(count); ++k) {
@@ -155,11 +157,12 @@ void extend_numbered(Engine& engine, const Symbol& set, double count) {
 
 void extend_numbered(Engine& engine, const Symbol& set, std::string_view label) {
   const std::string_view prefix = set.set().numbered != nullptr ? set.set().numbered->numbered : "";
-  if (prefix.empty() || !same_word(label.substr(0, prefix.size()), prefix)) return;
-  extend_numbered(engine, set, parse_number(label.substr(prefix.size())).value_or(0));
+  if (prefix.empty() || !base::same_word(label.substr(0, prefix.size()), prefix)) return;
+  extend_numbered(engine, set, base::parse_number(label.substr(prefix.size())).value_or(0));
 }
 
-void add_members(Engine& engine, const Symbol& set, std::span<const double> elements, Span span) {
+void add_members(Engine& engine, const Symbol& set, std::span<const double> elements,
+                 base::Span span) {
   const std::vector<double> absent = missing_from(engine, set, elements);
   if (absent.empty()) return;
   if (!can_grow(set)) throw not_a_member(engine, set, label_of(engine, set, absent.front()), span);
@@ -167,21 +170,22 @@ void add_members(Engine& engine, const Symbol& set, std::span<const double> elem
   extend(engine, set, absent);
 }
 
-void admit_labels(Engine& engine, const Symbol& set, std::span<const double> elements, Span span,
-                  NewLabels labels) {
+void admit_labels(Engine& engine, const Symbol& set, std::span<const double> elements,
+                  base::Span span, NewLabels labels) {
   const std::vector<double> absent = missing_from(engine, set, elements);
   if (absent.empty()) return;
-  std::optional<Fault> warning;
+  std::optional<base::Fault> warning;
   if (labels == NewLabels::suspect && members_of(engine, set).size() > 0) {
     const std::string label = label_of(engine, set, absent.front());
-    warning = Fault(span, "{} was not an element of {}, and joins it", cite(label), set.name)
-                  .with_hint(not_a_member(engine, set, label, span).hint);
+    warning =
+        base::Fault(span, "{} was not an element of {}, and joins it", base::cite(label), set.name)
+            .with_hint(not_a_member(engine, set, label, span).hint);
   }
   add_members(engine, set, absent, span);
   if (warning) engine.warn_once(*warning);
 }
 
-void replace_members(Engine& engine, const Symbol& set, const Members& members, Span span,
+void replace_members(Engine& engine, const Symbol& set, const Members& members, base::Span span,
                      NewLabels labels) {
   current(engine, set);
   if (const Symbol* above = superset(engine, set)) {
@@ -194,10 +198,11 @@ void replace_members(Engine& engine, const Symbol& set, const Members& members, 
   install_members(engine, set, in_order(engine, set, members));
 }
 
-void run_set_assignment(Engine& engine, const SetAssignment& assignment, NewLabels labels) {
-  using Mode = SetAssignment::Mode;
+void run_set_assignment(Engine& engine, const language::SetAssignment& assignment,
+                        NewLabels labels) {
+  using Mode = language::SetAssignment::Mode;
   const Symbol& set = *assignment.set;
-  const Span span = assignment.value.span;
+  const base::Span span = assignment.value.span;
   const std::shared_ptr<const Members> value = evaluate_set(engine, assignment.value, {});
   if (assignment.mode == Mode::replace) {
     replace_members(engine, set, *value, span, labels);

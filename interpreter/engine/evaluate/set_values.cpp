@@ -10,6 +10,9 @@
 namespace forecastle::engine {
 namespace {
 
+namespace node = language::node;
+using language::Expr;
+
 void append_all(Members& members, const Members& more) {
   for (const double element : more.list()) members.append(element);
 }
@@ -17,15 +20,15 @@ void append_all(Members& members, const Members& more) {
 Members listed_members(Engine& engine, const Expr& list, const Frame& row) {
   Members members;
   for (const Expr& item : list.operands) {
-    if (item.is(ValueKind::set)) {
+    if (item.is(language::ValueKind::set)) {
       append_all(members, *evaluate_set(engine, item, row));
       continue;
     }
     const double element = evaluate_scalar(engine, item, row);
-    if (element == no_element && item.as<node::Cast>() != nullptr &&
-        item.operands[0].is(ValueKind::number)) {
-      throw Fault(item.span, "{} is not a whole number, so it cannot be an element",
-                  exact_text(evaluate_scalar(engine, item.operands[0], row)));
+    if (element == language::no_element && item.as<node::Cast>() != nullptr &&
+        item.operands[0].is(language::ValueKind::number)) {
+      throw base::Fault(item.span, "{} is not a whole number, so it cannot be an element",
+                        base::exact_text(evaluate_scalar(engine, item.operands[0], row)));
     }
     members.append(element);
   }
@@ -34,24 +37,27 @@ Members listed_members(Engine& engine, const Expr& list, const Frame& row) {
 
 Members progression(double first, double last, double step) {
   for (const double value : {first, step}) {
-    if (!is_whole(value))
-      throw Fault({}, "a range takes whole numbers, but this one has {}", exact_text(value));
+    if (!base::is_whole(value))
+      throw base::Fault({}, "a range takes whole numbers, but this one has {}",
+                        base::exact_text(value));
   }
   if (step == 0 || std::isnan(last))
-    throw Fault({}, "this range has {}", step == 0 ? "a step of 0" : "the end " + exact_text(last));
+    throw base::Fault({}, "this range has {}",
+                      step == 0 ? "a step of 0" : "the end " + base::exact_text(last));
   const double size = std::max(0.0, std::floor((last - first) / step) + 1);
-  require_set_size(size);
+  base::require_set_size(size);
   return {first, step, static_cast<std::size_t>(size)};
 }
 
 Members range_members(Engine& engine, const Expr& range, const Frame& row) {
-  const Symbol& set = *range.type.set;
+  const language::Symbol& set = *range.type.set;
   const double step = evaluate_scalar(engine, range.operands[2], row);
   const auto* first_label = range.operands[0].as<node::Text>();
   const auto* last_label = range.operands[1].as<node::Text>();
   Members members;
-  if (set.universe() == Universe::labels && first_label != nullptr && last_label != nullptr) {
-    const LabelRange labels(first_label->text, last_label->text);
+  if (set.universe() == language::Universe::labels && first_label != nullptr &&
+      last_label != nullptr) {
+    const base::LabelRange labels(first_label->text, last_label->text);
     for (const double k : progression(0, static_cast<double>(labels.size()) - 1, step).list()) {
       members.append(require_element(engine, set, labels[static_cast<std::size_t>(k)], range.span));
     }
@@ -59,7 +65,8 @@ Members range_members(Engine& engine, const Expr& range, const Frame& row) {
   }
   const double first = evaluate_scalar(engine, range.operands[0], row);
   const double last = evaluate_scalar(engine, range.operands[1], row);
-  if (set.universe() == Universe::integers) return progression(plain(first), plain(last), step);
+  if (set.universe() == language::Universe::integers)
+    return progression(base::plain(first), base::plain(last), step);
 
   const Members& all = members_of(engine, set.root());
   for (const double end : {first, last}) {
@@ -71,11 +78,12 @@ Members range_members(Engine& engine, const Expr& range, const Frame& row) {
   return members;
 }
 
-void combine_with(Members& members, Operator op, const Members& other) {
-  if (op == Operator::add) return append_all(members, other);
+void combine_with(Members& members, language::Operator op, const Members& other) {
+  if (op == language::Operator::add) return append_all(members, other);
   std::vector<double> left = members.list();
-  std::erase_if(
-      left, [&](double element) { return other.contains(element) == (op == Operator::subtract); });
+  std::erase_if(left, [&](double element) {
+    return other.contains(element) == (op == language::Operator::subtract);
+  });
   members = Members(left);
 }
 
@@ -89,13 +97,14 @@ Members combined_members(Engine& engine, const Expr& chain, const Frame& row) {
 
 /// Union or Intersection over a domain.
 Members folded_members(Engine& engine, const Expr& fold, const Frame& row) {
-  const bool is_union = fold.as<node::Aggregate>()->reduction == Reduction::set_union;
+  const bool is_union = fold.as<node::Aggregate>()->reduction == language::Reduction::set_union;
   Members members;
-  Operator op = Operator::add;
+  language::Operator op = language::Operator::add;
   for_each_batch(engine, *fold.domain(), row, [&](const Selection& batch) {
     SetColumn sets(engine, fold.operands[0], batch.frame);
     for (std::size_t k = 0; k < batch.frame.size; ++k)
-      combine_with(members, std::exchange(op, is_union ? op : Operator::multiply), sets[k]);
+      combine_with(members, std::exchange(op, is_union ? op : language::Operator::multiply),
+                   sets[k]);
   });
   return members;
 }
@@ -106,7 +115,7 @@ Members built_members(Engine& engine, const Expr& expr, const Frame& row) {
   if (expr.as<node::Chain>() != nullptr) return combined_members(engine, expr, row);
   if (expr.as<node::Aggregate>() != nullptr) return folded_members(engine, expr, row);
   Members members;
-  if (const Domain* domain = expr.domain()) {
+  if (const language::Domain* domain = expr.domain()) {
     for_each_batch(engine, *domain, row, [&](const Selection& batch) {
       const Slot& slot = batch.frame.slots.back();
       for (std::size_t k = 0; k < batch.frame.size; ++k)
@@ -138,7 +147,7 @@ std::shared_ptr<const Members> evaluate_set(Engine& engine, const Expr& expr, co
       k += 2;
     return evaluate_set(engine, expr.operands[std::min(k + 1, expr.operands.size() - 1)], row);
   }
-  return with_fault_span(
+  return base::with_fault_span(
       expr.span, [&] { return std::make_shared<const Members>(built_members(engine, expr, row)); });
 }
 
@@ -147,7 +156,7 @@ SetColumn::SetColumn(Engine& engine, const Expr& set, const Frame& frame)
       set_(set),
       frame_(frame),
       varies_(frame.size > 1 && set.as<node::WholeSet>() == nullptr &&
-              slots_needed(set, frame.slots.size()) > 0) {}
+              language::slots_needed(set, frame.slots.size()) > 0) {}
 
 const Members& SetColumn::operator[](std::size_t row) {
   if (!value_ || varies_) {

@@ -9,6 +9,9 @@
 namespace forecastle::engine {
 namespace {
 
+namespace node = language::node;
+using language::Expr;
+
 using Kind = Support::Kind;
 
 Support nowhere_but(double rest) { return {.kind = Kind::none, .rest = rest}; }
@@ -35,10 +38,10 @@ Support joined(Kind kind, Support a, Support b, double rest) {
 
 /// Whether every tuple names a cell, so that no read falls past the end of a set.
 bool always_inside(const Expr& reference) {
-  const Symbol& symbol = *reference.symbol();
+  const language::Symbol& symbol = *reference.symbol();
   for (std::size_t d = 0; d < symbol.rank(); ++d) {
     const Expr& element = reference.operands[d];
-    const Symbol* set = element.as<node::Index>() != nullptr ? element.type.set : nullptr;
+    const language::Symbol* set = element.as<node::Index>() != nullptr ? element.type.set : nullptr;
     while (set != nullptr && set != &symbol.axis(d)) set = set->set().parent;
     if (set == nullptr) return false;
   }
@@ -57,7 +60,7 @@ Support both(Support a, Support b, double rest) {
 Support SupportPlanner::entries(const Expr& reference) {
   bool is_known = true;
   for (const Expr& element : reference.operands) {
-    walk(element, [&](const Expr& part) {
+    language::walk(element, [&](const Expr& part) {
       is_known = is_known && (part.symbol() == nullptr || !is_open(*part.symbol()));
     });
   }
@@ -71,10 +74,12 @@ Support SupportPlanner::within_domain(const Expr& reference, std::size_t depth) 
   const std::optional<Expr>& condition = reference.symbol()->condition;
   bool can_move = condition.has_value();
   if (can_move)
-    walk(*condition,
-         [&](const Expr& part) { can_move = can_move && part.as<node::Invoke>() == nullptr; });
+    language::walk(*condition, [&](const Expr& part) {
+      can_move = can_move && part.as<node::Invoke>() == nullptr;
+    });
   if (!can_move) return {};
-  auto moved = std::make_shared<const Expr>(substitute(*condition, reference.operands, depth));
+  auto moved =
+      std::make_shared<const Expr>(language::substitute(*condition, reference.operands, depth));
   Support inner = of(*moved, depth).resting_at(0);
   if (inner.is_all() || inner.kind == Kind::none) return inner;
   Support holder{.kind = Kind::both, .owned = std::move(moved)};
@@ -83,7 +88,7 @@ Support SupportPlanner::within_domain(const Expr& reference, std::size_t depth) 
 }
 
 Support SupportPlanner::of_reference(const Expr& reference, std::size_t depth) {
-  const Symbol& symbol = *reference.symbol();
+  const language::Symbol& symbol = *reference.symbol();
   const double blank = symbol.type.blank();
   if (!is_open(symbol)) {
     if (symbol.rank() == 0)
@@ -97,8 +102,8 @@ Support SupportPlanner::of_reference(const Expr& reference, std::size_t depth) {
 }
 
 Table::Hazards SupportPlanner::hazards(const Expr& divisor, const Support& support) {
-  if (support.kind == Kind::none) return {is_zero(support.rest), std::isnan(support.rest)};
-  const Symbol* symbol = divisor.symbol();
+  if (support.kind == Kind::none) return {base::is_zero(support.rest), std::isnan(support.rest)};
+  const language::Symbol* symbol = divisor.symbol();
   if (symbol == nullptr || is_open(*symbol)) return {true, true};
   const Table::Hazards found = table_of(engine_, *symbol).hazards();
   return {found.zero || !always_inside(divisor), found.not_a_number};
@@ -107,16 +112,19 @@ Table::Hazards SupportPlanner::hazards(const Expr& divisor, const Support& suppo
 Support SupportPlanner::of_chain(const Expr& chain, std::size_t depth) {
   Support left = of(chain.operands[0], depth);
   for (std::size_t k = 1; k < chain.operands.size(); ++k) {
-    const Operator op = chain.as<node::Chain>()->operators[k - 1];
+    const language::Operator op = chain.as<node::Chain>()->operators[k - 1];
     Support right = of(chain.operands[k], depth);
-    const bool divides = op == Operator::divide || op == Operator::divide_or_zero;
-    bool left_decides = op == Operator::multiply && left.rests_at(0);
+    const bool divides =
+        op == language::Operator::divide || op == language::Operator::divide_or_zero;
+    bool left_decides = op == language::Operator::multiply && left.rests_at(0);
     if (divides && left.rests_at(0)) {
       const Table::Hazards found = hazards(chain.operands[k], right);
-      left_decides = !found.not_a_number && (!found.zero || op == Operator::divide_or_zero);
+      left_decides =
+          !found.not_a_number && (!found.zero || op == language::Operator::divide_or_zero);
     }
     const bool right_decides =
-        (op == Operator::multiply || op == Operator::divide_or_zero) && right.rests_at(0);
+        (op == language::Operator::multiply || op == language::Operator::divide_or_zero) &&
+        right.rests_at(0);
     if (left_decides || right_decides) {
       left = both(left_decides ? std::move(left) : Support(),
                   right_decides ? std::move(right) : Support());
@@ -160,12 +168,12 @@ Support SupportPlanner::of_function(const Expr& call, std::size_t depth) {
   Expr at_rest{call.node, {}, call.type, call.span};
   for (const Expr& operand : call.operands) {
     const bool is_whole_set = operand.as<node::WholeSet>() != nullptr;
-    Support argument = is_whole_set                 ? nowhere_but(0)
-                       : operand.is(ValueKind::set) ? Support()
-                                                    : of(operand, depth);
+    Support argument = is_whole_set                           ? nowhere_but(0)
+                       : operand.is(language::ValueKind::set) ? Support()
+                                                              : of(operand, depth);
     if (argument.is_all()) return {};
-    at_rest.operands.push_back(is_whole_set ? operand
-                                            : constant(argument.rest, operand.span, operand.type));
+    at_rest.operands.push_back(
+        is_whole_set ? operand : language::constant(argument.rest, operand.span, operand.type));
     result = either(std::move(result), std::move(argument));
   }
   result.rest = evaluate_scalar(engine_, at_rest);
@@ -174,12 +182,13 @@ Support SupportPlanner::of_function(const Expr& call, std::size_t depth) {
 
 Support SupportPlanner::of_aggregate(const Expr& aggregate, std::size_t depth) {
   const auto& [reduction, domain] = *aggregate.as<node::Aggregate>();
-  const bool is_additive = reduction == Reduction::sum || reduction == Reduction::count ||
-                           reduction == Reduction::exists;
+  const bool is_additive = reduction == language::Reduction::sum ||
+                           reduction == language::Reduction::count ||
+                           reduction == language::Reduction::exists;
   if (!is_additive || domain.first_slot < depth || domain.end_slot() > limits::bound_indices)
     return {};
   Support result = of(domain);
-  if (reduction == Reduction::sum)
+  if (reduction == language::Reduction::sum)
     result = both(std::move(result), of(aggregate.operands[0], domain.end_slot()).resting_at(0));
   for (std::size_t k = domain.bindings.size();
        k-- > 0 && !result.is_all() && result.kind != Kind::none;) {
@@ -191,9 +200,9 @@ Support SupportPlanner::of_aggregate(const Expr& aggregate, std::size_t depth) {
   return result;
 }
 
-Support SupportPlanner::of(const Domain& domain) {
+Support SupportPlanner::of(const language::Domain& domain) {
   Support result;
-  for (const Binding& binding : domain.bindings) {
+  for (const language::Binding& binding : domain.bindings) {
     for (const Expr& condition : binding.conditions) {
       // A condition was checked with all the domain's indices bound, wherever it is tested.
       result = both(std::move(result), of(condition, domain.end_slot()).resting_at(0));
@@ -213,7 +222,7 @@ Support SupportPlanner::of(const Expr& expr, std::size_t depth) {
     if (expr.as<node::Choice>() != nullptr) return of_choice(expr.operands, depth);
     if (expr.as<node::Apply>() != nullptr) return of_function(expr, depth);
     if (expr.as<node::Aggregate>() != nullptr) return of_aggregate(expr, depth);
-  } catch (const Fault&) {
+  } catch (const base::Fault&) {
     // Planning looks at parts that evaluation may never reach. If it does, the fault comes then.
     return {};
   }

@@ -24,14 +24,16 @@ struct Support {
 
   Kind kind = Kind::all;
   double rest = 0;
-  const Expr* reference = nullptr;
+  const language::Expr* reference = nullptr;
   std::vector<Support> parts;
-  const Binding* binding = nullptr;
+  const language::Binding* binding = nullptr;
   std::size_t slot = 0;
-  std::shared_ptr<const Expr> owned;  ///< a moved expression that the above point into
+  std::shared_ptr<const language::Expr> owned;  ///< a moved expression that the above point into
 
   [[nodiscard]] bool is_all() const { return kind == Kind::all; }
-  [[nodiscard]] bool rests_at(double value) const { return !is_all() && identical(rest, value); }
+  [[nodiscard]] bool rests_at(double value) const {
+    return !is_all() && base::identical(rest, value);
+  }
   /// This, if it rests at the value, and else all tuples.
   [[nodiscard]] Support resting_at(double value) && {
     return rests_at(value) ? std::move(*this) : Support();
@@ -46,30 +48,32 @@ class SupportPlanner {
  public:
   /// `is_open` names the symbols whose values must not be relied on: one that the statement is
   /// changing, or a variable that is being solved for.
-  explicit SupportPlanner(Engine& engine, std::function<bool(const Symbol&)> is_open = {})
+  explicit SupportPlanner(Engine& engine, std::function<bool(const language::Symbol&)> is_open = {})
       : engine_(engine), is_open_(std::move(is_open)) {}
 
   /// `depth` slots are bound where the expression stands.
-  Support of(const Expr& expr, std::size_t depth);
+  Support of(const language::Expr& expr, std::size_t depth);
   /// Where the domain's conditions can hold.
-  Support of(const Domain& domain);
+  Support of(const language::Domain& domain);
   /// Where the reference can lie within its symbol's domain condition.
-  Support within_domain(const Expr& reference, std::size_t depth);
+  Support within_domain(const language::Expr& reference, std::size_t depth);
   /// Where the reference's cell differs from its table's background, whatever that condition says.
-  Support entries(const Expr& reference);
+  Support entries(const language::Expr& reference);
 
  private:
-  Support of_reference(const Expr& reference, std::size_t depth);
-  Support of_chain(const Expr& chain, std::size_t depth);
-  Support of_logic(const Expr& logic, std::size_t depth);
-  Support of_choice(std::span<const Expr> operands, std::size_t depth);
-  Support of_function(const Expr& call, std::size_t depth);
-  Support of_aggregate(const Expr& aggregate, std::size_t depth);
-  Table::Hazards hazards(const Expr& divisor, const Support& support);
-  [[nodiscard]] bool is_open(const Symbol& symbol) const { return is_open_ && is_open_(symbol); }
+  Support of_reference(const language::Expr& reference, std::size_t depth);
+  Support of_chain(const language::Expr& chain, std::size_t depth);
+  Support of_logic(const language::Expr& logic, std::size_t depth);
+  Support of_choice(std::span<const language::Expr> operands, std::size_t depth);
+  Support of_function(const language::Expr& call, std::size_t depth);
+  Support of_aggregate(const language::Expr& aggregate, std::size_t depth);
+  Table::Hazards hazards(const language::Expr& divisor, const Support& support);
+  [[nodiscard]] bool is_open(const language::Symbol& symbol) const {
+    return is_open_ && is_open_(symbol);
+  }
 
   Engine& engine_;
-  std::function<bool(const Symbol&)> is_open_;
+  std::function<bool(const language::Symbol&)> is_open_;
 };
 
 }  // namespace forecastle::engine

@@ -10,7 +10,7 @@ namespace forecastle::engine {
 class TupleBatch {
  public:
   /// The caller holds a Scratch::Mark.
-  TupleBatch(Engine& engine, const Symbol& symbol)
+  TupleBatch(Engine& engine, const language::Symbol& symbol)
       : slots_(engine.scratch.take<Slot>(symbol.rank()), symbol.rank()),
         positions_(engine.scratch.take<Position>(symbol.rank() * batch_rows)) {
     for (std::size_t d = 0; d < slots_.size(); ++d) {

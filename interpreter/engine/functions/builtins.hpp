@@ -22,14 +22,14 @@ void by_row(FunctionCall& call) {
   }
 }
 
-std::vector<Function> number_functions();
-std::vector<Function> text_functions();
-std::vector<Function> set_functions();
-std::vector<Function> random_functions();
-std::vector<Function> time_functions();
-std::vector<Function> host_functions();
+std::vector<language::Function> number_functions();
+std::vector<language::Function> text_functions();
+std::vector<language::Function> set_functions();
+std::vector<language::Function> random_functions();
+std::vector<language::Function> time_functions();
+std::vector<language::Function> host_functions();
 
 /// All of them.
-std::span<const Function> builtin_functions();
+std::span<const language::Function> builtin_functions();
 
 }  // namespace forecastle::engine

@@ -8,10 +8,11 @@ namespace {
 template <std::filesystem::file_type Wanted>
 bool exists_as(FunctionCall& call) {
   if (!call.engine.permissions.reading)
-    throw Fault({}, "the host does not allow this model to read files");
+    throw base::Fault({}, "the host does not allow this model to read files");
   std::error_code ignored;
   return !call.text(0).empty() &&
-         status(existing_spelling(path_in_model(call.text(0), call.engine.folder)), ignored)
+         status(base::existing_spelling(base::path_in_model(call.text(0), call.engine.folder)),
+                ignored)
                  .type() == Wanted;
 }
 
@@ -19,10 +20,10 @@ double succeed(FunctionCall& /*call*/) { return 1; }
 
 /// Stands for what only touches a screen, and gives its one argument.
 double skip_screen_call(FunctionCall& call) {
-  if (call.engine.is_news(Fault({}, "screen")))
-    call.engine.host.note(
-        Fault(call.expr.span,
-              "this does nothing here, nor does anything else that only concerns AIMMS's screens"));
+  if (call.engine.is_news(base::Fault({}, "screen")))
+    call.engine.host.note(base::Fault(
+        call.expr.span,
+        "this does nothing here, nor does anything else that only concerns AIMMS's screens"));
   return call.value(0);
 }
 
@@ -33,7 +34,7 @@ double dialog_message(FunctionCall& call) {
 
 }  // namespace
 
-std::vector<Function> host_functions() {
+std::vector<language::Function> host_functions() {
   return {
       {"FileExists", "s", 'n', by_row<exists_as<std::filesystem::file_type::regular>>, "filename"},
       {"DirectoryExists", "s", 'n', by_row<exists_as<std::filesystem::file_type::directory>>,

@@ -14,7 +14,7 @@ void of_one(FunctionCall& call) {
   const double* x = call.column(0);
   double* out = call.out;
   for (std::size_t row = 0; row < call.frame.size; ++row)
-    out[row] = std::isnan(x[row]) ? x[row] : Compute(plain(x[row]));
+    out[row] = std::isnan(x[row]) ? x[row] : Compute(base::plain(x[row]));
 }
 
 /// Folds any number of arguments from the left.
@@ -25,8 +25,9 @@ void of_several(FunctionCall& call) {
   for (std::size_t k = 1; k < call.count(); ++k) {
     const double* y = call.column(k);
     for (std::size_t row = 0; row < call.frame.size; ++row) {
-      out[row] = std::isunordered(out[row], y[row]) ? out[row] + y[row]
-                                                    : Compute(plain(out[row]), plain(y[row]));
+      out[row] = std::isunordered(out[row], y[row])
+                     ? out[row] + y[row]
+                     : Compute(base::plain(out[row]), base::plain(y[row]));
     }
   }
 }
@@ -60,38 +61,38 @@ double to_precision(FunctionCall& call) {
   constexpr std::int64_t all_digits = 17;
   const double value = call.number(0);
   if (call.whole(1) < 1)
-    throw Fault({}, "Precision needs 1 digit or more, but has {}", call.whole(1));
+    throw base::Fault({}, "Precision needs 1 digit or more, but has {}", call.whole(1));
   if (!std::isfinite(value)) return value;
-  return parse_number(fmt::format("{:.{}e}", value, std::min(call.whole(1), all_digits) - 1))
-      .value_or(undefined);
+  return base::parse_number(fmt::format("{:.{}e}", value, std::min(call.whole(1), all_digits) - 1))
+      .value_or(base::undefined);
 }
 
 /// AIMMS's codes for the special values.
 double special_code(FunctionCall& call) {
   const double value = call.value(0);
-  if (std::isnan(value)) return is_na(value) ? 5 : 4;
+  if (std::isnan(value)) return base::is_na(value) ? 5 : 4;
   if (std::isinf(value)) return value > 0 ? 6 : 7;
-  return value != 0 && is_zero(value) ? 8 : 0;
+  return value != 0 && base::is_zero(value) ? 8 : 0;
 }
 
 /// Arguments 0 and 1 are the mean and the deviation.
 double normal_cumulative(FunctionCall& call) {
-  if (call.number(1) <= 0) return undefined;
+  if (call.number(1) <= 0) return base::undefined;
   return std::erfc((call.number(0) - call.number(2)) / call.number(1) / std::numbers::sqrt2) / 2;
 }
 
 double normal_inverse(FunctionCall& call) {
   const double chance = call.number(2);
   if (std::isnan(chance)) return chance;
-  if (call.number(1) < 0 || chance < 0 || chance > 1) return undefined;
-  if (chance == 0 || chance == 1) return (chance - 0.5) * infinity;
+  if (call.number(1) < 0 || chance < 0 || chance > 1) return base::undefined;
+  if (chance == 0 || chance == 1) return (chance - 0.5) * base::infinity;
   return call.number(0) -
          (call.number(1) * std::numbers::sqrt2 * boost::math::erfc_inv(2 * chance));
 }
 
 /// The ways to take k of n things, in order or not.
 double selections(double n, double k, bool is_ordered) {
-  if (!is_whole(n) || !is_whole(k) || k < 0 || k > n) return undefined;
+  if (!base::is_whole(n) || !base::is_whole(k) || k < 0 || k > n) return base::undefined;
   const auto steps = static_cast<std::int64_t>(
       std::min(is_ordered ? k : std::min(k, n - k), 2000.0));  // then it is INF
   double count = 1;
@@ -108,18 +109,18 @@ void logical_not(FunctionCall& call) {
 }
 
 template <auto Compute>
-Function unary(std::string_view name) {
+language::Function unary(std::string_view name) {
   return {name, "n", 'n', of_one<Compute>, "x"};
 }
 
 template <auto Compute>
-Function folding(std::string_view name, std::string_view arguments = "nn") {
+language::Function folding(std::string_view name, std::string_view arguments = "nn") {
   return {name, arguments, 'n', of_several<Compute>, "x,y"};
 }
 
 }  // namespace
 
-std::vector<Function> number_functions() {
+std::vector<language::Function> number_functions() {
   constexpr double degree = std::numbers::pi / 180;
   return {
       unary<[](double x) { return std::abs(x); }>("Abs"),
@@ -132,8 +133,8 @@ std::vector<Function> number_functions() {
       unary<[](double x) { return x * x * x; }>("Cube"),
       unary<[](double x) { return std::sqrt(x); }>("Sqrt"),
       unary<[](double x) { return std::exp(x); }>("Exp"),
-      unary<[](double x) { return 0 < x ? std::log(x) : undefined; }>("Log"),
-      unary<[](double x) { return 0 < x ? std::log10(x) : undefined; }>("Log10"),
+      unary<[](double x) { return 0 < x ? std::log(x) : base::undefined; }>("Log"),
+      unary<[](double x) { return 0 < x ? std::log10(x) : base::undefined; }>("Log10"),
       unary<[](double x) { return std::sin(x); }>("Sin"),
       unary<[](double x) { return std::cos(x); }>("Cos"),
       unary<[](double x) { return std::tan(x); }>("Tan"),
@@ -150,13 +151,14 @@ std::vector<Function> number_functions() {
       unary<[](double x) { return x * degree; }>("Radians"),
       unary<[](double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }>("ErrorF"),
       unary<[](double x) {
-        return 0 <= x && is_whole(x) ? std::round(std::tgamma(x + 1)) : undefined;
+        return 0 <= x && base::is_whole(x) ? std::round(std::tgamma(x + 1)) : base::undefined;
       }>("Factorial"),
       folding<[](double a, double b) { return std::min(a, b); }>("Min", "nn*"),
       folding<[](double a, double b) { return std::max(a, b); }>("Max", "nn*"),
       folding<modulo>("Mod"),
       folding<[](double a, double b) { return std::round((a - modulo(a, b)) / b); }>("Div"),
-      folding<[](double a, double b) { return apply_operator(Operator::power, a, b); }>("Power"),
+      folding<[](double a, double b) { return apply_operator(language::Operator::power, a, b); }>(
+          "Power"),
       {"Round", "n|n", 'n', by_row<round_to>, "x,decimals"},
       {"Precision", "nn", 'n', by_row<to_precision>, "x,y"},
       {"MapVal", "n", 'n', by_row<special_code>, "x"},
@@ -167,7 +169,7 @@ std::vector<Function> number_functions() {
       {"normal cumulative", "nnn", 'n', by_row<normal_cumulative>},
       {"normal inverse", "nnn", 'n', by_row<normal_inverse>},
       {"differs from", "xx", 'n',
-       by_row<[](FunctionCall& call) { return !identical(call.value(0), call.value(1)); }>},
+       by_row<[](FunctionCall& call) { return !base::identical(call.value(0), call.value(1)); }>},
   };
 }
 

@@ -18,9 +18,10 @@ double argument_in(FunctionCall& call, std::size_t k, double least, double most,
                    const char* wanted) {
   const double value = call.number(k);
   if (value >= least && value <= most) return value;
-  const Function& function = *call.expr.as<node::Apply>()->function;
-  throw Fault(call.expr.operands[k].span, "{} needs its {} to be {}, but has {}", function.name,
-              split(function.argument_names, ',').at(k), wanted, exact_text(value));
+  const language::Function& function = *call.expr.as<language::node::Apply>()->function;
+  throw base::Fault(call.expr.operands[k].span, "{} needs its {} to be {}, but has {}",
+                    function.name, base::split(function.argument_names, ',').at(k), wanted,
+                    base::exact_text(value));
 }
 
 constexpr double largest_count = 1e15;
@@ -32,7 +33,7 @@ double share(FunctionCall& call, std::size_t k) {
   return argument_in(call, k, 0, 1, "from 0 to 1");
 }
 double width(FunctionCall& call, std::size_t lower) {
-  return argument_in(call, lower + 1, call.number(lower), infinity, "at least its minimum") -
+  return argument_in(call, lower + 1, call.number(lower), base::infinity, "at least its minimum") -
          call.number(lower);
 }
 
@@ -47,7 +48,7 @@ double unit_gamma(FunctionCall& call, double shape) {
   return boost::random::gamma_distribution<>(shape)(call.engine.random);
 }
 double poisson_with(FunctionCall& call, double mean) {
-  if (!(mean <= largest_count)) return infinity;
+  if (!(mean <= largest_count)) return base::infinity;
   using Poisson = boost::random::poisson_distribution<std::int64_t>;
   return mean > 0 ? static_cast<double>(Poisson(mean)(call.engine.random)) : 0;
 }
@@ -60,15 +61,16 @@ double draw_uniform(FunctionCall& call) {
   const double low = call.number(0);
   const double high = call.number(1);
   if (low > high)
-    throw Fault({}, "Uniform needs its lower end first, but has {} and {}", exact_text(low),
-                exact_text(high));
+    throw base::Fault({}, "Uniform needs its lower end first, but has {} and {}",
+                      base::exact_text(low), base::exact_text(high));
   return low + ((high - low) * unit_uniform(call));
 }
 
 double draw_normal(FunctionCall& call) {
   const double deviation = call.number(1);
   if (deviation < 0)
-    throw Fault({}, "Normal needs a deviation of 0 or more, but has {}", exact_text(deviation));
+    throw base::Fault({}, "Normal needs a deviation of 0 or more, but has {}",
+                      base::exact_text(deviation));
   return call.number(0) + (deviation * unit_normal(call));
 }
 
@@ -104,13 +106,15 @@ double draw_failures(FunctionCall& call) {
 }
 
 template <auto Draw>
-Function distribution(std::string_view name, std::string_view arguments, std::string_view names) {
-  return {name, arguments, 'n', by_row<Draw>, names, true, !is_one_of(name, "Uniform Normal")};
+language::Function distribution(std::string_view name, std::string_view arguments,
+                                std::string_view names) {
+  return {
+      name, arguments, 'n', by_row<Draw>, names, true, !base::is_one_of(name, "Uniform Normal")};
 }
 
 }  // namespace
 
-std::vector<Function> random_functions() {
+std::vector<language::Function> random_functions() {
   using Call = FunctionCall&;
   return {
       distribution<draw_uniform>("Uniform", "nn", "lowerbound,upperbound"),

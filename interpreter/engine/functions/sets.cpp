@@ -17,14 +17,14 @@ void ordinal(FunctionCall& call) {
   }
   by_row<[](FunctionCall& one) {
     return one.set(1).position(convert(one.engine, one.value(0), one.type(0),
-                                       {ValueKind::element, one.type(1).set})) +
+                                       {language::ValueKind::element, one.type(1).set})) +
            1;
   }>(call);
 }
 
 double element_at(const Members& members, std::int64_t number) {
   const bool is_inside = number >= 1 && number <= static_cast<std::int64_t>(members.size());
-  return is_inside ? members.element(static_cast<Position>(number - 1)) : no_element;
+  return is_inside ? members.element(static_cast<Position>(number - 1)) : language::no_element;
 }
 
 double last_element(FunctionCall& call) {
@@ -36,8 +36,9 @@ void element_range(FunctionCall& call) {
   const std::int64_t first = call.whole(0);
   const std::int64_t last = call.whole(1);
   const std::int64_t step = call.whole(2, 1);
-  if (step < 1) throw Fault({}, "ElementRange needs an increment of 1 or more, but has {}", step);
-  require_set_size(static_cast<double>(last - first) / static_cast<double>(step));
+  if (step < 1)
+    throw base::Fault({}, "ElementRange needs an increment of 1 or more, but has {}", step);
+  base::require_set_size(static_cast<double>(last - first) / static_cast<double>(step));
   const std::size_t width = call.number(5, 1) != 0 ? std::to_string(last).size() : 1;
   for (std::int64_t k = first; k <= last; k += step) {
     call.engine.throw_if_cancelled();
@@ -54,10 +55,11 @@ void sub_range(FunctionCall& call) {
 }
 
 double create_element(FunctionCall& call, const std::string& label) {
-  const Symbol& set = *call.type(0).set;
-  if (!call.frame.slots.empty() || call.expr.operands[0].as<node::WholeSet>() == nullptr) {
-    throw Fault({},
-                "an element can be added only to a named set, by a statement without free indices")
+  const language::Symbol& set = *call.type(0).set;
+  if (!call.frame.slots.empty() ||
+      call.expr.operands[0].as<language::node::WholeSet>() == nullptr) {
+    throw base::Fault(
+        {}, "an element can be added only to a named set, by a statement without free indices")
         .with_hint("use a for loop");
   }
   const double element = require_element(call.engine, set, label, call.expr.operands[1].span);
@@ -68,23 +70,25 @@ double create_element(FunctionCall& call, const std::string& label) {
 /// StringToElement and ElementCast.
 double element_by_label(FunctionCall& call) {
   const std::string label = call.text(1);
-  const double element = element_for(call.engine, *call.type(0).set, label).value_or(no_element);
+  const double element =
+      element_for(call.engine, *call.type(0).set, label).value_or(language::no_element);
   if (call.set(0).contains(element)) return element;
-  return call.number(2) != 0 ? create_element(call, label) : no_element;
+  return call.number(2) != 0 ? create_element(call, label) : language::no_element;
 }
 
 double set_element_add(FunctionCall& call) {
   const std::size_t before = call.set(0).size();
   const double element = create_element(call, call.text(2));
-  const Expr& target = call.expr.operands[1];
-  assign(call.engine, {.target = target, .value = constant(element, target.span, target.type)});
+  const language::Expr& target = call.expr.operands[1];
+  assign(call.engine,
+         {.target = target, .value = language::constant(element, target.span, target.type)});
   return static_cast<double>(call.set(0).size() > before);
 }
 
 /// The last case of an Apply.
 double no_such_procedure(FunctionCall& call) {
-  throw Fault({}, "{} names no procedure or function that takes these arguments",
-              cite(call.text(0)));
+  throw base::Fault({}, "{} names no procedure or function that takes these arguments",
+                    base::cite(call.text(0)));
 }
 
 /// -1 for a proper subset, 0 for the same set, 1 for a proper superset, and else NA.
@@ -93,13 +97,13 @@ double set_order(FunctionCall& call) {
   const Members& right = call.set(1);
   const auto shared = static_cast<std::size_t>(
       std::ranges::count_if(left.list(), [&](double element) { return right.contains(element); }));
-  if (shared < left.size() && shared < right.size()) return not_available;
+  if (shared < left.size() && shared < right.size()) return base::not_available;
   return static_cast<double>(shared < left.size()) - static_cast<double>(shared < right.size());
 }
 
 }  // namespace
 
-std::vector<Function> set_functions() {
+std::vector<language::Function> set_functions() {
   return {
       {"Card", "S", 'n', by_row<[](FunctionCall& call) { return call.set(0).size(); }>,
        "Identifier"},

@@ -6,6 +6,8 @@
 namespace forecastle::engine {
 namespace {
 
+using base::Fault;
+
 /// What follows a % in a format: flags, a width, a precision and a letter.
 struct Conversion {
   std::string_view flags;
@@ -19,7 +21,7 @@ struct Conversion {
 int take_count(std::string_view& format) {
   constexpr int largest = 1000;
   int count = 0;
-  for (; !format.empty() && is_digit(format.front()); format.remove_prefix(1)) {
+  for (; !format.empty() && base::is_digit(format.front()); format.remove_prefix(1)) {
     count = (10 * count) + (format.front() - '0');
     if (count > largest)
       throw Fault({}, "a width or a precision in a format can be {} at most", largest);
@@ -45,17 +47,17 @@ Conversion take_conversion(std::string_view& format) {
 
 std::string number_text(double value, const Conversion& conversion) {
   constexpr int usual_precision = 6;
-  if (!std::isfinite(value)) return exact_text(value);
+  if (!std::isfinite(value)) return base::exact_text(value);
   const int precision = conversion.precision.value_or(usual_precision);
   std::string text;
   if (conversion.letter == 'i') {
-    text = fmt::format("{:.0f}", std::round(plain(value)) + 0.0);
+    text = fmt::format("{:.0f}", std::round(base::plain(value)) + 0.0);
   } else if (conversion.letter == 'g') {
-    text = fmt::format("{:.{}g}", plain(value), precision);
+    text = fmt::format("{:.{}g}", base::plain(value), precision);
   } else if (conversion.letter == 'f' || conversion.precision) {
-    text = fmt::format("{:.{}f}", plain(value) + 0.0, precision);
+    text = fmt::format("{:.{}f}", base::plain(value) + 0.0, precision);
   } else {
-    text = rounded_text(value, usual_decimals);
+    text = base::rounded_text(value, base::usual_decimals);
   }
   const std::size_t sign = text.starts_with('-') ? 1 : 0;
   for (std::size_t at = std::min(text.find_first_of(".e"), text.size());
@@ -65,7 +67,7 @@ std::string number_text(double value, const Conversion& conversion) {
 }
 
 std::string padded(std::string text, const Conversion& conversion) {
-  const std::size_t spare = conversion.width - std::min(conversion.width, width_of(text));
+  const std::size_t spare = conversion.width - std::min(conversion.width, base::width_of(text));
   if (conversion.has('0'))
     return text.insert(text.starts_with('-') || text.starts_with('+') ? 1 : 0, spare, '0');
   std::size_t before = conversion.has('<') || conversion.has('-') ? 0 : spare;
@@ -74,16 +76,17 @@ std::string padded(std::string text, const Conversion& conversion) {
 }
 
 std::string converted(FunctionCall& call, std::size_t k, const Conversion& conversion) {
-  const Type& type = call.type(k);
+  const language::Type& type = call.type(k);
   if (conversion.letter == 's' || conversion.letter == 'e') {
     const std::string text = call.text(k);
     return conversion.precision
-               ? text.substr(0, offset_of(text, static_cast<std::size_t>(*conversion.precision)))
+               ? text.substr(0,
+                             base::offset_of(text, static_cast<std::size_t>(*conversion.precision)))
                : text;
   }
-  const bool is_number =
-      type.kind == ValueKind::number ||
-      (type.kind == ValueKind::element && type.set->universe() == Universe::integers);
+  const bool is_number = type.kind == language::ValueKind::number ||
+                         (type.kind == language::ValueKind::element &&
+                          type.set->universe() == language::Universe::integers);
   if (is_number) return number_text(call.value(k), conversion);
   throw Fault(call.expr.operands[k].span, "%{} takes a number, and this is none", conversion.letter)
       .with_hint("use %s for a string and %e for an element");
@@ -119,27 +122,27 @@ std::string format_string(FunctionCall& call) {
 /// A negative position counts from the end.
 std::string sub_string(FunctionCall& call) {
   const std::string text = call.text(0);
-  const auto length = static_cast<std::int64_t>(width_of(text));
+  const auto length = static_cast<std::int64_t>(base::width_of(text));
   const auto position = [&](std::size_t k) {
     return call.whole(k) < 0 ? length + 1 + call.whole(k) : call.whole(k);
   };
   const std::int64_t first = std::max<std::int64_t>(position(1), 1);
   if (position(2) < first) return "";
-  const std::size_t start = offset_of(text, static_cast<std::size_t>(first - 1));
-  return text.substr(start, offset_of(text, static_cast<std::size_t>(position(2))) - start);
+  const std::size_t start = base::offset_of(text, static_cast<std::size_t>(first - 1));
+  return text.substr(start, base::offset_of(text, static_cast<std::size_t>(position(2))) - start);
 }
 
 /// The offsets at which argument 1 stands in argument 0. From `flags` on, the arguments say whether
 /// case matters and whether only whole words count.
 std::vector<std::size_t> occurrences(FunctionCall& call, std::size_t flags) {
   const bool has_case = call.number(flags, 1) != 0;
-  const std::string text = has_case ? call.text(0) : fold_case(call.text(0));
-  const std::string key = has_case ? call.text(1) : fold_case(call.text(1));
+  const std::string text = has_case ? call.text(0) : base::fold_case(call.text(0));
+  const std::string key = has_case ? call.text(1) : base::fold_case(call.text(1));
   if (call.number(flags + 2) != 0)
     throw Fault(call.expr.operands[flags + 2].span, "IgnoreWhite is not supported");
   const auto is_in_word = [&](std::size_t at) {
-    return at < text.size() &&
-           (is_letter(text[at]) || is_digit(text[at]) || text[at] == '_' || !is_ascii(text[at]));
+    return at < text.size() && (base::is_letter(text[at]) || base::is_digit(text[at]) ||
+                                text[at] == '_' || !base::is_ascii(text[at]));
   };
   std::vector<std::size_t> found;
   for (std::size_t at = text.find(key); at != std::string::npos;) {
@@ -156,8 +159,8 @@ double nth_position(FunctionCall& call, std::int64_t n, std::size_t flags) {
   const std::vector<std::size_t> found = occurrences(call, flags);
   const std::int64_t k = n < 0 ? std::ssize(found) + n : n - 1;
   if (k < 0 || k >= std::ssize(found)) return 0;
-  return static_cast<double>(width_of(call.text(0).substr(0, found[static_cast<std::size_t>(k)])) +
-                             1);
+  return static_cast<double>(
+      base::width_of(call.text(0).substr(0, found[static_cast<std::size_t>(k)])) + 1);
 }
 
 std::string replace_all(FunctionCall& call) {
@@ -173,16 +176,17 @@ std::string replace_all(FunctionCall& call) {
 
 std::string capitalised(FunctionCall& call) {
   const std::string text = call.text(0);
-  return upper_case(text.substr(0, offset_of(text, 1))) +
-         fold_case(text.substr(offset_of(text, 1)));
+  return base::upper_case(text.substr(0, base::offset_of(text, 1))) +
+         base::fold_case(text.substr(base::offset_of(text, 1)));
 }
 
 double value_of_text(FunctionCall& call) {
-  if (call.type(0).kind == ValueKind::number) return call.value(0);
+  if (call.type(0).kind == language::ValueKind::number) return call.value(0);
   const std::string text = call.text(0);
-  if (const std::optional<double> number = parse_number(trim(text))) return *number;
+  if (const std::optional<double> number = base::parse_number(base::trim(text))) return *number;
   if (text.empty()) return 0;
-  throw Fault({}, "Val needs a label or a string that spells a number, but has {}", cite(text));
+  throw Fault({}, "Val needs a label or a string that spells a number, but has {}",
+              base::cite(text));
 }
 
 std::string concatenate(FunctionCall& call) {
@@ -213,7 +217,7 @@ double string_order(FunctionCall& call) {
 
 }  // namespace
 
-std::vector<Function> text_functions() {
+std::vector<language::Function> text_functions() {
   return {
       {"FormatString", "s|x*", 's', by_row<format_string>},
       {"SubString", "snn", 's', by_row<sub_string>, "str,from,to"},
@@ -229,12 +233,12 @@ std::vector<Function> text_functions() {
       {"FindReplaceStrings", "sss|nn", 's', by_row<replace_all>,
        "SearchString,Key,Replacement,CaseSensitive,WordOnly"},
       {"StringToUpper", "s", 's',
-       by_row<[](FunctionCall& call) { return upper_case(call.text(0)); }>, "text"},
+       by_row<[](FunctionCall& call) { return base::upper_case(call.text(0)); }>, "text"},
       {"StringCapitalize", "s", 's', by_row<capitalised>, "text"},
-      {"StringLength", "s", 'n', by_row<[](FunctionCall& call) { return width_of(call.text(0)); }>,
-       "text"},
+      {"StringLength", "s", 'n',
+       by_row<[](FunctionCall& call) { return base::width_of(call.text(0)); }>, "text"},
       {"StringToLower", "s", 's',
-       by_row<[](FunctionCall& call) { return fold_case(call.text(0)); }>, "text"},
+       by_row<[](FunctionCall& call) { return base::fold_case(call.text(0)); }>, "text"},
       {"Val", "x", 'n', by_row<value_of_text>, "str"},
       {"+", "s*", 's', by_row<concatenate>},
       {"string less", "ss", 's', by_row<without_ending>},

@@ -8,6 +8,8 @@
 namespace forecastle::engine {
 namespace {
 
+using base::Time;
+
 double timeslot_characteristic(FunctionCall& call) {
   constexpr std::array<std::pair<std::string_view, char>, 11> fields{{{"year", 'y'},
                                                                       {"quarter", 'q'},
@@ -20,26 +22,28 @@ double timeslot_characteristic(FunctionCall& call) {
                                                                       {"hour", 'H'},
                                                                       {"minute", 'M'},
                                                                       {"second", 'S'}}};
-  if (call.type(0).set->universe() != Universe::periods)
-    throw Fault(call.expr.operands[0].span, "this is not a period of a calendar");
+  if (call.type(0).set->universe() != language::Universe::periods)
+    throw base::Fault(call.expr.operands[0].span, "this is not a period of a calendar");
   const std::string name = call.text(1);
   std::vector<std::string> names;
   for (const auto& [field, letter] : fields) {
     names.emplace_back(field);
-    if (!same_word(field, name)) continue;
-    return call.value(0) == no_element
+    if (!base::same_word(field, name)) continue;
+    return call.value(0) == language::no_element
                ? 0
-               : time_field(static_cast<Time>(call.value(0)), letter).value_or(0);
+               : base::time_field(static_cast<Time>(call.value(0)), letter).value_or(0);
   }
-  throw Fault(call.expr.operands[1].span, "a period has no characteristic {}", cite(name))
-      .with_hint("it has " + join(names, ", "));
+  throw base::Fault(call.expr.operands[1].span, "a period has no characteristic {}",
+                    base::cite(name))
+      .with_hint("it has " + base::join(names, ", "));
 }
 
 /// Its date in the Western churches, by the anonymous Gregorian computus of 1876.
 std::string easter_sunday(FunctionCall& call) {
   const double given = call.number(0);
-  if (!is_whole(given) || given < 1583 || given > 9999)
-    throw Fault({}, "Easter takes a year from 1583 to 9999, and not {}", exact_text(given));
+  if (!base::is_whole(given) || given < 1583 || given > 9999)
+    throw base::Fault({}, "Easter takes a year from 1583 to 9999, and not {}",
+                      base::exact_text(given));
   const auto year = static_cast<int>(given);
   const int golden = year % 19;
   const int century = year / 100;
@@ -52,49 +56,50 @@ std::string easter_sunday(FunctionCall& call) {
   return fmt::format("{}-{:02}-{:02}", year, days / 31, (days % 31) + 1);
 }
 
-Period period_of(const FunctionCall& call, std::size_t k) {
+base::Period period_of(const FunctionCall& call, std::size_t k) {
   const auto& calendar = call.type(k).set->root().set().calendar;
-  if (!calendar) throw Fault(call.expr.operands[k].span, "this is not a calendar");
+  if (!calendar) throw base::Fault(call.expr.operands[k].span, "this is not a calendar");
   return calendar->unit;
 }
 
 /// The slot of the calendar that holds the time, or the empty element.
 double slot_holding(FunctionCall& call, std::size_t k, double time) {
-  const Period period = period_of(call, k);
+  const base::Period period = period_of(call, k);
   const Members& all = members_of(call.engine, call.type(k).set->root());
-  if (all.size() == 0 || !(std::abs(time) < 1e12)) return no_element;
+  if (all.size() == 0 || !(std::abs(time) < 1e12)) return language::no_element;
   const auto start = static_cast<Time>(all.element(0));
   const auto slot = static_cast<double>(
       period.after(start, period.number_of(start, static_cast<Time>(std::floor(time)))));
-  return call.set(k).contains(slot) ? slot : no_element;
+  return call.set(k).contains(slot) ? slot : language::no_element;
 }
 
 double time_in(FunctionCall& call, std::size_t k, std::string_view format, double base = 0) {
   if (const std::optional<double> time =
-          parse_time(trim(call.text(k)), format, static_cast<Time>(base)))
+          base::parse_time(base::trim(call.text(k)), format, static_cast<Time>(base)))
     return *time;
-  throw Fault(call.expr.operands[k].span, "{} is no date of the form {}", cite(call.text(k)),
-              cite(format));
+  throw base::Fault(call.expr.operands[k].span, "{} is no date of the form {}",
+                    base::cite(call.text(k)), base::cite(format));
 }
 
 /// An ISO date, which may go on to hundredths of a second.
 double reference_date(FunctionCall& call, std::size_t k) {
-  const std::optional<Date> date = parse_iso_date(trim(call.text(k)));
+  const std::optional<base::Date> date = base::parse_iso_date(base::trim(call.text(k)));
   return date ? static_cast<double>(date->time) : time_in(call, k, "%c%y-%m-%d %H:%M:%S:%t");
 }
 
 /// Counts in periods from a time, where months have their own lengths.
 class Clock {
  public:
-  Clock(Period period, double origin, double per_period = 1)
+  Clock(base::Period period, double origin, double per_period = 1)
       : period_(period), origin_(origin), per_period_(per_period) {}
 
   /// The unit is an argument such as [hour].
   static Clock of_unit(FunctionCall& call, std::size_t k, double origin) {
     const std::string name = call.text(k);
-    if (same_word(name, "tick")) return {{TimeUnit::second}, origin, 100};
-    if (const std::optional<TimeUnit> unit = time_unit_named(name)) return {{*unit}, origin};
-    throw Fault(call.expr.operands[k].span, "{} is no unit of time", cite(name));
+    if (base::same_word(name, "tick")) return {{base::TimeUnit::second}, origin, 100};
+    if (const std::optional<base::TimeUnit> unit = base::time_unit_named(name))
+      return {{*unit}, origin};
+    throw base::Fault(call.expr.operands[k].span, "{} is no unit of time", base::cite(name));
   }
 
   [[nodiscard]] double moment_of(double time) const {
@@ -103,7 +108,7 @@ class Clock {
   [[nodiscard]] double time_of(double moment) const {
     const double place = place_of(origin_) + (moment / per_period_);
     if (!(std::abs(place) * (start_of_period(1) - start_of_period(0)) < 1e12))
-      throw Fault({}, "the moment {} is no date", exact_text(moment));
+      throw base::Fault({}, "the moment {} is no date", base::exact_text(moment));
     const double whole = std::floor(place);
     const double time = start_of_period(whole) +
                         ((place - whole) * (start_of_period(whole + 1) - start_of_period(whole)));
@@ -112,7 +117,7 @@ class Clock {
 
  private:
   [[nodiscard]] Time first_start() const {
-    return start_of(period_.unit, static_cast<Time>(origin_));
+    return base::start_of(period_.unit, static_cast<Time>(origin_));
   }
   [[nodiscard]] double start_of_period(double number) const {
     return static_cast<double>(period_.after(first_start(), static_cast<std::int64_t>(number)));
@@ -124,7 +129,7 @@ class Clock {
                      (start_of_period(number + 1) - start_of_period(number)));
   }
 
-  Period period_;
+  base::Period period_;
   double origin_;
   double per_period_;
 };
@@ -140,7 +145,9 @@ double now() {
 }
 
 std::string text_of_time(FunctionCall& call, double time) {
-  return time == no_element ? "" : format_time(static_cast<Time>(std::floor(time)), call.text(0));
+  return time == language::no_element
+             ? ""
+             : base::format_time(static_cast<Time>(std::floor(time)), call.text(0));
 }
 
 std::string slot_to_string(FunctionCall& call) {
@@ -162,29 +169,30 @@ double string_to_moment(FunctionCall& call) {
 double string_to_slot(FunctionCall& call) {
   period_of(call, 1);
   const Members& slots = call.set(1);
-  if (slots.size() == 0) return no_element;
+  if (slots.size() == 0) return language::no_element;
   const auto slot_near = [&](std::size_t end) {
     return slot_holding(call, 1,
                         time_in(call, 2, call.text(0), slots.element(static_cast<Position>(end))));
   };
   const double early = slot_near(0);
-  return early != no_element ? early : slot_near(slots.size() - 1);
+  return early != language::no_element ? early : slot_near(slots.size() - 1);
 }
 
 double moment_to_slot(FunctionCall& call) {
-  if (call.value(1) == no_element) return no_element;
+  if (call.value(1) == language::no_element) return language::no_element;
   return slot_holding(call, 0, Clock(period_of(call, 0), call.value(1)).time_of(call.number(2)));
 }
 
 double slot_to_moment(FunctionCall& call) {
-  if (call.value(1) == no_element || call.value(2) == no_element) return not_available;
+  if (call.value(1) == language::no_element || call.value(2) == language::no_element)
+    return base::not_available;
   return Clock(period_of(call, 0), call.value(1)).moment_of(call.value(2));
 }
 
 /// After %B the codes are of the period's first slot, after %I of its last, and after %E of the
 /// next.
 std::string period_text(FunctionCall& call) {
-  const Period period = period_of(call, 1);
+  const base::Period period = period_of(call, 1);
   const std::vector<double> slots = call.set(1).list();
   if (slots.empty()) return "";
   const auto last = static_cast<Time>(slots.back());
@@ -196,18 +204,18 @@ std::string period_text(FunctionCall& call) {
   for (std::size_t at = format.find('%'); at < format.size() - 1; at = format.find('%', at + 2)) {
     const std::size_t which = std::string_view("BIEbie").find(format[at + 1]);
     if (which == std::string_view::npos) continue;
-    text += format_time(time, format.substr(start, at - start));
+    text += base::format_time(time, format.substr(start, at - start));
     time = times.at(which % times.size());
     start = at + 2;
   }
-  return text + format_time(time, format.substr(start));
+  return text + base::format_time(time, format.substr(start));
 }
 
 }  // namespace
 
-std::vector<Function> time_functions() {
+std::vector<language::Function> time_functions() {
   using Call = FunctionCall&;
-  std::vector<Function> functions{
+  std::vector<language::Function> functions{
       {"TimeslotCharacteristic", "ex", 'n', by_row<timeslot_characteristic>,
        "Timeslot,Characteristic"},
       {"Easter", "n", 's', by_row<easter_sunday>, "year"},
@@ -229,7 +237,7 @@ std::vector<Function> time_functions() {
        "Unit,ReferenceDate"},
       {"period text", "sS", 's', by_row<period_text>},
   };
-  for (Function& function : functions)
+  for (language::Function& function : functions)
     function.has_other_forms = function.name != "Easter";  // with time zones
   return functions;
 }

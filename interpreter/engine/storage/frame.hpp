@@ -28,7 +28,7 @@ inline constexpr std::size_t batch_rows = 512;
 struct Slot {
   const Position* positions = nullptr;  ///< null in a slot that nothing here may read
   const Members* members = nullptr;
-  const Binding* binding = nullptr;
+  const language::Binding* binding = nullptr;
 };
 
 /// The default frame is the one row, without indices, in which a scalar statement runs.

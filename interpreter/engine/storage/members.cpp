@@ -36,8 +36,8 @@ bool Members::is_start_of(const Members& other) const {
 }
 
 void Members::append(double element) {
-  if (element == no_element || contains(element)) return;
-  require_set_size(static_cast<double>(size_ + 1));
+  if (element == language::no_element || contains(element)) return;
+  base::require_set_size(static_cast<double>(size_ + 1));
   const auto end = static_cast<Position>(size_);
   if (is_progression()) {
     if (size_ == 0) first_ = element;

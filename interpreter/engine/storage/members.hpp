@@ -23,7 +23,7 @@ class Members {
   [[nodiscard]] bool contains(double element) const { return position(element) != nowhere; }
 
   [[nodiscard]] double element(Position position) const {
-    if (position == nowhere) return no_element;
+    if (position == nowhere) return language::no_element;
     return is_progression() ? first_ + (step_ * position)
                             : listed_[static_cast<std::size_t>(position)];
   }

@@ -10,34 +10,35 @@ void Store::resize(std::size_t symbol_count) {
   while (index_.size() < symbol_count) index_.push_back(&entries_[index_.size()]);
 }
 
-const std::vector<const Symbol*>& Store::dependents(const Symbol& symbol) {
+const std::vector<const language::Symbol*>& Store::dependents(const language::Symbol& symbol) {
   const auto [entry, is_new] = dependents_.try_emplace(symbol.id);
-  if (is_new) entry->second = all_dependents(symbol);
+  if (is_new) entry->second = language::all_dependents(symbol);
   return entry->second;
 }
 
-void Store::touch(const Symbol& symbol, Sets sets) {
+void Store::touch(const language::Symbol& symbol, Sets sets) {
   // Whatever put a definition out of date did the same to its dependents.
   if (symbol.dependents.empty() || (*this)[symbol].is_refreshing) return;
-  for (const Symbol* dependent : dependents(symbol)) {
-    if (sets == Sets::too || !dependent->is(SymbolKind::set)) (*this)[*dependent].is_stale = true;
+  for (const language::Symbol* dependent : dependents(symbol)) {
+    if (sets == Sets::too || !dependent->is(language::SymbolKind::set))
+      (*this)[*dependent].is_stale = true;
   }
 }
 
-Store::Activation::Activation(Store& store, const Symbol& procedure)
+Store::Activation::Activation(Store& store, const language::Symbol& procedure)
     : store_(store), procedure_(procedure), locals_(procedure.procedure().locals) {
-  for (const Symbol* local : locals_) {
+  for (const language::Symbol* local : locals_) {
     store.suspended(*local).push_back(std::exchange(store[*local], {}));
   }
 }
 
 Store::Activation::~Activation() {
-  for (const Symbol* local : locals_) {
+  for (const language::Symbol* local : locals_) {
     std::vector<Entry>& waiting = store_.suspended_.find(local->id)->second;
     store_[*local] = std::move(waiting.back());
     waiting.pop_back();
     // Only a procedure can have changed the globals that a local follows from.
-    if (procedure_.is(SymbolKind::procedure)) store_[*local].is_stale = true;
+    if (procedure_.is(language::SymbolKind::procedure)) store_[*local].is_stale = true;
   }
 }
 

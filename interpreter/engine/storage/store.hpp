@@ -20,8 +20,8 @@ namespace forecastle::engine {
 struct CalendarState {
   std::string format;
   /// For a calendar without dates: those of the table that was read, and what it was read into.
-  std::optional<std::pair<Time, Time>> data_span;
-  const Symbol* spanned_by = nullptr;
+  std::optional<std::pair<base::Time, base::Time>> data_span;
+  const language::Symbol* spanned_by = nullptr;
   /// The periods by their labels in lower case, filled when a label is first looked up.
   std::unordered_map<std::string, double> periods;
 };
@@ -46,35 +46,35 @@ class Store {
   /// Makes room for the symbols that a program has now. Entries never move.
   void resize(std::size_t symbol_count);
 
-  Entry& operator[](const Symbol& symbol) {
+  Entry& operator[](const language::Symbol& symbol) {
     assert(symbol.id < index_.size());  // a data file adds symbols, and resize() must follow
     return *index_[symbol.id];
   }
-  TextPool& labels(const Symbol& set) { return labels_[set.root().id]; }
+  TextPool& labels(const language::Symbol& set) { return labels_[set.root().id]; }
 
   /// What all_dependents gives, remembered.
-  const std::vector<const Symbol*>& dependents(const Symbol& symbol);
+  const std::vector<const language::Symbol*>& dependents(const language::Symbol& symbol);
   /// Marks what depends on a symbol as out of date. While a statement holds positions in sets, it
   /// leaves those out, since a set that is brought up to date may move its elements.
   enum class Sets : bool { too, not_yet };
-  void touch(const Symbol& symbol, Sets sets = Sets::too);
+  void touch(const language::Symbol& symbol, Sets sets = Sets::too);
 
   /// Gives a procedure fresh locals while it lives, and then puts the earlier ones back.
   class Activation {
    public:
-    Activation(Store& store, const Symbol& procedure);
+    Activation(Store& store, const language::Symbol& procedure);
     Activation(const Activation&) = delete;
     Activation& operator=(const Activation&) = delete;
     ~Activation();
 
    private:
     Store& store_;
-    const Symbol& procedure_;
-    std::span<const Symbol* const> locals_;
+    const language::Symbol& procedure_;
+    std::span<const language::Symbol* const> locals_;
   };
   /// The entries of a local in the calls that wait for the current one; or of a global, the one
   /// that the host gave it. They follow changes of the global sets.
-  std::vector<Entry>& suspended(const Symbol& local) { return suspended_[local.id]; }
+  std::vector<Entry>& suspended(const language::Symbol& local) { return suspended_[local.id]; }
 
   /// Puts all data back as it was when this was made, unless keep() has been called.
   class Snapshot {
@@ -98,7 +98,7 @@ class Store {
   std::vector<Entry*> index_;
   std::map<std::size_t, std::vector<Entry>> suspended_;
   std::unordered_map<std::size_t, TextPool> labels_;
-  std::unordered_map<std::size_t, std::vector<const Symbol*>> dependents_;
+  std::unordered_map<std::size_t, std::vector<const language::Symbol*>> dependents_;
 };
 
 }  // namespace forecastle::engine

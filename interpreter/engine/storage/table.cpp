@@ -81,7 +81,7 @@ void Table::set(const Position* tuple, double value) {
     dense_.data()[offset_of(tuple)] = value;
     return;
   }
-  sparse_.set(tuple, value, !identical(value, background_));
+  sparse_.set(tuple, value, !base::identical(value, background_));
   if (static_cast<double>(sparse_.size()) * cells_per_entry >= cell_count()) dense();
 }
 
@@ -148,12 +148,12 @@ void Table::number(const Frame& tuples, double* numbers, double& count) {
 void Table::for_each(const std::function<void(const Position*, double)>& visit) const {
   if (untouched_) return;
   for (std::size_t entry = 0; entry < sparse_.size(); ++entry) {
-    if (!identical(sparse_.value(entry), background_))
+    if (!base::identical(sparse_.value(entry), background_))
       visit(sparse_.tuple(entry), sparse_.value(entry));
   }
   Tuple tuple{};
   for (const double value : std::span(dense_.data(), dense_.size())) {
-    if (!identical(value, background_)) visit(tuple.data(), value);
+    if (!base::identical(value, background_)) visit(tuple.data(), value);
     for (std::size_t d = extents_.size(); d-- > 0; tuple[d] = 0) {
       if (static_cast<std::size_t>(++tuple[d]) < extents_[d]) break;
     }
@@ -165,7 +165,7 @@ Table::Hazards Table::hazards() const {
   Hazards found;
   double count = 0;
   const auto note = [&](const Position* /*tuple*/, double value) {
-    found = {found.zero || is_zero(value), found.not_a_number || std::isnan(value)};
+    found = {found.zero || base::is_zero(value), found.not_a_number || std::isnan(value)};
     ++count;
   };
   for_each(note);
@@ -176,7 +176,7 @@ Table::Hazards Table::hazards() const {
 void Table::rebase(double background) {
   hazards_.reset();
   for (double& value : std::span(dense_.data(), dense_.size()))
-    value = identical(value, background_) ? background : value;
+    value = base::identical(value, background_) ? background : value;
   background_ = background;
 }
 

@@ -37,7 +37,7 @@ class TextPool {
 
  private:
   [[nodiscard]] std::string key_of(std::string_view text) const {
-    return rule_ == Case::ignored ? fold_case(text) : std::string(text);
+    return rule_ == Case::ignored ? base::fold_case(text) : std::string(text);
   }
 
   Case rule_;

@@ -39,7 +39,7 @@ Value* given(Value* pointer, std::size_t count = 1) {
 
 void keep_diagnostics(Results& results, const std::vector<Diagnostic>& diagnostics) {
   for (const Diagnostic& one : diagnostics) {
-    results.diagnostics.push_back({name_of(one.severity), results.keep(one.place.file),
+    results.diagnostics.push_back({base::name_of(one.severity), results.keep(one.place.file),
                                    one.place.line, one.place.column, results.keep(one.message),
                                    results.keep(one.hint), results.keep(to_text(one))});
   }
@@ -98,7 +98,6 @@ std::function<void(std::string_view)> listening(fc_listener listener, void* user
 }  // namespace forecastle::frontends
 
 using namespace forecastle;
-using namespace forecastle::frontends;
 
 fc_model* fc_model_new() {
   try {
@@ -111,22 +110,24 @@ fc_model* fc_model_new() {
 void fc_model_free(fc_model* model) { delete model; }
 
 fc_status fc_model_add_library(fc_model* model, const fc_library* library) {
-  return before_loading(
-      model, [&](ModelOptions& options) { options.libraries.push_back(given(library)); });
+  return frontends::before_loading(model, [&](ModelOptions& options) {
+    options.libraries.push_back(frontends::given(library));
+  });
 }
 
 fc_status fc_model_add_library_file(fc_model* model, const char* path) {
-  return before_loading(
-      model, [&](ModelOptions& options) { options.library_files.emplace_back(given(path)); });
+  return frontends::before_loading(model, [&](ModelOptions& options) {
+    options.library_files.emplace_back(frontends::given(path));
+  });
 }
 
 fc_status fc_model_add_procedure(fc_model* model, const fc_procedure* procedure) {
-  return before_loading(model, [&](ModelOptions& options) {
-    const fc_procedure own = *given(procedure);
-    const std::span formals(given(own.formals, own.formal_count), own.formal_count);
-    options.callbacks.push_back({given(own.name),
+  return frontends::before_loading(model, [&](ModelOptions& options) {
+    const fc_procedure own = *frontends::given(procedure);
+    const std::span formals(frontends::given(own.formals, own.formal_count), own.formal_count);
+    options.callbacks.push_back({frontends::given(own.name),
                                  {formals.begin(), formals.end()},
-                                 [run = given(own.run), own](fc_call call) {
+                                 [run = frontends::given(own.run), own](fc_call call) {
                                    call.context = own.context;
                                    run(&call);
                                  }});
@@ -134,11 +135,12 @@ fc_status fc_model_add_procedure(fc_model* model, const fc_procedure* procedure)
 }
 
 fc_status fc_model_use_solver(fc_model* model, const char* name) {
-  return before_loading(model, [&](ModelOptions& options) { options.solver = given(name); });
+  return frontends::before_loading(
+      model, [&](ModelOptions& options) { options.solver = frontends::given(name); });
 }
 
 fc_status fc_model_forbid(fc_model* model, unsigned powers) {
-  return before_loading(model, [&](ModelOptions& options) {
+  return frontends::before_loading(model, [&](ModelOptions& options) {
     if ((powers & FC_NATIVE_CODE) != 0) options.allows_native_code = false;
     if ((powers & FC_WRITING) != 0) options.allows_writing = false;
     if ((powers & FC_READING) != 0) options.allows_reading = false;
@@ -146,66 +148,70 @@ fc_status fc_model_forbid(fc_model* model, unsigned powers) {
 }
 
 fc_status fc_model_listen(fc_model* model, fc_listener output, fc_listener log, void* user) {
-  return before_loading(model, [&](ModelOptions& options) {
-    options.on_output = listening(output, user);
-    options.on_log = listening(log, user);
+  return frontends::before_loading(model, [&](ModelOptions& options) {
+    options.on_output = frontends::listening(output, user);
+    options.on_log = frontends::listening(log, user);
   });
 }
 
 fc_status fc_model_load_file(fc_model* model, const char* path) {
-  return before_loading(model, [&](const ModelOptions& options) {
-    model->model = Model::from_file(given(path), options);
+  return frontends::before_loading(model, [&](const ModelOptions& options) {
+    model->model = Model::from_file(frontends::given(path), options);
   });
 }
 
 fc_status fc_model_load_text(fc_model* model, const char* text, const char* folder) {
-  return before_loading(model, [&](const ModelOptions& options) {
-    model->model = Model::from_text(given(text), options, folder != nullptr ? folder : "");
+  return frontends::before_loading(model, [&](const ModelOptions& options) {
+    model->model =
+        Model::from_text(frontends::given(text), options, folder != nullptr ? folder : "");
   });
 }
 
 fc_status fc_model_set_number(fc_model* model, const char* name, double value) {
-  return after_loading(model,
-                       [&](Model& loaded, Results&) { loaded.set_number(given(name), value); });
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results&) {
+    loaded.set_number(frontends::given(name), value);
+  });
 }
 
 fc_status fc_model_set_text(fc_model* model, const char* name, const char* text) {
-  return after_loading(model,
-                       [&](Model& loaded, Results&) { loaded.set_text(given(name), given(text)); });
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results&) {
+    loaded.set_text(frontends::given(name), frontends::given(text));
+  });
 }
 
 fc_status fc_model_set_elements(fc_model* model, const char* name, const char* const* labels,
                                 size_t count) {
-  return after_loading(model, [&](Model& loaded, Results&) {
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results&) {
     std::vector<std::string> copies;
-    for (const char* label : std::span(given(labels, count), count))
-      copies.emplace_back(given(label));
-    loaded.set_elements(given(name), copies);
+    for (const char* label : std::span(frontends::given(labels, count), count))
+      copies.emplace_back(frontends::given(label));
+    loaded.set_elements(frontends::given(name), copies);
   });
 }
 
 fc_status fc_model_set_values(fc_model* model, const char* name, const double* values,
                               size_t count) {
-  return after_loading(model, [&](Model& loaded, Results&) {
-    loaded.set_values(given(name), {given(values, count), count});
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results&) {
+    loaded.set_values(frontends::given(name), {frontends::given(values, count), count});
   });
 }
 
 fc_status fc_model_set_entries(fc_model* model, const char* name, const fc_entries* entries) {
-  return after_loading(model, [&](Model& loaded, Results&) {
-    const auto [count, rank, keys, values] = *given(entries);
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results&) {
+    const auto [count, rank, keys, values] = *frontends::given(entries);
     std::vector<Column> columns;
     for (std::size_t d = 0; d < rank; ++d) columns.push_back({"key " + std::to_string(d + 1)});
     for (std::size_t k = 0; k < count * rank; ++k)
-      columns[k % rank].labels.emplace_back(given(given(keys)[k]));
-    columns.push_back({given(name), {given(values, count), values + count}});
+      columns[k % rank].labels.emplace_back(frontends::given(frontends::given(keys)[k]));
+    columns.push_back({frontends::given(name), {frontends::given(values, count), values + count}});
     loaded.set_table(name, std::move(columns));
   });
 }
 
 fc_status fc_model_run(fc_model* model, const char* procedure) {
-  return after_loading(
-      model, [&](Model& loaded, Results&) { loaded.run(procedure != nullptr ? procedure : ""); });
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results&) {
+    loaded.run(procedure != nullptr ? procedure : "");
+  });
 }
 
 void fc_model_cancel(fc_model* model) {
@@ -213,38 +219,39 @@ void fc_model_cancel(fc_model* model) {
 }
 
 fc_status fc_model_get_number(fc_model* model, const char* name, double* value) {
-  return after_loading(
-      model, [&](Model& loaded, Results&) { *given(value) = loaded.number(given(name)); });
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results&) {
+    *frontends::given(value) = loaded.number(frontends::given(name));
+  });
 }
 
 fc_status fc_model_get_text(fc_model* model, const char* name, const char** text) {
-  return after_loading(model, [&](Model& loaded, Results& results) {
-    *given(text) = results.keep(loaded.text(given(name)));
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results& results) {
+    *frontends::given(text) = results.keep(loaded.text(frontends::given(name)));
   });
 }
 
 fc_status fc_model_get_elements(fc_model* model, const char* name, const char* const** labels,
                                 size_t* count) {
-  return after_loading(model, [&](Model& loaded, Results& results) {
-    for (std::string& label : loaded.elements(given(name)))
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results& results) {
+    for (std::string& label : loaded.elements(frontends::given(name)))
       results.labels.push_back(results.keep(std::move(label)));
-    *given(count) = results.labels.size();
-    *given(labels) = results.labels.data();
+    *frontends::given(count) = results.labels.size();
+    *frontends::given(labels) = results.labels.data();
   });
 }
 
 fc_status fc_model_get_values(fc_model* model, const char* name, const double** values,
                               size_t* count) {
-  return after_loading(model, [&](Model& loaded, Results& results) {
-    results.values = loaded.values(given(name));
-    *given(count) = results.values.size();
-    *given(values) = results.values.data();
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results& results) {
+    results.values = loaded.values(frontends::given(name));
+    *frontends::given(count) = results.values.size();
+    *frontends::given(values) = results.values.data();
   });
 }
 
 fc_status fc_model_get_entries(fc_model* model, const char* name, fc_entries* entries) {
-  return after_loading(model, [&](Model& loaded, Results& results) {
-    std::vector<Column> keys = loaded.table(given(name), Model::Rows::without_defaults);
+  return frontends::after_loading(model, [&](Model& loaded, frontends::Results& results) {
+    std::vector<Column> keys = loaded.table(frontends::given(name), Model::Rows::without_defaults);
     if (!keys.back().labels.empty())
       throw std::invalid_argument("only numbers can be got as entries");
     results.values = std::move(keys.back().numbers);
@@ -252,10 +259,10 @@ fc_status fc_model_get_entries(fc_model* model, const char* name, fc_entries* en
     for (std::size_t row = 0; row < results.values.size(); ++row) {
       for (const Column& key : keys)
         results.labels.push_back(
-            results.keep(key.labels.empty() ? exact_text(key.numbers[row]) : key.label(row)));
+            results.keep(key.labels.empty() ? base::exact_text(key.numbers[row]) : key.label(row)));
     }
-    *given(entries) = {results.values.size(), keys.size(), results.labels.data(),
-                       results.values.data()};
+    *frontends::given(entries) = {results.values.size(), keys.size(), results.labels.data(),
+                                  results.values.data()};
   });
 }
 

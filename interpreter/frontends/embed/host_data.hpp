@@ -8,17 +8,21 @@
 
 namespace forecastle::frontends {
 
-void put_number(Engine& engine, const Symbol& symbol, double value);
-void put_text(Engine& engine, const Symbol& symbol, std::string_view text);
-void put_elements(Engine& engine, const Symbol& symbol, std::span<const std::string> labels);
-void put_values(Engine& engine, const Symbol& symbol, std::span<const double> values);
-void put_table(Engine& engine, const Symbol& symbol, std::vector<Column> columns);
+void put_number(engine::Engine& engine, const language::Symbol& symbol, double value);
+void put_text(engine::Engine& engine, const language::Symbol& symbol, std::string_view text);
+void put_elements(engine::Engine& engine, const language::Symbol& symbol,
+                  std::span<const std::string> labels);
+void put_values(engine::Engine& engine, const language::Symbol& symbol,
+                std::span<const double> values);
+void put_table(engine::Engine& engine, const language::Symbol& symbol, std::vector<Column> columns);
 
-[[nodiscard]] double get_number(Engine& engine, const Symbol& symbol);
-[[nodiscard]] std::string get_text(Engine& engine, const Symbol& symbol);
-[[nodiscard]] std::vector<std::string> get_elements(Engine& engine, const Symbol& symbol);
-[[nodiscard]] std::vector<double> get_values(Engine& engine, const Symbol& symbol);
-[[nodiscard]] std::vector<Column> get_table(Engine& engine, const Symbol& symbol,
-                                            Defaults defaults);
+[[nodiscard]] double get_number(engine::Engine& engine, const language::Symbol& symbol);
+[[nodiscard]] std::string get_text(engine::Engine& engine, const language::Symbol& symbol);
+[[nodiscard]] std::vector<std::string> get_elements(engine::Engine& engine,
+                                                    const language::Symbol& symbol);
+[[nodiscard]] std::vector<double> get_values(engine::Engine& engine,
+                                             const language::Symbol& symbol);
+[[nodiscard]] std::vector<Column> get_table(engine::Engine& engine, const language::Symbol& symbol,
+                                            transfer::Defaults defaults);
 
 }  // namespace forecastle::frontends

@@ -9,20 +9,20 @@ namespace forecastle::frontends::lsp {
 namespace {
 
 /// A fault of a whole statement would underline many lines, and one between two tokens nothing.
-Span underlined(Span span, Span text) {
+base::Span underlined(base::Span span, base::Span text) {
   if (!span.empty()) return span.substr(0, std::max<std::size_t>(span.find('\n'), 1));
-  const Span before(text.data(), span.data());
+  const base::Span before(text.data(), span.data());
   if (before.empty() || before.ends_with('\n')) return span;
   std::size_t start = before.size() - 1;
-  while (start > 0 && is_continuation(before[start])) --start;
+  while (start > 0 && base::is_continuation(before[start])) --start;
   return before.substr(start);
 }
 
 }  // namespace
 
-Analysis::Analysis(ModelText text, std::span<const Library> libraries)
-    : model(std::move(text), libraries, true, Purpose::edit) {
-  for (const Source& source : model.sources.files())
+Analysis::Analysis(language::ModelText text, std::span<const language::Library> libraries)
+    : model(std::move(text), libraries, true, language::Purpose::edit) {
+  for (const base::Source& source : model.sources.files())
     files_.push_back({resolved(source.name()), source.text(), Lines(source.text())});
 }
 
@@ -31,20 +31,20 @@ const Analysis::File* Analysis::file(const Path& path) const {
   return found != files_.end() ? &*found : nullptr;
 }
 
-const Use* Analysis::use_at(const char* address) const {
-  const auto after = std::ranges::upper_bound(model.uses, address, std::less(),
-                                              [](const Use& use) { return use.span.data(); });
+const language::Use* Analysis::use_at(const char* address) const {
+  const auto after = std::ranges::upper_bound(
+      model.uses, address, std::less(), [](const language::Use& use) { return use.span.data(); });
   if (after == model.uses.begin()) return nullptr;
-  const Use& use = *std::prev(after);
+  const language::Use& use = *std::prev(after);
   return std::less_equal()(address, use.span.data() + use.span.size()) ? &use : nullptr;
 }
 
 std::map<Path, Json> Analysis::diagnostics() const {
   std::map<Path, Json> found;
   for (const File& one : files_) found[one.path] = Json::array();
-  const auto add = [&](const std::vector<Fault>& all, int severity) {
-    const std::vector<Fault> faults = model.in_order(all);
-    for (const Fault& fault :
+  const auto add = [&](const std::vector<base::Fault>& all, int severity) {
+    const std::vector<base::Fault> faults = model.in_order(all);
+    for (const base::Fault& fault :
          std::span(faults).first(std::min(faults.size(), limits::reported_faults))) {
       const File& own = file_of(fault.span);
       const bool is_in_text = model.sources.of(fault.span).holds(fault.span);

@@ -30,13 +30,15 @@ std::optional<std::string> Channel::receive() {
   }
   const std::size_t header = pending_.find(blank_line);
   double length = -1;
-  for (const std::string_view line : split(std::string_view(pending_).substr(0, header), '\n')) {
+  for (const std::string_view line :
+       base::split(std::string_view(pending_).substr(0, header), '\n')) {
     const std::size_t colon = line.find(':');
-    if (same_word(line.substr(0, colon), "Content-Length"))
-      length = parse_number(trim(line.substr(colon + 1))).value_or(-1);
+    if (base::same_word(line.substr(0, colon), "Content-Length"))
+      length = base::parse_number(base::trim(line.substr(colon + 1))).value_or(-1);
   }
   if (header == std::string::npos || !(length >= 0 && length <= limits::model_bytes))
-    throw Fault({}, "a message needs a Content-Length of up to {} MB", limits::model_bytes >> 20U)
+    throw base::Fault({}, "a message needs a Content-Length of up to {} MB",
+                      limits::model_bytes >> 20U)
         .with_hint("'forecastle lsp' is for an editor to start");
   const std::size_t start = header + blank_line.size();
   const auto size = static_cast<std::size_t>(length);

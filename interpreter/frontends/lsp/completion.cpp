@@ -32,7 +32,7 @@ constexpr std::string_view inner_words =
 class Completion {
  public:
   explicit Completion(const Cursor& cursor)
-      : at_(Span(cursor.file->text.data(), cursor.address)),
+      : at_(base::Span(cursor.file->text.data(), cursor.address)),
         range_(cursor.file->lines.range(at_.word)) {
     // A declaration that is half written hides those after it.
     const Analysis* whole = cursor.workspace.last_parsed(*cursor.analysis);
@@ -41,7 +41,7 @@ class Completion {
       programs_.push_back(&whole->model.program);
     for (const Surroundings::Bracket& bracket : at_.open) {
       if (!bracket.prefix.empty()) prefix_.append(bracket.prefix).append("::");
-      if (is_one_of(bracket.kind, "Procedure Function"))
+      if (base::is_one_of(bracket.kind, "Procedure Function"))
         procedure_ = prefix_ + std::string(bracket.name);
     }
   }
@@ -55,12 +55,13 @@ class Completion {
     const Surroundings::Bracket inner =
         at_.open.empty() ? Surroundings::Bracket() : at_.open.back();
     const bool starts_item =
-        at_.previous.empty() || is_one_of(at_.previous, "; { } do then else repeat");
+        at_.previous.empty() || base::is_one_of(at_.previous, "; { } do then else repeat");
     if (starts_item && add_attributes(inner.kind)) return items_;
-    if (inner.mark == '(' && is_one_of(at_.previous, "( ,")) add_arguments(inner.name);
+    if (inner.mark == '(' && base::is_one_of(at_.previous, "( ,")) add_arguments(inner.name);
     add_names();
     if (starts_item && at_.open.empty()) add_kinds();
-    for (const std::string_view word : split(starts_item ? statement_words : inner_words, ' '))
+    for (const std::string_view word :
+         base::split(starts_item ? statement_words : inner_words, ' '))
       add(word, Icon::keyword);
     return items_;
   }
@@ -69,7 +70,7 @@ class Completion {
   /// Editors sort by sortText, which keeps the order in which they are added.
   void add(std::string_view label, Icon icon, std::string_view detail = {},
            std::string_view ending = {}, std::string_view help = {}) {
-    if (!offered_.insert(fold_case(label) + std::string(ending)).second) return;
+    if (!offered_.insert(base::fold_case(label) + std::string(ending)).second) return;
     Json item{{"label", label},
               {"kind", icon},
               {"sortText", fmt::format("{:06}", items_.size())},
@@ -80,16 +81,17 @@ class Completion {
   }
 
   /// A symbol of the text as it is may lack its attributes, so the whole model goes first.
-  [[nodiscard]] const Symbol* find(Span name) const {
-    for (const Program* program : programs_ | std::views::reverse) {
-      const Symbol* own = program->find(prefix_ + std::string(name));
-      if (const Symbol* symbol = own != nullptr ? own : program->find(name)) return symbol;
+  [[nodiscard]] const language::Symbol* find(base::Span name) const {
+    for (const language::Program* program : programs_ | std::views::reverse) {
+      const language::Symbol* own = program->find(prefix_ + std::string(name));
+      if (const language::Symbol* symbol = own != nullptr ? own : program->find(name))
+        return symbol;
     }
     return nullptr;
   }
 
   void add_suffixes() {
-    const Symbol* symbol = find(at_.owner);
+    const language::Symbol* symbol = find(at_.owner);
     if (symbol == nullptr) return;
     for (const auto& [suffix, table] : symbol->suffixes())
       add(table->name.substr(table->name.rfind('.') + 1), Icon::attribute);
@@ -102,27 +104,28 @@ class Completion {
   }
 
   /// Returns whether that is a kind of declaration.
-  bool add_attributes(Span declared) {
+  bool add_attributes(base::Span declared) {
     for (const auto& [kind, attributes] : language::check::declaration_words()) {
-      if (!same_word(kind, declared)) continue;
-      for (const std::string_view name : split(attributes, ' '))
+      if (!base::same_word(kind, declared)) continue;
+      for (const std::string_view name : base::split(attributes, ' '))
         add(name, Icon::attribute, {}, ": ");
       for (const char* name : {"Text", "Comment"}) add(name, Icon::attribute, {}, ": ");
-      if (is_one_of(kind,
-                    "Model Section DeclarationSection Module LibraryModule Procedure Function "
-                    "ExternalProcedure ExternalFunction"))
+      if (base::is_one_of(
+              kind,
+              "Model Section DeclarationSection Module LibraryModule Procedure Function "
+              "ExternalProcedure ExternalFunction"))
         add_kinds();
       return true;
     }
     return false;
   }
 
-  void add_arguments(Span called) {
-    const Symbol* symbol = find(called);
+  void add_arguments(base::Span called) {
+    const language::Symbol* symbol = find(called);
     if (symbol == nullptr) return;
-    const ProcedureTraits& traits = symbol->procedure();
+    const language::ProcedureTraits& traits = symbol->procedure();
     for (std::size_t k = 0; k < traits.formals.size(); ++k) {
-      const Formal& formal = traits.formals[k];
+      const language::Formal& formal = traits.formals[k];
       const std::string_view help = traits.external != nullptr ? traits.external->formals[k].help
                                     : formal.local != nullptr ? std::string_view(formal.local->text)
                                                               : "";
@@ -131,41 +134,43 @@ class Completion {
     }
   }
 
-  void add_symbol(const Symbol& symbol) {
-    const bool is_called = symbol.is(SymbolKind::procedure) || symbol.is(SymbolKind::function);
-    const LibraryProcedure* external = symbol.procedure().external;
+  void add_symbol(const language::Symbol& symbol) {
+    const bool is_called =
+        symbol.is(language::SymbolKind::procedure) || symbol.is(language::SymbolKind::function);
+    const language::LibraryProcedure* external = symbol.procedure().external;
     add(std::string_view(symbol.name).substr(symbol.name.starts_with(prefix_) ? prefix_.size() : 0),
-        is_called                    ? Icon::function
-        : symbol.is(SymbolKind::set) ? Icon::set
-                                     : Icon::variable,
+        is_called                              ? Icon::function
+        : symbol.is(language::SymbolKind::set) ? Icon::set
+                                               : Icon::variable,
         short_form(symbol), {}, external != nullptr ? external->help : symbol.text);
   }
 
   /// The model's own come first.
   void add_names() {
     for (const bool is_own : {true, false}) {
-      for (const Program* program : programs_) {
-        for (const Symbol& symbol : program->symbols) {
+      for (const language::Program* program : programs_) {
+        for (const language::Symbol& symbol : program->symbols) {
           if (symbol.is_hidden == is_own) continue;
           const bool is_in_reach = symbol.owner != nullptr
-                                       ? is_own && same_word(symbol.owner->name, procedure_)
+                                       ? is_own && base::same_word(symbol.owner->name, procedure_)
                                        : program->find(symbol.name) == &symbol;
-          if (is_in_reach && !symbol.is(SymbolKind::section)) add_symbol(symbol);
+          if (is_in_reach && !symbol.is(language::SymbolKind::section)) add_symbol(symbol);
         }
       }
     }
     for (const std::string_view word : language::check::aggregate_words())
       add(word, Icon::function);
-    for (const Program* program : programs_) {
-      for (const Function& function : program->functions) {
-        if (is_letter(function.name[0])) add(function.name, Icon::function, short_form(function));
+    for (const language::Program* program : programs_) {
+      for (const language::Function& function : program->functions) {
+        if (base::is_letter(function.name[0]))
+          add(function.name, Icon::function, short_form(function));
       }
     }
   }
 
   Surroundings at_;
   Json range_;
-  std::vector<const Program*> programs_;
+  std::vector<const language::Program*> programs_;
   std::string prefix_;     ///< of the module around the cursor
   std::string procedure_;  ///< around the cursor
   std::set<std::string> offered_;

@@ -14,15 +14,15 @@ struct Cursor {
   std::shared_ptr<const Analysis> analysis;  ///< the first model that has the file
   const Analysis::File* file = nullptr;
   const char* address = nullptr;
-  const Use* use = nullptr;  ///< null where it is on no symbol
+  const language::Use* use = nullptr;  ///< null where it is on no symbol
 };
 
 // hover.cpp
 [[nodiscard]] Json hover(const Cursor& cursor);
 /// As in "sales(c,t) [kg]".
-[[nodiscard]] std::string short_form(const Symbol& symbol);
+[[nodiscard]] std::string short_form(const language::Symbol& symbol);
 /// As in "Round(number, [number])".
-[[nodiscard]] std::string short_form(const Function& function);
+[[nodiscard]] std::string short_form(const language::Function& function);
 
 // references.cpp
 [[nodiscard]] Json definition(const Cursor& cursor);

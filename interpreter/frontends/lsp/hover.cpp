@@ -9,8 +9,10 @@
 namespace forecastle::frontends::lsp {
 namespace {
 
-using syntax::Kind;
-using syntax::Node;
+using base::Span;
+
+using language::syntax::Kind;
+using language::syntax::Node;
 
 /// The user's words must not become links or pictures.
 std::string as_prose(std::string_view text) {
@@ -25,7 +27,7 @@ std::string as_prose(std::string_view text) {
 std::string as_code(std::string_view text, std::string_view language) {
   std::string fence = "```";
   while (text.find(fence) != std::string_view::npos) fence += '`';
-  return fmt::format("{0}{1}\n{2}\n{0}", fence, language, trim(text));
+  return fmt::format("{0}{1}\n{2}\n{0}", fence, language, base::trim(text));
 }
 
 bool lies_in(Span inner, Span outer) {
@@ -49,10 +51,10 @@ std::string declaration_text(const Node& declaration) {
   std::string attributes;
   for (const Node& child : declaration.children) {
     if (!child.is(Kind::attribute) || child.size() < 2 ||
-        is_one_of(child[0].text, "Text Comment Body"))
+        base::is_one_of(child[0].text, "Text Comment Body"))
       continue;
-    const Span value = trim(child[1].text);
-    const std::size_t shown = offset_of(value, longest);
+    const Span value = base::trim(child[1].text);
+    const std::size_t shown = base::offset_of(value, longest);
     attributes += fmt::format("\n    {}: {}{};", child[0].text, value.substr(0, shown),
                               shown < value.size() ? " ..." : "");
   }
@@ -60,50 +62,50 @@ std::string declaration_text(const Node& declaration) {
                      attributes.empty() ? ";" : " {" + attributes + "\n}");
 }
 
-std::string description(const Cursor& cursor, const Symbol& symbol) {
+std::string description(const Cursor& cursor, const language::Symbol& symbol) {
   if (symbol.procedure().external != nullptr)
-    return as_code(procedure_help(cursor.workspace.libraries(), symbol.name), "text");
+    return as_code(plugins::procedure_help(cursor.workspace.libraries(), symbol.name), "text");
   const Node* declaration =
       symbol.span.empty() ? nullptr : declaration_holding(cursor.analysis->model.tree, symbol.span);
   std::vector<std::string> parts{
-      fmt::format("`{}` is {}", short_form(symbol), describe_kind(symbol))};
-  if (symbol.is(SymbolKind::index) && symbol.type.set != nullptr)
+      fmt::format("`{}` is {}", short_form(symbol), language::describe_kind(symbol))};
+  if (symbol.is(language::SymbolKind::index) && symbol.type.set != nullptr)
     parts[0] += fmt::format(" of `{}`", symbol.type.set->name);
   if (!symbol.text.empty()) parts.push_back(as_prose(symbol.text));
-  if (declaration == nullptr) return join(parts, "\n\n");
+  if (declaration == nullptr) return base::join(parts, "\n\n");
   parts.push_back(as_code(declaration_text(*declaration), "forecastle"));
   for (const Node& child : declaration->children) {
     if (!child.is(Kind::attribute) || child.size() < 2 || !child[0].is("Comment")) continue;
-    const Span comment = trim(child[1].text);
-    parts.push_back(as_prose(
-        unquote(comment.starts_with('{') ? trim(comment.substr(1, comment.size() - 2)) : comment)));
+    const Span comment = base::trim(child[1].text);
+    parts.push_back(as_prose(base::unquote(
+        comment.starts_with('{') ? base::trim(comment.substr(1, comment.size() - 2)) : comment)));
   }
-  return join(parts, "\n\n");
+  return base::join(parts, "\n\n");
 }
 
 Span word_at(const Cursor& cursor) {
   const Span text = cursor.file->text;
   auto start = static_cast<std::size_t>(cursor.address - text.data());
-  while (start > 0 && syntax::scan_word(text.substr(start - 1, 1)) > 0) --start;
-  return text.substr(start, syntax::scan_word(text.substr(start)));
+  while (start > 0 && language::syntax::scan_word(text.substr(start - 1, 1)) > 0) --start;
+  return text.substr(start, language::syntax::scan_word(text.substr(start)));
 }
 
 }  // namespace
 
-std::string short_form(const Symbol& symbol) {
+std::string short_form(const language::Symbol& symbol) {
   std::vector<std::string> names;
-  for (const Binding& binding : symbol.shape.bindings) {
-    if (const Symbol* named = binding.index != nullptr ? binding.index : binding.set)
+  for (const language::Binding& binding : symbol.shape.bindings) {
+    if (const language::Symbol* named = binding.index != nullptr ? binding.index : binding.set)
       names.push_back(named->name);
   }
-  for (const Formal& formal : symbol.procedure().formals) {
+  for (const language::Formal& formal : symbol.procedure().formals) {
     if (!formal.optional) names.push_back(formal.name);
   }
-  return symbol.name + (names.empty() ? "" : "(" + join(names, ", ") + ")") +
+  return symbol.name + (names.empty() ? "" : "(" + base::join(names, ", ") + ")") +
          (symbol.unit != nullptr ? " [" + symbol.unit->text + "]" : "");
 }
 
-std::string short_form(const Function& function) {
+std::string short_form(const language::Function& function) {
   const std::map<char, std::string_view> kinds{{'n', "number"},
                                                {'s', "string"},
                                                {'e', "element"},
@@ -113,7 +115,7 @@ std::string short_form(const Function& function) {
                                                {'O', "set"},
                                                {'u', "unit"},
                                                {'*', "..."}};
-  const std::vector<std::string_view> names = split(function.argument_names, ',');
+  const std::vector<std::string_view> names = base::split(function.argument_names, ',');
   std::vector<std::string> arguments;
   bool is_optional = false;
   for (const char letter : function.arguments) {
@@ -125,7 +127,7 @@ std::string short_form(const Function& function) {
     arguments.push_back(is_optional && letter != '*' ? fmt::format("[{}]", name)
                                                      : std::string(name));
   }
-  return fmt::format("{}({})", function.name, join(arguments, ", "));
+  return fmt::format("{}({})", function.name, base::join(arguments, ", "));
 }
 
 Json hover(const Cursor& cursor) {
@@ -138,8 +140,8 @@ Json hover(const Cursor& cursor) {
   const Span word = word_at(cursor);
   const Span text = cursor.file->text;
   if (!Span(word.data() + word.size(), text.data() + text.size()).starts_with('(')) return nullptr;
-  for (const Function& function : cursor.analysis->model.program.functions) {
-    if (same_word(word, function.name))
+  for (const language::Function& function : cursor.analysis->model.program.functions) {
+    if (base::same_word(word, function.name))
       return answer(as_code(short_form(function), "forecastle"), word);
   }
   return nullptr;

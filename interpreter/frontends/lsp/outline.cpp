@@ -16,14 +16,14 @@ int icon_of(std::string_view kind) {
        {"Constraint Assertion", 25}}};  // operator
   constexpr int constant = 14;
   for (const auto& [kinds, icon] : icons) {
-    if (is_one_of(kind, kinds)) return icon;
+    if (base::is_one_of(kind, kinds)) return icon;
   }
   return constant;
 }
 
-void add_declarations(const Cursor& cursor, const syntax::Node& parent, Json& found) {
-  for (const syntax::Node& node : parent.children) {
-    if (!node.is(syntax::Kind::declaration)) continue;
+void add_declarations(const Cursor& cursor, const language::syntax::Node& parent, Json& found) {
+  for (const language::syntax::Node& node : parent.children) {
+    if (!node.is(language::syntax::Kind::declaration)) continue;
     if (&cursor.analysis->file_of(node.text) != cursor.file) {
       add_declarations(cursor, node, found);  // the file may be included in it
       continue;

@@ -10,7 +10,7 @@ namespace {
 
 /// The UTF-16 units that a byte of UTF-8 starts: two for a character of four bytes.
 std::size_t units_of(char byte) {
-  return is_continuation(byte) ? 0 : static_cast<unsigned char>(byte) >= 0xF0 ? 2 : 1;
+  return base::is_continuation(byte) ? 0 : static_cast<unsigned char>(byte) >= 0xF0 ? 2 : 1;
 }
 
 }  // namespace
@@ -39,8 +39,8 @@ std::filesystem::path path_of_uri(std::string_view uri) {
 std::string uri_of_path(const std::filesystem::path& path) {
   std::string uri = "file://";
   for (const char c : path.native()) {
-    const bool is_plain =
-        is_letter(c) || is_digit(c) || std::string_view("/-._~").find(c) != std::string_view::npos;
+    const bool is_plain = base::is_letter(c) || base::is_digit(c) ||
+                          std::string_view("/-._~").find(c) != std::string_view::npos;
     uri += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   }
   return uri;
@@ -59,7 +59,7 @@ Json Lines::position(const char* address) const {
   return {{"line", start - starts_.begin()}, {"character", units}};
 }
 
-Json Lines::range(Span span) const {
+Json Lines::range(base::Span span) const {
   // A statement may run on into the text of another file, where a macro was put in.
   const std::size_t room = text_.size() - static_cast<std::size_t>(span.data() - text_.data());
   return {{"start", position(span.data())},

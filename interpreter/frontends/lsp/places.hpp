@@ -19,7 +19,7 @@ class Lines {
  public:
   explicit Lines(std::string_view text);
 
-  [[nodiscard]] Json range(Span span) const;
+  [[nodiscard]] Json range(base::Span span) const;
   /// A position past the end of its line, or of the text, stands for that end.
   [[nodiscard]] const char* address(const Json& position) const;
 

@@ -11,7 +11,7 @@ namespace {
 /// A name's file, and its offset there. Unlike a span, it is the same in each model with that file.
 using Spot = std::pair<Path, std::size_t>;
 
-Spot spot_of(const Analysis& analysis, Span name) {
+Spot spot_of(const Analysis& analysis, base::Span name) {
   const Analysis::File& file = analysis.file_of(name);
   return {file.path, static_cast<std::size_t>(own_part(name).data() - file.text.data())};
 }
@@ -38,40 +38,41 @@ struct Mentions {
   }
 
   void add_symbols_at_spots(const std::shared_ptr<const Analysis>& model) {
-    std::set<const Symbol*> named;
+    std::set<const language::Symbol*> named;
     for (const auto& [spot, mention] : spots) {
       const Analysis::File* file = model->file(spot.first);
-      const Use* use = file != nullptr && spot.second < file->text.size()
-                           ? model->use_at(file->text.data() + spot.second)
-                           : nullptr;
+      const language::Use* use = file != nullptr && spot.second < file->text.size()
+                                     ? model->use_at(file->text.data() + spot.second)
+                                     : nullptr;
       if (use != nullptr) named.insert(use->symbol);
     }
-    for (const Symbol* symbol : named) add(model, symbol);
+    for (const language::Symbol* symbol : named) add(model, symbol);
   }
 
-  void add(const std::shared_ptr<const Analysis>& model, const Symbol* symbol) {
+  void add(const std::shared_ptr<const Analysis>& model, const language::Symbol* symbol) {
     models.insert(model);
     if (!symbols.insert(symbol).second) return;
-    for (const Use& use : model->model.uses) {
+    for (const language::Use& use : model->model.uses) {
       if (use.symbol != symbol) continue;
-      const Span name = own_part(use.span);
+      const base::Span name = own_part(use.span);
       spots[spot_of(*model, name)] = {model->file_of(name).lines.range(name), name.size(),
                                       use.span.data() == symbol->span.data()};
     }
   }
 
   std::map<Spot, Mention> spots;
-  std::set<const Symbol*> symbols;
+  std::set<const language::Symbol*> symbols;
   std::set<std::shared_ptr<const Analysis>> models;
 };
 
 /// The symbols that the names stand for, in the order of the files and within each.
 std::vector<std::size_t> meanings_in(const Analysis& analysis) {
-  std::vector<Use> uses = analysis.model.uses;
-  std::ranges::stable_sort(
-      uses, {}, [&](const Use& use) { return analysis.model.sources.number_of(use.span); });
+  std::vector<language::Use> uses = analysis.model.uses;
+  std::ranges::stable_sort(uses, {}, [&](const language::Use& use) {
+    return analysis.model.sources.number_of(use.span);
+  });
   std::vector<std::size_t> ids;
-  for (const Use& use : uses) ids.push_back(use.symbol->id);
+  for (const language::Use& use : uses) ids.push_back(use.symbol->id);
   return ids;
 }
 
@@ -94,19 +95,20 @@ void require_same_meaning(const Workspace& workspace, const Mentions& mentions,
       text += file.text.substr(copied);
     }
     const std::unique_ptr<Analysis> renamed = workspace.with_texts(*model, texts);
-    const CheckedModel& after = renamed->model;
+    const statements::CheckedModel& after = renamed->model;
     if (after.errors.size() > model->model.errors.size())
       throw RequestError(
           fmt::format("with that name the model has a new fault: {}", after.errors.front().what()));
     if (meanings_in(*renamed) != meanings_in(*model) ||
         after.refusals.size() > model->model.refusals.size())
-      throw RequestError(fmt::format("{} has another meaning in a part of the model", cite(name)));
+      throw RequestError(
+          fmt::format("{} has another meaning in a part of the model", base::cite(name)));
   }
 }
 
-const Symbol& renamed_symbol(const Cursor& cursor) {
+const language::Symbol& renamed_symbol(const Cursor& cursor) {
   if (cursor.use == nullptr || cursor.use->symbol->span.empty() ||
-      (cursor.use->symbol->is_hidden && !cursor.use->symbol->is(SymbolKind::section)))
+      (cursor.use->symbol->is_hidden && !cursor.use->symbol->is(language::SymbolKind::section)))
     throw RequestError("only a name that the model declares can be renamed");
   return *cursor.use->symbol;
 }
@@ -115,7 +117,7 @@ const Symbol& renamed_symbol(const Cursor& cursor) {
 
 Json definition(const Cursor& cursor) {
   if (cursor.use == nullptr || cursor.use->symbol->span.empty()) return nullptr;
-  const Span name = cursor.use->symbol->span;
+  const base::Span name = cursor.use->symbol->span;
   const Analysis::File& file = cursor.analysis->file_of(name);
   return {{"uri", cursor.workspace.uri_of(file.path)}, {"range", file.lines.range(name)}};
 }
@@ -137,12 +139,12 @@ Json prepare_rename(const Cursor& cursor) {
 
 Json rename(const Cursor& cursor, const std::string& name) {
   renamed_symbol(cursor);
-  if (name.empty() || syntax::scan_name(name) != name.size() ||
-      syntax::scan_word(name) != name.size())
+  if (name.empty() || language::syntax::scan_name(name) != name.size() ||
+      language::syntax::scan_word(name) != name.size())
     throw RequestError(
         fmt::format("{} is no name: it needs a letter first, then letters, digits or _, and may "
                     "not be a keyword",
-                    cite(name)));
+                    base::cite(name)));
   const Mentions mentions(cursor);
   require_same_meaning(cursor.workspace, mentions, name);
   Json changes = Json::object();

@@ -59,7 +59,7 @@ class Server {
       return nullptr;
     }
     // These two must miss nothing, whatever has happened to the files that are not open.
-    if (is_one_of(method, "textDocument/references textDocument/rename")) workspace_.forget();
+    if (base::is_one_of(method, "textDocument/references textDocument/rename")) workspace_.forget();
     const auto cursor = [&] { return Cursor(workspace_, parameters); };
     if (method == "textDocument/hover") return hover(cursor());
     if (method == "textDocument/definition") return definition(cursor());
@@ -94,9 +94,10 @@ class Server {
 
   void note(const std::string& method, const Json& parameters) {
     const bool is_change = method == "textDocument/didChange";
-    if (!is_change && !is_one_of(method,
-                                 "textDocument/didOpen textDocument/didClose textDocument/didSave "
-                                 "workspace/didChangeWatchedFiles"))
+    if (!is_change &&
+        !base::is_one_of(method,
+                         "textDocument/didOpen textDocument/didClose textDocument/didSave "
+                         "workspace/didChangeWatchedFiles"))
       return;
     is_stale_ = true;
     if (!is_change) workspace_.forget();

@@ -9,19 +9,19 @@ namespace forecastle::frontends::lsp {
 
 struct Surroundings {
   /// `before` runs from the start of the file to the cursor.
-  explicit Surroundings(Span before);
+  explicit Surroundings(base::Span before);
 
   struct Bracket {
     char mark = 0;
-    Span name;    ///< of what is called, indexed or declared
-    Span kind;    ///< of a declaration
-    Span prefix;  ///< of a module
+    base::Span name;    ///< of what is called, indexed or declared
+    base::Span kind;    ///< of a declaration
+    base::Span prefix;  ///< of a module
   };
 
   std::vector<Bracket> open;  ///< the innermost is last
-  Span word;                  ///< the part of a name that has been typed
-  Span previous;              ///< the token before that
-  Span owner;                 ///< after a dot, the name whose suffix is wanted
+  base::Span word;            ///< the part of a name that has been typed
+  base::Span previous;        ///< the token before that
+  base::Span owner;           ///< after a dot, the name whose suffix is wanted
   bool is_in_text = false;    ///< a comment, a string or an element
 };
 

@@ -10,7 +10,7 @@ namespace {
 namespace fs = std::filesystem;
 
 bool has_extension(const Path& file, std::string_view extensions) {
-  return is_one_of(file.extension().string(), extensions);
+  return base::is_one_of(file.extension().string(), extensions);
 }
 
 /// Breadth first, so that the limit drops the farthest.
@@ -64,16 +64,17 @@ std::string Workspace::text_of(const Path& file) const {
   // Reading a pipe or a device could stall the server, or take its own input.
   std::error_code error;
   if (fs::exists(file, error) && !fs::is_regular_file(file, error))
-    throw Fault({}, "'{}' is not a file of text", file.string());
-  return read_source_file(file);
+    throw base::Fault({}, "'{}' is not a file of text", file.string());
+  return base::read_source_file(file);
 }
 
 std::unique_ptr<Analysis> Workspace::analyse(const Path& root,
                                              const std::map<Path, std::string>& texts) const {
   std::error_code error;
   const bool is_project = has_extension(root, ".ams .aimms") && fs::is_regular_file(root, error);
-  ModelText model = is_project ? ModelText::from_file(root)
-                               : ModelText{root.string(), {}, root.parent_path(), root};
+  language::ModelText model =
+      is_project ? language::ModelText::from_file(root)
+                 : language::ModelText{root.string(), {}, root.parent_path(), root};
   model.read = [&](const Path& file) {
     const auto given = texts.find(resolved(file));
     return given != texts.end() ? given->second : text_of(file);
@@ -94,7 +95,7 @@ std::shared_ptr<const Analysis> Workspace::analysis(const Path& root) {
   if (!is_new) return entry->second;
   try {
     entry->second = analyse(root, {});
-  } catch (const Fault&) {
+  } catch (const base::Fault&) {
     return nullptr;
   }
   if (entry->second->model.is_parsed_whole) parsed_[entry->second->files()[0].path] = entry->second;
@@ -116,15 +117,15 @@ const std::vector<Path>& Workspace::possible_includers(const Path& file) {
   add_model_files(file.parent_path().parent_path(), false, candidates);
   for (const auto& [open, document] : documents_) candidates.insert(open);
   candidates.erase(file);
-  const std::string name = fold_case(file.filename().string());
+  const std::string name = base::fold_case(file.filename().string());
   for (const Path& other : candidates) {
     try {
       const bool is_project_above = has_extension(other, ".aimms") &&
                                     file.native().starts_with((other.parent_path() / "").native());
       if (is_project_above || documents_.contains(other) ||
-          fold_case(text_of(other)).find(name) != std::string::npos)
+          base::fold_case(text_of(other)).find(name) != std::string::npos)
         entry->second.push_back(other);
-    } catch (const Fault&) {
+    } catch (const base::Fault&) {
       continue;
     }
   }

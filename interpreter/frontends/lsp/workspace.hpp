@@ -26,7 +26,7 @@ class Workspace {
 
   [[nodiscard]] const std::map<Path, Document>& documents() const { return documents_; }
   [[nodiscard]] std::string uri_of(const Path& file) const;
-  [[nodiscard]] std::span<const Library> libraries() const { return libraries_.all(); }
+  [[nodiscard]] std::span<const language::Library> libraries() const { return libraries_.all(); }
 
   /// The models that include the file, by way of others too; or else the file as a model. Alone, an
   /// included file would lack the names that its model declares.
@@ -46,7 +46,7 @@ class Workspace {
   const std::vector<Path>& possible_includers(const Path& file);
   void add_roots(const Path& file, std::set<Path>& seen, Models& found);
 
-  Libraries libraries_;
+  plugins::Libraries libraries_;
   std::vector<Path> folders_;
   std::map<Path, Document> documents_;
   std::map<Path, std::vector<Path>> includers_;

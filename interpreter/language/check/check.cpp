@@ -8,6 +8,8 @@
 #include "language/check/uses.hpp"
 
 namespace forecastle::language {
+
+using syntax::Kind;
 namespace check {
 namespace {
 
@@ -58,7 +60,7 @@ void add_initial_data(Checker& checker, Declarations& declarations) {
 }
 
 void check_body(Checker& checker, Declaration& declaration) {
-  const Node* body = declaration.find("Body");
+  const syntax::Node* body = declaration.find("Body");
   const bool is_native = declaration.is("ExternalProcedure") || declaration.is("ExternalFunction");
   if (body == nullptr && !is_native) return;
   checker.procedure = declaration.symbol;
@@ -72,8 +74,8 @@ void check_body(Checker& checker, Declaration& declaration) {
       std::back_inserter(declaration.symbol->edit<ProcedureTraits>().body));
 }
 
-bool is_constant(const Node& node) {
-  if (node.is(Kind::name)) return parse_number(node.text).has_value();
+bool is_constant(const syntax::Node& node) {
+  if (node.is(Kind::name)) return base::parse_number(node.text).has_value();
   if (node.is(Kind::prefix) || node.is(Kind::braces) || node.is_chain(".."))
     return std::ranges::all_of(node.children, is_constant);
   return node.is(Kind::data) || node.is(Kind::number) || node.is(Kind::string) ||
@@ -87,7 +89,7 @@ Findings check_model(const syntax::Node& tree, std::span<const Library> librarie
                      Purpose purpose) {
   check::Checker checker(program);
   checker.is_part_of_model = tree.size() == 1 && tree[0].is(syntax::Kind::declaration) &&
-                             is_one_of(tree[0][0].text, "Module LibraryModule");
+                             base::is_one_of(tree[0][0].text, "Module LibraryModule");
   check::declare_predeclared(checker, libraries);
   check::Declarations declarations = check::collect_declarations(checker, tree);
 
@@ -115,7 +117,8 @@ Block check_data_file(const syntax::Node& tree, Program& program) {
   for (const syntax::Node& node : tree.children) {
     const bool is_assignment = node.is(syntax::Kind::assignment) && node[1].is(":=");
     if (!node.is(syntax::Kind::composite) && !(is_assignment && check::is_constant(node[2]))) {
-      throw Fault(node.text, "a data file holds only constant assignments and composite tables");
+      throw base::Fault(node.text,
+                        "a data file holds only constant assignments and composite tables");
     }
     try {
       statements.push_back(check::check_command(checker, node));

@@ -10,6 +10,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Kind;
+using syntax::Node;
+
 class UseFinder {
  public:
   explicit UseFinder(Checker& checker)
@@ -26,7 +29,7 @@ class UseFinder {
     for (const Node& child : declared.node->children) {
       if (!child.is(Kind::attribute) || child.size() < 2) continue;
       labels_are_names_ = lies_over_identifiers(&symbol) &&
-                          is_one_of(child[0].text, "Definition InitialData Default");
+                          base::is_one_of(child[0].text, "Definition InitialData Default");
       attribute(child[0], child[1]);
     }
     checker_.procedure = nullptr;
@@ -105,19 +108,19 @@ class UseFinder {
     return part->is(Kind::name) ? checker_.find(part->text) : nullptr;
   }
 
-  static bool names(const Node& list, Span name) {
+  static bool names(const Node& list, base::Span name) {
     return list.is(name) ||
            std::ranges::any_of(list.children, [&](const Node& one) { return names(one, name); });
   }
 
-  void add(Span name) {
+  void add(base::Span name) {
     if (macro_arguments_ != nullptr && names(*macro_arguments_, name)) return;
     if (const Symbol* symbol = checker_.find(name))
       checker_.findings.uses.push_back({name, symbol});
   }
 
   /// In text that the grammar does not take apart.
-  void words(Span text) {
+  void words(base::Span text) {
     while (!(text = text.substr(syntax::scan_gap(text))).empty()) {
       const std::size_t length = syntax::scan_name(text);
       if (length > 0) add(text.substr(0, length));
@@ -129,14 +132,14 @@ class UseFinder {
   }
 
   void attribute(const Node& name, const Node& value) {
-    const Span word = value.unwrapped().text;
+    const base::Span word = value.unwrapped().text;
     if (name.is("Type") ||
-        (is_one_of(name.text, "Range Direction OrderBy") &&
-         is_one_of(word,
-                   "free real integer binary nonnegative nonpositive minimize maximize user")))
+        (base::is_one_of(name.text, "Range Direction OrderBy") &&
+         base::is_one_of(
+             word, "free real integer binary nonnegative nonpositive minimize maximize user")))
       return;
-    if (is_one_of(name.text, "Interface BodyCall")) {
-      const bool names_c_function = name.is("BodyCall") && value.text.find('(') != Span::npos;
+    if (base::is_one_of(name.text, "Interface BodyCall")) {
+      const bool names_c_function = name.is("BodyCall") && value.text.find('(') != base::Span::npos;
       words(value.text.substr(names_c_function ? value.text.find('(') : 0));
     }
     visit(value);

@@ -6,6 +6,6 @@
 namespace forecastle::language::check {
 
 /// Adds every place that names a symbol to the findings, even in statements that have faults.
-void find_uses(Checker& checker, const Declarations& declarations, const Node& tree);
+void find_uses(Checker& checker, const Declarations& declarations, const syntax::Node& tree);
 
 }  // namespace forecastle::language::check

@@ -13,21 +13,21 @@ const Domain* Expr::domain() const {
   return nullptr;
 }
 
-Expr constant(double value, Span span, Type type) {
+Expr constant(double value, base::Span span, Type type) {
   return {node::Constant{value}, {}, type, span};
 }
 
 Expr binary(Operator op, Expr left, Expr right) {
-  const Span span = left.span;
+  const base::Span span = left.span;
   return {node::Chain{{op}}, operands_of(std::move(left), std::move(right)), {}, span};
 }
 
-Expr reference_to(const Symbol& symbol, std::vector<Expr> elements, Span span) {
+Expr reference_to(const Symbol& symbol, std::vector<Expr> elements, base::Span span) {
   return {node::Reference{&symbol}, std::move(elements), symbol.type, span};
 }
 
 Expr retyped(Expr element, Type type) {
-  const Span span = element.span;
+  const base::Span span = element.span;
   if (element.as<node::Index>() == nullptr) {
     return {node::Cast{}, operands_of(std::move(element)), type, span};
   }
@@ -35,7 +35,7 @@ Expr retyped(Expr element, Type type) {
   return element;
 }
 
-std::vector<Expr> indices_of(const Domain& domain, Span span) {
+std::vector<Expr> indices_of(const Domain& domain, base::Span span) {
   std::vector<Expr> indices;
   for (const Binding& binding : domain.bindings) {
     const std::size_t slot = domain.first_slot + indices.size();

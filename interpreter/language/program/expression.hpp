@@ -24,7 +24,7 @@ struct Unit;
 /// At run time each scalar is a double. A string is its number in a pool, where "" is 0. An element
 /// is an integer's own value, a period's first second, or a label's number in its root set.
 enum class ValueKind : std::uint8_t { number, string, element, set };
-inline constexpr double no_element = -infinity;
+inline constexpr double no_element = -base::infinity;
 
 struct Type {
   ValueKind kind = ValueKind::number;
@@ -160,7 +160,7 @@ struct Expr {
       node;
   std::vector<Expr> operands;
   Type type;
-  Span span;
+  base::Span span;
 
   template <class Node>
   [[nodiscard]] const Node* as() const {
@@ -185,13 +185,13 @@ std::vector<Expr> operands_of(Exprs... exprs) {
   return operands;
 }
 
-[[nodiscard]] Expr constant(double value, Span span, Type type = {});
+[[nodiscard]] Expr constant(double value, base::Span span, Type type = {});
 [[nodiscard]] Expr binary(Operator op, Expr left, Expr right);
-[[nodiscard]] Expr reference_to(const Symbol& symbol, std::vector<Expr> elements, Span span);
+[[nodiscard]] Expr reference_to(const Symbol& symbol, std::vector<Expr> elements, base::Span span);
 /// The value as one of another type: a Cast, or an index with that type.
 [[nodiscard]] Expr retyped(Expr element, Type type);
 /// The indices of the domain's bindings, in order.
-[[nodiscard]] std::vector<Expr> indices_of(const Domain& domain, Span span);
+[[nodiscard]] std::vector<Expr> indices_of(const Domain& domain, base::Span span);
 
 /// Calls `visit` for the expression and everything in it, conditions and arguments too.
 void walk(const Expr& expr, const std::function<void(const Expr&)>& visit);

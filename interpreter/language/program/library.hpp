@@ -18,7 +18,7 @@ struct LibraryFormal : fc_formal {
   fc_role role = FC_NO_ROLE;
   const char* range = nullptr;
 
-  [[nodiscard]] std::vector<std::string_view> axes() const { return split(dimensions, ','); }
+  [[nodiscard]] std::vector<std::string_view> axes() const { return base::split(dimensions, ','); }
   [[nodiscard]] bool is_required() const { return fallback == nullptr; }
 };
 

@@ -22,7 +22,7 @@ struct Program {
 
   /// The global identifier of that name, or null.
   [[nodiscard]] const Symbol* find(std::string_view name) const {
-    const auto found = globals.find(fold_case(name));
+    const auto found = globals.find(base::fold_case(name));
     return found == globals.end() ? nullptr : found->second;
   }
 

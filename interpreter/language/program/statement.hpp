@@ -38,7 +38,7 @@ struct SetAssignment {
 /// A label or a value in a data constant.
 struct Datum {
   std::string text;
-  Span span;
+  base::Span span;
 };
 
 /// Constant data for one identifier. It goes into the buffer, where UNDF means "not listed".
@@ -53,7 +53,7 @@ struct Load {
 /// One argument of a call. Its data passes through a buffer whose dimensions are those that a
 /// whole-table call runs over, and then the formal's own.
 struct Actual {
-  Span span;                          ///< empty where the argument was left out
+  base::Span span;                    ///< empty where the argument was left out
   const Symbol* buffer = nullptr;     ///< null there too, and for a set
   const Symbol* named = nullptr;      ///< the identifier passed, if it is one
   std::optional<Assignment> gather;   ///< fills the buffer before the call
@@ -63,7 +63,7 @@ struct Actual {
 
 struct Call {
   const Symbol* procedure = nullptr;
-  Span span;                    ///< of its name
+  base::Span span;              ///< of its name
   std::vector<Actual> actuals;  ///< in the order of the formals
   Domain series;                ///< the extra indices of a whole-table call
 };
@@ -89,7 +89,7 @@ struct LabelFilter {
 struct Option {
   std::string name;  ///< as written
   Expr value;
-  Span span;
+  base::Span span;
 };
 
 namespace statement {
@@ -193,7 +193,7 @@ struct Native {
     bool is_output = false;
     double number = 0;
     std::string text;
-    Span span;
+    base::Span span;
   };
 
   Expr library;
@@ -204,7 +204,7 @@ struct Native {
 
 /// Uses a part of AIMMS that the language lacks. It is an error only when it is reached.
 struct Refuse {
-  Fault fault;
+  base::Fault fault;
 };
 
 }  // namespace statement
@@ -217,7 +217,7 @@ struct Statement {
                statement::CreateTimeTable, statement::ConvertTime, statement::Native,
                statement::Refuse>
       node;
-  Span span;
+  base::Span span;
 };
 
 }  // namespace forecastle::language

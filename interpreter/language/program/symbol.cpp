@@ -9,17 +9,17 @@
 namespace forecastle::language {
 
 std::optional<ProgramForm> program_form(std::string_view word) {
-  if (same_word(word, "automatic")) return ProgramForm::automatic;
-  if (is_one_of(word, "lp ls qp")) return ProgramForm::lp;
-  if (is_one_of(word, "mip miqp")) return ProgramForm::mip;
-  if (is_one_of(word, "rmip rmiqp")) return ProgramForm::rmip;
+  if (base::same_word(word, "automatic")) return ProgramForm::automatic;
+  if (base::is_one_of(word, "lp ls qp")) return ProgramForm::lp;
+  if (base::is_one_of(word, "mip miqp")) return ProgramForm::mip;
+  if (base::is_one_of(word, "rmip rmiqp")) return ProgramForm::rmip;
   return std::nullopt;
 }
 
 bool direction_maximises(std::string_view word) {
-  if (is_one_of(word, "max maximize maximizing maximise maximising")) return true;
-  if (is_one_of(word, "min minimize minimizing minimise minimising")) return false;
-  throw Fault({}, "{} is no direction: use minimize or maximize", cite(word));
+  if (base::is_one_of(word, "max maximize maximizing maximise maximising")) return true;
+  if (base::is_one_of(word, "min minimize minimizing minimise minimising")) return false;
+  throw base::Fault({}, "{} is no direction: use minimize or maximize", base::cite(word));
 }
 
 void Symbol::set_kind(SymbolKind kind) {
@@ -57,7 +57,7 @@ void Symbol::set_kind(SymbolKind kind) {
   }
 }
 
-View whole_view(const Symbol& symbol, Span span) {
+View whole_view(const Symbol& symbol, base::Span span) {
   if (symbol.is(SymbolKind::set)) {
     return {{}, {node::WholeSet{}, {}, {ValueKind::set, &symbol}, span}, symbol.name};
   }
@@ -82,8 +82,9 @@ void require_one_shape(std::span<const View> views) {
     if (!mixes_set && std::ranges::equal(view.domain.bindings, views[0].domain.bindings, {},
                                          &Binding::set, &Binding::set))
       continue;
-    throw Fault(view.value.span, "{} and {} cannot share a table: they run over different sets",
-                cite(views[0].title), cite((&view == views.data() ? views[1] : view).title));
+    throw base::Fault(
+        view.value.span, "{} and {} cannot share a table: they run over different sets",
+        base::cite(views[0].title), base::cite((&view == views.data() ? views[1] : view).title));
   }
 }
 
@@ -100,7 +101,7 @@ std::vector<const Symbol*> all_dependents(const Symbol& symbol) {
   return found;
 }
 
-Expr default_of(const Symbol& symbol, Span span) {
+Expr default_of(const Symbol& symbol, base::Span span) {
   return symbol.table().default_value.value_or(constant(symbol.type.blank(), span, symbol.type));
 }
 

@@ -33,7 +33,7 @@ enum class SymbolKind : std::uint8_t {
 struct Symbol {
   std::size_t id = 0;
   std::string name;
-  Span span;
+  base::Span span;
   std::string text;               ///< its Text attribute
   const Symbol* owner = nullptr;  ///< the procedure that it is local to
   bool is_hidden = false;         ///< made by the checker or a library, not declared by the model
@@ -53,7 +53,7 @@ struct Symbol {
   /// The symbols whose declarations, or bodies, read it.
   std::vector<const Symbol*> dependents;
   /// Why it cannot be used, where it needs a part of AIMMS that the language lacks.
-  std::optional<Fault> refusal;
+  std::optional<base::Fault> refusal;
 
   [[nodiscard]] SymbolKind kind() const { return kind_; }
   /// Also gives it empty traits of that kind.
@@ -125,7 +125,7 @@ struct Symbol {
 };
 
 /// The whole of a set or of an identifier that has a table.
-[[nodiscard]] View whole_view(const Symbol& symbol, Span span);
+[[nodiscard]] View whole_view(const Symbol& symbol, base::Span span);
 
 /// The set or identifier that a view shows, or null for an expression.
 [[nodiscard]] const Symbol* subject_of(const View& view);
@@ -137,7 +137,7 @@ void require_one_shape(std::span<const View> views);
 [[nodiscard]] std::vector<const Symbol*> all_dependents(const Symbol& symbol);
 
 /// The default of a symbol that has a table.
-[[nodiscard]] Expr default_of(const Symbol& symbol, Span span);
+[[nodiscard]] Expr default_of(const Symbol& symbol, base::Span span);
 
 /// "a parameter", "an index", ...
 [[nodiscard]] std::string_view describe_kind(const Symbol& symbol);

@@ -41,14 +41,14 @@ struct Range {
   bool upper_open = false;
   bool integer = false;
   const Symbol* set = nullptr;  ///< that the values must lie in
-  Span span;
+  base::Span span;
 
   [[nodiscard]] bool restricts() const { return lower || upper || integer || set != nullptr; }
 };
 
 struct CalendarTraits {
-  Period unit;
-  std::shared_ptr<const Schedule> schedule;  ///< what the unit points to, if anything
+  base::Period unit;
+  std::shared_ptr<const base::Schedule> schedule;  ///< what the unit points to, if anything
   /// A calendar without dates takes them from the table that is read.
   std::optional<Expr> begin;
   std::optional<Expr> end;

@@ -24,12 +24,12 @@ struct Unit {
 
 /// x of the unit is x * scale + offset of `target`, which is empty for a base unit.
 struct UnitLink {
-  Span target;
+  base::Span target;
   double scale = 1;
   double offset = 0;
-  Span unreadable;  ///< a formula that holds more than numbers
+  base::Span unreadable;  ///< a formula that holds more than numbers
 };
-using UnitLinks = std::map<Span, UnitLink>;
+using UnitLinks = std::map<base::Span, UnitLink>;
 
 inline void multiply(Dimension& dimension, const Dimension& factor, double power) {
   for (const auto& [base, exponent] : factor) {

@@ -12,6 +12,8 @@
 namespace forecastle::language {
 namespace {
 
+using base::Fault;
+
 namespace fs = std::filesystem;
 
 struct XmlElement {
@@ -22,7 +24,7 @@ struct XmlElement {
 
 std::vector<XmlElement> elements_in(const fs::path& path) {
   using Elements = std::vector<XmlElement>;
-  const std::string text = read_source_file(path);
+  const std::string text = base::read_source_file(path);
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
       XML_ParserCreate("UTF-8"), XML_ParserFree);
   Elements elements;
@@ -44,13 +46,14 @@ std::vector<XmlElement> elements_in(const fs::path& path) {
 
 fs::path below(const fs::path& folder, std::string name) {
   std::ranges::replace(name, '\\', '/');
-  return existing_spelling((folder / name).lexically_normal());
+  return base::existing_spelling((folder / name).lexically_normal());
 }
 
 fs::path model_file_in(const fs::path& folder) {
   const fs::path settings = below(folder, "Project.xml");
   for (const XmlElement& element : elements_in(settings)) {
-    if (element.name == "ModelFileName") return below(folder, std::string(trim(element.text)));
+    if (element.name == "ModelFileName")
+      return below(folder, std::string(base::trim(element.text)));
   }
   throw Fault({}, "'{}' names no model file", settings.string());
 }
@@ -66,7 +69,7 @@ ModelText project_text(const fs::path& path) {
   }
   if (model.file.empty()) throw Fault({}, "'{}' names no MainProject", path.string());
   model.name = model.file.string();
-  model.text = read_source_file(model.file);
+  model.text = base::read_source_file(model.file);
   return model;
 }
 
@@ -75,7 +78,7 @@ ModelText project_text(const fs::path& path) {
 std::vector<fs::path> libraries_beside(const ModelText& model) {
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(model.folder, ignored)) {
-    if (!same_word(entry.path().extension().string(), ".aimms")) continue;
+    if (!base::same_word(entry.path().extension().string(), ".aimms")) continue;
     try {
       ModelText project = project_text(entry.path());
       if (fs::equivalent(project.file, model.file, ignored)) return std::move(project.libraries);
@@ -89,8 +92,8 @@ std::vector<fs::path> libraries_beside(const ModelText& model) {
 }  // namespace
 
 ModelText ModelText::from_file(const fs::path& path) {
-  if (same_word(path.extension().string(), ".aimms")) return project_text(path);
-  ModelText model{path.string(), read_source_file(path), path.parent_path(), path};
+  if (base::same_word(path.extension().string(), ".aimms")) return project_text(path);
+  ModelText model{path.string(), base::read_source_file(path), path.parent_path(), path};
   if (fs::absolute(path).lexically_normal().parent_path().filename() != "MainProject") return model;
   model.folder = (model.folder / "..").lexically_normal();
   model.libraries = libraries_beside(model);
@@ -101,23 +104,25 @@ ModelText ModelText::from_file(const fs::path& path) {
 std::vector<Fault> project_warnings(const ModelText& model) {
   const fs::path path = model.file.parent_path() / "Settings" / "Options.txt";
   std::error_code ignored;
-  if (!same_word(model.file.extension().string(), ".ams") || !fs::is_regular_file(path, ignored))
+  if (!base::same_word(model.file.extension().string(), ".ams") ||
+      !fs::is_regular_file(path, ignored))
     return {};
   std::vector<Fault> warnings;
-  const Source options(path.string(), read_source_file(path));
-  for (const std::string_view line : split(options.text(), '\n')) {
+  const base::Source options(path.string(), base::read_source_file(path));
+  for (const std::string_view line : base::split(options.text(), '\n')) {
     const std::string_view name = line.substr(0, line.find(' '));
-    const std::string_view value = trim(line.substr(name.size()));
-    if (same_word(name, "Startup_Case")) {
+    const std::string_view value = base::trim(line.substr(name.size()));
+    if (base::same_word(name, "Startup_Case")) {
       warnings.push_back(
           Fault(value, "the project starts from this case, which only AIMMS can read")
               .with_hint(
                   "its data is missing here; write it to a text file in AIMMS, and read that"));
-    } else if (same_word(name, "Startup_Procedure")) {
+    } else if (base::same_word(name, "Startup_Procedure")) {
       warnings.push_back(
           Fault(value, "the project starts with this procedure, which is not run here")
               .with_hint("name it with --procedure, before the others"));
-    } else if (is_one_of(name, "Distribution_compatibility Case_sensitive_element_comparison")) {
+    } else if (base::is_one_of(name,
+                               "Distribution_compatibility Case_sensitive_element_comparison")) {
       warnings.push_back(Fault(name, "this option of the project has no effect here"));
     } else {
       continue;

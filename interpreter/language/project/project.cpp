@@ -16,7 +16,7 @@ using syntax::Node;
 
 class ProjectParser {
  public:
-  ProjectParser(bool may_read, Sources& sources) : may_read_(may_read), sources_(sources) {}
+  ProjectParser(bool may_read, base::Sources& sources) : may_read_(may_read), sources_(sources) {}
 
   syntax::Parsed run(ModelText model) && {
     result_.warnings = project_warnings(model);
@@ -45,19 +45,19 @@ class ProjectParser {
   }
 
   /// Nothing for a file that has been read already, or that cannot be.
-  std::vector<Node> contents_of(const fs::path& path, Span place) {
+  std::vector<Node> contents_of(const fs::path& path, base::Span place) {
     try {
-      if (!may_read_) throw Fault({}, "the host does not allow this model to read files");
+      if (!may_read_) throw base::Fault({}, "the host does not allow this model to read files");
       if (depth_ == limits::nesting)
-        throw Fault({}, "files include each other more than {} deep", limits::nesting);
-      const fs::path found = existing_spelling(path.lexically_normal());
+        throw base::Fault({}, "files include each other more than {} deep", limits::nesting);
+      const fs::path found = base::existing_spelling(path.lexically_normal());
       if (!is_new(found)) return {};
       std::string text = read_(found);
       ++depth_;
       Node tree = parse(found.string(), std::move(text), found.parent_path());
       --depth_;
       return std::move(tree.children);
-    } catch (Fault& fault) {
+    } catch (base::Fault& fault) {
       if (!fault.is_placed()) fault.span = place;
       result_.faults.push_back(std::move(fault));
       result_.complete = false;  // its names would all be reported as not declared
@@ -66,7 +66,7 @@ class ProjectParser {
   }
 
   static std::string path_in(const Node& quoted) {
-    std::string name = unquote(trim(quoted.text));
+    std::string name = base::unquote(base::trim(quoted.text));
     std::ranges::replace(name, '\\', '/');
     return name;
   }
@@ -77,9 +77,9 @@ class ProjectParser {
       if (child.is(Kind::include)) {
         for (Node& node : contents_of(folder / path_in(child[0]), child[0].text)) {
           if (parent.is(Kind::declaration) && !node.is(Kind::declaration))
-            result_.faults.push_back(
-                Fault(node.text,
-                      "this file is included among declarations, so it cannot hold statements"));
+            result_.faults.push_back(base::Fault(
+                node.text,
+                "this file is included among declarations, so it cannot hold statements"));
           children.push_back(std::move(node));
         }
       } else if (child.is(Kind::attribute) && child.size() > 1 && child[0].is("SourceFile")) {
@@ -105,7 +105,7 @@ class ProjectParser {
   }
 
   bool may_read_;
-  Sources& sources_;
+  base::Sources& sources_;
   decltype(ModelText::read) read_;
   syntax::Parsed result_;
   std::set<fs::path> seen_;
@@ -114,7 +114,7 @@ class ProjectParser {
 
 }  // namespace
 
-syntax::Parsed parse_project(ModelText model, bool may_read, Sources& sources) {
+syntax::Parsed parse_project(ModelText model, bool may_read, base::Sources& sources) {
   return ProjectParser(may_read, sources).run(std::move(model));
 }
 

@@ -21,17 +21,17 @@ struct ModelText {
   bool needs_libraries = true;  ///< false where only the main model was asked for
 
   /// Gives the text of each further file, or throws a Fault. An editor has some that are not saved.
-  std::function<std::string(const std::filesystem::path&)> read = read_source_file;
+  std::function<std::string(const std::filesystem::path&)> read = base::read_source_file;
 
   /// aimms_project.cpp: a model, or an .aimms project. Throws a Fault without a place.
   static ModelText from_file(const std::filesystem::path& path);
 };
 
 /// aimms_project.cpp: for a model in an AIMMS project, the settings that we cannot follow.
-[[nodiscard]] std::vector<Fault> project_warnings(const ModelText& model);
+[[nodiscard]] std::vector<base::Fault> project_warnings(const ModelText& model);
 
 /// Adds each file to `sources`, which the tree points into. An `include` gives way to the contents
 /// of its file, the first time that it is named; a `SourceFile` to those of the node in its file.
-[[nodiscard]] syntax::Parsed parse_project(ModelText model, bool may_read, Sources& sources);
+[[nodiscard]] syntax::Parsed parse_project(ModelText model, bool may_read, base::Sources& sources);
 
 }  // namespace forecastle::language

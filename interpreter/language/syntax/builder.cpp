@@ -9,9 +9,11 @@
 namespace forecastle::language::syntax {
 namespace {
 
-Span first_token(std::string_view text) {
+using base::Fault;
+
+base::Span first_token(std::string_view text) {
   const std::size_t length = std::max(scan_word(text), scan_mark(text));
-  return text.substr(0, std::max(length, offset_of(text, 1)));
+  return text.substr(0, std::max(length, base::offset_of(text, 1)));
 }
 
 }  // namespace
@@ -25,11 +27,12 @@ std::string_view Builder::rest(Iterator at) const {
   }
 }
 
-void Builder::consume(Iterator& at, Span token) {
+void Builder::consume(Iterator& at, base::Span token) {
   at = token_end_ = token.data() + token.size();
   const std::string_view rest(at, text_.data() + text_.size());
   const std::string_view next = rest.substr(rest.starts_with(' ') ? 1 : 0, 3);
-  if (!next.starts_with("!=") || next == "!==" || is_one_of(token, "; { } , do then else")) return;
+  if (!next.starts_with("!=") || next == "!==" || base::is_one_of(token, "; { } , do then else"))
+    return;
   warnings.push_back(
       Fault(next.substr(0, 2), "'!' starts a comment, so the rest of this line is passed over")
           .with_hint("to compare, write <> for 'is not equal to'"));
@@ -42,7 +45,7 @@ std::vector<Node> Builder::pop_to(std::size_t height) {
   return nodes;
 }
 
-Builder::Level::Level(Builder& builder, Span where) : builder_(builder) {
+Builder::Level::Level(Builder& builder, base::Span where) : builder_(builder) {
   if (builder.depth_ >= limits::nesting) {
     throw FatalFault{Fault(where, "this is nested more than {} deep", limits::nesting)};
   }
@@ -50,10 +53,11 @@ Builder::Level::Level(Builder& builder, Span where) : builder_(builder) {
 }
 
 Fault Builder::expected(std::string_view what, Iterator at) const {
-  const Span found = first_token(rest(at));
-  if (found.empty()) return {Span(token_end_, 0), "expected {}, but the file ends here", what};
-  Fault fault(found, "expected {}, but found {}", what, cite(found));
-  if (!is_ascii(found.front()) && scan_word(found) == 0) {
+  const base::Span found = first_token(rest(at));
+  if (found.empty())
+    return {base::Span(token_end_, 0), "expected {}, but the file ends here", what};
+  Fault fault(found, "expected {}, but found {}", what, base::cite(found));
+  if (!base::is_ascii(found.front()) && scan_word(found) == 0) {
     fault.hint = "type a plain ', \" or - in place of a typographic one";
   } else {
     const std::string_view before(text_.data(), found.data());
@@ -78,14 +82,15 @@ void Builder::end_statement(Iterator& at) {
   // short.
   if (next.empty()
           ? token_end_[-1] == '}'
-          : is_one_of(first_token(next),
-                      "} endif else elseif endwhile endfor endrepeat endswitch endblock onerror"))
+          : base::is_one_of(
+                first_token(next),
+                "} endif else elseif endwhile endfor endrepeat endswitch endblock onerror"))
     return;
   if (!next.empty() && !(line_ends && scan_word(next) > 0)) {
     throw expected("';'", at);
   }
   const std::string_view before(text_.data(), token_end_);
-  report(Fault(Span(token_end_, 0), "expected ';' here")
+  report(Fault(base::Span(token_end_, 0), "expected ';' here")
              .with_hint(hint_for_habit(before.substr(before.rfind('\n') + 1), "")));
 }
 
@@ -97,7 +102,7 @@ void Builder::recover(Fault fault, Iterator& at) {
   std::size_t blocks = 0;
   std::size_t braces = 0;
   for (std::string_view next = rest(at); !next.empty(); next = rest(at)) {
-    Span token = first_token(next);
+    base::Span token = first_token(next);
     if (token == "\"" || token == "'") {
       token = next.substr(
           0, std::min(next.find_first_of(std::string(token) + '\n', 1), next.size() - 1) + 1);
@@ -106,8 +111,8 @@ void Builder::recover(Fault fault, Iterator& at) {
     if (token == "}" && braces == 0 && token.data() > fault_at) return;
     consume(at, token);
     if (token.ends_with('\n') && blocks + braces == 0) return;  // an open quote hid the semicolon
-    if (is_one_of(token, "if while repeat for switch block")) ++blocks;
-    if (is_one_of(token, "endif endwhile endrepeat endfor endswitch endblock") && blocks > 0)
+    if (base::is_one_of(token, "if while repeat for switch block")) ++blocks;
+    if (base::is_one_of(token, "endif endwhile endrepeat endfor endswitch endblock") && blocks > 0)
       --blocks;
     if (token == "{") ++braces;
     if (token == "}" && braces > 0) {

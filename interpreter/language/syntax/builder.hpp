@@ -15,7 +15,7 @@ using Iterator = const char*;
 
 /// A fault after which parsing does not try to go on.
 struct FatalFault {
-  Fault fault;
+  base::Fault fault;
 };
 
 class Builder {
@@ -26,7 +26,7 @@ class Builder {
   /// The text from the next token on.
   [[nodiscard]] std::string_view rest(Iterator at) const;
   /// Moves `at` past `token`.
-  void consume(Iterator& at, Span token);
+  void consume(Iterator& at, base::Span token);
 
   [[nodiscard]] std::size_t height() const { return stack_.size(); }
   [[nodiscard]] Node& top() { return stack_.back(); }
@@ -34,12 +34,14 @@ class Builder {
   /// Takes the nodes above `height` off the stack.
   std::vector<Node> pop_to(std::size_t height);
   /// Replaces the nodes above `height` by one that has them as its children.
-  void reduce(Kind kind, std::size_t height, Span span) { push({kind, span, pop_to(height)}); }
+  void reduce(Kind kind, std::size_t height, base::Span span) {
+    push({kind, span, pop_to(height)});
+  }
 
   /// Counts one level of nesting while it lives.
   class Level {
    public:
-    Level(Builder& builder, Span where);
+    Level(Builder& builder, base::Span where);
     Level(const Level&) = delete;
     Level& operator=(const Level&) = delete;
     ~Level() { --builder_.depth_; }
@@ -49,16 +51,16 @@ class Builder {
   };
 
   /// "expected `what`, but found ...", for the token at `at`.
-  [[nodiscard]] Fault expected(std::string_view what, Iterator at) const;
-  void report(Fault fault);
+  [[nodiscard]] base::Fault expected(std::string_view what, Iterator at) const;
+  void report(base::Fault fault);
   /// Takes the semicolon that ends a statement or an attribute. Where it is missing at the end of a
   /// line, reports that and goes on as if it were there.
   void end_statement(Iterator& at);
   /// Reports a fault in the item that starts at `at`, and moves `at` past that item.
-  void recover(Fault fault, Iterator& at);
+  void recover(base::Fault fault, Iterator& at);
 
-  std::vector<Fault> faults;
-  std::vector<Fault> warnings;  ///< one may come several times, as the parser goes back
+  std::vector<base::Fault> faults;
+  std::vector<base::Fault> warnings;  ///< one may come several times, as the parser goes back
 
  private:
   std::string_view text_;

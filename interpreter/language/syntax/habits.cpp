@@ -51,7 +51,7 @@ constexpr std::array suffixes{
 
 std::string hint_among(std::span<const Habit> habits, std::string_view word) {
   const auto found = std::ranges::find_if(
-      habits, [&](const Habit& habit) { return is_one_of(word, habit.words); });
+      habits, [&](const Habit& habit) { return base::is_one_of(word, habit.words); });
   return found != habits.end() && !word.empty() ? std::string(found->hint) : "";
 }
 
@@ -62,8 +62,8 @@ std::string hint_for_name(std::string_view name) { return hint_among(names, name
 std::string hint_for_suffix(std::string_view suffix) { return hint_among(suffixes, suffix); }
 
 std::string hint_for_habit(std::string_view before, std::string_view from) {
-  const std::string line = fold_case(trim(before));
-  const std::string_view statement = trim(std::string_view(line).substr(line.rfind(';') + 1));
+  const std::string line = base::fold_case(base::trim(before));
+  const std::string_view statement = base::trim(std::string_view(line).substr(line.rfind(';') + 1));
   const std::string_view first = statement.substr(0, scan_word(statement));
   if (from.starts_with('#')) return "a comment starts with !";
   if (from.starts_with('*') && line.empty()) return "a comment starts with !";
@@ -83,11 +83,12 @@ std::string hint_for_habit(std::string_view before, std::string_view from) {
   if (from.starts_with('{') && (line.ends_with("sum") || line.ends_with("prod") ||
                                 line.ends_with("min") || line.ends_with("max")))
     return "write Sum(i, x(i)), or Sum(i in Items | condition, x(i))";
-  if (first == "solve" && is_one_of(from.substr(0, scan_word(from)), "using minimizing maximizing"))
+  if (first == "solve" &&
+      base::is_one_of(from.substr(0, scan_word(from)), "using minimizing maximizing"))
     return "declare MathematicalProgram Plan { Objective: cost; Direction: minimize; }, and write: "
            "solve Plan;";
   if (first == "set" && !from.starts_with('{')) return hint_for_keyword("sets");
-  if (is_one_of(first, "parameter variable") && from.starts_with('('))
+  if (base::is_one_of(first, "parameter variable") && from.starts_with('('))
     return hint_for_keyword(first == "variable" ? "var" : "param");
   if (first == "for" && (from.starts_with(':') || from.starts_with('{')))
     return "write: for i do ... endfor;";

@@ -19,7 +19,7 @@ constexpr std::string_view typographic = "\xE2\x80";
 char char_at(std::string_view text, std::size_t at) { return at < text.size() ? text[at] : '\0'; }
 
 std::size_t skip_digits(std::string_view text, std::size_t at) {
-  while (is_digit(char_at(text, at))) ++at;
+  while (base::is_digit(char_at(text, at))) ++at;
   return at;
 }
 
@@ -35,7 +35,7 @@ std::size_t quoted_length(std::string_view text, bool multiline) {
 std::size_t scan_quoted(std::string_view text, char mark) {
   if (!text.starts_with(mark)) return 0;
   const std::size_t length = quoted_length(text, false);
-  if (length == 0) throw Fault(text.substr(0, 1), "this {} is not closed on its line", mark);
+  if (length == 0) throw base::Fault(text.substr(0, 1), "this {} is not closed on its line", mark);
   return length;
 }
 
@@ -44,7 +44,7 @@ bool starts_with_mode(std::string_view text) {
   text.remove_prefix(scan_gap(text));
   text.remove_prefix(scan_word(text));
   text.remove_prefix(scan_gap(text));
-  return same_word(text.substr(0, scan_word(text)), "mode");
+  return base::same_word(text.substr(0, scan_word(text)), "mode");
 }
 
 }  // namespace
@@ -53,7 +53,7 @@ std::size_t scan_gap(std::string_view text) {
   std::size_t at = 0;
   while (at < text.size()) {
     const std::string_view rest = text.substr(at);
-    if (is_space(rest.front())) {
+    if (base::is_space(rest.front())) {
       ++at;
     } else if (rest.starts_with(no_break_space)) {
       at += no_break_space.size();
@@ -61,7 +61,8 @@ std::size_t scan_gap(std::string_view text) {
       at += std::min(rest.find('\n'), rest.size());
     } else if (rest.starts_with("/*")) {
       const std::size_t end = rest.find("*/", 2);
-      if (end == std::string_view::npos) throw Fault(rest.substr(0, 2), "this comment has no */");
+      if (end == std::string_view::npos)
+        throw base::Fault(rest.substr(0, 2), "this comment has no */");
       at += end + 2;
     } else {
       break;
@@ -74,8 +75,9 @@ std::size_t scan_word(std::string_view text) {
   std::size_t at = 0;
   for (; at < text.size(); ++at) {
     const char c = text[at];
-    if (is_ascii(c) ? !is_letter(c) && !is_digit(c) && c != '_'
-                    : text.substr(at, 2) == no_break_space || text.substr(at, 2) == typographic) {
+    if (base::is_ascii(c)
+            ? !base::is_letter(c) && !base::is_digit(c) && c != '_'
+            : text.substr(at, 2) == no_break_space || text.substr(at, 2) == typographic) {
       break;
     }
   }
@@ -86,7 +88,9 @@ std::size_t scan_name(std::string_view text) {
   // ::name is the main model's, whatever the module in hand declares.
   if (text.starts_with("::") && scan_word(text.substr(2)) > 0) return 2 + scan_name(text.substr(2));
   std::size_t at = scan_word(text);
-  if (at == 0 || is_digit(text.front()) || is_one_of(text.substr(0, at), reserved_words)) return 0;
+  if (at == 0 || base::is_digit(text.front()) ||
+      base::is_one_of(text.substr(0, at), reserved_words))
+    return 0;
   while (text.substr(at).starts_with("::") && scan_word(text.substr(at + 2)) > 0) {
     at += 2 + scan_word(text.substr(at + 2));
   }
@@ -95,12 +99,12 @@ std::size_t scan_name(std::string_view text) {
 
 std::size_t scan_number(std::string_view text) {
   std::size_t at = skip_digits(text, 0);
-  if (at == 0 && !(text.starts_with('.') && is_digit(char_at(text, 1)))) return 0;
+  if (at == 0 && !(text.starts_with('.') && base::is_digit(char_at(text, 1)))) return 0;
   if (char_at(text, at) == '.' && char_at(text, at + 1) != '.') at = skip_digits(text, at + 1);
   if (char_at(text, at) == 'e' || char_at(text, at) == 'E') {
     const char sign = char_at(text, at + 1);
     const std::size_t digits = at + (sign == '+' || sign == '-' ? 2 : 1);
-    if (is_digit(char_at(text, digits))) at = skip_digits(text, digits);
+    if (base::is_digit(char_at(text, digits))) at = skip_digits(text, digits);
   }
   return at;
 }
@@ -139,7 +143,8 @@ std::size_t scan_mark(std::string_view text) {
   constexpr std::array pairs{
       ":=", "+=", "-=", "*=", "/=", "^=", "<=", ">=", "<>", "++", "--", "/$", "..", "::", "**"};
   if (text.empty() || scan_word(text) > 0) return 0;
-  if (is_one_of(text.substr(0, 3), ":=$ +=$ -=$ *=$ /=$ $:= $+= $-= $*= $/= ++= --=")) return 3;
+  if (base::is_one_of(text.substr(0, 3), ":=$ +=$ -=$ *=$ /=$ $:= $+= $-= $*= $/= ++= --="))
+    return 3;
   return std::ranges::find(pairs, text.substr(0, 2)) != pairs.end() ? 2 : 1;
 }
 
@@ -149,8 +154,9 @@ std::size_t scan_infix(std::string_view text) {
     return next + 1;
   const std::size_t length = std::max(scan_word(text), scan_mark(text));
   const std::string_view token = text.substr(0, length);
-  if (same_word(token, "in")) return starts_with_mode(text.substr(length)) ? 0 : length;
-  return is_one_of(token, "+ - * / = < > <= >= <> | $ ^ ** /$ ++ -- .. and or xor onlyif cross by")
+  if (base::same_word(token, "in")) return starts_with_mode(text.substr(length)) ? 0 : length;
+  return base::is_one_of(token,
+                         "+ - * / = < > <= >= <> | $ ^ ** /$ ++ -- .. and or xor onlyif cross by")
              ? length
              : 0;
 }
@@ -183,7 +189,7 @@ std::size_t scan_selectors(std::string_view text) {
     if (mark == ":") return at + 1;
     std::size_t length =
         std::max({scan_name(rest), scan_number(rest), scan_element(rest), scan_string(rest)});
-    if (length == 0 && is_one_of(mark, ", .. - { }")) length = mark.size();
+    if (length == 0 && base::is_one_of(mark, ", .. - { }")) length = mark.size();
     if (length == 0) break;
     at += length + scan_gap(rest.substr(length));
   }

@@ -11,8 +11,8 @@ namespace forecastle::language::syntax {
 
 struct Parsed {
   Node tree;  ///< a block, without the statements that did not parse; it points into the text
-  std::vector<Fault> faults;
-  std::vector<Fault> warnings;
+  std::vector<base::Fault> faults;
+  std::vector<base::Fault> warnings;
   /// False where parsing gave up, so that declarations may be missing from the tree.
   bool complete = true;
 };

@@ -16,7 +16,7 @@ constexpr std::size_t sign_level = 11;
 
 std::size_t level_of(const Node& token) {
   std::size_t level = 0;
-  while (!is_one_of(token.operator_text(), infix_levels.at(level))) ++level;
+  while (!base::is_one_of(token.operator_text(), infix_levels.at(level))) ++level;
   return level;
 }
 
@@ -45,7 +45,7 @@ class Climber {
   static Node spanned(Node node) {
     const Node& last = node.children.back();
     const bool ends_in_unit = last.is(Kind::number) && last.size() > 0;
-    node.text = cover(node.children.front().text, (ends_in_unit ? last[0] : last).text);
+    node.text = base::cover(node.children.front().text, (ends_in_unit ? last[0] : last).text);
     return node;
   }
 

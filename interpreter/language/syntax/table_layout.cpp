@@ -26,17 +26,19 @@ Node read_cell(std::string_view text, bool in_tuple = false) {
     Node tuple{.kind = Kind::brackets};
     std::string_view rest = text;
     do {
-      rest = trim(rest.substr(1));
-      rest = trim(rest.substr(tuple.children.emplace_back(read_cell(rest, true)).text.size()));
+      rest = base::trim(rest.substr(1));
+      rest =
+          base::trim(rest.substr(tuple.children.emplace_back(read_cell(rest, true)).text.size()));
     } while (rest.starts_with(','));
-    if (!rest.starts_with(')')) throw Fault(text.substr(0, 1), "this tuple has no ')'");
-    tuple.text = cover(text, rest.substr(0, 1));
+    if (!rest.starts_with(')')) throw base::Fault(text.substr(0, 1), "this tuple has no ')'");
+    tuple.text = base::cover(text, rest.substr(0, 1));
     return tuple;
   }
   const std::size_t length = std::max(scan_label(text), scan_name(text));
   if (length == 0) {
-    const Span found = text.substr(0, offset_of(text, 1));
-    throw Fault(found, "expected a label or a value in this table, but found {}", cite(found));
+    const base::Span found = text.substr(0, base::offset_of(text, 1));
+    throw base::Fault(found, "expected a label or a value in this table, but found {}",
+                      base::cite(found));
   }
   Node cell{Kind::label, text.substr(0, length)};
   // A composite table's heading may repeat its indices: cost(i,j).
@@ -48,9 +50,9 @@ Node read_cell(std::string_view text, bool in_tuple = false) {
 
 /// A value such as 500 [kg], or a heading such as (weight) [kg], is a label with the unit as its
 /// child.
-void give_unit(Node& cell, Span unit) {
+void give_unit(Node& cell, base::Span unit) {
   if (cell.is(Kind::brackets) && cell.size() == 1) cell = Node(cell[0]);
-  if (!cell.is(Kind::label)) throw Fault(unit, "only a number or an identifier takes a unit");
+  if (!cell.is(Kind::label)) throw base::Fault(unit, "only a number or an identifier takes a unit");
   cell.children = {{Kind::raw, unit}};
 }
 
@@ -61,7 +63,7 @@ std::vector<Line> read_lines(std::string_view whole, std::string_view table) {
     for (const char c : text) {
       if (c == '\n' && !lines.back().empty()) lines.emplace_back();
       if (c == '\t') column += tab_width - 1 - (column % tab_width);
-      if (!is_continuation(c)) column = c == '\n' ? 0 : column + 1;
+      if (!base::is_continuation(c)) column = c == '\n' ? 0 : column + 1;
     }
   };
   const std::string_view before(whole.data(), table.data());
@@ -106,17 +108,18 @@ std::vector<Node> under_headings(const Line& headings, std::span<Cell> cells) {
   for (Cell& cell : cells) {
     const auto heading =
         std::ranges::partition_point(headings, [&](const Cell& h) { return h.end <= cell.first; });
-    const Span text = cell.node.text;
+    const base::Span text = cell.node.text;
     if (heading == headings.end() || heading->first >= cell.end) {
-      throw Fault(text, "{} stands under no heading", cite(text))
+      throw base::Fault(text, "{} stands under no heading", base::cite(text))
           .with_hint("a cell must overlap its heading; a tab moves to the next multiple of 8");
     }
     if (heading + 1 != headings.end() && heading[1].first < cell.end) {
-      throw Fault(text, "{} stands under two headings", cite(text));
+      throw base::Fault(text, "{} stands under two headings", base::cite(text));
     }
     Node& place = row[static_cast<std::size_t>(heading - headings.begin())];
     if (!place.is(Kind::blank)) {
-      throw Fault(text, "{} is the second cell under {}", cite(text), cite(heading->node.text));
+      throw base::Fault(text, "{} is the second cell under {}", base::cite(text),
+                        base::cite(heading->node.text));
     }
     place = std::move(cell.node);
   }
@@ -172,10 +175,10 @@ void lay_out_composite_table(Builder& builder) {
   Node& table = builder.top();
   table.kind = Kind::composite;
   std::vector<Line> lines = read_lines(builder.text(), table.text);
-  if (lines.empty()) throw Fault(table.text, "this composite table has no headings");
+  if (lines.empty()) throw base::Fault(table.text, "this composite table has no headings");
   const Line headings = lines.front();
   for (Line& line : lines) {
-    const Span text = cover(line.front().node.text, line.back().node.text);
+    const base::Span text = base::cover(line.front().node.text, line.back().node.text);
     table.children.push_back({Kind::list, text, under_headings(headings, line)});
   }
 }

@@ -67,7 +67,7 @@ enum class Kind : std::uint8_t {
 
 struct Node {
   Kind kind = Kind::blank;
-  Span text;
+  base::Span text;
   std::vector<Node> children;
 
   const Node& operator[](std::size_t child) const { return children[child]; }
@@ -75,7 +75,7 @@ struct Node {
   [[nodiscard]] bool is(Kind wanted) const { return kind == wanted; }
   /// Whether this is the given name or token, in any case.
   [[nodiscard]] bool is(std::string_view word) const {
-    return (kind == Kind::name || kind == Kind::token) && same_word(text, word);
+    return (kind == Kind::name || kind == Kind::token) && base::same_word(text, word);
   }
   /// Of a token, where / $ may have a space in it.
   [[nodiscard]] std::string_view operator_text() const {

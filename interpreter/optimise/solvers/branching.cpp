@@ -14,9 +14,9 @@ namespace {
 struct Branch {
   std::size_t depth = 0;
   std::size_t column = 0;
-  double lower = -infinity;
-  double upper = infinity;
-  double bound = -infinity;  ///< on the objective, from its parent
+  double lower = -base::infinity;
+  double upper = base::infinity;
+  double bound = -base::infinity;  ///< on the objective, from its parent
 };
 
 class Search {
@@ -33,7 +33,7 @@ class Search {
       path_.push_back(open_.back());
       open_.pop_back();
       explore();
-      incumbent_.report(infinity, bound());
+      incumbent_.report(base::infinity, bound());
     }
     if (is_unbounded()) return {.is_unbounded = true};
     if (!incumbent_.is_beaten_by(unsolved_bound_, noise_share)) return {Stop::finished, bound()};
@@ -91,7 +91,7 @@ class Search {
     const Solution any = solve_node_(std::move(node));
     if (!any.has_levels()) return any.is_infeasible();
     if (const auto column = column_to_mend(any.levels)) {
-      split(*column, any.levels[*column], -infinity);
+      split(*column, any.levels[*column], -base::infinity);
     } else {
       is_unbounded_ = true;
     }
@@ -125,7 +125,7 @@ class Search {
     for (std::size_t row = 0; row < program_.row_lower.size() && !chosen; ++row) {
       if (row_holds(program_, row, rounded)) continue;
       if (const Indicator* indicator = program_.indicator_of(row))
-        consider(indicator->column, infinity);
+        consider(indicator->column, base::infinity);
       for (const std::size_t entry : program_.entries_of(row))
         consider(program_.column_at(entry), std::abs(program_.coefficients[entry]));
     }
@@ -134,11 +134,11 @@ class Search {
 
   void split(std::size_t column, double level, double bound) {
     const double below = std::clamp(std::floor(level), box_.lower[column], box_.upper[column] - 1);
-    const Branch down{path_.size(), column, -infinity, below, bound};
-    const Branch up{path_.size(), column, below + 1, infinity, bound};
+    const Branch down{path_.size(), column, -base::infinity, below, bound};
+    const Branch up{path_.size(), column, below + 1, base::infinity, bound};
     // The nearer side comes first, unless the level is whole: then it broke a row where it is.
     const bool is_nearer_down = level - below < 0.5;
-    const bool goes_down = is_whole(level) ? !is_nearer_down : is_nearer_down;
+    const bool goes_down = base::is_whole(level) ? !is_nearer_down : is_nearer_down;
     open_.push_back(goes_down ? up : down);
     open_.push_back(goes_down ? down : up);
   }
@@ -149,8 +149,8 @@ class Search {
   std::vector<Branch> open_;
   std::vector<Branch> path_;  ///< from the root to the node in hand
   Box box_;                   ///< of that node
-  double pruned_bound_ = infinity;
-  double unsolved_bound_ = infinity;  ///< of the leaves on which the solver failed
+  double pruned_bound_ = base::infinity;
+  double unsolved_bound_ = base::infinity;  ///< of the leaves on which the solver failed
   bool is_unbounded_ = false;
 };
 

@@ -16,7 +16,7 @@ inline constexpr double safe_spread = 1e5;
 struct SearchResult {
   /// `finished` where nothing beats the incumbent, or nothing is feasible.
   Stop stop = Stop::finished;
-  double bound = -infinity;
+  double bound = -base::infinity;
   bool is_unbounded = false;
 };
 

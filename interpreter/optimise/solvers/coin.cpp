@@ -43,9 +43,10 @@ class SearchWatch : public CbcEventHandler {
   CbcAction event(CbcEvent which) override {
     if (model_ == nullptr) return noAction;
     if (settings_->on_progress && model_->parentModel() == nullptr) {
-      settings_->on_progress(
-          known_or(model_->getObjValue(), infinity),
-          which == node ? known_or(model_->getBestPossibleObjValue(), -infinity) : -infinity);
+      settings_->on_progress(known_or(model_->getObjValue(), base::infinity),
+                             which == node
+                                 ? known_or(model_->getBestPossibleObjValue(), -base::infinity)
+                                 : -base::infinity);
     }
     if (!settings_->deadline.is_interrupted()) return noAction;
     model_->setMaximumSeconds(0);  // the heuristics and the cuts look at this, and not at `stop`
@@ -100,7 +101,8 @@ bool is_safe_for_dual(const LinearProgram& program, const Attempt& settings) {
   for (std::size_t k = 0; k < program.costs.size(); ++k) {
     const bool is_basic =
         settings.basis != nullptr && settings.basis->columns[k] == BasisStatus::basic;
-    if (program.column_lower[k] == -infinity && program.column_upper[k] == infinity && !is_basic)
+    if (program.column_lower[k] == -base::infinity && program.column_upper[k] == base::infinity &&
+        !is_basic)
       return false;
   }
   return true;
@@ -175,7 +177,7 @@ void branch_and_cut(CbcModel& model, const Attempt& settings) {
       "-preprocess off {}-solve -quit",
       std::min(settings.deadline.seconds_left(), 1e8), settings.relative_gap, settings.most_steps,
       settings.is_careful ? "-presolve off -integerTolerance 1e-9 -primalTolerance 1e-9 " : "");
-  const auto words = split(command, ' ');
+  const auto words = base::split(command, ' ');
   const std::vector<std::string> texts(words.begin(), words.end());
   std::vector<const char*> arguments;
   for (const std::string& text : texts) arguments.push_back(text.c_str());
@@ -217,7 +219,7 @@ Solution solve_by_cbc(const LinearProgram& program, const Attempt& settings) {
   solution.outcome = is_finished ? Outcome::optimal : Outcome::integer_solution;
   solution.best_bound = is_finished && settings.relative_gap == 0
                             ? model.getObjValue()
-                            : known_or(model.getBestPossibleObjValue(), -infinity);
+                            : known_or(model.getBestPossibleObjValue(), -base::infinity);
   solution.levels.assign(model.bestSolution(), model.bestSolution() + program.column_count());
   return solution;
 }

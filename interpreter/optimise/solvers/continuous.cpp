@@ -13,8 +13,8 @@ namespace {
 /// and the objective's quadratic part stays as it is. Its optimum is below 0 if there is a ray.
 LinearProgram recession_cone(LinearProgram program) {
   for (std::size_t k = 0; k < program.costs.size(); ++k) {
-    program.column_lower[k] = program.column_lower[k] > -infinity ? 0 : -1;
-    program.column_upper[k] = program.column_upper[k] < infinity ? 0 : 1;
+    program.column_lower[k] = program.column_lower[k] > -base::infinity ? 0 : -1;
+    program.column_upper[k] = program.column_upper[k] < base::infinity ? 0 : 1;
   }
   for (auto* bounds : {&program.row_lower, &program.row_upper}) {
     for (double& bound : *bounds) bound = std::isfinite(bound) ? 0 : bound;
@@ -100,7 +100,7 @@ class ContinuousSolve {
     answer.objective = objective_at(program_, answer.levels);
     const bool is_optimal = prices_prove_optimum(program_, answer);
     answer.outcome = is_optimal ? Outcome::optimal : Outcome::feasible;
-    answer.best_bound = is_optimal ? answer.objective : -infinity;
+    answer.best_bound = is_optimal ? answer.objective : -base::infinity;
     answer.reduced_costs = reduced_costs_at(program_, answer.levels, answer.shadow_prices);
     if (is_optimal || !result_.has_levels() || answer.objective < result_.objective)
       result_ = std::move(answer);

@@ -9,7 +9,8 @@ namespace {
 /// One instance of the solver, for one attempt.
 class HighsRun {
  public:
-  HighsRun(const SharedLibrary& library, const LinearProgram& program, const Attempt& settings)
+  HighsRun(const base::SharedLibrary& library, const LinearProgram& program,
+           const Attempt& settings)
       : library_(library), program_(program), settings_(settings) {}
   HighsRun(const HighsRun&) = delete;
   HighsRun& operator=(const HighsRun&) = delete;
@@ -50,7 +51,7 @@ class HighsRun {
   template <class Result = int, class... Arguments>
   Result call(const char* name, Arguments... arguments) const {
     auto* function = library_.find<Result(void*, Arguments...)>(name);
-    if (function == nullptr) throw Fault({}, "this HiGHS has no {}", name);
+    if (function == nullptr) throw base::Fault({}, "this HiGHS has no {}", name);
     return function(highs_, arguments...);
   }
   void set(const char* option, double value) { call("Highs_setDoubleOptionValue", option, value); }
@@ -78,7 +79,7 @@ class HighsRun {
     set("mip_abs_gap", 0.0);
     set(has_integers_ ? "mip_max_nodes" : "simplex_iteration_limit", settings_.most_steps);
     // By default it refuses a large coefficient, and takes a small one for 0.
-    set("large_matrix_value", infinity);
+    set("large_matrix_value", base::infinity);
     set("small_matrix_value", 1e-12);
     if (settings_.is_careful) {
       set("presolve", "off");
@@ -163,7 +164,7 @@ class HighsRun {
     return solution;
   }
 
-  const SharedLibrary& library_;
+  const base::SharedLibrary& library_;
   const LinearProgram& program_;
   const Attempt& settings_;
   bool has_integers_ = program_.has_integers();
@@ -179,7 +180,7 @@ class Highs : public BackEnd {
     return HighsRun(library_, program, settings).run();
   }
 
-  SharedLibrary library_ = open_highs();
+  base::SharedLibrary library_ = open_highs();
 };
 
 }  // namespace

@@ -53,7 +53,8 @@ std::vector<std::string> highs_candidates() {
   }
   paths.insert(paths.end(), {"libhighs.so.1", "libhighs.so"});
   const char* search_path = std::getenv("PATH");
-  for (const std::string_view folder : split(search_path != nullptr ? search_path : "", ':')) {
+  for (const std::string_view folder :
+       base::split(search_path != nullptr ? search_path : "", ':')) {
     if (folder.starts_with('/')) add_highsbox(fs::path(folder) / "..", paths);
   }
   return paths;
@@ -61,22 +62,22 @@ std::vector<std::string> highs_candidates() {
 
 }  // namespace
 
-SharedLibrary open_highs() {
+base::SharedLibrary open_highs() {
   std::string reason;
   for (const std::string& path : highs_candidates()) {
     try {
-      SharedLibrary library(path);
+      base::SharedLibrary library(path);
       auto* index_size = library.find<int(const void*)>("Highs_getSizeofHighsInt");
       if (library.find<void()>("Highs_getCallbackDataOutItem") != nullptr &&
           index_size != nullptr && index_size(nullptr) == sizeof(int))
         return library;
       reason = fmt::format("{} is older than version 1.7, or has 64-bit indices", path);
-    } catch (const Fault& fault) {
+    } catch (const base::Fault& fault) {
       const std::string_view message = fault.what();
       if (reason.empty()) reason = message.substr(message.find(": ") + 2);
     }
   }
-  throw Fault({}, "cannot load HiGHS: {}", reason)
+  throw base::Fault({}, "cannot load HiGHS: {}", reason)
       .with_hint("run 'pip install highsbox', or set FORECASTLE_HIGHS to the path of libhighs.so");
 }
 

@@ -6,6 +6,6 @@
 namespace forecastle::optimise {
 
 /// Version 1.7 or later. Throws a Fault without a place where there is none.
-[[nodiscard]] SharedLibrary open_highs();
+[[nodiscard]] base::SharedLibrary open_highs();
 
 }  // namespace forecastle::optimise

@@ -37,7 +37,7 @@ void Incumbent::offer(std::span<const double> levels) {
   found.objective = objective_at(program_, found.levels);
   found.basis = {};
   if (found.objective < objective()) best_ = std::move(found);
-  report(infinity, -infinity);
+  report(base::infinity, -base::infinity);
 }
 
 double Incumbent::noise(double share) const {
@@ -47,7 +47,7 @@ double Incumbent::noise(double share) const {
 }
 
 bool Incumbent::is_beaten_by(double objective, double noise_share) const {
-  if (!exists()) return objective < infinity;
+  if (!exists()) return objective < base::infinity;
   return objective <
          best_.objective - (options_.relative_gap * std::abs(best_.objective)) - noise(noise_share);
 }

@@ -20,7 +20,7 @@ class Incumbent {
   /// Whether the rest of the program was unbounded for some offer, and so the whole is.
   [[nodiscard]] bool is_unbounded() const { return is_unbounded_; }
   /// Infinite without a solution.
-  [[nodiscard]] double objective() const { return exists() ? best_.objective : infinity; }
+  [[nodiscard]] double objective() const { return exists() ? best_.objective : base::infinity; }
   [[nodiscard]] std::span<const double> levels() const { return best_.levels; }
 
   /// A difference between objectives that is too small to count: this share of its terms.

@@ -54,16 +54,16 @@ class IntegerSolve {
   Stop solve() {
     if (solver_.accepts(program_) && is_well_scaled(program_)) return ask_then_search(program_);
     std::optional<PlainProgram> plain = tightened();
-    if (plain && !solver_.accepts(plain->program)) return search(infinity);
+    if (plain && !solver_.accepts(plain->program)) return search(base::infinity);
     const auto is_safe = [&] { return !plain->relaxed_by && is_well_scaled(plain->program); };
     if (plain && !is_safe() && !incumbent_.exists()) {
       find_any_solution();
       plain = tightened();
     }
     if (!plain) return Stop::finished;
-    if (!plain->program.has_integers()) return search(infinity);
+    if (!plain->program.has_integers()) return search(base::infinity);
     if (is_safe()) return ask_then_search(plain->program);
-    if (plain->relaxed_by) return search(infinity, true);
+    if (plain->relaxed_by) return search(base::infinity, true);
 
     const bool is_trusted = largest_big_m(plain->program) <= trusted_big_m;
     // Where the search has no hope of ending, it only takes the bound at its root.
@@ -98,7 +98,7 @@ class IntegerSolve {
         box.lower[k] = std::max(box.lower[k], std::min(box.upper[k], 0.0) - size);
         box.upper[k] = std::min(box.upper[k], std::max(box.lower[k], 0.0) + size);
       }
-      if (incumbent_.exists() || !propagate(program_, infinity, box)) continue;
+      if (incumbent_.exists() || !propagate(program_, base::infinity, box)) continue;
       const Attempt quick{
           .deadline = options_.deadline, .relative_gap = wide_gap, .most_steps = few_nodes};
       incumbent_.offer(solver_.attempt(plain_program(program_, box).program, quick).levels);
@@ -201,7 +201,7 @@ class IntegerSolve {
   const SolveOptions& options_;
   const BackEnd& solver_;
   Incumbent incumbent_;
-  double bound_ = -infinity;
+  double bound_ = -base::infinity;
   bool is_unbounded_ = false;
   std::string_view found_by_;
 };

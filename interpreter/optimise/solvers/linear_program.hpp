@@ -93,8 +93,8 @@ struct LinearProgram {
   void relax() {
     std::ranges::fill(is_integer, 0);
     for (const Indicator& indicator : std::exchange(indicators, {})) {
-      row_lower[indicator.row] = -infinity;
-      row_upper[indicator.row] = infinity;
+      row_lower[indicator.row] = -base::infinity;
+      row_upper[indicator.row] = base::infinity;
     }
   }
 };

@@ -10,7 +10,7 @@ namespace forecastle::optimise {
 
 /// Of some numbers other than 0, without their signs.
 struct Magnitudes {
-  double smallest = infinity;
+  double smallest = base::infinity;
   double largest = 0;
 
   void add(double value) {

@@ -64,7 +64,7 @@ class Propagation {
   /// By sign * sum(coefficients * columns) <= limit.
   bool narrow(std::span<const int> columns, std::span<const double> coefficients, double sign,
               double limit, double tolerance) {
-    if (limit == infinity) return true;
+    if (limit == base::infinity) return true;
     const auto least_term = [&](std::size_t k) {
       const auto column = static_cast<std::size_t>(columns[k]);
       const double coefficient = sign * coefficients[k];

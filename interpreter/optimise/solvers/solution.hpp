@@ -30,7 +30,7 @@ class Deadline {
     return Seconds(std::chrono::steady_clock::now().time_since_epoch()).count();
   }
 
-  double end_ = infinity;
+  double end_ = base::infinity;
   const std::atomic<bool>* interrupt_ = nullptr;
 };
 
@@ -49,8 +49,8 @@ struct Basis {
 
 /// Of an integer solve that is under way, for another thread to read. NA until they are known.
 struct SolveProgress {
-  std::atomic<double> objective = not_available;
-  std::atomic<double> bound = not_available;
+  std::atomic<double> objective = base::not_available;
+  std::atomic<double> bound = base::not_available;
 };
 
 struct SolveOptions {
@@ -88,8 +88,8 @@ enum class Stop : std::uint8_t {
 struct Solution {
   Outcome outcome = Outcome::no_solution;
   Stop stop = Stop::finished;
-  double objective = not_available;
-  double best_bound = not_available;
+  double objective = base::not_available;
+  double best_bound = base::not_available;
   std::vector<double> levels;
   /// The objective's change for one more unit of a column, and of a row's bound. They are empty
   /// where the time ran out before they were known.

@@ -14,9 +14,9 @@ namespace {
 
 template <class Choice>
 std::optional<Choice> choice_named(std::string_view name, std::string_view names) {
-  const auto words = split(names, ' ');
-  const auto found =
-      std::ranges::find_if(words, [&](std::string_view word) { return same_word(word, name); });
+  const auto words = base::split(names, ' ');
+  const auto found = std::ranges::find_if(
+      words, [&](std::string_view word) { return base::same_word(word, name); });
   if (found == words.end()) return std::nullopt;
   return static_cast<Choice>(found - words.begin());
 }
@@ -47,11 +47,11 @@ BackEnds Solver::back_ends_for(SolverChoice choice) {
   if (choice == SolverChoice::coin) return {.coin = coin_.get()};
   try {
     if (!highs_ && !why_no_highs_) highs_ = make_highs();
-  } catch (const Fault& fault) {
+  } catch (const base::Fault& fault) {
     why_no_highs_ = fault;
   }
   if (choice == SolverChoice::automatic) return {coin_.get(), highs_.get()};
-  if (why_no_highs_) throw Fault(*why_no_highs_);
+  if (why_no_highs_) throw base::Fault(*why_no_highs_);
   return {.highs = highs_.get()};
 }
 
@@ -64,8 +64,8 @@ Solution Solver::solve(const LinearProgram& program, const SolveOptions& options
   }
   const LinearProgram& minimised = negated ? *negated : program;
   if (!program.quadratic.empty() && !is_convex(minimised)) {
-    throw Fault({}, "a quadratic objective that is not {} is not supported",
-                negated ? "concave" : "convex")
+    throw base::Fault({}, "a quadratic objective that is not {} is not supported",
+                      negated ? "concave" : "convex")
         .with_hint("squares and variances can be minimised; a product such as x * y alone cannot");
   }
   Solution solution = minimise(minimised, back_ends, options);

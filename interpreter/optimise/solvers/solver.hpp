@@ -28,7 +28,7 @@ class Solver {
  private:
   std::unique_ptr<BackEnd> coin_ = make_coin();
   std::unique_ptr<BackEnd> highs_;  ///< loaded when it is first wanted
-  std::optional<Fault> why_no_highs_;
+  std::optional<base::Fault> why_no_highs_;
 };
 
 }  // namespace forecastle::optimise

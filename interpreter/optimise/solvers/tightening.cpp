@@ -137,7 +137,7 @@ class Rewriter {
     if (row.upper == no_bound) row.negate();
     if (row.upper == no_bound) return;
     const double big_m = std::max(excess(row), row.smallest());
-    if (big_m == infinity) {
+    if (big_m == base::infinity) {
       result_.relaxed_by = result_.relaxed_by.value_or(indicator.column);
       return drop(row);
     }

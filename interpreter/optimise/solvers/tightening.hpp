@@ -36,6 +36,6 @@ struct PlainProgram {
 /// fixes become constants. A term of an integer column that is still over `most_spread` times its
 /// row's smallest coefficient is relaxed, and so is an indicator that would need an infinite M.
 [[nodiscard]] PlainProgram plain_program(const LinearProgram& program, const Box& box,
-                                         double most_spread = infinity);
+                                         double most_spread = base::infinity);
 
 }  // namespace forecastle::optimise

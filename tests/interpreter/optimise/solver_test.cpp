@@ -182,9 +182,9 @@ const std::string hard_program = R"(
 TEST(Solvers, KeepTheBestSolutionAtATimeLimitAGapOrAnInterrupt) {
   for (const char* solver : {"cbc", "highs"}) {
     SCOPED_TRACE(solver);
-    SolveInterrupt interrupt;
-    const RunOptions options{.displays = {"M.ProgramStatus", "M.SolverStatus", "kept"},
-                             .solves = {.solver = solver, .interrupt = &interrupt}};
+    statements::SolveInterrupt interrupt;
+    const statements::RunOptions options{.displays = {"M.ProgramStatus", "M.SolverStatus", "kept"},
+                                         .solves = {.solver = solver, .interrupt = &interrupt}};
     const auto expected = [](const char* program, const char* stop) {
       return fmt::format("M.ProgramStatus := '{}' ;\nM.SolverStatus := '{}' ;\nkept := 1 ;\n",
                          program, stop);

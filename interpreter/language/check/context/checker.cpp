@@ -9,12 +9,14 @@
 
 namespace forecastle::language::check {
 
+using base::Fault;
+
 std::string_view outer_prefix(std::string_view prefix) {
   const std::size_t colons = prefix.substr(0, prefix.size() - 2).rfind("::");
   return prefix.substr(0, colons == std::string_view::npos ? 0 : colons + 2);
 }
 
-Symbol& Checker::add(SymbolKind kind, std::string name, Span span) {
+Symbol& Checker::add(SymbolKind kind, std::string name, base::Span span) {
   Symbol& symbol = program.symbols.emplace_back();
   symbol.id = program.symbols.size() - 1;
   symbol.set_kind(kind);
@@ -25,21 +27,21 @@ Symbol& Checker::add(SymbolKind kind, std::string name, Span span) {
   return symbol;
 }
 
-Symbol& Checker::declare(SymbolKind kind, std::string_view name, Span span) {
+Symbol& Checker::declare(SymbolKind kind, std::string_view name, base::Span span) {
   std::string full_name = (procedure != nullptr ? "" : prefix) + std::string(name);
   Symbol*& entry =
-      (procedure != nullptr ? locals_[procedure] : program.globals)[fold_case(full_name)];
+      (procedure != nullptr ? locals_[procedure] : program.globals)[base::fold_case(full_name)];
   if (entry != nullptr && !entry->yields_name) {
-    throw Fault(span, "{} is already declared, as {}", cite(name), describe_kind(*entry))
+    throw Fault(span, "{} is already declared, as {}", base::cite(name), describe_kind(*entry))
         .with_hint(entry->name == full_name
                        ? ""
-                       : fmt::format("names ignore case, so it is {}", cite(entry->name)));
+                       : fmt::format("names ignore case, so it is {}", base::cite(entry->name)));
   }
   entry = &add(kind, std::move(full_name), span);
   return *entry;
 }
 
-Symbol& Checker::hidden(std::string name, Type type, Span span, const Domain& shape) {
+Symbol& Checker::hidden(std::string name, Type type, base::Span span, const Domain& shape) {
   Symbol& symbol = add(SymbolKind::parameter, std::move(name), span);
   symbol.is_hidden = true;
   symbol.type = type;
@@ -52,10 +54,10 @@ Symbol& Checker::hidden(std::string name, Type type, Span span, const Domain& sh
 const Symbol* Checker::find(std::string_view name) const {
   if (name.starts_with("::")) return program.find(name.substr(2));
   for (const auto& [error_name, message] : caught | std::views::reverse) {
-    if (same_word(error_name, name)) return message;
+    if (base::same_word(error_name, name)) return message;
   }
   if (const auto scope = locals_.find(procedure); scope != locals_.end()) {
-    const auto local = scope->second.find(fold_case(name));
+    const auto local = scope->second.find(base::fold_case(name));
     if (local != scope->second.end()) return local->second;
   }
   for (std::string_view module = prefix; !module.empty(); module = outer_prefix(module)) {
@@ -76,14 +78,14 @@ void Checker::qualify(Expr& expr) const {
   for (Expr& operand : expr.operands) qualify(operand);
 }
 
-void Checker::unknown(const Node& name) const {
-  NearestName nearest(name.text);
+void Checker::unknown(const syntax::Node& name) const {
+  base::NearestName nearest(name.text);
   std::string hint;
   for (const Symbol& symbol : program.symbols) {
     if (find(symbol.name) != &symbol) continue;
     nearest.consider(symbol.name);
-    if (fold_case(symbol.name).ends_with("::" + fold_case(name.text))) {
-      hint = fmt::format("did you mean {}?", cite(symbol.name));
+    if (base::fold_case(symbol.name).ends_with("::" + base::fold_case(name.text))) {
+      hint = fmt::format("did you mean {}?", base::cite(symbol.name));
     }
   }
   for (const Function& builtin : program.functions) nearest.consider(builtin.name);
@@ -93,21 +95,21 @@ void Checker::unknown(const Node& name) const {
   }
   if (hint.empty()) hint = nearest.hint();
   if (is_screen_name(name.text))
-    throw Unsupported{Fault(name.text, "{} is not supported", cite(name.text)),
+    throw Unsupported{Fault(name.text, "{} is not supported", base::cite(name.text)),
                       Unsupported::Cause::screen};
-  if (is_unsupported_name(program, name.text)) unsupported(name.text, cite(name.text));
+  if (is_unsupported_name(program, name.text)) unsupported(name.text, base::cite(name.text));
   const std::string habit = syntax::hint_for_name(name.text);
   // A model with such a name must still run as far as it gets.
   if (is_part_of_model || (hint.empty() && looks_like_aimms_name(name.text)))
-    throw Unsupported{Fault(name.text, "{} is not declared", cite(name.text)),
+    throw Unsupported{Fault(name.text, "{} is not declared", base::cite(name.text)),
                       Unsupported::Cause::slip};
-  throw Fault(name.text, "{} is not declared", cite(name.text))
+  throw Fault(name.text, "{} is not declared", base::cite(name.text))
       .with_hint(habit.empty() ? hint : habit);
 }
 
-const Symbol& Checker::resolve(const Node& name) {
-  if (!name.is(Kind::name) && !name.is(Kind::label)) {
-    throw Fault(name.text, "expected a name, but found {}", cite(name.text));
+const Symbol& Checker::resolve(const syntax::Node& name) {
+  if (!name.is(syntax::Kind::name) && !name.is(syntax::Kind::label)) {
+    throw Fault(name.text, "expected a name, but found {}", base::cite(name.text));
   }
   const Symbol* symbol = find(name.text);
   if (symbol == nullptr) unknown(name);
@@ -115,7 +117,7 @@ const Symbol& Checker::resolve(const Node& name) {
   if (broken.contains(symbol)) throw AlreadyReported{};
   if (symbol->refusal) {
     throw Unsupported{
-        Fault(name.text, "{} cannot be used: {}", cite(name.text), symbol->refusal->what()),
+        Fault(name.text, "{} cannot be used: {}", base::cite(name.text), symbol->refusal->what()),
         screen_only.contains(symbol) ? Unsupported::Cause::screen : Unsupported::Cause::language};
   }
   if (reader != nullptr) depend(*reader, *symbol);
@@ -138,22 +140,22 @@ bool Checker::depends_on(const Symbol& dependent, const Symbol& input) {
   return std::ranges::binary_search(entry->second, dependent.id, {}, &Symbol::id);
 }
 
-const Symbol& Checker::resolve(const Node& name, SymbolKind kind, std::string_view wanted) {
+const Symbol& Checker::resolve(const syntax::Node& name, SymbolKind kind, std::string_view wanted) {
   const Symbol& symbol = resolve(name);
   if (symbol.is(kind)) return symbol;
-  throw Fault(name.text, "expected {}, but {} is {}", wanted, cite(name.text),
+  throw Fault(name.text, "expected {}, but {} is {}", wanted, base::cite(name.text),
               describe_kind(symbol));
 }
 
 const Function* Checker::function(std::string_view name) const {
   const auto found = std::ranges::find_if(program.functions, [&](const Function& candidate) {
-    return same_word(candidate.name, name);
+    return base::same_word(candidate.name, name);
   });
   return found == program.functions.end() ? nullptr : &*found;
 }
 
-const Node* Checker::tuple_behind(const Node& node) const {
-  if (tuple_indices.empty() || !node.is(Kind::name)) return nullptr;
+const syntax::Node* Checker::tuple_behind(const syntax::Node& node) const {
+  if (tuple_indices.empty() || !node.is(syntax::Kind::name)) return nullptr;
   const auto found = tuple_indices.find(find(node.text));
   return found != tuple_indices.end() ? &found->second : nullptr;
 }
@@ -165,15 +167,15 @@ const Expr* Checker::bound(const Symbol& index) const {
   return nullptr;
 }
 
-const Symbol* Checker::free_index(const Node& node) const {
-  const Symbol* symbol = node.is(Kind::name) ? find(node.text) : nullptr;
+const Symbol* Checker::free_index(const syntax::Node& node) const {
+  const Symbol* symbol = node.is(syntax::Kind::name) ? find(node.text) : nullptr;
   if (symbol == nullptr || !symbol->is(SymbolKind::index) || bound(*symbol) != nullptr)
     return nullptr;
   if (broken.contains(symbol) || broken.contains(symbol->type.set)) throw AlreadyReported{};
   return symbol->refusal ? nullptr : symbol;
 }
 
-Expr Checker::bind(Domain& domain, const Symbol& set, const Symbol* index, Span span) {
+Expr Checker::bind(Domain& domain, const Symbol& set, const Symbol* index, base::Span span) {
   if (&set == program.integers) throw Fault(span, "an index cannot run over all of Integers");
   if (depth_ == limits::bound_indices) {
     throw Fault(span, "more than {} indices are bound here at once", limits::bound_indices);
@@ -185,9 +187,9 @@ Expr Checker::bind(Domain& domain, const Symbol& set, const Symbol* index, Span 
   return element;
 }
 
-std::size_t Checker::loops_within(const Node& name) const {
+std::size_t Checker::loops_within(const syntax::Node& name) const {
   const auto found = std::ranges::find_if(loops.rbegin(), loops.rend(), [&](const Loop& loop) {
-    return same_word(loop.name, unquote(name.text));
+    return base::same_word(loop.name, base::unquote(name.text));
   });
   if (found == loops.rend())
     throw Fault(name.text, "no loop around this has the name {}", name.text);

@@ -20,8 +20,9 @@ namespace forecastle::language::check {
 [[nodiscard]] std::string_view outer_prefix(std::string_view prefix);
 
 /// The fault of an index that nothing binds. Where indices may stay free, its catcher binds it.
-struct UnboundIndex : Fault {
-  UnboundIndex(Fault fault, const Symbol& free) : Fault(std::move(fault)), index(&free) {}
+struct UnboundIndex : base::Fault {
+  UnboundIndex(base::Fault fault, const Symbol& free)
+      : base::Fault(std::move(fault)), index(&free) {}
   const Symbol* index;
 };
 
@@ -38,7 +39,7 @@ class Checker {
     try {
       work();
       return true;
-    } catch (Fault& fault) {
+    } catch (base::Fault& fault) {
       findings.errors.push_back(std::move(fault));
     } catch (const AlreadyReported&) {
       return false;
@@ -52,9 +53,9 @@ class Checker {
   }
 
   /// Adds a symbol to the current procedure, or to the model. Throws if the name is taken there.
-  Symbol& declare(SymbolKind kind, std::string_view name, Span span);
+  Symbol& declare(SymbolKind kind, std::string_view name, base::Span span);
   /// Adds a parameter that no name refers to.
-  Symbol& hidden(std::string name, Type type, Span span, const Domain& shape = {});
+  Symbol& hidden(std::string name, Type type, base::Span span, const Domain& shape = {});
   [[nodiscard]] Symbol& edit(const Symbol& symbol) { return program.symbols[symbol.id]; }
 
   /// Among the locals, in the module in hand, and then in those around it.
@@ -63,8 +64,8 @@ class Checker {
   void qualify(std::string& label, const Symbol* set) const;
   void qualify(Expr& expr) const;
   /// The symbol that a name stands for. Throws where there is none that can be used.
-  const Symbol& resolve(const Node& name);
-  const Symbol& resolve(const Node& name, SymbolKind kind, std::string_view wanted);
+  const Symbol& resolve(const syntax::Node& name);
+  const Symbol& resolve(const syntax::Node& name, SymbolKind kind, std::string_view wanted);
   void depend(const Symbol& dependent, const Symbol& input);
   /// By way of other symbols too. Call it only when all declarations have been checked.
   [[nodiscard]] bool depends_on(const Symbol& dependent, const Symbol& input);
@@ -75,13 +76,13 @@ class Checker {
   [[nodiscard]] const Function* function(std::string_view name) const;
 
   /// What an index over a set of tuples stands for, (k.1, k.2) in Pairs; or else null.
-  [[nodiscard]] const Node* tuple_behind(const Node& node) const;
+  [[nodiscard]] const syntax::Node* tuple_behind(const syntax::Node& node) const;
   /// What an index stands for here, or null where it is free.
   [[nodiscard]] const Expr* bound(const Symbol& index) const;
   /// The index that `node` names, if it names one that is free here.
-  [[nodiscard]] const Symbol* free_index(const Node& node) const;
+  [[nodiscard]] const Symbol* free_index(const syntax::Node& node) const;
   /// Gives the next slot to a new binding of the domain, and returns its index.
-  Expr bind(Domain& domain, const Symbol& set, const Symbol* index, Span span);
+  Expr bind(Domain& domain, const Symbol& set, const Symbol* index, base::Span span);
   /// Lets an index stand for an element without taking a slot.
   void alias(const Symbol& index, Expr element) { bound_.emplace_back(&index, std::move(element)); }
   [[nodiscard]] std::size_t depth() const { return depth_; }
@@ -114,7 +115,7 @@ class Checker {
   };
 
   /// How many loops lie between the current statement and the enclosing loop with this name.
-  [[nodiscard]] std::size_t loops_within(const Node& name) const;
+  [[nodiscard]] std::size_t loops_within(const syntax::Node& name) const;
 
   struct Loop {
     std::string name;
@@ -135,10 +136,10 @@ class Checker {
   std::set<const Symbol*> defined;
   /// Symbols that cannot be used because they lie over a set of AIMMS's screens.
   std::set<const Symbol*> screen_only;
-  std::map<const Symbol*, const Node*> macros;  ///< their declarations
+  std::map<const Symbol*, const syntax::Node*> macros;  ///< their declarations
   std::size_t macro_depth = 0;  ///< of the definitions that are being expanded here, added up
   std::size_t macro_nodes = 0;
-  std::map<const Symbol*, Node> tuple_indices;
+  std::map<const Symbol*, syntax::Node> tuple_indices;
   std::deque<Loop> loops;  ///< around this place
   /// The indices that `in` has bound to a subset here.
   std::vector<const Symbol*> narrowed;
@@ -148,13 +149,13 @@ class Checker {
   bool is_part_of_model = false;
   bool in_action = false;  ///< of an assertion, whose loop over the failures is the outermost
   /// The names that `onerror` gave to errors around this place.
-  std::vector<std::pair<Span, const Symbol*>> caught;
+  std::vector<std::pair<base::Span, const Symbol*>> caught;
   /// Set while checking what is recomputed on demand, where nothing may have effects.
   bool in_declaration = false;
 
  private:
-  Symbol& add(SymbolKind kind, std::string name, Span span);
-  [[noreturn]] void unknown(const Node& name) const;
+  Symbol& add(SymbolKind kind, std::string name, base::Span span);
+  [[noreturn]] void unknown(const syntax::Node& name) const;
 
   std::map<const Symbol*, std::unordered_map<std::string, Symbol*>> locals_;
   std::vector<std::pair<const Symbol*, Expr>> bound_;

@@ -9,16 +9,16 @@ namespace forecastle::language {
 
 /// A place that names a symbol.
 struct Use {
-  Span span;
+  base::Span span;
   const Symbol* symbol = nullptr;
 };
 
 struct Findings {
-  std::vector<Fault> errors;
-  std::vector<Fault> warnings;
+  std::vector<base::Fault> errors;
+  std::vector<base::Fault> warnings;
   std::vector<Use> uses;  ///< for an editor: declarations too, by address, each once
   /// Uses of parts of AIMMS that the language lacks. Each stops only a run that reaches it.
-  std::vector<Fault> refusals;
+  std::vector<base::Fault> refusals;
 };
 
 }  // namespace forecastle::language

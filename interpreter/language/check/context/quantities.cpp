@@ -12,10 +12,12 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Span;
+
 Span without_gap(Span text) { return text.substr(syntax::scan_gap(text)); }
 
 Span without_braces(Span text) {
-  text = trim(text);
+  text = base::trim(text);
   const bool is_enclosed = (text.starts_with('{') && text.ends_with('}')) ||
                            (text.starts_with('[') && text.ends_with(']'));
   return without_gap(is_enclosed ? text.substr(1, text.size() - 2) : text);
@@ -34,7 +36,7 @@ class Reader {
   }
   std::optional<double> number() {
     const Span text = rest_.substr(0, syntax::scan_number(rest_));
-    return !text.empty() && takes(text) ? parse_number(text) : std::nullopt;
+    return !text.empty() && takes(text) ? base::parse_number(text) : std::nullopt;
   }
   Span symbol() {
     const Span text = rest_.substr(0, rest_.find_first_of(" \t\n*/^()[]{}=-+,;!#"));
@@ -53,12 +55,12 @@ Unit read_factor(const Quantities& quantities, Reader& reader, std::size_t depth
   const Span start = reader.rest();
   if (reader.takes("(")) {
     unit = read_product(quantities, reader, depth + 1);
-    if (!reader.takes(")")) throw Fault(start.substr(0, 1), "this unit has no ')'");
+    if (!reader.takes(")")) throw base::Fault(start.substr(0, 1), "this unit has no ')'");
   } else if (const std::optional<double> number = reader.number()) {
     unit.scale = *number;
   } else if (!reader.takes("-")) {  // a dash stands for no unit
     const Span symbol = reader.symbol();
-    if (symbol.empty()) throw Fault(start.substr(0, 1), "expected a unit here");
+    if (symbol.empty()) throw base::Fault(start.substr(0, 1), "expected a unit here");
     if (reader.rest().starts_with('(')) unsupported(symbol, "a unit that depends on data");
     unit = quantities.unit_named(symbol, depth + 1);
   }
@@ -67,7 +69,7 @@ Unit read_factor(const Quantities& quantities, Reader& reader, std::size_t depth
   const double sign = reader.takes("-") ? -1 : 1;
   const std::optional<double> power = reader.number();
   if (!power || (has_bracket && !reader.takes(")")))
-    throw Fault(start.substr(0, 1), "a unit's power must be a number");
+    throw base::Fault(start.substr(0, 1), "a unit's power must be a number");
   Unit raised{.scale = std::pow(unit.scale, sign * *power)};
   multiply(raised.dimension, unit.dimension, sign * *power);
   return raised;
@@ -75,7 +77,7 @@ Unit read_factor(const Quantities& quantities, Reader& reader, std::size_t depth
 
 Unit read_product(const Quantities& quantities, Reader& reader, std::size_t depth) {
   if (depth > limits::nesting)
-    throw Fault(reader.rest().substr(0, 1), "this unit is defined in terms of itself");
+    throw base::Fault(reader.rest().substr(0, 1), "this unit is defined in terms of itself");
   Unit unit = read_factor(quantities, reader, depth);
   for (bool divides = reader.takes("/"); divides || reader.takes("*");
        divides = reader.takes("/")) {
@@ -104,7 +106,7 @@ std::optional<Linear> read_operand(Reader& reader, std::size_t depth) {
   std::optional<double> number = reader.number();
   if (number && reader.takes("^")) {
     const double sign = reader.takes("-") ? -1 : 1;
-    number = std::pow(*number, sign * reader.number().value_or(undefined));
+    number = std::pow(*number, sign * reader.number().value_or(base::undefined));
   }
   return number ? std::optional(Linear{0, *number}) : std::nullopt;
 }
@@ -154,9 +156,9 @@ constexpr std::array<std::pair<std::string_view, double>, 9> si_prefixes{{{"T", 
 
 }  // namespace
 
-void Quantities::declare(const Node& quantity) {
+void Quantities::declare(const syntax::Node& quantity) {
   const Declaration declaration{.node = &quantity};
-  if (const Node* base = declaration.find("BaseUnit")) {
+  if (const syntax::Node* base = declaration.find("BaseUnit")) {
     Reader reader(without_braces(base->text));
     const Span symbol = reader.number() ? Span() : reader.symbol();
     // J = kg * m^2 / s^2 names a product; m/s alone names nothing.
@@ -164,9 +166,9 @@ void Quantities::declare(const Node& quantity) {
       links_[symbol] = {.target = reader.rest()};
   }
   for (const char* attribute : {"Conversions", "Conversion"}) {
-    const Node* conversions = declaration.find(attribute);
+    const syntax::Node* conversions = declaration.find(attribute);
     if (conversions == nullptr) continue;
-    for (const Span conversion : split(without_braces(conversions->text), ',')) {
+    for (const Span conversion : base::split(without_braces(conversions->text), ',')) {
       if (conversion.find("->") != Span::npos) add_conversion(without_gap(conversion));
     }
   }
@@ -178,9 +180,9 @@ void Quantities::add_conversion(Span text) {
   const std::size_t colon = text.find(':', arrow);
   Reader formula(colon != Span::npos ? text.substr(colon + 1) : Span());
   if (!formula.takes("#") || !formula.takes("->"))
-    throw Fault(trim(text), "a conversion reads 'km -> m : # -> # * 1000'");
-  const Span from = trim(text.substr(0, arrow));
-  const Span to = trim(text.substr(arrow + 2, colon - arrow - 2));
+    throw base::Fault(base::trim(text), "a conversion reads 'km -> m : # -> # * 1000'");
+  const Span from = base::trim(text.substr(0, arrow));
+  const Span to = base::trim(text.substr(arrow + 2, colon - arrow - 2));
   const Span written = formula.rest();
   const std::optional<Linear> line = read_formula(formula);
   const bool is_read =
@@ -203,10 +205,10 @@ Unit Quantities::unit_of(Span text, std::size_t depth) const {
   Reader reader(text);
   Unit unit = read_product(*this, reader, depth);
   // A label such as "full pallets" is no expression, and serves as a base unit.
-  if (!reader.rest().empty()) unit = {.dimension = {{std::string(trim(text)), 1}}};
+  if (!reader.rest().empty()) unit = {.dimension = {{std::string(base::trim(text)), 1}}};
   if (!(std::isfinite(unit.scale) && unit.scale != 0))
-    throw Fault(text, "the scale of this unit is {}", exact_text(unit.scale));
-  unit.text = trim(text);
+    throw base::Fault(text, "the scale of this unit is {}", base::exact_text(unit.scale));
+  unit.text = base::trim(text);
   return unit;
 }
 
@@ -225,7 +227,7 @@ std::optional<Unit> Quantities::customary_unit(Span symbol, std::size_t depth) c
 Unit Quantities::unit_of_identifier(Span reference) const {
   const std::size_t dot = reference.find('.');
   const Symbol* symbol = program_.find(reference.substr(0, dot));
-  if (symbol == nullptr || symbol->refusal || !same_word(reference.substr(dot), ".Unit"))
+  if (symbol == nullptr || symbol->refusal || !base::same_word(reference.substr(dot), ".Unit"))
     unsupported(reference, "a unit that depends on data");
   return symbol->unit != nullptr ? *symbol->unit : Unit();
 }
@@ -238,8 +240,8 @@ Unit Quantities::unit_named(Span symbol, std::size_t depth) const {
   if (const auto found = links_.find(symbol); found != links_.end()) {
     const UnitLink& link = found->second;
     if (!link.unreadable.empty())
-      unsupported(symbol,
-                  fmt::format("the conversion of {} by {}", symbol, cite(trim(link.unreadable))));
+      unsupported(symbol, fmt::format("the conversion of {} by {}", symbol,
+                                      base::cite(base::trim(link.unreadable))));
     if (link.target.empty()) return own;
     Unit unit = unit_of(link.target, depth + 1);
     unit.offset += link.offset * unit.scale;

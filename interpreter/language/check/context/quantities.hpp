@@ -17,14 +17,14 @@ class Quantities {
 
   /// Such as km/h, 1000 * $, [kg] or cost.Unit. A symbol that nothing links to another is a base
   /// unit of its own. Throws a Fault, or Unsupported for a unit that depends on data.
-  [[nodiscard]] Unit unit_of(Span text, std::size_t depth = 0) const;
-  [[nodiscard]] Unit unit_named(Span symbol, std::size_t depth) const;
-  [[nodiscard]] bool declares(Span symbol) const { return links_.contains(symbol); }
+  [[nodiscard]] Unit unit_of(base::Span text, std::size_t depth = 0) const;
+  [[nodiscard]] Unit unit_named(base::Span symbol, std::size_t depth) const;
+  [[nodiscard]] bool declares(base::Span symbol) const { return links_.contains(symbol); }
 
  private:
-  void add_conversion(Span text);
-  [[nodiscard]] std::optional<Unit> customary_unit(Span symbol, std::size_t depth) const;
-  [[nodiscard]] Unit unit_of_identifier(Span reference) const;
+  void add_conversion(base::Span text);
+  [[nodiscard]] std::optional<Unit> customary_unit(base::Span symbol, std::size_t depth) const;
+  [[nodiscard]] Unit unit_of_identifier(base::Span reference) const;
 
   const Program& program_;
   UnitLinks& links_;

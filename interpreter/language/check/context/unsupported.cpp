@@ -6,36 +6,36 @@
 
 namespace forecastle::language::check {
 
-void unsupported(Span span, std::string_view what) {
-  throw Unsupported{Fault(span, "{} is not supported", what)};
+void unsupported(base::Span span, std::string_view what) {
+  throw Unsupported{base::Fault(span, "{} is not supported", what)};
 }
 
 bool is_unsupported_name(const Program& program, std::string_view name) {
-  const std::string folded = fold_case(name);
+  const std::string folded = base::fold_case(name);
   const std::size_t colons = folded.find("::");
   if (colons == std::string::npos) {
     // Most of AIMMS's sets have an index: that of AllTimeZones is IndexTimeZones.
     const std::string set = folded.starts_with("index") ? folded.substr(5) : folded;
-    return is_one_of(name, other_aimms_names) || is_one_of(set, other_aimms_names) ||
-           (set != folded && is_one_of("all" + set, other_aimms_names)) ||
-           is_one_of(name, "tuple FlowCost NetInflow NetOutflow maxint IsRunningAsViewer");
+    return base::is_one_of(name, other_aimms_names) || base::is_one_of(set, other_aimms_names) ||
+           (set != folded && base::is_one_of("all" + set, other_aimms_names)) ||
+           base::is_one_of(name, "tuple FlowCost NetInflow NetOutflow maxint IsRunningAsViewer");
   }
   if (colons == 0) return false;
   // A prefix that is, or is close to, a loaded library's shows a slip of the pen.
-  NearestName nearest(folded.substr(0, colons));
+  base::NearestName nearest(folded.substr(0, colons));
   for (const Symbol& symbol : program.symbols) {
     const std::string own = symbol.name.substr(0, symbol.name.find("::"));
     if (symbol.procedure().external != nullptr) nearest.consider(own);
-    if (!symbol.is_hidden && own != symbol.name && same_word(own, folded.substr(0, colons)))
+    if (!symbol.is_hidden && own != symbol.name && base::same_word(own, folded.substr(0, colons)))
       return false;
   }
   return nearest.hint().empty();
 }
 
 bool is_screen_name(std::string_view name) {
-  const std::string folded = fold_case(name);
+  const std::string folded = base::fold_case(name);
   return folded.starts_with("webui::") || folded.starts_with("gmp::progresswindow::") ||
-         is_one_of(name, aimms_screen_names);
+         base::is_one_of(name, aimms_screen_names);
 }
 
 // AIMMS names its procedures by family, with a capital at the start of each word.
@@ -47,23 +47,23 @@ bool looks_like_aimms_name(std::string_view name) {
       "Listing Memory Project Print Show Callback Investment All Set String Get Put Open Close "
       "Load "
       "Save Find Convert Create Solver Math Progress Window Domain Generate Update XML";
-  return std::ranges::any_of(split(families, ' '), [&](std::string_view family) {
+  return std::ranges::any_of(base::split(families, ' '), [&](std::string_view family) {
     return name.size() > family.size() && name.starts_with(family) && name[family.size()] >= 'A' &&
            name[family.size()] <= 'Z';
   });
 }
 
 bool is_unsupported_kind(std::string_view kind) {
-  return is_one_of(kind,
-                   "DatabaseTable DatabaseProcedure File Node Arc UnitParameter Convention "
-                   "ComplementarityVariable ElementVariable Activity Resource Handle "
-                   "UncertaintyConstraint");
+  return base::is_one_of(kind,
+                         "DatabaseTable DatabaseProcedure File Node Arc UnitParameter Convention "
+                         "ComplementarityVariable ElementVariable Activity Resource Handle "
+                         "UncertaintyConstraint");
 }
 
 bool is_unsupported_suffix(std::string_view suffix) {
-  const std::string folded = fold_case(suffix);
+  const std::string folded = base::fold_case(suffix);
   return folded.starts_with("callback") || folded.starts_with("numberof") ||
-         is_one_of(
+         base::is_one_of(
              suffix,
              "Basic Priority Relax ExtendedVariable ExtendedConstraint Convex RelaxationOnly "
              "SmallestCoefficient NominalCoefficient LargestCoefficient SmallestValue LargestValue "
@@ -77,16 +77,16 @@ bool is_unsupported_suffix(std::string_view suffix) {
 }
 
 bool is_progress_suffix(std::string_view suffix) {
-  return is_one_of(suffix,
-                   "CallbackProcedure CallbackIterations CallbackTime CallbackStatusChange "
-                   "CallbackIncumbent CallbackNewIncumbent");
+  return base::is_one_of(suffix,
+                         "CallbackProcedure CallbackIterations CallbackTime CallbackStatusChange "
+                         "CallbackIncumbent CallbackNewIncumbent");
 }
 
 bool is_idle_attribute(std::string_view name) {
   return name.find("::") != std::string_view::npos ||
-         is_one_of(name,
-                   "Comment Priority Tags Interface Prefix Convention AssertLimit Stage "
-                   "RequiredUnits Encoding UsesRuntimeLibs");
+         base::is_one_of(name,
+                         "Comment Priority Tags Interface Prefix Convention AssertLimit Stage "
+                         "RequiredUnits Encoding UsesRuntimeLibs");
 }
 
 std::string_view known_properties() {
@@ -103,9 +103,9 @@ std::string_view known_properties() {
 }
 
 bool is_unsupported_attribute(std::string_view name) {
-  return is_one_of(name,
-                   "RelaxStatus Uncertainty Region Distribution Dependency Probability "
-                   "Approximation DerivativeCall DefinesIdentifiers");
+  return base::is_one_of(name,
+                         "RelaxStatus Uncertainty Region Distribution Dependency Probability "
+                         "Approximation DerivativeCall DefinesIdentifiers");
 }
 
 }  // namespace forecastle::language::check

@@ -15,11 +15,11 @@ struct Unsupported {
     screen,  ///< what it stops would only have shown on AIMMS's screens
     slip     ///< a name that is not declared, but looks like one of AIMMS's own
   };
-  Fault fault;
+  base::Fault fault;
   Cause cause = Cause::language;
 };
 
-[[noreturn]] void unsupported(Span span, std::string_view what);
+[[noreturn]] void unsupported(base::Span span, std::string_view what);
 
 /// A function, procedure or predeclared identifier of AIMMS, or of a library that is not loaded.
 [[nodiscard]] bool is_unsupported_name(const Program& program, std::string_view name);

@@ -9,17 +9,19 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Node;
+
 void check_named_range(Checker& checker, Symbol& symbol, const Node& name) {
   Range& range = symbol.edit<TableTraits>().range;
-  if (is_one_of(name.text, "nonnegative binary")) range.lower = constant(0, name.text);
+  if (base::is_one_of(name.text, "nonnegative binary")) range.lower = constant(0, name.text);
   if (name.is("nonpositive")) range.upper = constant(0, name.text);
   if (name.is("binary")) range.upper = constant(1, name.text);
-  range.integer = is_one_of(name.text, "integer binary");
+  range.integer = base::is_one_of(name.text, "integer binary");
   if (name.is("integer") && symbol.is(SymbolKind::variable)) range.lower = constant(0, name.text);
-  if (range.restricts() || is_one_of(name.text, "real free")) return;
+  if (range.restricts() || base::is_one_of(name.text, "real free")) return;
   const Symbol* set = checker.find(name.text);
   if (set == nullptr || !set->is(SymbolKind::set) || set->universe() != Universe::integers) {
-    throw Fault(name.text, "{} is no range", cite(name.text))
+    throw base::Fault(name.text, "{} is no range", base::cite(name.text))
         .with_hint(
             "use free, nonnegative, nonpositive, integer, binary, [lower, upper], {lower .. upper} "
             "or a set of integers");
@@ -35,12 +37,12 @@ void check_named_range(Checker& checker, Symbol& symbol, const Node& name) {
 
 void check_range_attribute(Checker& checker, Symbol& symbol, const Node& value) {
   Range& range = symbol.edit<TableTraits>().range;
-  const Node& node = value.is(Kind::braces) && value.size() == 1 ? value[0] : value;
+  const Node& node = value.is(syntax::Kind::braces) && value.size() == 1 ? value[0] : value;
   range.span = value.text;
   const auto bound = [&](const Node& end) {
     return value_for(checker, check_number(checker, end), symbol.unit);
   };
-  if (node.is(Kind::interval)) {
+  if (node.is(syntax::Kind::interval)) {
     range.lower = bound(node[1]);
     range.upper = bound(node[2]);
     range.lower_open = node[0].is("(");
@@ -56,11 +58,11 @@ void check_range_attribute(Checker& checker, Symbol& symbol, const Node& value) 
 
 void check_default(Checker& checker, Symbol& symbol, const Node& node) {
   Expr value = check_as(checker, node, symbol.type);
-  if (node.is(Kind::number) && node.size() > 0)
+  if (node.is(syntax::Kind::number) && node.size() > 0)
     value = constant(number_in(checker, node, symbol.unit), node.text);
   const Expr& literal = value.as<node::Cast>() != nullptr ? value.operands[0] : value;
   if (literal.as<node::Constant>() == nullptr && literal.as<node::Text>() == nullptr) {
-    throw Fault(node.text, "a Default must be a constant");
+    throw base::Fault(node.text, "a Default must be a constant");
   }
   symbol.edit<TableTraits>().default_value.emplace(literal).type = symbol.type;
 }
@@ -81,7 +83,7 @@ void check_order(Checker& checker, Symbol& set, const Node& keys) {
     set.edit<SetTraits>().order.push_back(by_label ? element : check_any(checker, *key));
     const Type type = set.set().order.back().type;
     if (type.kind == ValueKind::set || (type.kind == ValueKind::element && type.set == nullptr)) {
-      throw Fault(key->text, "a set cannot be ordered by {}", cite(key->text));
+      throw base::Fault(key->text, "a set cannot be ordered by {}", base::cite(key->text));
     }
   }
 }
@@ -141,7 +143,8 @@ std::optional<Statement> check_initial_data(Checker& checker, const Declaration&
   const Symbol& symbol = *declaration.symbol;
   if (value == nullptr) return std::nullopt;
   if (checker.defined.contains(&symbol))
-    throw Fault(value->text, "{} cannot have both a Definition and InitialData", cite(symbol.name));
+    throw base::Fault(value->text, "{} cannot have both a Definition and InitialData",
+                      base::cite(symbol.name));
   const Checker::Scope scope(checker);
   checker.binds_whole_horizons = true;
   return check_assignment(checker, (*declaration.node)[1], ":=", *value);

@@ -12,6 +12,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Fault;
+using syntax::Node;
+
 struct DeclarationKind {
   std::string_view name;
   SymbolKind kind;
@@ -60,58 +63,59 @@ constexpr std::array declaration_kinds{
 };
 
 const DeclarationKind& kind_named(const Node& name) {
-  NearestName nearest(name.text);
+  base::NearestName nearest(name.text);
   for (const DeclarationKind& kind : declaration_kinds) {
     if (name.is(kind.name)) return kind;
     nearest.consider(kind.name);
   }
   nearest.consider("display");
   const std::string habit = syntax::hint_for_keyword(name.text);
-  throw Fault(name.text, "{} starts neither a declaration nor a statement", cite(name.text))
+  throw Fault(name.text, "{} starts neither a declaration nor a statement", base::cite(name.text))
       .with_hint(habit.empty() ? nearest.hint() : habit);
 }
 
 void check_attribute_name(Checker& checker, const Declaration& declaration,
                           const DeclarationKind& kind, const Node& attribute) {
-  const Span name = attribute[0].text;
+  const base::Span name = attribute[0].text;
   if (is_unsupported_attribute(name)) {
     declaration.symbol->refusal = Fault(name, "the attribute {} is not supported", name);
     checker.findings.refusals.push_back(*declaration.symbol->refusal);
-  } else if (same_word(name, "Convention")) {
+  } else if (base::same_word(name, "Convention")) {
     checker.findings.warnings.push_back(Fault(
         name, "a Convention has no effect here, so data counts in each identifier's own unit"));
-  } else if (!is_one_of(name, kind.attributes) && !same_word(name, "Text") &&
+  } else if (!base::is_one_of(name, kind.attributes) && !base::same_word(name, "Text") &&
              !is_idle_attribute(name)) {
-    NearestName nearest(name);
-    for (const std::string_view known : split(kind.attributes, ' ')) nearest.consider(known);
+    base::NearestName nearest(name);
+    for (const std::string_view known : base::split(kind.attributes, ' ')) nearest.consider(known);
     std::string hint = nearest.hint();
     if (hint.empty() && !kind.attributes.empty())
       hint = fmt::format("it takes {}", kind.attributes);
     checker.broken.insert(declaration.symbol);
-    throw Fault(name, "a {} has no attribute {}", kind.name, cite(name)).with_hint(hint);
+    throw Fault(name, "a {} has no attribute {}", kind.name, base::cite(name)).with_hint(hint);
   }
   for (const Node& earlier : std::span(declaration.node->children.data(), &attribute)) {
-    if (earlier.is(Kind::attribute) && earlier[0].is(name))
+    if (earlier.is(syntax::Kind::attribute) && earlier[0].is(name))
       throw Fault(name, "the attribute {} is given twice", name);
   }
   if (attribute.size() < 2) checker.broken.insert(declaration.symbol);
 }
 
 void warn_of_unknown_properties(Checker& checker, const Node& list) {
-  for (Span word : split(list.text, ',')) {
+  for (base::Span word : base::split(list.text, ',')) {
     word.remove_prefix(std::min(word.find_first_not_of("{ \t\n"), word.size()));
     word = word.substr(0, syntax::scan_word(word));
-    if (word.empty() || is_one_of(word, known_properties())) continue;
-    NearestName nearest(word);
-    for (const std::string_view known : split(known_properties(), ' ')) nearest.consider(known);
+    if (word.empty() || base::is_one_of(word, known_properties())) continue;
+    base::NearestName nearest(word);
+    for (const std::string_view known : base::split(known_properties(), ' '))
+      nearest.consider(known);
     checker.findings.warnings.push_back(
-        Fault(word, "there is no property {}, so it has no effect", cite(word))
+        Fault(word, "there is no property {}, so it has no effect", base::cite(word))
             .with_hint(nearest.hint()));
   }
 }
 
 bool lists(const Node& names, std::string_view name) {
-  if (names.size() == 0) return same_word(unquote(names.text), name);
+  if (names.size() == 0) return base::same_word(base::unquote(names.text), name);
   return std::ranges::any_of(names.children, [&](const Node& part) { return lists(part, name); });
 }
 
@@ -121,7 +125,7 @@ class Collector {
 
   void add_members(const Node& parent) {
     for (const Node& child : parent.children) {
-      if (child.is(Kind::declaration)) checker_.attempt([&] { add(child); });
+      if (child.is(syntax::Kind::declaration)) checker_.attempt([&] { add(child); });
     }
   }
 
@@ -148,7 +152,7 @@ class Collector {
     const Declaration& declaration =
         declarations.emplace_back(Declaration{&symbol, &node, checker_.prefix});
     for (const Node& attribute : node.children) {
-      if (attribute.is(Kind::attribute))
+      if (attribute.is(syntax::Kind::attribute))
         checker_.attempt([&] { check_attribute_name(checker_, declaration, kind, attribute); });
     }
     if (const Node* list = declaration.find("Property"))
@@ -190,12 +194,13 @@ class Collector {
   void publish(const Node& names, const std::string& inner, const Node* kept) {
     for (const Node& part : names.children) publish(part, inner, kept);
     const Symbol* symbol =
-        names.size() == 0 ? checker_.program.find(inner + unquote(names.text)) : nullptr;
-    if (symbol == nullptr || (kept != nullptr && lists(*kept, unquote(names.text)))) return;
-    Symbol*& entry = checker_.program.globals[fold_case(checker_.prefix + unquote(names.text))];
+        names.size() == 0 ? checker_.program.find(inner + base::unquote(names.text)) : nullptr;
+    if (symbol == nullptr || (kept != nullptr && lists(*kept, base::unquote(names.text)))) return;
+    Symbol*& entry =
+        checker_.program.globals[base::fold_case(checker_.prefix + base::unquote(names.text))];
     if (entry != nullptr && !entry->yields_name)
-      throw Fault(names.text, "{} is already declared outside the module, as {}", cite(names.text),
-                  describe_kind(*entry));
+      throw Fault(names.text, "{} is already declared outside the module, as {}",
+                  base::cite(names.text), describe_kind(*entry));
     entry = &checker_.edit(*symbol);
   }
 
@@ -215,9 +220,10 @@ class Collector {
       checker_.procedure = &symbol;
       add_members(node);
       checker_.procedure = nullptr;
-    } else if (const auto inner = std::ranges::find(node.children, Kind::declaration, &Node::kind);
+    } else if (const auto inner =
+                   std::ranges::find(node.children, syntax::Kind::declaration, &Node::kind);
                inner != node.children.end()) {
-      throw Fault((*inner)[0].text, "{} cannot hold declarations", cite(symbol.name))
+      throw Fault((*inner)[0].text, "{} cannot hold declarations", base::cite(symbol.name))
           .with_hint("is a '}' missing before this?");
     }
   }
@@ -233,8 +239,8 @@ class Collector {
       const Node* names = declaration.find_bare(kind == SymbolKind::index ? "Index" : "Parameter");
       for (const Node* name :
            names != nullptr ? domain_items(*names) : std::vector<const Node*>()) {
-        if (!name->is(Kind::name))
-          throw Fault(name->text, "expected a name, but found {}", cite(name->text));
+        if (!name->is(syntax::Kind::name))
+          throw Fault(name->text, "expected a name, but found {}", base::cite(name->text));
         Symbol& symbol = declare(kind, *name);
         symbol.type = set.type;
         if (kind == SymbolKind::index) set.edit<SetTraits>().indices.push_back(&symbol);
@@ -245,7 +251,8 @@ class Collector {
   void add_unsupported(const Node& node) {
     const Fault refusal(node[0].text, "a {} is not supported", node[0].text);
     // As a constraint it is in AllConstraints, so that no program is solved without its rows.
-    const bool has_rows = is_one_of(node[0].text, "Node Arc ComplementarityVariable Resource");
+    const bool has_rows =
+        base::is_one_of(node[0].text, "Node Arc ComplementarityVariable Resource");
     declare(has_rows ? SymbolKind::constraint : SymbolKind::unsupported, node[1]).refusal = refusal;
     checker_.findings.refusals.push_back(refusal);
     if (node[0].is("ComplementarityVariable"))
@@ -276,7 +283,8 @@ Declarations collect_declarations(Checker& checker, const Node& tree) {
   for (const Declaration& declaration : collector.declarations) {
     Symbol& symbol = *declaration.symbol;
     if (symbol.is(SymbolKind::section) && symbol.owner == nullptr)
-      checker.program.globals.try_emplace(fold_case(declaration.prefix + symbol.name), &symbol);
+      checker.program.globals.try_emplace(base::fold_case(declaration.prefix + symbol.name),
+                                          &symbol);
   }
   return std::move(collector.declarations);
 }

@@ -16,7 +16,7 @@ void declare_predeclared(Checker& checker, std::span<const Library> libraries);
 void list_identifiers(Checker& checker);
 
 /// declarations.cpp: makes a symbol for each name.
-Declarations collect_declarations(Checker& checker, const Node& tree);
+Declarations collect_declarations(Checker& checker, const syntax::Node& tree);
 
 /// shapes.cpp: each set's parent, and then each symbol's dimensions, type and arguments.
 void check_parent(Checker& checker, const Declaration& declaration);

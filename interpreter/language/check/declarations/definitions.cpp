@@ -32,7 +32,7 @@ void order_recurrence(Assignment& assignment) {
     const auto k = static_cast<std::size_t>(moved - part.operands.begin());
     const int direction = k < symbol.rank() ? lag_direction(*moved, k) : 0;
     if (direction == 0 || directions[k] == -direction) {
-      throw Fault(part.span, "{} is defined in terms of itself", cite(symbol.name))
+      throw base::Fault(part.span, "{} is defined in terms of itself", base::cite(symbol.name))
           .with_hint(symbol.rank() == 0 ? ""
                                         : "a definition may read its own earlier values, as in "
                                           "x(t-1), or its later ones");
@@ -76,8 +76,8 @@ class CycleSearch {
     if (defined == cycle.end() || !reported_.insert(*defined).second) return;
     std::vector<std::string> names;
     for (const Symbol* step : cycle) names.push_back(step->name);
-    Fault fault((*defined)->span, "these definitions form a cycle: {} needs {}",
-                join(names, " needs "), symbol.name);
+    base::Fault fault((*defined)->span, "these definitions form a cycle: {} needs {}",
+                      base::join(names, " needs "), symbol.name);
     checker_.findings.errors.push_back(std::move(fault));
   }
 
@@ -93,7 +93,7 @@ class CycleSearch {
 void check_definition(Checker& checker, Declaration& declaration) {
   Symbol& symbol = *declaration.symbol;
   if (!checker.defined.contains(&symbol)) return;
-  const Node& name = (*declaration.node)[1];
+  const syntax::Node& name = (*declaration.node)[1];
   const ReferenceSyntax value(*declaration.find_bare("Definition"));
   const Symbol* called = value.name != nullptr ? checker.find(value.name->text) : nullptr;
   if (called != nullptr && called->is(SymbolKind::procedure) &&

@@ -21,11 +21,11 @@ void declare_time_blocks(Checker& checker, Symbol& horizon) {
 
 void define_time_blocks(Checker& checker, const Declaration& declaration) {
   const Symbol& horizon = *declaration.symbol;
-  const Span span = horizon.span;
+  const base::Span span = horizon.span;
   if (declaration.find("Definition") == nullptr)
     unsupported(span, "a Horizon without a Definition");
-  const Node* current = declaration.find_bare("CurrentPeriod");
-  const Node* length = declaration.find_bare("IntervalLength");
+  const syntax::Node* current = declaration.find_bare("CurrentPeriod");
+  const syntax::Node* length = declaration.find_bare("IntervalLength");
   for (std::size_t k = 0; k < block_names.size(); ++k) {
     const Checker::Scope scope(checker);
     Symbol& block = checker.edit(*horizon.set().time_blocks[k]);
@@ -43,8 +43,8 @@ void define_time_blocks(Checker& checker, const Declaration& declaration) {
                                    span);
     const Expr end =
         binary(Operator::add, first,
-               length != nullptr ? check_number(checker, *length) : constant(infinity, span));
-    const std::array starts{constant(1, span), first, end, constant(infinity, span)};
+               length != nullptr ? check_number(checker, *length) : constant(base::infinity, span));
+    const std::array starts{constant(1, span), first, end, constant(base::infinity, span)};
 
     Domain domain = checker.new_domain();
     const Expr place = position(checker.bind(domain, horizon, nullptr, span));

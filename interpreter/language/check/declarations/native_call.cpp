@@ -7,6 +7,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Fault;
+using base::Span;
+
 using Native = statement::Native;
 
 /// Splits at the commas outside quotes.
@@ -14,19 +17,19 @@ std::vector<Span> native_items(Span list) {
   std::vector<Span> items;
   bool is_quoted = false;
   std::size_t start = 0;
-  for (std::size_t at = 0; at <= list.size() && !trim(list).empty(); ++at) {
+  for (std::size_t at = 0; at <= list.size() && !base::trim(list).empty(); ++at) {
     if (at < list.size() && list[at] == '"') is_quoted = !is_quoted;
     if (at < list.size() && (list[at] != ',' || is_quoted)) continue;
-    items.push_back(trim(list.substr(start, at - start)));
+    items.push_back(base::trim(list.substr(start, at - start)));
     start = at + 1;
   }
   return items;
 }
 
 std::optional<Native::Type> native_type(std::string_view word) {
-  if (is_one_of(word, "integer integer32")) return Native::Type::integer;
-  if (same_word(word, "double")) return Native::Type::real;
-  return same_word(word, "string") ? std::optional(Native::Type::text) : std::nullopt;
+  if (base::is_one_of(word, "integer integer32")) return Native::Type::integer;
+  if (base::same_word(word, "double")) return Native::Type::real;
+  return base::same_word(word, "string") ? std::optional(Native::Type::text) : std::nullopt;
 }
 
 class NativeChecker {
@@ -39,23 +42,23 @@ class NativeChecker {
     const std::size_t colon = item.find(':');
     if (colon == Span::npos) throw Fault(item, "expected the way to pass this, as in 'array : x'");
     std::string words(item.substr(0, colon));
-    std::ranges::replace_if(words, is_space, ' ');
+    std::ranges::replace_if(words, base::is_space, ' ');
     std::optional<Native::Type> type;
     std::string_view way;
-    for (const std::string_view word : split(words, ' ')) {
-      if (is_one_of(word, "scalar array card literal work")) {
+    for (const std::string_view word : base::split(words, ' ')) {
+      if (base::is_one_of(word, "scalar array card literal work")) {
         way = word;
       } else if (native_type(word)) {
         type = native_type(word);
-      } else if (!word.empty() && !same_word(word, "retainspecials")) {
-        unsupported(item, fmt::format("{} in a BodyCall", cite(word)));
+      } else if (!word.empty() && !base::same_word(word, "retainspecials")) {
+        unsupported(item, fmt::format("{} in a BodyCall", base::cite(word)));
       }
     }
     if (way.empty()) throw Fault(item, "expected scalar, array, card, literal or work");
-    const Node subject{Kind::name, trim(item.substr(colon + 1))};
-    Native::Argument result = same_word(way, "literal") ? literal(subject.text, type)
-                              : same_word(way, "card")  ? card(subject, type)
-                                                        : data(subject, way, type);
+    const syntax::Node subject{syntax::Kind::name, base::trim(item.substr(colon + 1))};
+    Native::Argument result = base::same_word(way, "literal") ? literal(subject.text, type)
+                              : base::same_word(way, "card")  ? card(subject, type)
+                                                              : data(subject, way, type);
     result.span = item;
     return result;
   }
@@ -63,8 +66,8 @@ class NativeChecker {
  private:
   static Native::Argument literal(Span text, std::optional<Native::Type> type) {
     if (text.starts_with('"') && type.value_or(Native::Type::text) == Native::Type::text)
-      return {.way = Native::Way::literal, .type = Native::Type::text, .text = unquote(text)};
-    const std::optional<double> number = parse_number(text);
+      return {.way = Native::Way::literal, .type = Native::Type::text, .text = base::unquote(text)};
+    const std::optional<double> number = base::parse_number(text);
     if (!number || type == Native::Type::text)
       throw Fault(text, "expected a number, or for a string text in quotes");
     const bool looks_whole = text.find_first_not_of("+-0123456789") == Span::npos;
@@ -73,31 +76,34 @@ class NativeChecker {
             .number = *number};
   }
 
-  Native::Argument card(const Node& name, std::optional<Native::Type> type) {
+  Native::Argument card(const syntax::Node& name, std::optional<Native::Type> type) {
     if (type == Native::Type::text) throw Fault(name.text, "a card is a number");
     const Symbol& symbol = checker_.resolve(name);
     if (!symbol.is(SymbolKind::set) && !symbol.is(SymbolKind::index))
-      throw Fault(name.text, "card takes a set or an index, but {} is {}", cite(symbol.name),
+      throw Fault(name.text, "card takes a set or an index, but {} is {}", base::cite(symbol.name),
                   describe_kind(symbol));
     return {.way = Native::Way::card,
             .type = type.value_or(Native::Type::integer),
             .symbol = symbol.type.set};
   }
 
-  Native::Argument data(const Node& name, std::string_view way, std::optional<Native::Type> type) {
+  Native::Argument data(const syntax::Node& name, std::string_view way,
+                        std::optional<Native::Type> type) {
     const Symbol& symbol = checker_.resolve(name);
     if (!symbol.has_table() || symbol.type.kind == ValueKind::element)
       unsupported(name.text, "a set or an element as an argument in a BodyCall");
-    const bool is_array = same_word(way, "array");
+    const bool is_array = base::same_word(way, "array");
     const bool is_text = symbol.type.kind == ValueKind::string;
     if (is_array != (symbol.rank() > 0))
-      throw Fault(name.text, "{} has {}, so it goes as {}", cite(symbol.name),
-                  counted(symbol.rank(), "index", "indices"), is_array ? "a scalar" : "an array");
+      throw Fault(name.text, "{} has {}, so it goes as {}", base::cite(symbol.name),
+                  base::counted(symbol.rank(), "index", "indices"),
+                  is_array ? "a scalar" : "an array");
     if (type && is_text != (type == Native::Type::text))
-      throw Fault(name.text, "{} holds {}", cite(symbol.name), is_text ? "a string" : "numbers");
+      throw Fault(name.text, "{} holds {}", base::cite(symbol.name),
+                  is_text ? "a string" : "numbers");
     const auto& formals = procedure_.procedure().formals;
     const auto formal = std::ranges::find(formals, &symbol, &Formal::local);
-    const bool is_work = same_word(way, "work");
+    const bool is_work = base::same_word(way, "work");
     const bool is_output = !is_work && formal != formals.end() && formal->direction != FC_INPUT;
     if (is_text && (is_array || is_output || is_work))
       unsupported(name.text, "a string other than a scalar with the Property Input in a BodyCall");
@@ -119,22 +125,23 @@ class NativeChecker {
 
 Statement check_native_call(Checker& checker, const Declaration& declaration) {
   const Symbol& procedure = *declaration.symbol;
-  const Node* library = declaration.find_bare("DllName");
-  const Node* call = declaration.find("BodyCall");
+  const syntax::Node* library = declaration.find_bare("DllName");
+  const syntax::Node* call = declaration.find("BodyCall");
   if (library == nullptr || call == nullptr)
-    throw Fault(procedure.span, "{} needs a DllName and a BodyCall", cite(procedure.name));
+    throw Fault(procedure.span, "{} needs a DllName and a BodyCall", base::cite(procedure.name));
   if (declaration.has_property("FortranConventions"))
     unsupported(declaration.find("Property")->text, "the property FortranConventions");
-  Span text = trim(call->text);
-  if (text.starts_with('{') && text.ends_with('}')) text = trim(text.substr(1, text.size() - 2));
-  if (text.ends_with(';')) text = trim(text.substr(0, text.size() - 1));
+  Span text = base::trim(call->text);
+  if (text.starts_with('{') && text.ends_with('}'))
+    text = base::trim(text.substr(1, text.size() - 2));
+  if (text.ends_with(';')) text = base::trim(text.substr(0, text.size() - 1));
   const std::size_t open = std::min(text.find('('), text.size());
   if (open == 0 || (open < text.size() && !text.ends_with(')')))
     throw Fault(call->text, "a BodyCall reads: name(array : x, card : i, scalar : y)");
 
   Native native{.library = check_string(checker, *library),
-                .function = std::string(trim(text.substr(0, open)))};
-  if (const Node* type = declaration.find("ReturnType")) {
+                .function = std::string(base::trim(text.substr(0, open)))};
+  if (const syntax::Node* type = declaration.find("ReturnType")) {
     native.result = native_type(declaration.text_of("ReturnType"));
     if (!native.result || native.result == Native::Type::text)
       throw Fault(type->text, "a ReturnType is integer or double");

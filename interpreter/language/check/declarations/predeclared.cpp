@@ -89,13 +89,13 @@ void declare_index(Checker& checker, std::string_view name, const Symbol& set) {
 void declare_library_set(Checker& checker, const std::string& prefix, const fc_set& description) {
   const std::span labels(description.labels, description.label_count);
   const bool is_integer = std::ranges::all_of(
-      labels, [](std::string_view label) { return std::ranges::all_of(label, is_digit); });
+      labels, [](std::string_view label) { return std::ranges::all_of(label, base::is_digit); });
   Symbol& set = declare_set(checker, prefix + description.name,
                             is_integer ? checker.program.integers : nullptr);
   set.edit<SetTraits>().labels.assign(labels.begin(), labels.end());
   set.text = description.help;
   if (description.numbered != nullptr) set.edit<SetTraits>().numbered = &description;
-  for (const std::string_view name : split(description.index, ',')) {
+  for (const std::string_view name : base::split(description.index, ',')) {
     Symbol& index = checker.declare(SymbolKind::index, prefix + std::string(name), {});
     index.is_hidden = true;
     index.type = set.type;
@@ -136,7 +136,7 @@ void declare_predeclared(Checker& checker, std::span<const Library> libraries) {
   }
   for (const auto& [name, index, words] : word_sets) {
     Symbol& set = declare_set(checker, name);
-    for (const std::string_view word : split(words, ' '))
+    for (const std::string_view word : base::split(words, ' '))
       set.edit<SetTraits>().labels.emplace_back(word);
     set.yields_name = true;
     declare_index(checker, index, set);

@@ -10,6 +10,10 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Fault;
+using syntax::Kind;
+using syntax::Node;
+
 /// A root set that is given as { 1 .. n } means integers, whether or not it says so.
 bool is_given_as_integers(const Checker& checker, const Declaration& declaration) {
   const Node* value = declaration.find_bare("Definition");
@@ -24,11 +28,11 @@ bool is_given_as_integers(const Checker& checker, const Declaration& declaration
 }
 
 void add_dimension(Checker& checker, Symbol& symbol, const Symbol& set, const Symbol* index,
-                   Span span) {
+                   base::Span span) {
   if (&set == checker.program.integers)
     throw Fault(span, "a dimension cannot be all of Integers").with_hint("declare a subset of it");
   if (symbol.rank() == limits::rank)
-    throw Fault(span, "{} has more than {} indices", cite(symbol.name), limits::rank);
+    throw Fault(span, "{} has more than {} indices", base::cite(symbol.name), limits::rank);
   symbol.shape.bindings.push_back({.set = &set, .index = index});
   checker.depend(symbol, set);
 }
@@ -50,7 +54,7 @@ void check_index_domain(Checker& checker, Symbol& symbol, const Node& domain) {
     }
     const Symbol& index = checker.resolve(*item, SymbolKind::index, "an index");
     if (std::ranges::count(symbol.shape.bindings, &index, &Binding::index) > 0) {
-      throw Fault(item->text, "the index {} stands twice in this domain", cite(item->text))
+      throw Fault(item->text, "the index {} stands twice in this domain", base::cite(item->text))
           .with_hint("give its set a second index, and use that");
     }
     add_dimension(checker, symbol, *index.type.set, &index, item->text);
@@ -81,15 +85,15 @@ void add_suffix(Checker& checker, Symbol& symbol, Suffix suffix, std::string_vie
                                  usual ? usual->type : Type{}, symbol.span, symbol.shape);
   table.edit<TableTraits>().default_value = std::move(usual);
   // Prices have no unit, as in AIMMS: they are per unit of the objective's and of the symbol's own.
-  if (!is_one_of(name, "NonVar ReducedCost ShadowPrice")) table.unit = symbol.unit;
+  if (!base::is_one_of(name, "NonVar ReducedCost ShadowPrice")) table.unit = symbol.unit;
   for (const Binding& binding : table.shape.bindings) checker.depend(table, *binding.set);
   symbol.edit<SuffixTraits>().suffixes[suffix] = &table;
 }
 
 void add_suffixes(Checker& checker, Symbol& symbol) {
   if (symbol.is(SymbolKind::variable)) {
-    add_suffix(checker, symbol, Suffix::lower, "Lower", constant(not_available, symbol.span));
-    add_suffix(checker, symbol, Suffix::upper, "Upper", constant(not_available, symbol.span));
+    add_suffix(checker, symbol, Suffix::lower, "Lower", constant(base::not_available, symbol.span));
+    add_suffix(checker, symbol, Suffix::upper, "Upper", constant(base::not_available, symbol.span));
     add_suffix(checker, symbol, Suffix::nonvar, "NonVar");
     add_suffix(checker, symbol, Suffix::reduced_cost, "ReducedCost");
     add_suffix(checker, symbol, Suffix::definition_violation, "DefinitionViolation");
@@ -133,7 +137,7 @@ void check_formals(Checker& checker, const Declaration& declaration) {
     const Symbol& local = checker.resolve(*item);
     if (local.owner != &procedure || !(local.has_table() || local.is(SymbolKind::set))) {
       throw Fault(item->text, "the argument {} must be declared inside {}, as a parameter or a set",
-                  cite(item->text), procedure.name);
+                  base::cite(item->text), procedure.name);
     }
     procedure.edit<ProcedureTraits>().formals.push_back({.name = local.name, .local = &local});
   }
@@ -209,7 +213,7 @@ void check_parent(Checker& checker, const Declaration& declaration) {
   const bool is_indexed = declaration.find("IndexDomain") != nullptr;
   if (parents == nullptr) {
     if (is_indexed)
-      throw Fault(symbol.span, "the indexed set {} needs SubsetOf", cite(symbol.name));
+      throw Fault(symbol.span, "the indexed set {} needs SubsetOf", base::cite(symbol.name));
     if (is_given_as_integers(checker, declaration))
       symbol.edit<SetTraits>().parent = checker.program.integers;
     return;
@@ -232,7 +236,7 @@ void check_parent(Checker& checker, const Declaration& declaration) {
   std::size_t depth = 0;
   for (const Symbol* above = &parent; above != nullptr; above = above->set().parent) {
     if (above == &symbol)
-      throw Fault(parents->text, "{} would be a subset of itself", cite(symbol.name));
+      throw Fault(parents->text, "{} would be a subset of itself", base::cite(symbol.name));
     if (++depth > limits::nesting)
       throw Fault(parents->text, "subsets are nested more than {} deep", limits::nesting);
   }
@@ -260,7 +264,7 @@ void check_shape(Checker& checker, const Declaration& declaration) {
     const Node* range = declaration.find_bare("Range");
     if (range == nullptr)
       throw Fault(symbol.span, "{} needs a Range: the set that its elements come from",
-                  cite(symbol.name));
+                  base::cite(symbol.name));
     if (checker.resolve(*range).is(SymbolKind::relation))
       unsupported(range->text, "an element of a set of tuples");
     symbol.type = checker.resolve(*range, SymbolKind::set, "a set").type;

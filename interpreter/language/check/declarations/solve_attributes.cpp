@@ -8,15 +8,19 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Fault;
+using syntax::Node;
+
 ConstraintRow check_constraint(Checker& checker, const Node& node, const Unit* unit) {
   if (const Symbol* macro = macro_called(checker, node))
     return check_constraint(checker, MacroExpansion(checker, *macro, node).tree(), unit);
-  const bool is_comparison = node.is(Kind::chain) && is_one_of(node[1].text, "<= >= =");
+  const bool is_comparison =
+      node.is(syntax::Kind::chain) && base::is_one_of(node[1].text, "<= >= =");
   const bool is_two_sided =
       is_comparison && node.size() == 5 && node[1].text == node[3].text && !node[1].is("=");
   if (!is_comparison || (node.size() > 3 && !is_two_sided)) {
     check_any(checker, node);  // it may call one of AIMMS's own constraints
-    if (node.is(Kind::conditional) || node.is_chain("and") || node.is_chain("or") ||
+    if (node.is(syntax::Kind::conditional) || node.is_chain("and") || node.is_chain("or") ||
         node.is_chain("<>"))
       unsupported(node.text, "a logical condition as a constraint");
     throw Fault(node.text,
@@ -42,7 +46,7 @@ void check_row(Checker& checker, const Declaration& declaration) {
   const Node* node = declaration.find_bare("Definition");
   if (node == nullptr) {
     if (!symbol.is(SymbolKind::assertion)) return;
-    throw Fault(symbol.span, "{} needs a Definition", cite(symbol.name));
+    throw Fault(symbol.span, "{} needs a Definition", base::cite(symbol.name));
   }
   if (symbol.is(SymbolKind::constraint)) {
     symbol.edit<ConstraintTraits>().row = check_constraint(checker, *node, symbol.unit);
@@ -64,7 +68,7 @@ const Symbol& check_penalty(Checker& checker, const Node& node) {
       penalty.rank() == 2 && &penalty.axis(1).root() == checker.program.find("AllViolationTypes");
   if (penalty.type.kind != ValueKind::number || (penalty.rank() != 1 && !has_types) ||
       &penalty.axis(0).root() != checker.program.find("AllIdentifiers")) {
-    throw Fault(node.text, "{} cannot hold penalties", cite(penalty.name))
+    throw Fault(node.text, "{} cannot hold penalties", base::cite(penalty.name))
         .with_hint(
             "declare a Parameter over IndexVariablesConstraints, or over "
             "(IndexVariablesConstraints, IndexViolationTypes)");
@@ -85,12 +89,13 @@ void check_program(Checker& checker, const Declaration& declaration) {
   if (const Node* node = declaration.find_bare("Objective"))
     program.objective = coerce(check_output(checker, *node), {});
   if (const Node* node = declaration.find_bare("Direction")) {
-    program.maximises =
-        with_fault_span(node->text, [&] { return direction_maximises(unquote(node->text)); });
+    program.maximises = base::with_fault_span(
+        node->text, [&] { return direction_maximises(base::unquote(node->text)); });
   }
   if (const Node* node = declaration.find_bare("Type")) {
-    const std::optional<ProgramForm> form = program_form(unquote(node->text));
-    if (!form) unsupported(node->text, fmt::format("a program of type {}", unquote(node->text)));
+    const std::optional<ProgramForm> form = program_form(base::unquote(node->text));
+    if (!form)
+      unsupported(node->text, fmt::format("a program of type {}", base::unquote(node->text)));
     program.form = *form;
   }
   if (const Node* node = declaration.find_bare("ViolationPenalty"))
@@ -100,7 +105,7 @@ void check_program(Checker& checker, const Declaration& declaration) {
 void require_variable(const Expr& reference, std::string_view attribute) {
   if (reference.symbol() == nullptr || !reference.symbol()->is(SymbolKind::variable))
     throw Fault(reference.span, "{} needs a variable here, but has {}", attribute,
-                cite(reference.span));
+                base::cite(reference.span));
 }
 
 void check_ordered_set(Checker& checker, const Declaration& declaration) {
@@ -129,7 +134,7 @@ void check_activation(Checker& checker, const Declaration& declaration) {
     throw Fault(
         declaration.symbol->span,
         "{} needs both the Property IndicatorConstraint and an ActivatingCondition, or neither",
-        cite(declaration.symbol->name));
+        base::cite(declaration.symbol->name));
   }
   if (condition == nullptr) return;
   if (!condition->is_chain("=") || condition->size() != 3)
@@ -145,7 +150,7 @@ void check_variable(Checker& checker, const Declaration& declaration) {
   if (const Node* node = declaration.find_bare("NonvarStatus"))
     variable.nonvar_status = check_number(checker, *node);
   if (std::optional<Expr> planned = within_planning(checker, *declaration.symbol)) {
-    const Span span = planned->span;
+    const base::Span span = planned->span;
     variable.outside_planning = apply(checker, "not", operands_of(std::move(*planned)), span);
     Expr is_fixed{node::Logic{false}, operands_of(*variable.outside_planning), {}, span};
     if (variable.nonvar_status) is_fixed.operands.push_back(std::move(*variable.nonvar_status));

@@ -85,7 +85,7 @@ Expr compare_count(Checker& checker, const ReferenceSyntax& call, Domain domain)
 }
 
 /// Gives the aggregate its body, and the type and the reduction that follow from that.
-void add_body(Checker& checker, const Node& node, Expr& aggregate, Reduction& reduction) {
+void add_body(Checker& checker, const syntax::Node& node, Expr& aggregate, Reduction& reduction) {
   Expr body = check_any(checker, node);
   if (reduction == Reduction::set_union || reduction == Reduction::set_intersection) {
     body = coerce(std::move(body), {ValueKind::set});
@@ -114,29 +114,31 @@ std::optional<Expr> check_aggregate(Checker& checker, const ReferenceSyntax& cal
   // Count(i, c) is an old way to write Count(i | c).
   const bool has_test = form->name == "ForAll" || (!form->has_body && call.arguments.size() > 1 &&
                                                    !is_domain(checker, call.arguments.back()) &&
-                                                   !call.arguments.back().is(Kind::name));
+                                                   !call.arguments.back().is(syntax::Kind::name));
   const std::size_t body_count = form->has_body || has_test ? 1 : 0;
   const bool has_domain = call.arguments.size() > body_count;
   if (form->is_also_function && !(has_domain && is_domain(checker, call.arguments[0])))
     return std::nullopt;
   if (!has_domain) {
-    throw Fault(call.span, "{0} takes a domain{1}, as in {0}(i{2})", form->name,
-                form->has_body ? " and a value" : "", form->has_body ? ", x(i)" : " | x(i) > 0");
+    throw base::Fault(call.span, "{0} takes a domain{1}, as in {0}(i{2})", form->name,
+                      form->has_body ? " and a value" : "",
+                      form->has_body ? ", x(i)" : " | x(i) > 0");
   }
 
   std::optional<Checker::Scope> scope(std::in_place, checker);
-  const std::span<const Node> items = call.arguments.first(call.arguments.size() - body_count);
+  const std::span<const syntax::Node> items =
+      call.arguments.first(call.arguments.size() - body_count);
   Domain domain =
       items.size() == 1
           ? check_domain(checker, items[0])
-          : check_domain(checker, {Kind::list, call.span, {items.begin(), items.end()}});
+          : check_domain(checker, {syntax::Kind::list, call.span, {items.begin(), items.end()}});
   Expr result{.span = call.span};
   if (form->gives_element) {
     if (checker.tuple_behind(items[0]) != nullptr ||
         (items[0].size() > 0 && checker.tuple_behind(items[0][0]) != nullptr))
       unsupported(items[0].text, "an element of a set of tuples");
     if (domain.bindings.size() > 1)
-      throw Fault(items[0].text, "{} runs over one index", form->name);
+      throw base::Fault(items[0].text, "{} runs over one index", form->name);
     result.type = domain.bindings[0].index->type;
   }
   if (form->reduction == Reduction::count && form->has_body) {
@@ -146,7 +148,7 @@ std::optional<Expr> check_aggregate(Checker& checker, const ReferenceSyntax& cal
   Reduction reduction = form->reduction;
   const bool is_for_all = form->name == "ForAll";
   if (has_test) {
-    const Node& test = call.arguments.back();
+    const syntax::Node& test = call.arguments.back();
     Expr holds = check_condition(checker, test);
     restrict(domain, is_for_all ? apply(checker, "not", operands_of(std::move(holds)), test.text)
                                 : std::move(holds));

@@ -8,15 +8,18 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Node;
+
 /// The arguments by position, with null for an optional one that a later named one passes over.
 std::vector<const Node*> builtin_arguments(const Function& function, const ReferenceSyntax& call) {
   std::vector<const Node*> nodes;
-  if (std::ranges::none_of(call.arguments, [](const Node& node) { return node.is(Kind::named); })) {
+  if (std::ranges::none_of(call.arguments,
+                           [](const Node& node) { return node.is(syntax::Kind::named); })) {
     for (const Node& node : call.arguments) nodes.push_back(&node);
     return nodes;
   }
-  std::vector<FormalName> formals;
-  for (const std::string_view name : split(function.argument_names, ','))
+  std::vector<base::FormalName> formals;
+  for (const std::string_view name : base::split(function.argument_names, ','))
     formals.push_back({std::string(name)});
   if (function.has_other_forms && call.arguments.size() > formals.size())
     unsupported(call.span,
@@ -27,7 +30,7 @@ std::vector<const Node*> builtin_arguments(const Function& function, const Refer
 }
 
 /// The letter of each of `count` arguments.
-std::string argument_letters(const Function& function, std::size_t count, Span span) {
+std::string argument_letters(const Function& function, std::size_t count, base::Span span) {
   std::string letters(function.arguments);
   const bool repeats = std::erase(letters, '*') > 0;
   const std::size_t required = std::min(letters.find('|'), letters.size());
@@ -35,12 +38,12 @@ std::string argument_letters(const Function& function, std::size_t count, Span s
   if (count < required || (count > letters.size() && !repeats)) {
     const std::size_t limit = count < required ? required : letters.size();
     if (function.has_other_forms)
-      unsupported(
-          span, fmt::format("{} with {}", function.name, counted(count, "argument", "arguments")));
+      unsupported(span, fmt::format("{} with {}", function.name,
+                                    base::counted(count, "argument", "arguments")));
     const char* bound = count < required ? "at least " : "at most ";
-    throw Fault(span, "{} takes {}{}, but has {} here", function.name,
-                required == letters.size() && !repeats ? "" : bound,
-                counted(limit, "argument", "arguments"), count);
+    throw base::Fault(span, "{} takes {}{}, but has {} here", function.name,
+                      required == letters.size() && !repeats ? "" : bound,
+                      base::counted(limit, "argument", "arguments"), count);
   }
   letters.resize(count, letters.empty() ? 'n' : letters.back());
   return letters;
@@ -52,11 +55,12 @@ Expr check_argument(Checker& checker, const Node& node, char letter, const Symbo
     Expr output =
         check_as(checker, node, {letter == 'O' ? ValueKind::set : ValueKind::element, set});
     if (output.as<node::WholeSet>() != nullptr || output.symbol() != nullptr) return output;
-    throw Fault(node.text, "expected {}", letter == 'O' ? "a simple set" : "an element parameter");
+    throw base::Fault(node.text, "expected {}",
+                      letter == 'O' ? "a simple set" : "an element parameter");
   }
   if (letter == 'u') {
-    const Span unit =
-        trim(node.is(Kind::brackets) ? node.text.substr(1, node.text.size() - 2) : node.text);
+    const base::Span unit = base::trim(
+        node.is(syntax::Kind::brackets) ? node.text.substr(1, node.text.size() - 2) : node.text);
     return {node::Text{std::string(unit)}, {}, {ValueKind::string}, unit};
   }
   if (letter == 'n') return check_number(checker, node);
@@ -68,7 +72,7 @@ Expr check_argument(Checker& checker, const Node& node, char letter, const Symbo
   }
   if (letter == 'e') argument = coerce(std::move(argument), {ValueKind::element});
   if (letter == 'x' && argument.is(ValueKind::set)) {
-    throw Fault(node.text, "expected a single value, but {} is a set", cite(node.text));
+    throw base::Fault(node.text, "expected a single value, but {} is a set", base::cite(node.text));
   }
   if (argument.is(ValueKind::element) && argument.type.set == nullptr) {
     argument = coerce(std::move(argument), {ValueKind::element, checker.program.find("AllLabels")});
@@ -87,10 +91,10 @@ Type result_type(char letter, const Symbol* set) {
 /// Min(a, b) and Max(a, b) of elements that are no numbers go by their places.
 std::optional<Expr> extreme_element(Checker& checker, const Function& function,
                                     std::span<const Node* const> nodes) {
-  if (!is_one_of(function.name, "Min Max") || nodes.size() != 2 ||
+  if (!base::is_one_of(function.name, "Min Max") || nodes.size() != 2 ||
       std::ranges::count(nodes, nullptr) > 0)
     return std::nullopt;
-  const ReferenceSyntax syntax(nodes[0]->is(Kind::chain) ? (*nodes[0])[0] : *nodes[0]);
+  const ReferenceSyntax syntax(nodes[0]->is(syntax::Kind::chain) ? (*nodes[0])[0] : *nodes[0]);
   const Symbol* named = syntax.name != nullptr && syntax.suffix == nullptr
                             ? checker.find(syntax.name->text)
                             : nullptr;
@@ -110,12 +114,12 @@ std::optional<Expr> extreme_element(Checker& checker, const Function& function,
 std::optional<Expr> element_of_own_set(Checker& checker, const Function& function,
                                        std::span<const Node* const> nodes) {
   const Symbol* set = checker.reader;
-  if (!is_one_of(function.name, "ElementCast StringToElement") || set == nullptr ||
+  if (!base::is_one_of(function.name, "ElementCast StringToElement") || set == nullptr ||
       nodes.size() != 3 || std::ranges::count(nodes, nullptr) > 0 ||
       checker.find(nodes[0]->text) != set || nodes[2]->text != "1")
     return std::nullopt;
   Expr label = check_any(checker, *nodes[1]);
-  const Span span = label.span;
+  const base::Span span = label.span;
   if (label.is(ValueKind::number)) label = apply(checker, "+", operands_of(std::move(label)), span);
   return retyped(coerce(std::move(label), {ValueKind::string}), set->type);
 }
@@ -137,13 +141,13 @@ Expr check_builtin(Checker& checker, const Function& function, const ReferenceSy
     for (std::size_t k = 0; k < nodes.size(); ++k) {
       if ((letters[k] == 'S' || letters[k] == 'O') != sets) continue;
       if (nodes[k] == nullptr && k < function.arguments.find('|')) {
-        throw Fault(call.span, "{} needs the argument {}", function.name,
-                    split(function.argument_names, ',').at(k));
+        throw base::Fault(call.span, "{} needs the argument {}", function.name,
+                          base::split(function.argument_names, ',').at(k));
       }
       // An optional argument that was passed over is UNDF, which nothing else can pass.
       arguments[k] = nodes[k] != nullptr ? check_argument(checker, *nodes[k], letters[k], set)
-                                         : constant(undefined, call.span);
-      if (is_one_of(function.name, "Element ElementRange"))
+                                         : constant(base::undefined, call.span);
+      if (base::is_one_of(function.name, "Element ElementRange"))
         arguments[k] = as_count(checker, std::move(arguments[k]));
       if (sets && set == nullptr) set = arguments[k].type.set;
     }
@@ -153,7 +157,7 @@ Expr check_builtin(Checker& checker, const Function& function, const ReferenceSy
 }
 
 Expr check_distribution(Checker& checker, const ReferenceSyntax& syntax, bool is_inverse) {
-  const std::array<FormalName, 2> formals{
+  const std::array<base::FormalName, 2> formals{
       {{"distribution", true}, {is_inverse ? "alpha" : "x", true}}};
   const std::vector<const Node*> nodes = argument_nodes(syntax, formals);
   const ReferenceSyntax distribution(*nodes[0]);
@@ -188,13 +192,13 @@ Expr check_apply(Checker& checker, const ReferenceSyntax& syntax) {
         if (spelling == bare && !is_in_reach) continue;
         is_named.operands.push_back(
             binary(Operator::equal, apply(checker, "StringToLower", operands_of(name), name.span),
-                   {node::Text{fold_case(spelling)}, {}, name.type, name.span}));
+                   {node::Text{base::fold_case(spelling)}, {}, name.type, name.span}));
       }
       choice.operands.push_back(std::move(is_named));
       choice.operands.push_back(std::move(value));
     } catch (const UnboundIndex&) {
       throw;
-    } catch (const Fault&) {
+    } catch (const base::Fault&) {
       continue;
     }
   }

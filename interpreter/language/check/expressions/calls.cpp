@@ -9,10 +9,12 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Fault;
+
 /// An argument on its way to becoming an Actual.
 struct Passed {
   const Formal* formal = nullptr;
-  const Node* node = nullptr;
+  const syntax::Node* node = nullptr;
   View view;
   std::vector<std::size_t> own;    ///< the view's bindings that the formal's dimensions take
   std::vector<std::size_t> extra;  ///< the others
@@ -21,10 +23,11 @@ struct Passed {
 };
 
 [[noreturn]] void wrong_rank(const Passed& passed, std::size_t rank) {
-  throw Fault(passed.node->text, "{} takes {}, but {} leaves {} free", passed.formal->name,
-              rank == 0 ? "a single value" : "values over " + counted(rank, "index", "indices"),
-              cite(passed.node->text),
-              counted(passed.view.domain.bindings.size(), "index", "indices"));
+  throw Fault(
+      passed.node->text, "{} takes {}, but {} leaves {} free", passed.formal->name,
+      rank == 0 ? "a single value" : "values over " + base::counted(rank, "index", "indices"),
+      base::cite(passed.node->text),
+      base::counted(passed.view.domain.bindings.size(), "index", "indices"));
 }
 
 /// A library's own set and the one calendar are found wherever they stand. The formal's other
@@ -48,9 +51,9 @@ void split_dimensions(Passed& passed) {
     const bool is_found = fixed != nullptr ? matches > 0 : matches == 1;
     if (fixed != nullptr && !is_found) {
       throw Fault(passed.node->text, "{} must be indexed by {}, but {} is not", formal.name,
-                  fixed->set().indices.front()->name, cite(passed.node->text));
+                  fixed->set().indices.front()->name, base::cite(passed.node->text));
     }
-    if (!is_found || (fixed == nullptr && !is_one_of(formal.dimensions[d], "t t2"))) continue;
+    if (!is_found || (fixed == nullptr && !base::is_one_of(formal.dimensions[d], "t t2"))) continue;
     passed.own[d] = *std::ranges::find_if(passed.extra, fits);
     std::erase(passed.extra, passed.own[d]);
   }
@@ -109,7 +112,7 @@ std::vector<std::size_t> buffer_order(Passed& passed, const Domain& series) {
     if (is_output) {
       throw Fault(passed.node->text,
                   "this call runs for each {0}, so the output {1} needs the index {0} too",
-                  wanted.index->name, cite(passed.node->text));
+                  wanted.index->name, base::cite(passed.node->text));
     }
     order.push_back(passed.view.domain.bindings.size());
     passed.view.domain.bindings.push_back(wanted);
@@ -140,7 +143,7 @@ bool mixes_scales(const Checker& checker, std::span<const Passed> arguments) {
 /// The buffer counts in `unit`.
 Actual make_actual(Checker& checker, Passed& passed, std::span<const std::size_t> order,
                    const Unit* unit) {
-  const Span span = passed.node->text;
+  const base::Span span = passed.node->text;
   const fc_direction direction = passed.formal->direction;
   View& view = passed.view;
   const std::vector<Expr> indices = indices_of(view.domain, span);
@@ -172,7 +175,7 @@ Actual make_actual(Checker& checker, Passed& passed, std::span<const std::size_t
     return actual;
   if (named == nullptr) {
     throw Fault(span, "{} is an output, so it needs an identifier to fill, not {}",
-                passed.formal->name, cite(span));
+                passed.formal->name, base::cite(span));
   }
   require_writable(checker, *named, span);
   actual.scatter = make_assignment(checker, std::move(view.domain), std::move(view.value),
@@ -183,7 +186,7 @@ Actual make_actual(Checker& checker, Passed& passed, std::span<const std::size_t
 /// Turns an element into its position in the set that the formal's range stands for.
 void number_elements(Checker& checker, Passed& passed, std::string_view range,
                      std::span<const Passed> arguments, const Domain& series) {
-  const Span span = passed.node->text;
+  const base::Span span = passed.node->text;
   Expr& value = passed.view.value;
   const Symbol* set = value.type.set;
   if (range == "series" && series.bindings.size() != 1)
@@ -226,7 +229,7 @@ void check_library_call(Checker& checker, Call& call, std::vector<Passed>& argum
       Expr& value = passed.view.value;
       if (passed.formal->direction != FC_INPUT && !is_text && !value.is(ValueKind::number)) {
         throw Fault(passed.node->text, "{} takes numbers, but {} is {}", passed.formal->name,
-                    cite(passed.node->text), describe(value.type));
+                    base::cite(passed.node->text), describe(value.type));
       }
       if (traits.external->formals[position(passed)].range == nullptr ||
           !value.is(ValueKind::element))
@@ -259,7 +262,7 @@ Type wanted_for(const Type& formal) {
 
 Actual check_own_argument(Checker& checker, Passed& passed) {
   const Symbol& local = *passed.formal->local;
-  const Span span = passed.node->text;
+  const base::Span span = passed.node->text;
   const Symbol* any_labels = checker.program.find("AllLabels");
   if (local.is(SymbolKind::set)) {
     Expr set = check_as(checker, *passed.node, wanted_for({ValueKind::set, &local}));
@@ -289,28 +292,30 @@ Actual check_own_argument(Checker& checker, Passed& passed) {
   return make_actual(checker, passed, order, local.unit);
 }
 
-void require_callable_here(const Checker& checker, const Symbol& procedure, Span span) {
+void require_callable_here(const Checker& checker, const Symbol& procedure, base::Span span) {
   if (procedure.is(SymbolKind::function)) return;
   if (checker.in_declaration || checker.depth() > 0 ||
       (checker.in_function() && procedure.procedure().external == nullptr)) {
     throw Fault(span, "the procedure {} may change data, so it cannot be called here",
-                cite(procedure.name))
+                base::cite(procedure.name))
         .with_hint("call it in a statement of its own, or in a for loop");
   }
 }
 
 }  // namespace
 
-std::vector<const Node*> argument_nodes(const ReferenceSyntax& call,
-                                        std::span<const FormalName> formals) {
-  std::vector<GivenArgument> given;
-  for (const Node& argument : call.arguments)
-    given.push_back({argument.is(Kind::named) ? argument[0].text : Span(), argument.text});
-  std::vector<const Node*> nodes;
-  for (const std::optional<std::size_t> k : match_arguments(call.name->text, given, formals)) {
-    const Node* node = k ? &call.arguments[*k] : nullptr;
-    if (node != nullptr && node->is(Kind::named)) node = &(*node)[1];
-    if (node != nullptr && node->is(Kind::blank))
+std::vector<const syntax::Node*> argument_nodes(const ReferenceSyntax& call,
+                                                std::span<const base::FormalName> formals) {
+  std::vector<base::GivenArgument> given;
+  for (const syntax::Node& argument : call.arguments)
+    given.push_back(
+        {argument.is(syntax::Kind::named) ? argument[0].text : base::Span(), argument.text});
+  std::vector<const syntax::Node*> nodes;
+  for (const std::optional<std::size_t> k :
+       base::match_arguments(call.name->text, given, formals)) {
+    const syntax::Node* node = k ? &call.arguments[*k] : nullptr;
+    if (node != nullptr && node->is(syntax::Kind::named)) node = &(*node)[1];
+    if (node != nullptr && node->is(syntax::Kind::blank))
       throw Fault(call.arguments[*k].text, "this argument has no value");
     nodes.push_back(node);
   }
@@ -320,9 +325,9 @@ std::vector<const Node*> argument_nodes(const ReferenceSyntax& call,
 Expr check_call(Checker& checker, const Symbol& procedure, const ReferenceSyntax& syntax) {
   require_callable_here(checker, procedure, syntax.name->text);
   const ProcedureTraits& traits = procedure.procedure();
-  std::vector<FormalName> names;
+  std::vector<base::FormalName> names;
   for (const Formal& formal : traits.formals) names.push_back({formal.name, !formal.optional});
-  const std::vector<const Node*> nodes = argument_nodes(syntax, names);
+  const std::vector<const syntax::Node*> nodes = argument_nodes(syntax, names);
 
   auto call = std::make_shared<Call>(Call{.procedure = &procedure,
                                           .span = syntax.name->text,
@@ -339,10 +344,10 @@ Expr check_call(Checker& checker, const Symbol& procedure, const ReferenceSyntax
   return {node::Invoke{std::move(call)}, {}, type, syntax.span};
 }
 
-std::vector<const Node*> argument_nodes(const ReferenceSyntax& call, std::string_view names,
-                                        std::size_t required) {
-  std::vector<FormalName> formals;
-  for (const std::string_view name : split(names, ' '))
+std::vector<const syntax::Node*> argument_nodes(const ReferenceSyntax& call, std::string_view names,
+                                                std::size_t required) {
+  std::vector<base::FormalName> formals;
+  for (const std::string_view name : base::split(names, ' '))
     formals.push_back({std::string(name), formals.size() < required});
   return argument_nodes(call, formals);
 }

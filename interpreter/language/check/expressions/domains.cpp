@@ -7,6 +7,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Kind;
+using syntax::Node;
+
 /// A domain taken apart: its items, and what restricts them.
 struct DomainSyntax {
   struct Restriction {
@@ -60,7 +63,7 @@ const Symbol* narrower_set(Checker& checker, const Symbol& index, const DomainSy
 /// interval of that. t - 1 and Ord(t) go on counting in the set that t was declared in, except in a
 /// time block that is named.
 void bind_index(Checker& checker, Domain& domain, const Symbol& index, const Symbol* subset,
-                Span span) {
+                base::Span span) {
   const Symbol& own = *index.type.set;
   const Symbol* planning = checker.binds_whole_horizons ? nullptr : own.set().planning();
   const Symbol& set = subset != nullptr ? *subset : planning != nullptr ? *planning : own;
@@ -74,7 +77,7 @@ void bind_index(Checker& checker, Domain& domain, const Symbol& index, const Sym
 /// Binds the free index that an item is, or that it moves by a lag.
 bool bind_item(Checker& checker, Domain& domain, const DomainSyntax& syntax, std::size_t item) {
   const Node& node = *syntax.items[item];
-  const bool is_lag = node.is(Kind::chain) && is_one_of(node[1].text, "+ - ++ --");
+  const bool is_lag = node.is(Kind::chain) && base::is_one_of(node[1].text, "+ - ++ --");
   const Symbol* index = checker.free_index(is_lag ? node[0] : node);
   if (index == nullptr) return false;
   const Symbol* subset = is_lag ? nullptr : narrower_set(checker, *index, syntax, item);
@@ -99,7 +102,7 @@ std::vector<Expr> check_restrictions(Checker& checker, const DomainSyntax& synta
   return conditions;
 }
 
-Expr bind_dimension(Checker& checker, Domain& domain, const Binding& dimension, Span span) {
+Expr bind_dimension(Checker& checker, Domain& domain, const Binding& dimension, base::Span span) {
   const bool is_free = dimension.index != nullptr && checker.bound(*dimension.index) == nullptr;
   Expr element = checker.bind(domain, *dimension.set, is_free ? dimension.index : nullptr, span);
   domain.bindings.back().index = dimension.index;
@@ -145,16 +148,16 @@ Domain check_domain(Checker& checker, const Node& node) {
     };
     if (std::ranges::any_of(syntax.restrictions, in_relation)) continue;
     if (!item.is(Kind::name)) {
-      throw Fault(item.text, "expected an index, but found {}", cite(item.text))
+      throw base::Fault(item.text, "expected an index, but found {}", base::cite(item.text))
           .with_hint(item.is_chain("$") ? "a condition follows a bar, as in Sum(i | c(i), x(i))"
                                         : "");
     }
     checker.resolve(item, SymbolKind::index, "an index");
-    throw Fault(item.text, "the index {} is already bound here", cite(item.text))
+    throw base::Fault(item.text, "the index {} is already bound here", base::cite(item.text))
         .with_hint("give its set a second index, and use that");
   }
   if (domain.bindings.empty())
-    throw Fault(node.text, "this domain has no index that is still free");
+    throw base::Fault(node.text, "this domain has no index that is still free");
 
   for (Expr& condition : check_restrictions(checker, syntax))
     restrict(domain, std::move(condition));
@@ -269,9 +272,10 @@ void warn_if_narrowed(Checker& checker, const Node& index) {
       std::ranges::count(checker.narrowed, checker.find(index.text)) == 0)
     return;
   checker.findings.warnings.push_back(
-      Fault(index.text,
-            "this counts positions in all of {}, where AIMMS would count in the subset after 'in'",
-            checker.find(index.text)->type.set->name)
+      base::Fault(
+          index.text,
+          "this counts positions in all of {}, where AIMMS would count in the subset after 'in'",
+          checker.find(index.text)->type.set->name)
           .with_hint(fmt::format("to mean the whole set, write {0} | {0} in Subset; to mean the "
                                  "subset, use an index of its own",
                                  index.text)));

@@ -6,22 +6,25 @@
 namespace forecastle::language::check {
 namespace {
 
-Expr check_literal_number(Checker& checker, const Node& node) {
-  const std::optional<double> value = parse_number(node.text);
-  if (!value) throw Fault(node.text, "{} is outside the range of numbers", cite(node.text));
+using syntax::Kind;
+
+Expr check_literal_number(Checker& checker, const syntax::Node& node) {
+  const std::optional<double> value = base::parse_number(node.text);
+  if (!value)
+    throw base::Fault(node.text, "{} is outside the range of numbers", base::cite(node.text));
   Expr number = constant(*value, node.text);
   return node.size() > 0 ? with_unit(std::move(number), *check_unit(checker, node[0].text))
                          : number;
 }
 
-Expr check_text(const Node& node, ValueKind kind) {
-  std::string text = unquote(node.text);
+Expr check_text(const syntax::Node& node, ValueKind kind) {
+  std::string text = base::unquote(node.text);
   const Type type{kind};
   if (text.empty()) return constant(type.blank(), node.text, type);
   return {node::Text{std::move(text)}, {}, type, node.text};
 }
 
-Expr check_conditional(Checker& checker, const Node& node) {
+Expr check_conditional(Checker& checker, const syntax::Node& node) {
   Expr choice{node::Choice{}, {}, {}, node.text};
   std::vector<std::size_t> values;
   for (std::size_t k = 0; k < node.size(); ++k) {
@@ -45,7 +48,7 @@ Expr check_conditional(Checker& checker, const Node& node) {
 
 }  // namespace
 
-Expr check_any(Checker& checker, const Node& node) {
+Expr check_any(Checker& checker, const syntax::Node& node) {
   switch (node.kind) {
     case Kind::number:
       return check_literal_number(checker, node);
@@ -77,37 +80,38 @@ Expr check_any(Checker& checker, const Node& node) {
     case Kind::brackets:
     case Kind::list:
       if (node.size() == 1) return check_any(checker, node[0]);
-      throw Fault(node.text, "expected one value, but found {} with commas between them",
-                  node.size())
+      throw base::Fault(node.text, "expected one value, but found {} with commas between them",
+                        node.size())
           .with_hint("numbers are written with a decimal point");
     default:
-      throw Fault(node.text, "expected a value here");
+      throw base::Fault(node.text, "expected a value here");
   }
 }
 
-Expr check_as(Checker& checker, const Node& node, Type wanted) {
+Expr check_as(Checker& checker, const syntax::Node& node, Type wanted) {
   Expr expr = coerce(check_any(checker, node), wanted);
   checker.qualify(expr);
   return expr;
 }
 
-Expr check_condition(Checker& checker, const Node& node) {
+Expr check_condition(Checker& checker, const syntax::Node& node) {
   Expr condition = as_condition(check_any(checker, node));
   warn_of_mixed_units(checker, condition);
   return condition;
 }
 
-Expr screen_call(Checker& checker, Span span, double result) {
+Expr screen_call(Checker& checker, base::Span span, double result) {
   return apply(checker, "screen only", operands_of(constant(result, span)), span);
 }
 
-Expr apply(Checker& checker, std::string_view function, std::vector<Expr> arguments, Span span) {
+Expr apply(Checker& checker, std::string_view function, std::vector<Expr> arguments,
+           base::Span span) {
   const Function* found = checker.function(function);
   const Type type{found->result == 's' ? ValueKind::string : ValueKind::number};
   return {node::Apply{found}, std::move(arguments), type, span};
 }
 
-Expr check_output(Checker& checker, const Node& node) {
+Expr check_output(Checker& checker, const syntax::Node& node) {
   if (node.is(Kind::in_unit)) {
     Expr value = check_number(checker, node[0]);
     return value_for(checker, std::move(value), check_unit(checker, node[1].text));

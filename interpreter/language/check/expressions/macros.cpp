@@ -8,6 +8,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Kind;
+using syntax::Node;
+
 std::size_t height_of(const Node& node) {
   std::size_t below = 0;
   for (const Node& child : node.children) below = std::max(below, height_of(child));
@@ -16,15 +19,15 @@ std::size_t height_of(const Node& node) {
 
 struct Substitution {
   Checker& checker;
-  Span call;
+  base::Span call;
   std::vector<const Node*> formals;
   std::span<const Node> arguments;
   std::string_view prefix;  ///< of the macro's own module
 
   Node copy(const Node& node, bool is_argument) {
     if (++checker.macro_nodes > limits::macro_nodes)
-      throw Fault(call, "the macros expand to more than {} names, numbers and operators",
-                  limits::macro_nodes);
+      throw base::Fault(call, "the macros expand to more than {} names, numbers and operators",
+                        limits::macro_nodes);
     for (std::size_t k = 0; k < formals.size() && !is_argument && node.is(Kind::name); ++k) {
       if (node.is(formals[k]->text)) return copy(arguments[k], true);
     }
@@ -60,18 +63,18 @@ MacroExpansion::MacroExpansion(Checker& checker, const Symbol& macro, const Node
   const Declaration declaration{.node = checker.macros.at(&macro)};
   const Node* definition = declaration.find_bare("Definition");
   if (definition == nullptr)
-    throw Fault(call.text, "the macro {} has no Definition", cite(macro.name));
+    throw base::Fault(call.text, "the macro {} has no Definition", base::cite(macro.name));
   Substitution substitution{.checker = checker, .call = call.text, .arguments = syntax.arguments};
   if (const Node* formals = declaration.find_bare("Arguments"))
     substitution.formals = domain_items(*formals);
   if (substitution.formals.size() != syntax.arguments.size()) {
-    throw Fault(call.text, "{} takes {}, but has {} here", cite(macro.name),
-                counted(substitution.formals.size(), "argument", "arguments"),
-                syntax.arguments.size());
+    throw base::Fault(call.text, "{} takes {}, but has {} here", base::cite(macro.name),
+                      base::counted(substitution.formals.size(), "argument", "arguments"),
+                      syntax.arguments.size());
   }
   const std::size_t depth = outer_depth_ + height_of(*definition);
   if (depth > limits::nesting) {
-    throw Fault(call.text, "macros are nested more than {} deep here", limits::nesting)
+    throw base::Fault(call.text, "macros are nested more than {} deep here", limits::nesting)
         .with_hint("a macro cannot use itself");
   }
   if (const std::size_t colons = macro.name.rfind("::"); colons != std::string::npos)

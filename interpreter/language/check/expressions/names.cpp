@@ -11,15 +11,18 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Fault;
+using syntax::Node;
+
 const Symbol& suffix_table(Checker& checker, const Symbol& table) {
   if (checker.reader != nullptr) checker.depend(*checker.reader, table);
   return table;
 }
 
-Expr check_index(Checker& checker, const Symbol& index, Span span) {
+Expr check_index(Checker& checker, const Symbol& index, base::Span span) {
   const Expr* element = checker.bound(index);
   if (element == nullptr) {
-    throw UnboundIndex(Fault(span, "the index {} is not bound here", cite(span))
+    throw UnboundIndex(Fault(span, "the index {} is not bound here", base::cite(span))
                            .with_hint(fmt::format(
                                "sum over {0}, or put {0} on the left side or in a for loop", span)),
                        index);
@@ -41,7 +44,7 @@ std::vector<Expr> check_elements(Checker& checker, const Symbol& symbol,
 }
 
 /// A section in a set expression stands for the names of its members.
-Expr section_members(Checker& checker, const Symbol& section, Span span) {
+Expr section_members(Checker& checker, const Symbol& section, base::Span span) {
   Expr names{node::SetList{}, {}, {ValueKind::set, checker.program.find("AllIdentifiers")}, span};
   for (const Symbol* member : section.members()) {
     names.operands.push_back(
@@ -51,7 +54,7 @@ Expr section_members(Checker& checker, const Symbol& section, Span span) {
 }
 
 bool is_question(std::string_view name) {
-  const std::string folded = fold_case(name);
+  const std::string folded = base::fold_case(name);
   return folded == "dialogask" || folded.find("get") != std::string::npos;
 }
 
@@ -62,7 +65,7 @@ std::string declared_form(const Symbol& symbol) {
     indices.push_back(binding.index != nullptr ? binding.index->name : binding.set->name);
   return indices.empty()
              ? ""
-             : fmt::format("it is declared as {}({})", symbol.name, join(indices, ", "));
+             : fmt::format("it is declared as {}({})", symbol.name, base::join(indices, ", "));
 }
 
 /// S(i) is 1 where i is in the set.
@@ -77,7 +80,7 @@ Expr check_indicator(Checker& checker, const Symbol& set, const ReferenceSyntax&
 /// The names that mean something unless the model declares them.
 std::optional<Expr> check_keyword(Checker& checker, const ReferenceSyntax& syntax) {
   const Node& name = *syntax.name;
-  if (const auto special = parse_number(name.text); special && !syntax.has_brackets) {
+  if (const auto special = base::parse_number(name.text); special && !syntax.has_brackets) {
     return constant(*special, name.text);
   }
   if (name.is("LoopCount") || (name.is("FailCount") && checker.in_action)) {
@@ -92,12 +95,12 @@ std::optional<Expr> check_keyword(Checker& checker, const ReferenceSyntax& synta
   }
   if (name.is("Apply") && !syntax.arguments.empty()) return check_apply(checker, syntax);
   // A question gets the answer of a user who closes its dialog.
-  if (is_screen_name(name.text) && name.text.find("::") == Span::npos &&
-      !fold_case(name.text).starts_with("current"))
+  if (is_screen_name(name.text) && name.text.find("::") == base::Span::npos &&
+      !base::fold_case(name.text).starts_with("current"))
     return screen_call(checker, syntax.span, static_cast<double>(!is_question(name.text)));
-  if (is_one_of(name.text, "DistributionCumulative CumulativeDistribution"))
+  if (base::is_one_of(name.text, "DistributionCumulative CumulativeDistribution"))
     return check_distribution(checker, syntax, false);
-  if (is_one_of(name.text, "DistributionInverseCumulative InverseCumulativeDistribution"))
+  if (base::is_one_of(name.text, "DistributionInverseCumulative InverseCumulativeDistribution"))
     return check_distribution(checker, syntax, true);
   if (auto timed = check_time_function(checker, syntax)) return timed;
   if (auto aggregate = check_aggregate(checker, syntax)) return aggregate;
@@ -110,8 +113,9 @@ std::optional<Expr> check_keyword(Checker& checker, const ReferenceSyntax& synta
 
 ReferenceSyntax::ReferenceSyntax(const Node& node) : span(node.text) {
   const Node* part = &node;
-  for (; part->is(Kind::suffix) || part->is(Kind::call); part = part->children.data()) {
-    if (part->is(Kind::call)) {
+  for (; part->is(syntax::Kind::suffix) || part->is(syntax::Kind::call);
+       part = part->children.data()) {
+    if (part->is(syntax::Kind::call)) {
       if (std::exchange(has_brackets, true))
         unsupported(node.text, "indexing the result of a function");
       arguments = std::span(part->children).subspan(1);
@@ -119,12 +123,12 @@ ReferenceSyntax::ReferenceSyntax(const Node& node) : span(node.text) {
       unsupported(node.text, "a suffix of a suffix");
     }
   }
-  if (part->is(Kind::name)) name = part;
+  if (part->is(syntax::Kind::name)) name = part;
 }
 
 const Symbol& resolve_table(Checker& checker, const ReferenceSyntax& syntax) {
   if (syntax.name == nullptr) {
-    throw Fault(syntax.span, "expected an identifier, but found {}", cite(syntax.span));
+    throw Fault(syntax.span, "expected an identifier, but found {}", base::cite(syntax.span));
   }
   const Symbol& symbol = checker.resolve(*syntax.name);
   if (syntax.suffix == nullptr || (syntax.suffix->is("Level") && symbol.is(SymbolKind::variable))) {
@@ -133,7 +137,7 @@ const Symbol& resolve_table(Checker& checker, const ReferenceSyntax& syntax) {
       return suffix_table(checker, *symbol.suffixes().at(Suffix::level));
     if (symbol.is(SymbolKind::function) && &symbol == checker.procedure)
       return *symbol.procedure().result;
-    throw Fault(syntax.name->text, "{} is {}, which has no value here", cite(symbol.name),
+    throw Fault(syntax.name->text, "{} is {}, which has no value here", base::cite(symbol.name),
                 describe_kind(symbol));
   }
   std::vector<std::string> known;
@@ -143,22 +147,22 @@ const Symbol& resolve_table(Checker& checker, const ReferenceSyntax& syntax) {
         (suffix == Suffix::objective && syntax.suffix->is("objval")))
       return suffix_table(checker, *table);
   }
-  const Span suffix = syntax.suffix->text;
-  if (is_unsupported_suffix(suffix) || (!known.empty() && is_one_of(suffix, "Lower Upper"))) {
+  const base::Span suffix = syntax.suffix->text;
+  if (is_unsupported_suffix(suffix) || (!known.empty() && base::is_one_of(suffix, "Lower Upper"))) {
     unsupported(suffix, fmt::format("the suffix .{} of {}", suffix, describe_kind(symbol)));
   }
   std::string hint = language::syntax::hint_for_suffix(suffix);
-  if (hint.empty()) hint = "it has ." + join(known, ", .");
-  throw Fault(suffix, "{} is {}, which has no suffix .{}", cite(symbol.name), describe_kind(symbol),
-              suffix)
+  if (hint.empty()) hint = "it has ." + base::join(known, ", .");
+  throw Fault(suffix, "{} is {}, which has no suffix .{}", base::cite(symbol.name),
+              describe_kind(symbol), suffix)
       .with_hint(known.empty() ? "" : hint);
 }
 
-void require_rank(const Symbol& symbol, std::size_t count, Span span) {
+void require_rank(const Symbol& symbol, std::size_t count, base::Span span) {
   const std::size_t rank = symbol.rank() - symbol.table().member_rank;
   if (count == rank) return;
-  throw Fault(span, "{} takes {}, but has {} here", cite(symbol.name),
-              counted(rank, "index", "indices"), count)
+  throw Fault(span, "{} takes {}, but has {} here", base::cite(symbol.name),
+              base::counted(rank, "index", "indices"), count)
       .with_hint(declared_form(symbol));
 }
 
@@ -175,9 +179,9 @@ Expr as_argument(const Symbol& symbol, std::size_t dimension, Expr element) {
 }
 
 std::span<const Node> tuple_parts(const Checker& checker, const Node& node) {
-  if (node.is(Kind::brackets)) return node.children;
+  if (node.is(syntax::Kind::brackets)) return node.children;
   const bool is_tuple =
-      node.is(Kind::call) && node[0].is("tuple") && checker.find("tuple") == nullptr;
+      node.is(syntax::Kind::call) && node[0].is("tuple") && checker.find("tuple") == nullptr;
   return is_tuple ? std::span(node.children).subspan(1) : std::span<const Node>();
 }
 
@@ -197,14 +201,15 @@ std::vector<Expr> check_tuple(Checker& checker, std::span<const Node> nodes) {
 Expr value_of(Checker& checker, const ReferenceSyntax& syntax, Expr reference) {
   if (syntax.suffix != nullptr && syntax.suffix->is("Level"))
     std::get<node::Reference>(reference.node).is_level = true;
-  if (syntax.suffix == nullptr || !is_one_of(syntax.suffix->text, "Lower Upper")) return reference;
+  if (syntax.suffix == nullptr || !base::is_one_of(syntax.suffix->text, "Lower Upper"))
+    return reference;
   const Range& range = checker.resolve(*syntax.name).table().range;
   const bool is_lower = syntax.suffix->is("Lower");
   const std::optional<Expr>& bound = is_lower ? range.lower : range.upper;
-  const Span span = reference.span;
+  const base::Span span = reference.span;
   Expr declared = bound ? substitute(*bound, reference.operands, checker.depth())
-                        : constant(is_lower ? -infinity : infinity, span);
-  Expr unset = binary(Operator::equal, reference, constant(not_available, span));
+                        : constant(is_lower ? -base::infinity : base::infinity, span);
+  Expr unset = binary(Operator::equal, reference, constant(base::not_available, span));
   return {node::Choice{},
           operands_of(std::move(unset), std::move(declared), std::move(reference)),
           {},

@@ -9,6 +9,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using base::Fault;
+using syntax::Node;
+
 std::vector<Expr> check_operands(Checker& checker, const Node& chain,
                                  Expr (*check)(Checker&, const Node&)) {
   std::vector<Expr> operands;
@@ -44,7 +47,7 @@ Expr check_set_chain(const Node& chain, std::vector<Expr> operands) {
   Expr common{node::SetList{}, {}, {ValueKind::set}, chain.text};
   for (const Expr& operand : operands) common.type = common_type(common, operand);
   for (std::size_t k = 1; k < chain.size(); k += 2) {
-    if (!is_one_of(chain[k].text, "+ - *")) {
+    if (!base::is_one_of(chain[k].text, "+ - *")) {
       throw Fault(chain[k].text, "sets are combined with +, - and *, not with {}", chain[k].text);
     }
   }
@@ -64,7 +67,7 @@ Expr check_string_chain(Checker& checker, const Node& chain, std::vector<Expr> o
       parts.push_back(as_text(std::move(operands[k])));
       continue;
     }
-    if (!is_one_of(token.text, "- *") || k > limits::nesting)
+    if (!base::is_one_of(token.text, "- *") || k > limits::nesting)
       throw Fault(token.text, "strings are joined with +");
     Expr left = apply(checker, "+", std::exchange(parts, {}), chain.text);
     Expr right =
@@ -88,12 +91,12 @@ Expr check_arithmetic(Checker& checker, const Node& chain) {
     return std::ranges::any_of(operands, [kind](const Expr& operand) { return operand.is(kind); });
   };
   if (any_is(ValueKind::set)) return check_set_chain(chain, std::move(operands));
-  const bool additive = is_one_of(chain[1].text, "+ - ++ --");
+  const bool additive = base::is_one_of(chain[1].text, "+ - ++ --");
   if (additive ? any_is(ValueKind::string) : operands[0].is(ValueKind::string))
     return check_string_chain(checker, chain, std::move(operands));
   const bool is_numerical = is_integer_element(operands[0].type) &&
                             operands[0].type.set->set().is_numerical &&
-                            !is_one_of(chain[1].text, "++ --");
+                            !base::is_one_of(chain[1].text, "++ --");
   if (additive && is_distance(chain, operands)) {
     const Expr set = whole_view(*common_type(operands[0], operands[1]).set, chain.text).value;
     const Type type{ValueKind::element, set.type.set};
@@ -115,9 +118,9 @@ Expr check_arithmetic(Checker& checker, const Node& chain) {
 }
 
 Expr check_comparisons(Checker& checker, const Node& chain) {
-  if (chain.size() == 5 && chain[1].is("=") && is_one_of(chain[2].text, "l g e") &&
+  if (chain.size() == 5 && chain[1].is("=") && base::is_one_of(chain[2].text, "l g e") &&
       checker.find(chain[2].text) == nullptr)
-    throw Fault(chain[2].text, "{} is not declared", cite(chain[2].text))
+    throw Fault(chain[2].text, "{} is not declared", base::cite(chain[2].text))
         .with_hint("write <=, >= or =");
   std::vector<Expr> operands = check_operands(checker, chain, check_any);
   Expr all{node::Logic{}, {}, {}, chain.text};
@@ -159,7 +162,7 @@ Expr check_interval(Checker& checker, Expr value, const Node& ends) {
 Expr check_in(Checker& checker, const Node& chain) {
   if (chain.size() > 3) throw Fault(chain[3].text, "put brackets around the first 'in'");
   std::vector<Expr> tuple = check_tuple(checker, std::span(chain.children).first(1));
-  if (tuple.size() == 1 && chain[2].is(Kind::brackets) && chain[2].size() == 2)
+  if (tuple.size() == 1 && chain[2].is(syntax::Kind::brackets) && chain[2].size() == 2)
     return check_interval(checker, coerce(std::move(tuple[0]), {}), chain[2]);
   return check_membership(checker, std::move(tuple), chain[2]);
 }
@@ -171,12 +174,12 @@ void require_fixed_label(const Expr& expr) {
   if (label == nullptr || set == nullptr || !set->set().is_fixed || set->set().parent != nullptr ||
       set->set().numbered != nullptr)
     return;
-  NearestName nearest(label->text);
+  base::NearestName nearest(label->text);
   for (const std::string& member : set->set().labels) {
-    if (same_word(member, label->text)) return;
+    if (base::same_word(member, label->text)) return;
     nearest.consider(member);
   }
-  throw Fault(expr.span, "{} is not an element of {}", cite(label->text), set->name)
+  throw Fault(expr.span, "{} is not an element of {}", base::cite(label->text), set->name)
       .with_hint(nearest.hint());
 }
 
@@ -186,13 +189,14 @@ Operator operator_of(const Node& token) {
   constexpr std::array<std::string_view, 13> spellings{
       "+ ++ += ++=", "- -- -= --=", "* *=", "/ /=", "/$", "^ ** ^=", "=",
       "<>",          "<",           "<=",   ">",    ">=", "xor"};
-  const auto* found = std::ranges::find_if(
-      spellings, [&](std::string_view words) { return is_one_of(token.operator_text(), words); });
+  const auto* found = std::ranges::find_if(spellings, [&](std::string_view words) {
+    return base::is_one_of(token.operator_text(), words);
+  });
   return static_cast<Operator>(found - spellings.begin());
 }
 
 Expr compare(Checker& checker, Operator op, Expr left, Expr right) {
-  const Span span = left.span;
+  const base::Span span = left.span;
   Type type = common_type(left, right);
   const bool is_equality = op == Operator::equal || op == Operator::unequal;
   const bool both_integers = is_integer_element(left.type) && is_integer_element(right.type);
@@ -232,21 +236,21 @@ Expr compare(Checker& checker, Operator op, Expr left, Expr right) {
 
 Expr check_chain(Checker& checker, const Node& chain) {
   const std::string_view token = chain[1].text;
-  if (is_one_of(token, "and or")) {
+  if (base::is_one_of(token, "and or")) {
     return {node::Logic{chain[1].is("and")},
             check_operands(checker, chain, check_condition),
             {},
             chain.text};
   }
-  if (is_one_of(token, "xor")) {
+  if (base::is_one_of(token, "xor")) {
     std::vector<Expr> operands = check_operands(checker, chain, check_condition);
     return chain_of(chain, std::move(operands), {});
   }
-  if (is_one_of(token, "= <> < <= > >=")) return check_comparisons(checker, chain);
-  if (is_one_of(token, "$ onlyif |")) return check_only_if(checker, chain);
-  if (is_one_of(token, "in")) return check_in(checker, chain);
-  if (is_one_of(token, ".. by")) return check_range(checker, chain);
-  if (is_one_of(token, "cross")) {
+  if (base::is_one_of(token, "= <> < <= > >=")) return check_comparisons(checker, chain);
+  if (base::is_one_of(token, "$ onlyif |")) return check_only_if(checker, chain);
+  if (base::is_one_of(token, "in")) return check_in(checker, chain);
+  if (base::is_one_of(token, ".. by")) return check_range(checker, chain);
+  if (base::is_one_of(token, "cross")) {
     throw Fault(chain[1].text,
                 "a cross product can stand only after 'in', or be assigned to a relation");
   }
@@ -258,8 +262,8 @@ Expr check_prefix(Checker& checker, const Node& prefix) {
     return apply(checker, "not", operands_of(check_condition(checker, prefix[1])), prefix.text);
   }
   // The sign of -5 [degC] belongs to the 5, and not to the kelvins.
-  if (prefix[0].is("-") && prefix[1].is(Kind::number) && prefix[1].size() > 0) {
-    const double size = parse_number(prefix[1].text).value_or(undefined);
+  if (prefix[0].is("-") && prefix[1].is(syntax::Kind::number) && prefix[1].size() > 0) {
+    const double size = base::parse_number(prefix[1].text).value_or(base::undefined);
     return with_unit(constant(-size, prefix.text), *check_unit(checker, prefix[1][0].text));
   }
   Expr operand = check_number(checker, prefix[1]);

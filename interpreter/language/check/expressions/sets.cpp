@@ -9,16 +9,19 @@
 namespace forecastle::language::check {
 namespace {
 
-Expr all_of(std::vector<Expr> conditions, bool is_and, Span span) {
+using syntax::Kind;
+using syntax::Node;
+
+Expr all_of(std::vector<Expr> conditions, bool is_and, base::Span span) {
   if (conditions.size() == 1) return std::move(conditions[0]);
   if (conditions.empty()) return constant(is_and ? 1 : 0, span);
   return {node::Logic{is_and}, std::move(conditions), {}, span};
 }
 
-void require_width(std::size_t width, std::span<const Expr> tuple, Span span) {
+void require_width(std::size_t width, std::span<const Expr> tuple, base::Span span) {
   if (width == tuple.size()) return;
-  throw Fault(span, "{} holds tuples of {}, but is asked about one of {}", cite(span),
-              counted(width, "element", "elements"), tuple.size());
+  throw base::Fault(span, "{} holds tuples of {}, but is asked about one of {}", base::cite(span),
+                    base::counted(width, "element", "elements"), tuple.size());
 }
 
 Expr simple_membership(Checker& checker, Expr element, const Node& node) {
@@ -26,7 +29,8 @@ Expr simple_membership(Checker& checker, Expr element, const Node& node) {
   if (set.type.set == nullptr) {
     const Symbol* like =
         element.is(ValueKind::number) ? checker.program.integers : element.type.set;
-    if (like == nullptr) throw Fault(node.text, "nothing tells which set these elements belong to");
+    if (like == nullptr)
+      throw base::Fault(node.text, "nothing tells which set these elements belong to");
     set = coerce(std::move(set), {ValueKind::set, like});
   }
   element = coerce(std::move(element), {ValueKind::element, set.type.set});
@@ -115,8 +119,8 @@ Expr combined_membership(Checker& checker, const std::vector<Expr>& tuple, const
   bool is_and = true;
   parts.push_back(check_membership(checker, tuple, chain[0]));
   for (std::size_t k = 1; k < chain.size(); k += 2) {
-    if (!is_one_of(chain[k].text, "+ - *"))
-      throw Fault(chain[k].text, "expected a set operator: +, -, * or cross");
+    if (!base::is_one_of(chain[k].text, "+ - *"))
+      throw base::Fault(chain[k].text, "expected a set operator: +, -, * or cross");
     if (is_and == chain[k].is("+"))
       parts = operands_of(all_of(std::move(parts), is_and, chain.text));
     is_and = !chain[k].is("+");
@@ -132,13 +136,13 @@ Expr combined_membership(Checker& checker, const std::vector<Expr>& tuple, const
 bool mentions_relation(const Checker& checker, const Node& node) {
   const Node& bare = node.unwrapped();
   if (!bare.is(Kind::chain)) return named_relation(checker, bare) != nullptr;
-  return is_one_of(bare[1].text, "+ - *") &&
+  return base::is_one_of(bare[1].text, "+ - *") &&
          std::ranges::any_of(bare.children,
                              [&](const Node& part) { return mentions_relation(checker, part); });
 }
 
 Expr label_of(const Node& node) {
-  return {node::Text{unquote(node.text)}, {}, {ValueKind::element}, node.text};
+  return {node::Text{base::unquote(node.text)}, {}, {ValueKind::element}, node.text};
 }
 
 }  // namespace
@@ -169,7 +173,7 @@ Expr check_braces(Checker& checker, const Node& braces) {
 
 Expr check_range(Checker& checker, const Node& chain) {
   if (!chain[1].is("..") || chain.size() > 5 || (chain.size() == 5 && !chain[3].is("by"))) {
-    throw Fault(chain.text, "a range reads 'first .. last' or 'first .. last by step'");
+    throw base::Fault(chain.text, "a range reads 'first .. last' or 'first .. last by step'");
   }
   Expr first = as_count(checker, check_any(checker, chain[0]));
   Expr last = as_count(checker, check_any(checker, chain[2]));
@@ -189,9 +193,10 @@ Expr check_set(Checker& checker, const Node& node, const Symbol* like) {
 }
 
 Expr indexed_set_members(Checker& checker, const Symbol& set, std::vector<Expr> elements,
-                         Span span) {
+                         base::Span span) {
   if (set.table().member_rank > 1) {
-    unsupported(span, fmt::format("the set of tuples {}, other than after 'in',", cite(set.name)));
+    unsupported(span,
+                fmt::format("the set of tuples {}, other than after 'in',", base::cite(set.name)));
   }
   const Checker::Scope scope(checker);
   Domain domain = checker.new_domain();
@@ -223,14 +228,14 @@ Expr check_membership(Checker& checker, std::vector<Expr> tuple, const Node& set
   if (node.is(Kind::braces)) return listed_membership(checker, tuple, node);
   if (node.is(Kind::chain)) return combined_membership(checker, tuple, node);
   check_any(checker, node);
-  throw Fault(node.text, "expected a set of tuples of {} elements", tuple.size());
+  throw base::Fault(node.text, "expected a set of tuples of {} elements", tuple.size());
 }
 
 std::size_t step_of(const Node& range) {
   constexpr double largest = 1e15;
-  const double step = range.size() > 2 ? parse_number(range[2].text).value_or(0) : 1;
-  if (!is_whole(step) || step < 1 || step > largest)
-    throw Fault(range[2].text, "the step of a range is a whole number, 1 or more");
+  const double step = range.size() > 2 ? base::parse_number(range[2].text).value_or(0) : 1;
+  if (!base::is_whole(step) || step < 1 || step > largest)
+    throw base::Fault(range[2].text, "the step of a range is a whole number, 1 or more");
   return static_cast<std::size_t>(step);
 }
 
@@ -239,7 +244,8 @@ Expr check_data_set(const Node& data) {
   for (const Node& entry : data.children) {
     const Node& key = entry[0];
     if (entry.size() > 1 || key.is(Kind::brackets)) {
-      throw Fault(entry.text, "expected a label of a simple set, but found {}", cite(entry.text));
+      throw base::Fault(entry.text, "expected a label of a simple set, but found {}",
+                        base::cite(entry.text));
     }
     if (!key.is(Kind::label_range)) {
       list.operands.push_back(label_of(key));

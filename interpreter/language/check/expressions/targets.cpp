@@ -34,13 +34,13 @@ bool is_writable(const Checker& checker, const Symbol& symbol) {
          !checker.in_declaration && (!checker.in_function() || symbol.owner == checker.procedure);
 }
 
-void require_writable(const Checker& checker, const Symbol& symbol, Span span) {
+void require_writable(const Checker& checker, const Symbol& symbol, base::Span span) {
   if (is_writable(checker, symbol)) return;
   const char* reason = "a function may change only its own identifiers";
   if (symbol.set().is_fixed) reason = "its elements are fixed";
   if (symbol.set().calendar) reason = "a calendar's periods follow from its dates";
   if (checker.defined.contains(&symbol)) reason = "it has a Definition";
-  throw Fault(span, "{} cannot be changed: {}", cite(symbol.name), reason);
+  throw base::Fault(span, "{} cannot be changed: {}", base::cite(symbol.name), reason);
 }
 
 Assignment make_assignment(Checker& checker, Domain domain, Expr target, Expr value) {
@@ -80,20 +80,20 @@ Assignment make_clearing(Checker& checker, const Slice& slice) {
   return clearing;
 }
 
-Node plain_target(const Node& target) {
-  Node plain = target.is(Kind::in_unit) ? target[0].unwrapped() : target;
+syntax::Node plain_target(const syntax::Node& target) {
+  syntax::Node plain = target.is(syntax::Kind::in_unit) ? target[0].unwrapped() : target;
   if (!plain.is_chain("$") && !plain.is_chain("onlyif")) return plain;
   for (std::size_t k = 1; k < plain.size(); k += 2) plain.children[k].text = "|";
   return plain;
 }
 
-const Symbol& assigned_symbol(Checker& checker, const Node& target) {
-  const Symbol* named = target.is(Kind::name) ? checker.find(target.text) : nullptr;
+const Symbol& assigned_symbol(Checker& checker, const syntax::Node& target) {
+  const Symbol* named = target.is(syntax::Kind::name) ? checker.find(target.text) : nullptr;
   if (named != nullptr && named->is(SymbolKind::set)) return checker.resolve(target);
-  if (target.is(Kind::call) && target[0].is(Kind::name) &&
+  if (target.is(syntax::Kind::call) && target[0].is(syntax::Kind::name) &&
       checker.resolve(target[0]).is(SymbolKind::set))
     unsupported(target.text, "assigning to a set element by element");
-  const Node plain = plain_target(target);
+  const syntax::Node plain = plain_target(target);
   return resolve_table(checker, ReferenceSyntax(plain.is_chain("|") ? plain[0] : plain));
 }
 

@@ -7,7 +7,7 @@ namespace forecastle::language::check {
 
 [[nodiscard]] bool is_writable(const Checker& checker, const Symbol& symbol);
 
-void require_writable(const Checker& checker, const Symbol& symbol, Span span);
+void require_writable(const Checker& checker, const Symbol& symbol, base::Span span);
 
 /// Works out whether the tuples must go one at a time, and whether all old values go.
 Assignment make_assignment(Checker& checker, Domain domain, Expr target, Expr value);
@@ -16,9 +16,9 @@ Assignment make_assignment(Checker& checker, Domain domain, Expr target, Expr va
 Assignment make_clearing(Checker& checker, const Slice& slice);
 
 /// The identifier that an assignment's left side names.
-const Symbol& assigned_symbol(Checker& checker, const Node& target);
+const Symbol& assigned_symbol(Checker& checker, const syntax::Node& target);
 
 /// The left side of an assignment without its unit, and with `|` for each `$` or `onlyif`.
-[[nodiscard]] Node plain_target(const Node& target);
+[[nodiscard]] syntax::Node plain_target(const syntax::Node& target);
 
 }  // namespace forecastle::language::check

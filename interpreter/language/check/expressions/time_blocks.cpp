@@ -2,9 +2,10 @@
 
 namespace forecastle::language::check {
 
-const Symbol* time_block(Checker& checker, const Node& node) {
-  const Symbol* set =
-      node.is(Kind::suffix) && node[0].is(Kind::name) ? checker.find(node[0].text) : nullptr;
+const Symbol* time_block(Checker& checker, const syntax::Node& node) {
+  const Symbol* set = node.is(syntax::Kind::suffix) && node[0].is(syntax::Kind::name)
+                          ? checker.find(node[0].text)
+                          : nullptr;
   for (std::size_t k = 0; set != nullptr && k < set->set().time_blocks.size(); ++k) {
     if (!node[1].is(block_names.at(k))) continue;
     const Symbol* block = checker.resolve(node[0]).set().time_blocks[k];
@@ -20,9 +21,10 @@ void warn_of_lag_out_of_planning(Checker& checker, const Symbol& defined,
     if (elements[d].as<node::Lag>() == nullptr || defined.axis(d).set().planning() == nullptr)
       continue;
     checker.findings.warnings.push_back(
-        Fault(elements[d].span,
-              "{} is defined only in the planning interval, so this finds no value past its edge",
-              cite(defined.name))
+        base::Fault(
+            elements[d].span,
+            "{} is defined only in the planning interval, so this finds no value past its edge",
+            base::cite(defined.name))
             .with_hint("to keep its past, assign to it, and drop its Definition"));
   }
 }

@@ -13,7 +13,7 @@ namespace forecastle::language::check {
 inline constexpr std::array<std::string_view, 3> block_names{"Past", "Planning", "Beyond"};
 
 /// The subset that Periods.Past, .Planning or .Beyond names, or null for any other node.
-[[nodiscard]] const Symbol* time_block(Checker& checker, const Node& node);
+[[nodiscard]] const Symbol* time_block(Checker& checker, const syntax::Node& node);
 
 /// A Definition holds only in the planning interval, so a lag finds no value beyond its edge.
 void warn_of_lag_out_of_planning(Checker& checker, const Symbol& defined,

@@ -22,10 +22,10 @@ Expr check_period_text(Checker& checker, const ReferenceSyntax& call) {
 }  // namespace
 
 std::optional<Expr> check_time_function(Checker& checker, const ReferenceSyntax& call) {
-  const Span name = call.name->text;
+  const base::Span name = call.name->text;
   if (call.name->is("PeriodToString")) return check_period_text(checker, call);
-  if (!is_one_of(name,
-                 "MomentToString StringToMoment CurrentToMoment MomentToTimeSlot TimeSlotToMoment"))
+  if (!base::is_one_of(
+          name, "MomentToString StringToMoment CurrentToMoment MomentToTimeSlot TimeSlotToMoment"))
     return std::nullopt;
   Expr result = check_builtin(checker, *checker.function(name), call);
   // The functions count in the unit that they are given, or in their calendar's.
@@ -34,16 +34,16 @@ std::optional<Expr> check_time_function(Checker& checker, const ReferenceSyntax&
     unit = check_unit(checker, result.operands[call.name->is("CurrentToMoment") ? 0 : 1].span);
   } else if (const auto& calendar = result.operands[0].type.set->root().set().calendar) {
     if (calendar->schedule)
-      throw Fault(result.operands[0].span,
-                  "moments cannot be counted in a company's periods, whose lengths differ");
+      throw base::Fault(result.operands[0].span,
+                        "moments cannot be counted in a company's periods, whose lengths differ");
     Unit& own = checker.program.units.emplace_back(
-        checker.quantities.unit_of(name_of(calendar->unit.unit)));
+        checker.quantities.unit_of(base::name_of(calendar->unit.unit)));
     own.scale *= static_cast<double>(calendar->unit.multiple);
     // Without a Quantity of time, a moment counts the calendar's own periods.
     if (own.dimension.contains(own.text) && !checker.quantities.declares(own.text)) own.scale = 1;
     unit = &own;
   }
-  if (unit == nullptr) throw Fault(result.operands[0].span, "this is not a calendar");
+  if (unit == nullptr) throw base::Fault(result.operands[0].span, "this is not a calendar");
   if (result.is(ValueKind::number)) return with_unit(std::move(result), *unit);
   result.operands.back() = value_for(checker, std::move(result.operands.back()), unit);
   return result;

@@ -9,12 +9,15 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Kind;
+using syntax::Node;
+
 Statement check_set_assignment(Checker& checker, const Symbol& set, std::string_view operation,
                                const Node& value) {
   constexpr std::array<std::string_view, 4> operations{":=", "+=", "-=", "*="};
   const auto* found = std::ranges::find(operations, operation);
   if (found == operations.end())
-    throw Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
+    throw base::Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
   const auto mode = static_cast<SetAssignment::Mode>(found - operations.begin());
   // An attribute's one pair of braces is gone by now, and may have been a set's.
   Expr members = is_domain(checker, value)
@@ -47,11 +50,11 @@ Expr combine(std::string_view operation, const Expr& target, Expr value, Checker
   if (target.is(ValueKind::string) && operation == "+=") {
     return apply(checker, "+", operands_of(target, std::move(value)), target.span);
   }
-  if (!target.is(ValueKind::element) || !is_one_of(operation, "+= -= ++= --=")) {
-    throw Fault(target.span, "{} cannot be used on {}", operation, describe(target.type));
+  if (!target.is(ValueKind::element) || !base::is_one_of(operation, "+= -= ++= --=")) {
+    throw base::Fault(target.span, "{} cannot be used on {}", operation, describe(target.type));
   }
   Expr offset = binary(operator_of(token), constant(0, target.span), std::move(value));
-  return {node::Lag{is_one_of(operation, "++= --=")}, operands_of(target, std::move(offset)),
+  return {node::Lag{base::is_one_of(operation, "++= --=")}, operands_of(target, std::move(offset)),
           target.type, target.span};
 }
 
@@ -62,8 +65,8 @@ Expr relation_value(Checker& checker, const Slice& slice, std::string_view opera
   const std::span<const Expr> members =
       std::span(target.operands).last(target.symbol()->table().member_rank);
   Expr holds = check_membership(checker, {members.begin(), members.end()}, value);
-  if (!is_one_of(operation, ":= += -= *="))
-    throw Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
+  if (!base::is_one_of(operation, ":= += -= *="))
+    throw base::Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
   if (operation == "-=") holds = apply(checker, "not", operands_of(std::move(holds)), value.text);
   Expr result{node::Logic{operation != "+="}, operands_of(std::move(holds)), {}, value.text};
   if (operation != ":=") result.operands.insert(result.operands.begin(), target);
@@ -77,7 +80,7 @@ Expr check_list(Checker& checker, const Slice& slice, std::span<const Node> entr
   Expr choice{node::Choice{}, {}, symbol.type, entries[0].text};
   for (const Node& entry : entries) {
     if (!entry.is(Kind::named))
-      throw Fault(entry.text, "an entry of a list reads: 'label' : value");
+      throw base::Fault(entry.text, "an entry of a list reads: 'label' : value");
     const bool is_label = indices.size() == 1 && entry[0].is(Kind::element);
     choice.operands.push_back(
         is_label ? compare(checker, Operator::equal, indices[0], check_any(checker, entry[0]))
@@ -104,7 +107,7 @@ Expr check_new_value(Checker& checker, const Slice& slice, std::string_view oper
     result = apply(checker, "+", operands_of(in_own_unit(std::move(result))), value.text);
   result = coerce(std::move(result), is_offset ? Type{} : symbol.type);
   if (is_offset) return as_count(checker, std::move(result));
-  if (is_one_of(operation, "*= /= ^=")) return value_for(checker, std::move(result), nullptr);
+  if (base::is_one_of(operation, "*= /= ^=")) return value_for(checker, std::move(result), nullptr);
   if (unit != nullptr) result = with_unit(value_for(checker, std::move(result), unit), *unit);
   if (operation == ":=" || symbol.unit == nullptr || symbol.unit->offset == 0)
     return value_for(checker, std::move(result), symbol.unit);
@@ -116,7 +119,7 @@ Expr check_new_value(Checker& checker, const Slice& slice, std::string_view oper
 
 Statement only_if(std::vector<Expr> conditions, Statement statement) {
   if (conditions.empty()) return statement;
-  const Span span = statement.span;
+  const base::Span span = statement.span;
   statement::If guarded{operands_of(Expr{node::Logic{}, std::move(conditions), {}, span}),
                         std::vector<Block>(1)};
   guarded.blocks[0].push_back(std::move(statement));
@@ -139,7 +142,7 @@ Statement check_assignment(Checker& checker, const Node& left, std::string_view 
   const bool is_relation = symbol.is(SymbolKind::relation);
   if (value.is(Kind::data)) {
     if (operation != ":=" && !(is_relation && operation == "+="))
-      throw Fault(value.text, "a data constant is assigned with :=");
+      throw base::Fault(value.text, "a data constant is assigned with :=");
     statement::Data data;
     Load& load = data.loads.emplace_back(check_load(checker, slice, value, operation == ":="));
     if (unit != nullptr)

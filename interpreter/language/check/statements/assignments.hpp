@@ -7,7 +7,7 @@ namespace forecastle::language::check {
 
 /// `left operation value`, where operation is := or one like +=. Does not ask whether the target
 /// may be written to.
-Statement check_assignment(Checker& checker, const Node& left, std::string_view operation,
-                           const Node& value);
+Statement check_assignment(Checker& checker, const syntax::Node& left, std::string_view operation,
+                           const syntax::Node& value);
 
 }  // namespace forecastle::language::check

@@ -8,6 +8,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Kind;
+using syntax::Node;
+
 /// A condition with a fault is replaced, so that the statements under it are checked all the same.
 Expr attempt_condition(Checker& checker, const Node& node) {
   Expr condition = constant(0, node.text);
@@ -33,7 +36,7 @@ statement::If check_switch(Checker& checker, const Node& node) {
   for (std::size_t k = 1; k < node.size(); k += 2) {
     result.blocks.push_back(check_block(checker, node[k + 1]));
     if (node[k][0].is("default")) {
-      if (k + 2 < node.size()) throw Fault(node[k].text, "default must be the last case");
+      if (k + 2 < node.size()) throw base::Fault(node[k].text, "default must be the last case");
       break;
     }
     Expr any{node::Logic{false}, {}, {}, node[k].text};
@@ -53,7 +56,7 @@ statement::If check_switch(Checker& checker, const Node& node) {
 class LoopScope {
  public:
   LoopScope(Checker& checker, const Node& name) : loops_(checker.loops) {
-    loops_.push_back({unquote(name.text)});
+    loops_.push_back({base::unquote(name.text)});
   }
   LoopScope(const LoopScope&) = delete;
   LoopScope& operator=(const LoopScope&) = delete;
@@ -137,12 +140,12 @@ statement::Jump check_jump(Checker& checker, const Node& node) {
   if (word.is("return")) {
     if (!has_value) return {Flow::return_};
     if (checker.procedure == nullptr)
-      throw Fault(node[1].text, "only a procedure or a function returns a value");
+      throw base::Fault(node[1].text, "only a procedure or a function returns a value");
     const Symbol& result = *checker.procedure->procedure().result;
     return {Flow::return_,
             value_for(checker, check_as(checker, node[1], result.type), result.unit)};
   }
-  if (checker.loops.empty()) throw Fault(word.text, "{} stands outside any loop", word.text);
+  if (checker.loops.empty()) throw base::Fault(word.text, "{} stands outside any loop", word.text);
   return {.flow = word.is("break") ? Flow::break_ : Flow::skip,
           .inner_loops = has_value ? checker.loops_within(node[1]) : 0};
 }
@@ -186,7 +189,7 @@ void check_action(Checker& checker, const Declaration& declaration) {
   Symbol& assertion = *declaration.symbol;
   const Node* body = assertion.is(SymbolKind::assertion) ? declaration.find("Action") : nullptr;
   if (body == nullptr || !assertion.constraint().row) return;
-  const Span span = body->text;
+  const base::Span span = body->text;
   Expr fails = apply(checker, "not", operands_of(assertion.constraint().row->body), span);
   Domain failures = assertion.domain;
   if (assertion.rank() > 0) restrict(failures, fails);

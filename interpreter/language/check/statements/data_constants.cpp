@@ -7,28 +7,31 @@
 namespace forecastle::language::check {
 namespace {
 
-Datum datum_of(const Node& node) { return {unquote(node.text), node.text}; }
+using syntax::Kind;
+using syntax::Node;
+
+Datum datum_of(const Node& node) { return {base::unquote(node.text), node.text}; }
 
 Datum check_value(Checker& checker, const Symbol& symbol, const Node& node) {
   if (node.is(Kind::blank)) return {};
   if (symbol.is(SymbolKind::relation)) return {"1", node.text};
   const ValueKind kind = symbol.type.kind;
   const bool fits = kind == ValueKind::number
-                        ? node.is(Kind::label) && parse_number(node.text)
+                        ? node.is(Kind::label) && base::parse_number(node.text)
                         : node.is(Kind::label) ||
                               node.is(kind == ValueKind::string ? Kind::string : Kind::element);
   if (fits && kind == ValueKind::number && node.size() > 0 && node[0].is(Kind::raw))
-    return {exact_text(number_in(checker, node, symbol.unit)), node.text};
+    return {base::exact_text(number_in(checker, node, symbol.unit)), node.text};
   if (fits) return datum_of(node);
-  throw Fault(node.text, "{} takes {}, but this is {}", symbol.name, describe(symbol.type),
-              cite(node.text));
+  throw base::Fault(node.text, "{} takes {}, but this is {}", symbol.name, describe(symbol.type),
+                    base::cite(node.text));
 }
 
 Load start_load(Checker& checker, const Slice& slice, bool replaces) {
   const Symbol& symbol = *slice.reference.symbol();
-  const Span span = slice.reference.span;
+  const base::Span span = slice.reference.span;
   Symbol& buffer = checker.hidden(symbol.name, symbol.type, span, slice.domain);
-  buffer.edit<TableTraits>().default_value = constant(undefined, span, symbol.type);
+  buffer.edit<TableTraits>().default_value = constant(base::undefined, span, symbol.type);
   const Expr cell = reference_to(buffer, indices_of(slice.domain, span), span);
   Domain listed = slice.domain;
   if (!listed.bindings.empty())
@@ -45,10 +48,11 @@ Load start_load(Checker& checker, const Slice& slice, bool replaces) {
 void add_entry(Checker& checker, Load& load, const Symbol& symbol, std::vector<Datum> key,
                const Node& entry) {
   const Node& labels = entry[0];
-  std::optional<LabelRange> range;
+  std::optional<base::LabelRange> range;
   if (labels.is(Kind::label_range)) {
-    range = with_fault_span(
-        labels.text, [&] { return LabelRange(unquote(labels[0].text), unquote(labels[1].text)); });
+    range = base::with_fault_span(labels.text, [&] {
+      return base::LabelRange(base::unquote(labels[0].text), base::unquote(labels[1].text));
+    });
   }
   for (const Node& label :
        labels.is(Kind::brackets) ? std::span(labels.children) : std::span(&labels, 1)) {
@@ -62,11 +66,12 @@ void add_entry(Checker& checker, Load& load, const Symbol& symbol, std::vector<D
       continue;
     }
     if (key.size() != load.buffer->rank()) {
-      throw Fault(entry.text, "{} takes {} for each value here, but this entry has {}", symbol.name,
-                  counted(load.buffer->rank(), "label", "labels"), key.size());
+      throw base::Fault(entry.text, "{} takes {} for each value here, but this entry has {}",
+                        symbol.name, base::counted(load.buffer->rank(), "label", "labels"),
+                        key.size());
     }
     if (entry.size() == 1 && !symbol.is(SymbolKind::relation)) {
-      throw Fault(entry.text, "{} has no value", cite(entry.text))
+      throw base::Fault(entry.text, "{} has no value", base::cite(entry.text))
           .with_hint("an entry reads 'label : value', and a number has a decimal point");
     }
     load.keys.insert(load.keys.end(), key.begin(), key.end());
@@ -78,8 +83,8 @@ void add_entry(Checker& checker, Load& load, const Symbol& symbol, std::vector<D
 
 Load check_load(Checker& checker, const Slice& slice, const Node& data, bool replaces) {
   if (slice.domain.bindings.empty()) {
-    throw Fault(data.text, "{} is a single value, so it takes no list of data",
-                cite(slice.reference.span));
+    throw base::Fault(data.text, "{} is a single value, so it takes no list of data",
+                      base::cite(slice.reference.span));
   }
   for (const Binding& binding : slice.domain.bindings) {
     // AIMMS would add the tuples to the index's set, and they must not be dropped without a word.
@@ -109,12 +114,12 @@ statement::Data check_composite(Checker& checker, const Node& table) {
         data.members.emplace_back(indices[k]->type.set, std::vector<Datum>()).second;
     for (const Node& row : rows) {
       if (row[k].is(Kind::blank))
-        throw Fault(row.text, "this row has no label under {}", cite(headings[k].text));
+        throw base::Fault(row.text, "this row has no label under {}", base::cite(headings[k].text));
       labels.push_back(datum_of(row[k]));
     }
   }
   if (indices.empty())
-    throw Fault(headings.text, "a composite table starts with a column for each index");
+    throw base::Fault(headings.text, "a composite table starts with a column for each index");
 
   for (std::size_t column = indices.size(); column < headings.size(); ++column) {
     const Node name = heading(column);

@@ -11,6 +11,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Kind;
+using syntax::Node;
+
 /// Whether the node calls something of AIMMS's screens, or names what only they would read.
 bool is_for_screen(const Checker& checker, const Node& node) {
   const Node* name = &node;
@@ -25,7 +28,8 @@ bool is_for_screen(const Checker& checker, const Node& node) {
 
 Statement check_evaluation(Checker& checker, const Node& node) {
   if (node.is_chain("="))
-    throw Fault(node[1].text, "'=' compares two values").with_hint("an assignment is written :=");
+    throw base::Fault(node[1].text, "'=' compares two values")
+        .with_hint("an assignment is written :=");
   const ReferenceSyntax call(node);
   const bool is_predeclared = call.name != nullptr && checker.find(call.name->text) == nullptr;
   if (std::optional<Statement> timed =
@@ -36,7 +40,7 @@ Statement check_evaluation(Checker& checker, const Node& node) {
   if (expr.as<node::Invoke>() == nullptr &&
       (builtin == nullptr || !builtin->function->has_effect) &&
       !(is_predeclared && call.name->is("Apply"))) {
-    throw Fault(node.text, "{} is a value, not a statement", cite(node.text));
+    throw base::Fault(node.text, "{} is a value, not a statement", base::cite(node.text));
   }
   return {statement::Evaluate{std::move(expr)}, node.text};
 }
@@ -71,7 +75,7 @@ void add_emptied(Checker& checker, statement::Empty& empty, const Node& item) {
   const Checker::Scope scope(checker);
   const Slice slice = check_slice(checker, item);
   if (!slice.conditions.empty())
-    throw Fault(item.text, "a condition here needs an index that is free");
+    throw base::Fault(item.text, "a condition here needs an index that is free");
   empty.slices.push_back(make_clearing(checker, slice));
 }
 
@@ -85,7 +89,7 @@ std::vector<const Symbol*> assertions_of(const Checker& checker) {
 
 statement::Solve check_solve(Checker& checker, const Node& node) {
   if (checker.procedure != nullptr && checker.procedure->is(SymbolKind::function))
-    throw Fault(node.text, "a function cannot solve");
+    throw base::Fault(node.text, "a function cannot solve");
   if (!node[1].is(Kind::blank) && !node[1].is("replace"))
     unsupported(node[1].text, fmt::format("solve in {} mode", node[1].text));
   return {&checker.resolve(node[0], SymbolKind::program, "a mathematical program"),
@@ -100,11 +104,12 @@ std::vector<Option> check_options(Checker& checker, const Node& list) {
     // A word, quoted or not, is taken as text.
     const bool is_word = setting[1].is(Kind::element) ||
                          (setting[1].is(Kind::name) && checker.find(setting[1].text) == nullptr &&
-                          !parse_number(setting[1].text));
-    Expr value =
-        is_word
-            ? Expr{node::Text{unquote(setting[1].text)}, {}, {ValueKind::string}, setting[1].text}
-            : check_any(checker, setting[1]);
+                          !base::parse_number(setting[1].text));
+    Expr value = is_word ? Expr{node::Text{base::unquote(setting[1].text)},
+                                {},
+                                {ValueKind::string},
+                                setting[1].text}
+                         : check_any(checker, setting[1]);
     const bool is_text = value.is(ValueKind::string) ||
                          (value.is(ValueKind::element) && !is_integer_element(value.type));
     value = coerce(std::move(value), {is_text ? ValueKind::string : ValueKind::number});
@@ -148,12 +153,12 @@ Statement check_command(Checker& checker, const Node& node) {
     case Kind::solve:
       return {check_solve(checker, node), node.text};
     case Kind::include:
-      throw Fault(node.text, "an include stands among the declarations, and not in a block");
+      throw base::Fault(node.text, "an include stands among the declarations, and not in a block");
     default:
       // Definitions are up to date whenever they are read, and data leaves with its elements.
-      if (is_one_of(node[0].text, "update cleanup cleandependents rebuild"))
+      if (base::is_one_of(node[0].text, "update cleanup cleandependents rebuild"))
         return {statement::If{}, node.text};
-      unsupported(node[0].text, fmt::format("the statement {}", cite(node[0].text)));
+      unsupported(node[0].text, fmt::format("the statement {}", base::cite(node[0].text)));
   }
 }
 

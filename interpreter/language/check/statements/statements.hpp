@@ -9,18 +9,18 @@ namespace forecastle::language::check {
 
 // control_flow.cpp
 /// Checks each statement on its own, so that one fault does not hide the next.
-Block check_block(Checker& checker, const Node& block);
+Block check_block(Checker& checker, const syntax::Node& block);
 
 /// The Action of an assertion, as a loop over the tuples at which it fails.
 void check_action(Checker& checker, const Declaration& declaration);
 
 // simple_statements.cpp: the statements that hold no others.
-Statement check_command(Checker& checker, const Node& node);
-std::vector<Option> check_options(Checker& checker, const Node& list);
+Statement check_command(Checker& checker, const syntax::Node& node);
+std::vector<Option> check_options(Checker& checker, const syntax::Node& list);
 
 // transfers.cpp
-statement::Display check_display(Checker& checker, const Node& node);
-statement::Transfer check_transfer(Checker& checker, const Node& node);
+statement::Display check_display(Checker& checker, const syntax::Node& node);
+statement::Transfer check_transfer(Checker& checker, const syntax::Node& node);
 
 // time_tables.cpp
 

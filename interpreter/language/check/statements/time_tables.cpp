@@ -10,7 +10,7 @@ namespace forecastle::language::check {
 namespace {
 
 /// Over the past and the beyond too.
-View whole_slice(Checker& checker, const Node& node) {
+View whole_slice(Checker& checker, const syntax::Node& node) {
   const Checker::Scope scope(checker);
   checker.binds_whole_horizons = true;
   return check_open(checker, node);
@@ -19,7 +19,7 @@ View whole_slice(Checker& checker, const Node& node) {
 /// Passes a slice through a buffer that has its dimensions in this order, in base units.
 Actual buffered(Checker& checker, const View& view, std::span<const std::size_t> order,
                 bool is_output) {
-  const Span span = view.value.span;
+  const base::Span span = view.value.span;
   const std::vector<Expr> indices = indices_of(view.domain, span);
   Domain shape;
   std::vector<Expr> elements;
@@ -35,14 +35,15 @@ Actual buffered(Checker& checker, const View& view, std::span<const std::size_t>
   actual.gather = {
       .domain = view.domain, .target = cell, .value = from_unit(coerce(view.value, {}), unit)};
   if (!is_output) return actual;
-  if (named == nullptr) throw Fault(span, "this is an output, so it needs an identifier to fill");
+  if (named == nullptr)
+    throw base::Fault(span, "this is an output, so it needs an identifier to fill");
   require_writable(checker, *named, span);
   actual.scatter = make_assignment(checker, view.domain, view.value, to_unit(cell, unit));
   return actual;
 }
 
 /// As 0 and 1 over the periods and the time slots. It may also be an element parameter.
-Actual check_time_table(Checker& checker, const Node& node, bool is_output) {
+Actual check_time_table(Checker& checker, const syntax::Node& node, bool is_output) {
   constexpr std::array<std::size_t, 2> order{0, 1};
   View view = whole_slice(checker, node);
   const std::size_t rank = view.domain.bindings.size();
@@ -50,7 +51,7 @@ Actual check_time_table(Checker& checker, const Node& node, bool is_output) {
   if (named != nullptr && named->is(SymbolKind::relation) && rank == 2)
     return buffered(checker, view, order, is_output);
   if (named == nullptr || !view.value.is(ValueKind::element) || rank != 1) {
-    throw Fault(node.text, "{} is no time table", cite(node.text))
+    throw base::Fault(node.text, "{} is no time table", base::cite(node.text))
         .with_hint("declare a set such as: Set Slots { IndexDomain: h; SubsetOf: Days; }");
   }
   const Binding slots{.set = view.value.type.set};
@@ -77,11 +78,11 @@ statement::CreateTimeTable check_creation(Checker& checker, const ReferenceSynta
   Actual table = check_time_table(checker, *nodes[0], true);
   const Symbol& periods = table.buffer->axis(0);
   const Symbol& slots = table.buffer->axis(1);
-  const auto by_period = [&](const Node& node) {
+  const auto by_period = [&](const syntax::Node& node) {
     View view = whole_slice(checker, node);
     if (view.domain.bindings.empty()) view.domain.bindings.push_back({.set = &periods});
     if (view.domain.bindings.size() > 1 || view.domain.bindings[0].set != &periods)
-      throw Fault(node.text, "{} must run over {}", cite(node.text), periods.name);
+      throw base::Fault(node.text, "{} must run over {}", base::cite(node.text), periods.name);
     Actual counts = buffered(checker, view, std::array<std::size_t, 1>{0}, false);
     counts.gather->value = as_count(checker, std::move(counts.gather->value));
     return counts;
@@ -103,7 +104,8 @@ std::vector<std::size_t> time_last(const View& view, const Symbol& time) {
     found = std::ranges::find_if(
         bindings, [&](const Binding& one) { return &one.set->root() == &time.root(); });
   if (found == bindings.end())
-    throw Fault(view.value.span, "{} does not run over {}", cite(view.value.span), time.name);
+    throw base::Fault(view.value.span, "{} does not run over {}", base::cite(view.value.span),
+                      time.name);
   std::vector<std::size_t> order;
   for (const Binding& binding : bindings) {
     if (&binding != &*found) order.push_back(static_cast<std::size_t>(&binding - bindings.data()));
@@ -137,8 +139,8 @@ statement::ConvertTime check_conversion(Checker& checker, const ReferenceSyntax&
   if (!std::ranges::equal(others(from_order), others(to_order), [&](std::size_t a, std::size_t b) {
         return from.domain.bindings[a].set == to.domain.bindings[b].set;
       }))
-    throw Fault(call.span, "{} and {} must run over the same sets, apart from their time",
-                cite(nodes[0]->text), cite(nodes[1]->text));
+    throw base::Fault(call.span, "{} and {} must run over the same sets, apart from their time",
+                      base::cite(nodes[0]->text), base::cite(nodes[1]->text));
   return {aggregates,
           buffered(checker, from, from_order, false),
           buffered(checker, to, to_order, true),
@@ -151,7 +153,7 @@ statement::ConvertTime check_conversion(Checker& checker, const ReferenceSyntax&
 
 std::optional<Statement> check_time_statement(Checker& checker, const ReferenceSyntax& call) {
   if (call.name->is("CreateTimeTable")) return Statement{check_creation(checker, call), call.span};
-  if (!is_one_of(call.name->text, "Aggregate DisAggregate")) return std::nullopt;
+  if (!base::is_one_of(call.name->text, "Aggregate DisAggregate")) return std::nullopt;
   return Statement{check_conversion(checker, call), call.span};
 }
 

@@ -8,6 +8,9 @@
 namespace forecastle::language::check {
 namespace {
 
+using syntax::Kind;
+using syntax::Node;
+
 std::string title_of(const Checker& checker, const Node& node, const View& view) {
   if (!is_slice(checker, node)) return std::string(node.text);
   const Node& target = node.is_chain("|") ? node[0] : node;
@@ -33,7 +36,7 @@ View check_view(Checker& checker, const Node& node) {
   if (view.value.as<node::Lag>() != nullptr && is_integer_element(view.value.type))
     view.value = coerce(std::move(view.value), {});
   if (view.value.is(ValueKind::set) && !view.domain.bindings.empty()) {
-    throw Fault(node.text, "a set can be shown only where all its indices are bound");
+    throw base::Fault(node.text, "a set can be shown only where all its indices are bound");
   }
   view.title = view.value.as<node::WholeSet>() != nullptr ? view.value.type.set->name
                                                           : title_of(checker, node, view);
@@ -115,7 +118,7 @@ statement::Transfer check_transfer(Checker& checker, const Node& node) {
     unsupported(node[4].text, fmt::format("{} in {} mode", node[0].text, node[4].text));
   }
   if (checker.procedure != nullptr && checker.procedure->is(SymbolKind::function)) {
-    throw Fault(node[0].text, "a function cannot read or write files");
+    throw base::Fault(node[0].text, "a function cannot read or write files");
   }
   transfer.file = check_string(checker, node[3]);
   transfer.options = check_options(checker, node[5]);

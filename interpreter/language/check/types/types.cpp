@@ -7,8 +7,8 @@ namespace forecastle::language::check {
 namespace {
 
 [[noreturn]] void mismatch(const Expr& expr, const Type& wanted) {
-  Fault fault(expr.span, "expected {}, but {} is {}", describe(wanted), cite(expr.span),
-              describe(expr.type));
+  base::Fault fault(expr.span, "expected {}, but {} is {}", describe(wanted), base::cite(expr.span),
+                    describe(expr.type));
   if (wanted.kind == ValueKind::number && expr.is(ValueKind::element)) {
     fault.hint = "Ord gives an element's position, and Val the number that its label spells";
   } else if (wanted.kind == ValueKind::string && expr.is(ValueKind::number)) {
@@ -16,7 +16,7 @@ namespace {
   } else if (wanted.kind == expr.type.kind) {
     fault.hint = "ElementCast(Set, element) finds the element with the same label in another set";
   }
-  throw Fault(fault);
+  throw base::Fault(fault);
 }
 
 /// Gives a set to labels that had none, wherever they lie in the expression.
@@ -62,7 +62,7 @@ Expr to_element(Expr expr, const Type& wanted) {
     if (expr.type.set->shares_elements(*wanted.set)) return expr;
     // A set that is an argument takes its root from the caller's, so only its labels can tell.
     if (is_argument(expr.type.set->root())) {
-      const Span span = expr.span;
+      const base::Span span = expr.span;
       return {node::Cast{}, operands_of(std::move(expr)), wanted, span};
     }
   } else if (expr.is(ValueKind::string)) {
@@ -72,7 +72,7 @@ Expr to_element(Expr expr, const Type& wanted) {
     if (is_integer_element(wanted)) return retyped(std::move(expr), wanted);
     // A number that is written out may be a label, such as a calendar's 2024.
     const auto* fixed = expr.as<node::Constant>();
-    if (fixed != nullptr && is_whole(fixed->value)) {
+    if (fixed != nullptr && base::is_whole(fixed->value)) {
       return {node::Text{std::string(expr.span)}, {}, wanted, expr.span};
     }
   }
@@ -81,7 +81,7 @@ Expr to_element(Expr expr, const Type& wanted) {
 
 /// An element stands for its label.
 Expr to_label(Expr element) {
-  const Span span = element.span;
+  const base::Span span = element.span;
   const Type string{ValueKind::string};
   if (element.type.set != nullptr)
     return {node::Cast{}, operands_of(std::move(element)), string, span};
@@ -94,7 +94,7 @@ Expr to_set(Expr expr, const Type& wanted) {
   if (!expr.is(ValueKind::set)) {
     if (expr.is(ValueKind::string))
       expr = to_element(std::move(expr), {ValueKind::element, wanted.set});
-    const Span span = expr.span;
+    const base::Span span = expr.span;
     const Type type{ValueKind::set, expr.type.set};
     expr = {node::SetList{}, operands_of(std::move(expr)), type, span};
   }
@@ -135,8 +135,8 @@ Expr as_condition(Expr expr) {
   if (expr.is(ValueKind::number) || is_integer_element(expr.type))
     return coerce(std::move(expr), {});
   if (expr.is(ValueKind::set) || (expr.is(ValueKind::element) && expr.type.set == nullptr)) {
-    throw Fault(expr.span, "expected a condition, but {} is {}", cite(expr.span),
-                describe(expr.type));
+    throw base::Fault(expr.span, "expected a condition, but {} is {}", base::cite(expr.span),
+                      describe(expr.type));
   }
   Expr blank = constant(expr.type.blank(), expr.span, expr.type);
   return binary(Operator::unequal, std::move(expr), std::move(blank));

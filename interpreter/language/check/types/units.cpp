@@ -35,7 +35,7 @@ std::string dimension_text(const Dimension& dimension) {
     if (power < 0) below += "/" + text;
   }
   if (dimension.empty()) return "no unit";
-  return fmt::format("[{}{}]", above.empty() ? "1" : join(above, "*"), below);
+  return fmt::format("[{}{}]", above.empty() ? "1" : base::join(above, "*"), below);
 }
 
 class UnitAnalysis {
@@ -50,7 +50,7 @@ class UnitAnalysis {
     }
     if (const node::Constant* factor = factor_of(expr)) return of(factor->unit);
     if (const auto* fixed = expr.as<node::Constant>())
-      return {.fits_any = is_zero(fixed->value) || !std::isfinite(fixed->value),
+      return {.fits_any = base::is_zero(fixed->value) || !std::isfinite(fixed->value),
               .is_above_one = std::abs(fixed->value) > 1};
     if (expr.symbol() != nullptr) return of(expr.symbol()->unit);
     if (const auto* invoke = expr.as<node::Invoke>()) return of(invoke->call->procedure->unit);
@@ -78,19 +78,20 @@ class UnitAnalysis {
 
   /// A model may give units to some identifiers only. That is passed over where no conversion
   /// makes it matter.
-  Measure matched(const Measure& first, const Measure& second, Span span) {
+  Measure matched(const Measure& first, const Measure& second, base::Span span) {
     if (first.fits_any || second.fits_any) return first.fits_any ? second : first;
     if ((first.is_share && second.is_above_one) || (second.is_share && first.is_above_one)) {
       checker_.findings.warnings.push_back(
-          Fault(span, "a bare number beside a percentage counts in wholes, where 1 is 100%")
+          base::Fault(span, "a bare number beside a percentage counts in wholes, where 1 is 100%")
               .with_hint("give it a unit, as in 75 [%]"));
     }
     const bool lacks_one = first.dimension.empty() || second.dimension.empty();
     const bool is_scaled = first.is_scaled || second.is_scaled;
     if (first.dimension != second.dimension && (!lacks_one || is_scaled)) {
       checker_.findings.warnings.push_back(
-          Fault(span, "the units do not match: {} has {}, and what it goes with has {}", cite(span),
-                dimension_text(second.dimension), dimension_text(first.dimension))
+          base::Fault(span, "the units do not match: {} has {}, and what it goes with has {}",
+                      base::cite(span), dimension_text(second.dimension),
+                      dimension_text(first.dimension))
               .with_hint(lacks_one
                              ? "a bare number counts in base units; give it a unit, as in 8 [hour]"
                              : hint_for(first.dimension, second.dimension)));
@@ -104,7 +105,7 @@ class UnitAnalysis {
     for (const Dimension* dimension : {&second, &first}) {
       for (const auto& [base, power] : *dimension) {
         if (!checker_.quantities.declares(base))
-          return fmt::format("no Quantity links {} to another unit", cite(base));
+          return fmt::format("no Quantity links {} to another unit", base::cite(base));
       }
     }
     return "these are base units; (e) [unit] gives an expression another";
@@ -142,14 +143,14 @@ class UnitAnalysis {
   Measure of_function(const Expr& call, std::string_view name) {
     std::vector<Measure> arguments;
     for (const Expr& operand : call.operands) arguments.push_back(of(operand));
-    if (is_one_of(name, "Sqr Sqrt")) return raised(arguments[0], name == "Sqr" ? 2 : 0.5);
+    if (base::is_one_of(name, "Sqr Sqrt")) return raised(arguments[0], name == "Sqr" ? 2 : 0.5);
     if (name == "Power") {
       const auto* power = call.operands[1].as<node::Constant>();
       return raised(arguments[0], power != nullptr ? power->value : 0);
     }
     if (name == "normal inverse") return arguments[0];
-    if (is_one_of(name, "Abs Ceil Floor Trunc Round Precision")) return arguments[0];
-    if (!is_one_of(name, "Min Max Mod Uniform Normal"))
+    if (base::is_one_of(name, "Abs Ceil Floor Trunc Round Precision")) return arguments[0];
+    if (!base::is_one_of(name, "Min Max Mod Uniform Normal"))
       return {.fits_any = call.as<node::Apply>()->function->has_effect};
     Measure common{.fits_any = true};
     for (std::size_t k = 0; k < arguments.size(); ++k)
@@ -173,9 +174,9 @@ bool is_made_of_bare_numbers(const Expr& expr) {
 
 }  // namespace
 
-const Unit* check_unit(Checker& checker, Span text) {
-  for (Span rest = text; !rest.empty();) {
-    const Span word = rest.substr(0, std::max<std::size_t>(syntax::scan_word(rest), 1));
+const Unit* check_unit(Checker& checker, base::Span text) {
+  for (base::Span rest = text; !rest.empty();) {
+    const base::Span word = rest.substr(0, std::max<std::size_t>(syntax::scan_word(rest), 1));
     const Symbol* named = checker.find(word);
     if (named != nullptr && named->is(SymbolKind::unsupported) &&
         !checker.quantities.declares(word))
@@ -185,24 +186,24 @@ const Unit* check_unit(Checker& checker, Span text) {
   return &checker.program.units.emplace_back(checker.quantities.unit_of(text));
 }
 
-const Unit* check_unit_attribute(Checker& checker, Span text) {
-  const auto as_label = [&](Fault fault) {
+const Unit* check_unit_attribute(Checker& checker, base::Span text) {
+  const auto as_label = [&](base::Fault fault) {
     checker.findings.warnings.push_back(
         std::move(fault).with_hint("its numbers are taken as they are, without conversion"));
-    const std::string label(trim(text));
+    const std::string label(base::trim(text));
     return &checker.program.units.emplace_back(Unit{label, {{label, 1}}});
   };
   try {
     return check_unit(checker, text);
   } catch (const Unsupported& refused) {
     return as_label(refused.fault);
-  } catch (const Fault& fault) {
+  } catch (const base::Fault& fault) {
     return as_label(fault);
   }
 }
 
 Expr with_unit(Expr value, const Unit& unit) {
-  const Span span = value.span;
+  const base::Span span = value.span;
   Expr scaled = binary(Operator::multiply, std::move(value),
                        {node::Constant{unit.scale, &unit}, {}, {}, span});
   if (unit.offset == 0) return scaled;
@@ -220,7 +221,7 @@ Expr to_unit(Expr value, const Unit* unit) {
   if (const node::Constant* factor = factor_of(value);
       factor != nullptr && factor->value == unit->scale && unit->offset == 0)
     return std::move(value.operands[0]);
-  const Span span = value.span;
+  const base::Span span = value.span;
   if (unit->offset != 0)
     value = binary(Operator::subtract, std::move(value),
                    {node::Constant{unit->offset, unit}, {}, {}, span});
@@ -240,13 +241,13 @@ Expr in_own_unit(Expr value) {
   return value;
 }
 
-double number_in(Checker& checker, const Node& number, const Unit* unit) {
-  const double value = parse_number(number.text).value_or(undefined);
+double number_in(Checker& checker, const syntax::Node& number, const Unit* unit) {
+  const double value = base::parse_number(number.text).value_or(base::undefined);
   if (number.size() == 0) return value;
   const Unit& given = *check_unit(checker, number[0].text);
   const Unit own = unit != nullptr ? *unit : Unit();
   if (unit != nullptr && given.dimension != own.dimension)
-    throw Fault(number[0].text, "{} cannot be converted to [{}]", number[0].text, own.text);
+    throw base::Fault(number[0].text, "{} cannot be converted to [{}]", number[0].text, own.text);
   if (given.scale == own.scale && given.offset == own.offset) return value;
   return ((value * given.scale) + given.offset - own.offset) / own.scale;
 }
@@ -265,10 +266,10 @@ Expr as_count(Checker& checker, Expr value) {
   Expr count = in_own_unit(std::move(value));
   const Symbol* named = count.symbol();
   checker.findings.warnings.push_back(
-      Fault(count.span,
-            "this counts positions, so its number in{} is taken, whatever the set's periods",
-            named != nullptr ? fmt::format(" [{}]", named->unit->text)
-                             : base_unit_text(checker, count))
+      base::Fault(count.span,
+                  "this counts positions, so its number in{} is taken, whatever the set's periods",
+                  named != nullptr ? fmt::format(" [{}]", named->unit->text)
+                                   : base_unit_text(checker, count))
           .with_hint("divide it by the length of a period, as in: lead / 1 [day]"));
   return count;
 }

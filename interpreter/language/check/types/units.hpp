@@ -6,10 +6,10 @@
 namespace forecastle::language::check {
 
 /// The unit that the text spells. It lasts as long as the program.
-const Unit* check_unit(Checker& checker, Span text);
+const Unit* check_unit(Checker& checker, base::Span text);
 
 /// That of a declaration. One that cannot be worked out gets a warning, and is a base unit.
-const Unit* check_unit_attribute(Checker& checker, Span text);
+const Unit* check_unit_attribute(Checker& checker, base::Span text);
 
 /// A number in that unit, which may be null, as one in base units; and the other way.
 [[nodiscard]] Expr from_unit(Expr value, const Unit* unit);
@@ -21,7 +21,7 @@ const Unit* check_unit_attribute(Checker& checker, Span text);
 [[nodiscard]] Expr with_unit(Expr value, const Unit& unit);
 
 /// A number that is written out, with a unit or without, as one in `unit`.
-[[nodiscard]] double number_in(Checker& checker, const Node& number, const Unit* unit);
+[[nodiscard]] double number_in(Checker& checker, const syntax::Node& number, const Unit* unit);
 /// A value to be stored in that unit. One that is made of bare numbers is in it already.
 Expr value_for(Checker& checker, Expr value, const Unit* unit);
 

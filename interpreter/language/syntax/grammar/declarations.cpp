@@ -9,10 +9,11 @@ namespace {
 std::size_t scan_declaration_head(std::string_view text) {
   const std::size_t kind = scan_name(text);
   if (kind == 0 ||
-      is_one_of(text.substr(0, kind),
-                "while repeat for switch block return halt raise assert empty display "
-                "solve read write break skip composite put putclose update cleanup "
-                "cleandependents rebuild option ordered unordered sparse property truncate")) {
+      base::is_one_of(
+          text.substr(0, kind),
+          "while repeat for switch block return halt raise assert empty display "
+          "solve read write break skip composite put putclose update cleanup "
+          "cleandependents rebuild option ordered unordered sparse property truncate")) {
     return 0;
   }
   std::size_t at = kind + scan_gap(text.substr(kind));

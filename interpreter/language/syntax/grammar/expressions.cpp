@@ -15,7 +15,7 @@ constexpr auto key =
 constexpr auto members = node(Kind::data)[word("{") > -commas(node(Kind::entry)[key]) > word("}")];
 constexpr auto unit = leaf("a unit", scan_unit, Kind::raw);
 /// Makes a unit that follows a leaf its child.
-constexpr auto with_unit = gathering([](Builder& builder, std::size_t height, Span /*span*/) {
+constexpr auto with_unit = gathering([](Builder& builder, std::size_t height, base::Span /*span*/) {
   std::vector<Node> units = builder.pop_to(height + 1);
   builder.top().children = std::move(units);
 });
@@ -48,9 +48,9 @@ BOOST_SPIRIT_DEFINE(argument)
 
 /// Makes the node below what the subject pushes the first child of a new one.
 constexpr auto extending(Kind kind) {
-  return gathering([kind](Builder& builder, std::size_t height, Span span) {
+  return gathering([kind](Builder& builder, std::size_t height, base::Span span) {
     builder.reduce(kind, height - 1, span);
-    builder.top().text = cover(builder.top()[0].text, span);
+    builder.top().text = base::cover(builder.top()[0].text, span);
   });
 }
 
@@ -62,11 +62,11 @@ constexpr auto reference = name >> *suffix >>
 /// An interval, as in x in (0, 1], may close with the other shape.
 constexpr auto closing =
     Terminal("')'", [](Builder& builder, Iterator& at) { return word(") ]").match(builder, at); });
-constexpr auto brackets = gathering([](Builder& builder, std::size_t height, Span span) {
+constexpr auto brackets = gathering([](Builder& builder, std::size_t height, base::Span span) {
   builder.reduce(Kind::brackets, height, span);
   if (builder.top().size() != 2 && (span.front() == '(') != (span.back() == ')'))
-    throw Fault(span.substr(span.size() - 1), "expected '{}', but found '{}'",
-                span.front() == '(' ? ')' : ']', span.back());
+    throw base::Fault(span.substr(span.size() - 1), "expected '{}', but found '{}'",
+                      span.front() == '(' ? ')' : ']', span.back());
 })[word("( [") > commas(expression) > closing];
 
 /// A unit as a value that would not read as brackets, such as [%] or [$/kg].
@@ -91,8 +91,10 @@ constexpr TermRule term = "an expression";
 constexpr auto term_def = *token("- + not") >> operand;
 BOOST_SPIRIT_DEFINE(term)
 
-constexpr auto by_precedence = gathering(
-    [](Builder& builder, std::size_t height, Span /*span*/) { apply_precedence(builder, height); });
+constexpr auto by_precedence =
+    gathering([](Builder& builder, std::size_t height, base::Span /*span*/) {
+      apply_precedence(builder, height);
+    });
 
 constexpr auto expression_def =
     nested[by_precedence[term >> *(leaf("an operator", scan_infix, Kind::token) > term)]];

@@ -82,9 +82,9 @@ struct TokenMatch {
 
   bool operator()(Builder& builder, Iterator& at) const {
     const std::string_view rest = builder.rest(at);
-    const Span token =
+    const base::Span token =
         rest.substr(0, scan != nullptr ? scan(rest) : std::max(scan_word(rest), scan_mark(rest)));
-    if (token.empty() || (scan == nullptr && !is_one_of(token, words))) return false;
+    if (token.empty() || (scan == nullptr && !base::is_one_of(token, words))) return false;
     builder.consume(at, token);
     if (kind) builder.push({*kind, token});
     return true;
@@ -126,14 +126,14 @@ constexpr auto gathering(Finish finish) {
       at = before;
       return false;
     }
-    finish(builder, height, Span(std::min(builder.rest(before).data(), at), at));
+    finish(builder, height, base::Span(std::min(builder.rest(before).data(), at), at));
     return true;
   }};
 }
 
 struct Reduce {
   Kind kind;
-  void operator()(Builder& builder, std::size_t height, Span span) const {
+  void operator()(Builder& builder, std::size_t height, base::Span span) const {
     builder.reduce(kind, height, span);
   }
 };
@@ -149,12 +149,12 @@ inline constexpr Directive nested{[](Builder& builder, Iterator& at, const auto&
 inline constexpr Directive recovering{[](Builder& builder, Iterator& at, const auto& subject) {
   const std::size_t height = builder.height();
   const Iterator before = at;
-  std::optional<Fault> fault;
+  std::optional<base::Fault> fault;
   try {
     return subject();
   } catch (const x3::expectation_failure<Iterator>& failure) {
     fault = builder.expected(failure.which(), failure.where());
-  } catch (Fault& thrown) {
+  } catch (base::Fault& thrown) {
     fault = std::move(thrown);
   }
   builder.pop_to(height);

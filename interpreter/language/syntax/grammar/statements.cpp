@@ -37,9 +37,10 @@ constexpr auto guarded =
                         -(word("onerror") > name > word("do") > statements) > word("endblock")];
 
 /// Nothing reads an error's code, so it leaves no trace.
-constexpr auto error_code = gathering([](Builder& builder, std::size_t height, Span /*span*/) {
-  builder.pop_to(height);
-})[word("code") > expression];
+constexpr auto error_code =
+    gathering([](Builder& builder, std::size_t height, base::Span /*span*/) {
+      builder.pop_to(height);
+    })[word("code") > expression];
 
 constexpr auto jump =
     node(
@@ -71,11 +72,12 @@ constexpr auto foreign =
                               "rebuild property truncate") >>
                         !(word("( [ . |") | word(":= += -= *= /= ^=")) >> -raw_text];
 
-constexpr auto assignment_or_call = gathering([](Builder& builder, std::size_t height, Span span) {
-  builder.reduce(builder.height() == height + 1 ? Kind::evaluation : Kind::assignment, height,
-                 span);
-})[expression >>
-   -(token(":= += -= *= /= ^= :=$ +=$ -=$ *=$ /=$ $:= $+= $-= $*= $/= ++= --=") > expression)];
+constexpr auto assignment_or_call =
+    gathering([](Builder& builder, std::size_t height, base::Span span) {
+      builder.reduce(builder.height() == height + 1 ? Kind::evaluation : Kind::assignment, height,
+                     span);
+    })[expression >>
+       -(token(":= += -= *= /= ^= :=$ +=$ -=$ *=$ /=$ $:= $+= $-= $*= $/= ++= --=") > expression)];
 
 constexpr auto statement_def =
     word(";") | (nested[if_statement | loop | switch_statement | guarded] > semicolon) |
