@@ -1,4 +1,5 @@
-// Which argument of a call goes to which formal. Models and Python both go by this.
+// Matches the arguments of a call to the callee's formal arguments, by position or by name. Calls
+// from models and from Python follow the same rules.
 #pragma once
 
 #include <optional>
@@ -12,8 +13,8 @@
 namespace forecastle::base {
 
 struct GivenArgument {
-  Span name;  ///< empty for an argument that goes by its position
-  Span span;  ///< for a fault to point at
+  Span name;  ///< the name, or empty for a positional argument
+  Span span;  ///< the whole argument, for error messages
 };
 
 struct FormalName {
@@ -21,7 +22,8 @@ struct FormalName {
   bool is_required = false;
 };
 
-/// For each formal, the number of its argument. Names ignore case. Throws a Fault.
+/// For each formal argument, returns the position in `arguments` of the one that is passed for it,
+/// or nothing if it is left out. Names ignore case. Throws a Fault if the arguments do not fit.
 [[nodiscard]] std::vector<std::optional<std::size_t>> match_arguments(
     Span callee, std::span<const GivenArgument> arguments, std::span<const FormalName> formals);
 

@@ -8,7 +8,8 @@
 namespace forecastle::base {
 namespace {
 
-/// The line around the column, cut to what a terminal shows, with the span underlined.
+/// Formats a source line with the span underlined. A long line is cut to the part around the
+/// column.
 std::string excerpt_of(std::string_view line, std::size_t number, std::size_t column,
                        std::size_t width) {
   constexpr std::size_t room = 120;

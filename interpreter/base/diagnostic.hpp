@@ -16,10 +16,11 @@
 
 namespace forecastle::base {
 
-/// A piece of a Source's text. Its address is its place, so a span costs nothing until it is shown.
+/// A piece of a Source's text. Its address identifies its position, so the line and column need not
+/// be computed until a message is shown.
 using Span = std::string_view;
 
-/// From the start of one span to the end of a later one.
+/// The span from the start of `first` to the end of `last`.
 inline Span cover(Span first, Span last) { return {first.data(), last.data() + last.size()}; }
 
 /// The place of `span` in `text`, whose first line has the number `first_line`.
@@ -28,8 +29,8 @@ inline Span cover(Span first, Span last) { return {first.data(), last.data() + l
 
 [[nodiscard]] const char* name_of(Severity severity);
 
-/// Something wrong with a model or its data. One that is thrown without a span or a place gets the
-/// span of the statement or expression that it passes through first.
+/// An error in a model or its data. A Fault that is thrown without a span or a place gets the span
+/// of the innermost statement or expression that it propagates through.
 class Fault : public std::runtime_error {
  public:
   template <class... Values>
@@ -44,7 +45,7 @@ class Fault : public std::runtime_error {
     place = std::move(where);
     return std::move(*this);
   }
-  /// Adds an index of a loop that the fault passes out of, as in "c = 'Austin'".
+  /// Records the current index of a loop that the fault propagates out of, as in "c = 'Austin'".
   void note_loop(const std::string& binding) {
     constexpr std::size_t longest = 200;
     if (loops.size() < longest) loops = loops.empty() ? binding : binding + ", " + loops;
@@ -52,17 +53,18 @@ class Fault : public std::runtime_error {
   [[nodiscard]] bool is_placed() const { return span.data() != nullptr || place.has_value(); }
 
   Span span;
-  std::optional<Place> place;  ///< for a fault in a data file, whose text is not kept
+  /// The position in a data file, whose text is not kept for a span to point into.
+  std::optional<Place> place;
   std::string hint;
   std::string loops;
 };
 
-/// For a fault whose span, if it has one, lies in no text that is at hand.
+/// Converts a fault to a diagnostic when no source text is available. Its span is ignored.
 [[nodiscard]] inline Diagnostic diagnostic_of(const Fault& fault) {
   return {.place = fault.place.value_or(Place()), .message = fault.what(), .hint = fault.hint};
 }
 
-/// Ends a run at the host's request. No `onerror` catches it.
+/// Thrown to end a run at the host's request. No `onerror` catches it.
 struct Cancellation {};
 
 /// A wrong flag or argument, such as a name that the model does not have. Unlike a Fault it has no

@@ -18,7 +18,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t piece_bytes = std::size_t{1} << 18U;
+constexpr std::size_t chunk_bytes = std::size_t{1} << 18U;
 
 std::string last_system_error() { return fold_case(std::generic_category().message(errno)); }
 
@@ -33,13 +33,14 @@ std::string similar_file_hint(const fs::path& path) {
   return nearest.hint();
 }
 
-/// Whether the name is that of a descriptor that is open already, as /dev/stdout leads to.
+/// Whether the path names a file descriptor that is already open, as the target of /dev/stdout
+/// does.
 bool names_descriptor(const fs::path& path) {
   std::error_code ignored;
   return fs::equivalent(path.parent_path(), "/proc/self/fd", ignored);
 }
 
-/// A link is followed even to a file that does not exist yet.
+/// Follows symbolic links, even to a file that does not exist yet.
 fs::path end_of_links(fs::path path) {
   constexpr int most_links = 40;
   std::error_code ignored;
@@ -86,10 +87,10 @@ std::size_t InputFile::size() const {
 
 bool InputFile::append_to(std::string& text) {
   const std::size_t before = text.size();
-  text.resize(before + piece_bytes);
+  text.resize(before + chunk_bytes);
   ssize_t count = -1;
   while (count < 0) {
-    count = read(descriptor_, &text[before], piece_bytes);
+    count = read(descriptor_, &text[before], chunk_bytes);
     if (count < 0 && errno != EINTR) {
       throw Fault({}, "cannot read '{}': {}", path_.string(), last_system_error());
     }
@@ -100,7 +101,7 @@ bool InputFile::append_to(std::string& text) {
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(end_of_links(path_)) {
   if (names_descriptor(target_) && is_digit(target_.filename().c_str()[0])) {
-    // A copy shares the place in the file, so what was written there stays, and stays in order.
+    // A duplicate descriptor shares the file offset, so earlier output is kept and stays in order.
     std::fflush(stdout);
     descriptor_ = fcntl(std::stoi(target_.filename()), F_DUPFD_CLOEXEC, 0);
     if (descriptor_ < 0) fail();
@@ -114,7 +115,7 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(end_of_l
     if (descriptor_ < 0) fail();
     return;
   }
-  std::error_code ignored;  // open() reports what matters
+  std::error_code ignored;  // if this fails, open() reports the error
 
   if (target_.has_parent_path()) fs::create_directories(target_.parent_path(), ignored);
   temporary_ = target_;
@@ -123,7 +124,7 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(end_of_l
   descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail();
   if (!exists) return;
-  // Only root may give a file away. Others can at least keep its group.
+  // Only root may change a file's owner. Other users can at least keep its group.
   if (fchown(descriptor_, old.st_uid, old.st_gid) != 0)
     std::ignore = fchown(descriptor_, geteuid(), old.st_gid);
   fchmod(descriptor_, old.st_mode);
@@ -136,7 +137,7 @@ OutputFile::~OutputFile() {
 
 void OutputFile::write(std::string_view text) {
   pending_ += text;
-  if (pending_.size() >= piece_bytes) flush();
+  if (pending_.size() >= chunk_bytes) flush();
 }
 
 void OutputFile::flush() {

@@ -1,4 +1,4 @@
-// Reading a file in pieces, and replacing one in a single step. Each throws a Fault without a
+// Reading a file in chunks, and replacing a file atomically. Failures throw a Fault without a
 // place.
 #pragma once
 
@@ -13,10 +13,12 @@
 
 namespace forecastle::base {
 
-/// A model that was written on Windows may spell a file's name in another case.
+/// Finds the existing file whose path equals `path` apart from case. A model that was written on
+/// Windows may spell a file's name in another case.
 [[nodiscard]] std::filesystem::path existing_spelling(const std::filesystem::path& path);
 
-/// A name as a model gives it: with either slash, or in an AIMMS project's User Files.
+/// Resolves a file name from a model against `folder`. The name may use either kind of slash, or
+/// refer to the User Files of an AIMMS project.
 [[nodiscard]] std::filesystem::path path_in_model(std::string name,
                                                   const std::filesystem::path& folder);
 
@@ -27,9 +29,9 @@ class InputFile {
   InputFile& operator=(const InputFile&) = delete;
   ~InputFile();
 
-  /// In bytes, or 0 where that is unknown, as for a pipe.
+  /// The size in bytes, or 0 if it is unknown, as for a pipe.
   [[nodiscard]] std::size_t size() const;
-  /// Appends the next piece, and returns false at the end.
+  /// Appends the next chunk to `text`. Returns false at the end of the file.
   bool append_to(std::string& text);
 
  private:
@@ -37,10 +39,10 @@ class InputFile {
   int descriptor_;
 };
 
-/// Writes under a temporary name, so that the old file stays whole until commit() replaces it.
+/// Writes under a temporary name, so that the old file stays intact until commit() replaces it.
 class OutputFile {
  public:
-  /// Creates the folders that are missing.
+  /// Creates any missing parent folders.
   explicit OutputFile(std::filesystem::path path);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
@@ -48,7 +50,8 @@ class OutputFile {
 
   void write(std::string_view text);
   void commit();
-  /// For a library that writes the file itself. Empty for a device or a pipe.
+  /// The temporary file's path, for a library that opens the file itself. It is empty when the
+  /// target is a device or a pipe.
   [[nodiscard]] const std::filesystem::path& temporary() const { return temporary_; }
 
  private:
@@ -56,7 +59,7 @@ class OutputFile {
   [[noreturn]] void fail() const;
 
   std::filesystem::path path_;
-  std::filesystem::path target_;     ///< with links followed
+  std::filesystem::path target_;     ///< the path after following symbolic links
   std::filesystem::path temporary_;  ///< empty for a device or a pipe, which is written directly
   std::optional<TemporaryName> listed_;
   std::string pending_;

@@ -25,7 +25,8 @@ LabelRange::LabelRange(std::string_view first, std::string_view last) {
   std::string_view from = first;
   std::string_view to = last;
   if (!whole_number(from) || !whole_number(to)) {
-    // The number is the run of digits in which the labels differ, or their last one.
+    // The number is the run of digits in which the labels differ. If they are equal, it is their
+    // last run of digits.
     auto start = static_cast<std::size_t>(std::ranges::mismatch(first, last).in1 - first.begin());
     if (first == last) start = first.find_last_of("0123456789") + 1;
     while (start > 0 && is_digit(first[start - 1])) --start;
@@ -38,7 +39,7 @@ LabelRange::LabelRange(std::string_view first, std::string_view last) {
   const auto low = whole_number(from);
   const auto high = whole_number(to);
   if (!low || !high) {
-    throw Fault({}, "{} .. {} is no range: its ends must differ in one number alone", cite(first),
+    throw Fault({}, "{} .. {} is not a range: its ends must differ only in one number", cite(first),
                 cite(last));
   }
   require_set_size(static_cast<double>(*high - *low + 1));

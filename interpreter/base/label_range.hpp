@@ -12,7 +12,7 @@ namespace forecastle::base {
 
 class LabelRange {
  public:
-  /// Throws a Fault without a place unless both labels are the same but for one number.
+  /// Throws a Fault without a place unless the two labels differ only in one number.
   LabelRange(std::string_view first, std::string_view last);
 
   [[nodiscard]] std::size_t size() const { return size_; }

@@ -107,7 +107,8 @@ std::optional<Date> take_date(std::string_view& text) {
   return Date{time_of(civil), month ? TimeUnit::month : TimeUnit::year};
 }
 
-/// The text for the code that `format` starts with, after its '%'. Takes the code off.
+/// Removes the first code from `format`, which starts just after a '%', and returns that code's
+/// text for `time`.
 std::string take_code(Time time, std::string_view& format) {
   const bool padded = !format.starts_with('s');
   format.remove_prefix(padded ? 0 : 1);
@@ -137,7 +138,8 @@ std::string take_code(Time time, std::string_view& format) {
   return fmt::format("{:0{}}", value, padded && letter != 'q' && letter != 'w' ? width : 1);
 }
 
-/// Takes the name of a month or a weekday, or its first three letters, and gives its number.
+/// Removes the name of a month or a weekday, or its first three letters, from the front of the
+/// text. Returns its number, from 1.
 std::optional<unsigned> take_name(std::string_view& text, std::span<const std::string_view> names) {
   for (unsigned k = 0; k < names.size(); ++k) {
     for (const std::string_view name : {names[k], names[k].substr(0, 3)}) {
@@ -178,7 +180,7 @@ std::optional<TimeFields> read_fields(std::string_view text, std::string_view fo
     }
     format.remove_prefix(1);
     const std::string_view code = format.substr(format.starts_with('s') ? 1 : 0);
-    take_code(0, format);  // it refuses a code that does not exist
+    take_code(0, format);  // throws if the code does not exist
     const char letter = code[code.starts_with('A') ? 1 : 0];
     const std::optional<unsigned> value = !code.starts_with('A')
                                               ? take_field(text, "", 1, letter == 'j' ? 3 : 2)
@@ -210,7 +212,7 @@ std::optional<double> parse_time(std::string_view text, std::string_view format,
         iso_week::year(year) / iso_week::weeknum(field('W', 1)) / iso_week::weekday(field('w', 1));
   const Time time =
       time_of(day) + (Time{3600} * field('H', 0)) + (Time{60} * field('M', 0)) + field('S', 0);
-  // The 30th of February would be written back as a day in March.
+  // A date such as 30 February has rolled over into March by now, so its fields no longer match.
   for (const auto& [letter, value] : *fields) {
     if (std::string_view("qmWwdjHMS").find(letter) != std::string_view::npos &&
         time_field(time, letter) != static_cast<int>(value))

@@ -33,7 +33,7 @@ std::optional<PeriodName> PeriodName::parse(std::string_view text) {
   for (std::size_t at = 0; at < text.size();) {
     const std::size_t first = text.find_first_of("0123456789", at);
     std::size_t end = std::min(text.find_first_not_of("0123456789", first), text.size());
-    if (end - first == 6 && values.empty()) end -= 2;  // 202113
+    if (end - first == 6 && values.empty()) end -= 2;  // a year and a period, as in 202113
     if (end - first > 4) return std::nullopt;
     kinds += kind_named(name.fields
                             .emplace_back(Field{std::string(text.substr(at, first - at)),
@@ -45,7 +45,7 @@ std::optional<PeriodName> PeriodName::parse(std::string_view text) {
   if (kinds.find('\0') != std::string::npos || values.size() > 3) return std::nullopt;
   const std::size_t marked = std::min(kinds.find_first_not_of("y "), values.size() - 1);
   if (kinds[marked] == 'y' || (values.size() == 1 && kinds == " ")) return std::nullopt;
-  name.is_worded = kinds.find_first_not_of(' ') != std::string::npos;
+  name.has_words = kinds.find_first_not_of(' ') != std::string::npos;
   name.kind = kinds[marked] == ' ' ? 'p' : kinds[marked];
   name.period = values[marked];
   for (std::size_t k = 0; k < values.size(); ++k) {
@@ -76,7 +76,7 @@ std::optional<PeriodNames> PeriodNames::of(std::span<const std::string> labels) 
     const std::optional<PeriodName> name = PeriodName::parse(label);
     if (!name || (!lasts.empty() && !names.fits(*name)) || (name->year && name->period < 1))
       return std::nullopt;
-    // The lowest period shows whether zeros pad it.
+    // The lowest period number shows whether numbers are padded with zeros.
     if (lasts.empty() || name->period < names.form_.period) names.form_ = *name;
     std::int64_t& last = lasts[name->year.value_or(0)];
     last = std::max(last, name->period);
@@ -98,13 +98,14 @@ std::optional<PeriodNames> PeriodNames::of(std::span<const std::string> labels) 
   for (const auto& [year, last] : lasts) {
     if (last > names.season_) names.long_years_.insert(year);
   }
-  // Bare numbers are months or weeks, unless every past year ends with its 13th, or the years
-  // themselves are only counted.
+  // Labels without words, such as 202103, are left to be read as months or weeks. The exceptions
+  // are labels in which every past year ends with period 13, and those whose years are numbered 1,
+  // 2, ...
   const bool is_whole =
       lasts.size() > 1 && std::all_of(lasts.begin(), std::prev(lasts.end()),
                                       [&](const auto& year) { return year.second == most; });
   const bool has_counted_years = most == 12 && names.form_.fields[0].digits == 1;
-  return names.form_.is_worded || (is_whole && (most == 13 || has_counted_years))
+  return names.form_.has_words || (is_whole && (most == 13 || has_counted_years))
              ? std::optional(names)
              : std::nullopt;
 }

@@ -20,27 +20,28 @@ struct PeriodName {
     std::size_t digits = 0;
   };
 
-  /// Nothing for other text.
+  /// Returns nothing if the text is not the name of a period.
   [[nodiscard]] static std::optional<PeriodName> parse(std::string_view text);
-  /// Whether no product or warehouse would be called so, as one might be P1 or W2.
-  [[nodiscard]] bool is_unmistakable() const { return year && is_worded; }
+  /// Whether the name can only be a period's. P1 or W2 could also be a product or a warehouse.
+  [[nodiscard]] bool is_unmistakable() const { return year && has_words; }
 
   std::vector<Field> fields;
   std::optional<std::int64_t> year;
   std::int64_t period = 0;
-  char kind = 'p';  ///< or the first letter of quarter, month, week or day
-  bool is_worded = false;
+  char kind = 'p';  ///< 'p' for period, or 'q', 'm', 'w' or 'd' for quarter, month, week or day
+  bool has_words = false;
 };
 
-/// Numbers such names, and writes those that follow in the same form.
+/// Numbers a sequence of period names consecutively, and writes the names of later periods in the
+/// same form.
 class PeriodNames {
  public:
-  /// Nothing unless all are names of one form.
+  /// Returns nothing unless all the labels are period names of the same form.
   [[nodiscard]] static std::optional<PeriodNames> of(std::span<const std::string> labels);
 
   [[nodiscard]] std::optional<std::int64_t> number_of(std::string_view label) const;
   [[nodiscard]] std::string label(std::int64_t number) const;
-  /// 1 where there is none.
+  /// The season length, or 1 if there is no season.
   [[nodiscard]] std::int64_t season() const { return season_; }
 
  private:
@@ -49,7 +50,7 @@ class PeriodNames {
 
   PeriodName form_;
   std::int64_t season_ = 1;
-  std::set<std::int64_t> long_years_;  ///< those with a 53rd week
+  std::set<std::int64_t> long_years_;  ///< the years that have a 53rd week
 };
 
 }  // namespace forecastle::base

@@ -37,7 +37,7 @@ std::vector<int> FiscalYear::weeks_named(std::string_view name) {
   return weeks;
 }
 
-// The year 0 starts about the end of that month in 1970.
+// Year 0 starts near the end of the rule's month in 1970.
 Time FiscalYear::year_start(std::int64_t year) const {
   if (rule_.fixed_start) return *rule_.fixed_start + (year * 52 * week_length);
   return next_weekday(
@@ -68,7 +68,8 @@ Period FiscalYear::nominal() const {
   return rule_.weeks.size() == 12 ? Period{TimeUnit::month} : Period{TimeUnit::week, 4};
 }
 
-// Without a 53rd week nothing shows where a quarter starts, and the three patterns are one.
+// Without a 53rd week nothing shows where a quarter starts, so the three patterns cannot be told
+// apart.
 std::string FiscalYear::name() const {
   if (rule_.weeks.size() == 12 && rule_.fixed_start) return "4-4-5 period";
   return rule_.weeks.size() == 12
@@ -119,7 +120,7 @@ std::int64_t WeeklySlots::number_of(Time time) const {
          1;
 }
 
-// The day is a season only if all open days have as many slots.
+// The day is a season only if all open days have the same number of slots.
 std::vector<double> WeeklySlots::seasons() const {
   std::map<Time, double> in_day;
   for (const Time slot : slots_) ++in_day[slot / day_length];

@@ -1,5 +1,5 @@
-// Companies' periods that no unit of time counts: 4-4-5 and its kin, half months, working days and
-// opening hours.
+// Business calendars, whose periods are no multiple of a unit of time: fiscal years such as 4-4-5,
+// half months, working days and opening hours.
 #pragma once
 
 #include <vector>
@@ -16,13 +16,15 @@ inline constexpr Time first_monday = 4 * day_length;
   return (a / b) - (a % b < 0 ? 1 : 0);
 }
 
-/// That day of a month, which counts from January 1970, or its last day where it has fewer.
+/// The start of the given day of a month, or of its last day if the month is shorter. Months count
+/// from January 1970.
 [[nodiscard]] Time day_in_month(std::int64_t month, int day);
-/// The first such day, at or after that time. Monday is 1.
+/// The first day with that weekday, at or after `time`. Monday is 1.
 [[nodiscard]] Time next_weekday(Time time, int weekday);
 
-/// Whether the clocks of Europe, North America or Australia show that hour twice, as summer time
-/// ends, or never, as it starts.
+/// Whether the clocks change for summer time at this hour in Europe, North America or Australia.
+/// `shown_twice` asks for the hour that repeats when summer time ends. Otherwise the question is
+/// about the hour that is skipped when it starts.
 [[nodiscard]] bool is_clock_change(Time time, bool shown_twice);
 
 /// An endless, numbered sequence of times.
@@ -31,32 +33,36 @@ class Schedule {
   virtual ~Schedule() = default;
 
   [[nodiscard]] virtual Time time_of(std::int64_t number) const = 0;
-  /// Of the last one that is not later.
+  /// The number of the last time in the sequence that is not after `time`.
   [[nodiscard]] virtual std::int64_t number_of(Time time) const = 0;
-  /// How many make a day, a week and a year, where that is a season.
+  /// The season lengths: how many periods make a day, a week or a year, for those that are seasons.
   [[nodiscard]] virtual std::vector<double> seasons() const = 0;
-  /// About as long as one of its periods.
+  /// A regular period of about the same length as the schedule's own.
   [[nodiscard]] virtual Period nominal() const = 0;
-  /// In the singular.
+  /// The name of one period, such as "half month".
   [[nodiscard]] virtual std::string name() const = 0;
 };
 
-/// Years of 52 weeks, with a 53rd where the year would else drift from its date.
+/// Fiscal years of 52 weeks. A year gets a 53rd week when its end would otherwise drift too far
+/// from its nominal date.
 class FiscalYear : public Schedule {
  public:
   struct Rule {
-    std::vector<int> weeks;  ///< of each period
-    int weekday = 1;         ///< on which periods start
-    /// A year starts in the seven days from `days_after` days after the end of this month.
+    std::vector<int> weeks;  ///< the number of weeks in each period
+    int weekday = 1;         ///< the weekday on which periods start
+    /// A year starts within the seven days that begin `days_after` days after the last day of
+    /// `month`.
     int month = 12;
     int days_after = -2;
-    std::size_t long_period = 0;      ///< takes the 53rd week; counted back from the last
-    std::optional<Time> fixed_start;  ///< of any year, where none has a 53rd week
+    /// The period that gets the 53rd week, counted back from the last.
+    std::size_t long_period = 0;
+    std::optional<Time> fixed_start;  ///< the start of any one year, if no year has a 53rd week
   };
 
   explicit FiscalYear(Rule rule) : rule_(std::move(rule)) {}
 
-  /// For "4-4-5", "4-5-4", "5-4-4" and "13 periods"; else empty.
+  /// The weeks in each period of "4-4-5", "4-5-4", "5-4-4" or "13 periods". Empty for any other
+  /// name.
   [[nodiscard]] static std::vector<int> weeks_named(std::string_view name);
 
   [[nodiscard]] Time time_of(std::int64_t number) const override;
@@ -68,10 +74,12 @@ class FiscalYear : public Schedule {
   [[nodiscard]] std::string name() const override;
 
   [[nodiscard]] const Rule& rule() const { return rule_; }
-  /// A period's length over its usual one: more than 1 only with the 53rd week.
+  /// The ratio of a period's length to its usual length. It exceeds 1 only for a period that has
+  /// the 53rd week.
   [[nodiscard]] double stretch(std::int64_t number) const;
-  /// A year has the number of the one that it ends in, or with an end in January or February, as
-  /// retailers have it, of the one before. Periods count from 1.
+  /// The start of a period, where periods count from 1. A fiscal year is named after the calendar
+  /// year in which it ends. One that ends in January or February is named after the year before, as
+  /// retailers do.
   [[nodiscard]] std::optional<Time> start_of_period(std::int64_t year, std::int64_t period) const;
 
  private:
@@ -80,7 +88,7 @@ class FiscalYear : public Schedule {
   Rule rule_;
 };
 
-/// Two days of each month.
+/// Periods that start on two fixed days of each month.
 class HalfMonths : public Schedule {
  public:
   explicit HalfMonths(int first = 1, int second = 16) : first_(first), second_(second) {}
@@ -96,10 +104,11 @@ class HalfMonths : public Schedule {
   int second_;
 };
 
-/// The same times in each week.
+/// Periods that start at the same times in every week, such as working days or opening hours.
 class WeeklySlots : public Schedule {
  public:
-  /// In seconds from Monday's start, rising.
+  /// `slots` are the starts of the periods, in seconds from the start of Monday, in ascending
+  /// order.
   explicit WeeklySlots(std::vector<Time> slots) : slots_(std::move(slots)) {}
   [[nodiscard]] static WeeklySlots working_days(Time time_of_day = 0);
 

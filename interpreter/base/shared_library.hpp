@@ -10,11 +10,11 @@ namespace forecastle::base {
 
 class SharedLibrary {
  public:
-  /// A name without a slash is looked for where the system keeps libraries. Throws a Fault without
+  /// A name without a slash is searched for in the system's library folders. Throws a Fault without
   /// a place.
   explicit SharedLibrary(const std::string& name);
 
-  /// Null where it has no such function.
+  /// The function with this name, or null if the library has none.
   template <class Function>
   [[nodiscard]] Function* find(const char* name) const {
     return reinterpret_cast<Function*>(address_of(name));

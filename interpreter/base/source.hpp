@@ -44,7 +44,7 @@ class Sources {
   std::deque<Source> files_;
 };
 
-/// The contents of a file of model text. Throws a Fault without a place.
+/// Reads a file of model text. Throws a Fault without a place.
 [[nodiscard]] std::string read_source_file(const std::filesystem::path& path);
 
 }  // namespace forecastle::base

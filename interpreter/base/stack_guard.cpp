@@ -7,7 +7,7 @@
 namespace forecastle::base {
 
 StackGuard::StackGuard() {
-  constexpr std::size_t reserve = std::size_t{1} << 20U;  // for solvers and library procedures
+  constexpr std::size_t reserve = std::size_t{1} << 20U;  // kept for solvers and library procedures
   pthread_attr_t attributes;
   if (pthread_getattr_np(pthread_self(), &attributes) != 0) return;
   void* lowest = nullptr;

@@ -1,5 +1,5 @@
-// Turns the end of the thread's stack into a Fault. Nesting and calls each have a limit, but their
-// product, or a long chain of definitions, could still run out of stack.
+// Throws a Fault before the thread's stack overflows. Nesting and calls each have a limit, but
+// their product, or a long chain of definitions, could still exhaust the stack.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@ namespace forecastle::base {
 
 class StackGuard {
  public:
-  /// Guards the thread that makes it.
+  /// Guards the stack of the calling thread.
   StackGuard();
 
   void check(Span span) const {

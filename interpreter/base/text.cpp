@@ -13,7 +13,7 @@ namespace {
 
 constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
 
-/// Edits from a to b, where swapping two neighbours counts as one.
+/// The edit distance from a to b, where swapping two adjacent characters counts as one edit.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> older(b.size() + 1);
   std::vector<std::size_t> previous(b.size() + 1);
@@ -174,7 +174,7 @@ std::string unquote(std::string_view text) {
     if (const std::size_t next = text[i] == '"' ? text.find_first_not_of(" \t\n", i + 1) : 0;
         next > i && text.substr(i, next - i).find('\n') != std::string_view::npos &&
         text.substr(next).starts_with('"')) {
-      i = next;  // a string goes on in the next line's
+      i = next;  // the string continues with the one on the next line
       continue;
     }
     const std::size_t escape = text[i] == '\\' ? escapes.find(text[i + 1]) : std::string_view::npos;

@@ -18,14 +18,14 @@ constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 /// True for the second and later bytes of a character.
 constexpr bool is_continuation(char c) { return static_cast<unsigned char>(c) >> 6U == 2; }
 
-/// Lower case, as the key under which names and labels are looked up.
+/// The text in lower case, which is the key under which names and labels are looked up.
 [[nodiscard]] std::string fold_case(std::string_view text);
 
 [[nodiscard]] std::string upper_case(std::string_view text);
-/// Compares with a word of the language, ignoring ASCII case.
+/// Whether two words are equal, ignoring ASCII case.
 [[nodiscard]] bool same_word(std::string_view a, std::string_view b);
 
-/// Whether `word` is among the words, with spaces between them, of `list`.
+/// Whether `word` is in `list`, whose words are separated by spaces. Ignores ASCII case.
 [[nodiscard]] bool is_one_of(std::string_view word, std::string_view list);
 
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
@@ -37,24 +37,24 @@ constexpr bool is_continuation(char c) { return static_cast<unsigned char>(c) >>
 /// The offset in bytes of the character with this number, or the size if there are fewer.
 [[nodiscard]] std::size_t offset_of(std::string_view text, std::size_t character);
 
-/// Both leave out what is no character.
+/// Conversions between UTF-8 and UTF-16. Both drop invalid sequences.
 [[nodiscard]] std::string utf8_of(std::u16string_view text);
 [[nodiscard]] std::u16string utf16_of(std::string_view text);
 
-/// With a star for each character after "PWD=" or "Password=" in a connection string. The name of
-/// an environment variable, as ${NAME}, stays.
+/// Replaces each character of the password after "PWD=" or "Password=" in a connection string by a
+/// star. A reference to an environment variable, ${NAME}, is kept.
 [[nodiscard]] std::string without_passwords(std::string_view text);
 
-/// Between `mark`s, with backslashes as the language reads them.
+/// Encloses the text in `mark`s, with the language's backslash escapes.
 [[nodiscard]] std::string quote(std::string_view text, char mark = '\'');
-/// Between `mark`s, with each mark in it written twice, as SQL and AMPL have it.
+/// Encloses the text in `mark`s and doubles each mark within it, as SQL and AMPL do.
 [[nodiscard]] std::string doubly_quoted(std::string_view text, char mark);
 /// The contents of a quoted string or element. Other text is returned as it is.
 [[nodiscard]] std::string unquote(std::string_view text);
-/// Quoted, and cut short where it would swamp a message.
+/// Quotes the text for a message, and shortens it if it is long.
 [[nodiscard]] std::string cite(std::string_view text);
 
-/// "1 index", "2 indices".
+/// A count with its noun, such as "1 index" or "2 indices".
 [[nodiscard]] std::string counted(std::size_t count, std::string_view one, std::string_view many);
 
 /// Finds the candidate that a misspelt word most likely meant.
@@ -62,7 +62,7 @@ class NearestName {
  public:
   explicit NearestName(std::string_view word);
   void consider(std::string_view candidate);
-  /// "did you mean 'x'?", or nothing where no candidate is close.
+  /// Returns "did you mean 'x'?", or an empty string if no candidate is close.
   [[nodiscard]] std::string hint() const;
 
  private:

@@ -36,8 +36,9 @@ bool is_all_ascii(std::string_view text) {
   return bits < 0x80;
 }
 
-/// Statistics misjudge a few accented names among numbers, so the commonest code page goes first.
-/// Against it speak whole words of accented letters, and signs that stand in a word.
+/// Whether the text is plausible as Windows-1252. A statistical detector misjudges a few accented
+/// names among numbers, so this most common code page is tried first. Long runs of non-ASCII bytes
+/// count against it, and so do symbols inside a word.
 bool reads_as_western(std::string_view text) {
   constexpr auto usual =
       "\x80\x8A\x8C\x8E\x91\x92\x93\x94\x96\x97\x9A\x9C\x9E\xA0\xA1\xAB\xB0\xB4\xB5\xBF"sv;
@@ -50,15 +51,16 @@ bool reads_as_western(std::string_view text) {
   return true;
 }
 
-/// Empty where it cannot be told.
+/// Detects the code page of text that is not UTF-8. Returns an empty string if it cannot tell.
 std::string code_page_of(std::string_view text) {
   if (reads_as_western(text)) return western;
   const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
   uchardet_handle_data(detector.get(), text.data(), text.size());
   uchardet_data_end(detector.get());
   const std::string name = uchardet_get_charset(detector.get());
-  // The detector confuses each ISO code page with the far commoner one of Windows. Only that has
-  // letters from 0x80 to 0x9F, and only ISO-8859-2 has them at these few places.
+  // The detector confuses each ISO code page with its far more common Windows counterpart. Only the
+  // Windows pages have letters from 0x80 to 0x9F, and only ISO-8859-2 has letters at the five bytes
+  // below.
   const bool has_windows_letters =
       std::ranges::any_of(text, [](char c) { return static_cast<unsigned char>(c) >> 5U == 4; });
   if (name == "ISO-8859-2" &&
@@ -153,35 +155,35 @@ void TextFile::take_utf8(std::string& text, bool at_end) {
     raw_.clear();
     return;
   }
-  // A character may lie across the end of the piece.
+  // A character may be split between this chunk and the next.
   const std::size_t stop =
       at_end ? raw_.size() : raw_.size() - std::min<std::size_t>(3, raw_.size());
-  std::vector<std::size_t> strays;
+  std::vector<std::size_t> invalid_bytes;
   std::size_t wide = 0;
   std::size_t at = 0;
   while (at < stop) {
     const std::size_t length = character_length(std::string_view(raw_).substr(at));
-    if (length == 0) strays.push_back(at);
+    if (length == 0) invalid_bytes.push_back(at);
     wide += length > 1 ? 1 : 0;
     at += std::max<std::size_t>(length, 1);
   }
-  if (!is_surely_utf8_ && strays.size() > wide) {
+  if (!is_surely_utf8_ && invalid_bytes.size() > wide) {
     guess_ = code_page_of(raw_);
     if (guess_.empty() && !remedy_.empty())
-      throw Fault({}, "'{}' is not UTF-8, and its code page cannot be told", name_)
+      throw Fault({}, "'{}' is not UTF-8, and its code page cannot be detected", name_)
           .with_hint(remedy_);
     if (!remedy_.empty()) return decode_as(guess_);
   }
   is_surely_utf8_ = is_surely_utf8_ || wide > 0;
   std::array<std::string, 256> known;
   std::size_t from = 0;
-  for (const std::size_t stray : strays) {
-    std::string& character = known.at(static_cast<unsigned char>(raw_[stray]));
-    if (character.empty()) character = from_western(raw_[stray]);
-    text.append(raw_, from, stray - from) += character;
-    from = stray + 1;
+  for (const std::size_t invalid : invalid_bytes) {
+    std::string& character = known.at(static_cast<unsigned char>(raw_[invalid]));
+    if (character.empty()) character = from_western(raw_[invalid]);
+    text.append(raw_, from, invalid - from) += character;
+    from = invalid + 1;
   }
-  if (!strays.empty()) guess_ = "UTF-8 mixed with Windows-1252";
+  if (!invalid_bytes.empty()) guess_ = "UTF-8 mixed with Windows-1252";
   text.append(raw_, from, at - from);
   raw_.erase(0, at);
 }

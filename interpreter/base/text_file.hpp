@@ -1,4 +1,4 @@
-// A text file in any encoding, read in pieces as UTF-8.
+// A text file in any encoding, read in chunks and converted to UTF-8.
 #pragma once
 
 #include <iconv.h>
@@ -13,15 +13,16 @@ namespace forecastle::base {
 /// Each member throws a Fault without a place.
 class TextFile {
  public:
-  /// A byte order mark wins over `encoding`. Without either, the encoding is found from the text.
-  /// Where that fails, the fault gets `remedy` as its hint; without a remedy, Windows-1252 serves.
+  /// A byte order mark overrides `encoding`. Without either, the encoding is detected from the
+  /// text. If detection fails, a Fault is thrown with `remedy` as its hint, or Windows-1252 is
+  /// assumed if `remedy` is empty.
   explicit TextFile(const std::filesystem::path& path, std::string encoding = {},
                     std::string remedy = {});
 
   [[nodiscard]] std::size_t size() const { return file_.size(); }
-  /// Appends the next piece, and returns false at the end.
+  /// Appends the next chunk to `text`. Returns false at the end of the file.
   bool append_to(std::string& text);
-  /// What was found so far, such as "UTF-16LE". Empty for UTF-8.
+  /// The encoding that has been detected so far, such as "UTF-16LE". Empty for UTF-8.
   [[nodiscard]] const std::string& guess() const { return guess_; }
 
  private:
@@ -39,7 +40,7 @@ class TextFile {
   std::string encoding_;
   std::string remedy_;
   std::string guess_;
-  std::string raw_;  ///< read, and not yet decoded
+  std::string raw_;  ///< bytes that have been read but not yet decoded
   std::unique_ptr<void, Close> converter_;
   bool is_surely_utf8_ = false;
 };

@@ -8,8 +8,8 @@
 namespace forecastle::base {
 namespace {
 
-// A signal handler can reach nothing but globals, and may take no lock. The command has a few files
-// open at a time; a host with more has its own handler.
+// A signal handler can only reach globals, and must not take a lock. A fixed array is enough: the
+// command has few files open at a time, and a host with more has its own signal handler.
 std::array<std::atomic<const char*>, 16> temporary_names;
 std::atomic<int> open_journals = 0;
 std::atomic<int> waiting_signal = 0;

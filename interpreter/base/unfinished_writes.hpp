@@ -1,5 +1,5 @@
-// What a signal that ends the process must not leave behind: temporary files, and the journal of
-// a transaction.
+// Cleans up when a signal ends the process, so that no temporary file or transaction journal is
+// left behind.
 #pragma once
 
 #include <atomic>
@@ -9,7 +9,7 @@
 
 namespace forecastle::base {
 
-/// While it lasts, abandon_writes() removes the file.
+/// Registers a temporary file for abandon_writes() to remove, for the lifetime of this object.
 class TemporaryName {
  public:
   explicit TemporaryName(std::string path);
@@ -22,8 +22,9 @@ class TemporaryName {
   std::atomic<const char*>* slot_ = nullptr;
 };
 
-/// Only rolling back removes a journal, and a signal handler cannot do that. So the signal waits
-/// while one of these lasts, and is raised again when the last one ends.
+/// Marks a database transaction as open. Only a rollback removes its journal, and a signal handler
+/// cannot roll back. So a signal is deferred while any OpenJournal exists, and is raised again when
+/// the last one is destroyed.
 class OpenJournal {
  public:
   OpenJournal();
@@ -31,11 +32,13 @@ class OpenJournal {
   OpenJournal& operator=(const OpenJournal&) = delete;
   ~OpenJournal();
 
-  /// Whether a signal waits, so that the transaction should give up.
+  /// Whether a signal has been deferred, in which case the transaction should roll back.
   [[nodiscard]] static bool is_interrupted();
 };
 
-/// For a signal handler. Returns whether the process may end now. A second signal never waits.
+/// Removes the temporary files, and is safe to call from a signal handler. Returns whether the
+/// process may end now, which is false if the signal is deferred. A second signal is never
+/// deferred.
 bool abandon_writes(int signal);
 
 }  // namespace forecastle::base

@@ -79,7 +79,8 @@ void refuse_number(engine::Engine& engine, const language::Symbol& owner,
   if (std::isfinite(value))
     hint = fmt::format("a solver cannot take more than {}", largest_coefficient);
   if (origin.found)
-    throw base::Fault(origin.found->span, "{}, and reaches {}", origin.found->text, place)
+    throw base::Fault(origin.found->span, "{}, and that value reaches {}", origin.found->text,
+                      place)
         .with_hint(hint);
   throw base::Fault(expr.span, "{} is {}", place, base::exact_text(value)).with_hint(hint);
 }

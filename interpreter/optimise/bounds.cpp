@@ -16,7 +16,8 @@ class Bounds {
   Bounds(engine::Engine& engine, const language::Symbol& variable)
       : engine_(engine), variable_(variable) {}
 
-  /// The columns last as long as the caller's Scratch::Mark.
+  /// The lower and upper bounds of the tuples. The arrays are valid as long as the caller's
+  /// Scratch::Mark.
   std::pair<double*, double*> of(const engine::Frame& tuples) const {
     double* lower = side(tuples, true);
     double* upper = side(tuples, false);
@@ -50,7 +51,8 @@ class Bounds {
     return !engine::table_of(engine_, *variable_.suffixes().at(which)).is_untouched();
   }
 
-  /// From the range, or from .Lower or .Upper.
+  /// The lower or the upper bounds, from .Lower or .Upper where those are set, and otherwise from
+  /// the range.
   [[nodiscard]] double* side(const engine::Frame& tuples, bool is_lower) const {
     const std::optional<Expr>& declared =
         is_lower ? variable_.table().range.lower : variable_.table().range.upper;
@@ -81,7 +83,7 @@ class Bounds {
 
 }  // namespace
 
-void add_idle_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& block) {
+void add_unused_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& block) {
   const language::Symbol& variable = *block.variable;
   if (variable.variable().is_inline || !engine::is_in_force(engine, variable)) return;
   const Bounds bounds(engine, variable);
@@ -99,7 +101,8 @@ void add_idle_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& b
           sign > 0 ? variable.table().range.lower : variable.table().range.upper;
       engine::Support where = bound ? planner.of(*bound, variable.rank())
                                     : engine::Support{engine::Support::Kind::none};
-      // An upper bound that is data, such as a capacity, is not worth a sweep of the whole domain.
+      // An upper bound that is data, such as a capacity, is rarely negative, so it is not worth a
+      // sweep of the whole domain.
       if (sign > 0 || !where.is_all())
         result = engine::either(std::move(result),
                                 sign * where.rest <= 0 ? std::move(where) : engine::Support());
@@ -112,11 +115,11 @@ void add_idle_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& b
         const engine::Scratch::Mark mark(engine.scratch);
         auto* numbers = engine.scratch.take<double>(batch.frame.size);
         block.numbers.read(batch.frame, numbers);
-        const engine::Frame idle = engine.scratch.keep({batch.frame}, numbers, false).frame;
-        const auto [lower, upper] = bounds.of(idle);
-        for (std::size_t k = 0; k < idle.size; ++k)
+        const engine::Frame unused = engine.scratch.keep({batch.frame}, numbers, false).frame;
+        const auto [lower, upper] = bounds.of(unused);
+        for (std::size_t k = 0; k < unused.size; ++k)
           numbers[k] = static_cast<double>(lower[k] > 0 || upper[k] < 0);
-        terms.columns_of(block, engine.scratch.keep({idle}, numbers, true).frame);
+        terms.columns_of(block, engine.scratch.keep({unused}, numbers, true).frame);
       },
       {.support = support});
 }

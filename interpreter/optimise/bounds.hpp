@@ -5,18 +5,19 @@
 
 namespace forecastle::optimise {
 
-/// Gives columns to the tuples that no row uses but that must not come back as 0: those that are
-/// fixed, and those whose bounds leave 0 out.
-void add_idle_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& block);
+/// Adds columns for the tuples that no row uses but whose level must not be 0: those that are
+/// fixed, and those whose bounds exclude 0.
+void add_unused_columns(engine::Engine& engine, LinearTerms& terms, ColumnBlock& block);
 
-/// A column that is 0, or else lies in a range that leaves 0 out.
+/// A column that is either 0 or lies in a range that excludes 0.
 struct SemiContinuous {
   std::size_t column = 0;
   double lower = 0;
   double upper = 0;
 };
 
-/// The bounds of a semi-continuous column take in 0. Returns those columns, with their ranges.
+/// Fills in the bounds and integrality of the block's columns. A semi-continuous column's bounds
+/// are widened to include 0. Returns the semi-continuous columns with their original ranges.
 std::vector<SemiContinuous> fill_bounds(engine::Engine& engine, const ColumnBlock& block,
                                         LinearProgram& matrix);
 

@@ -22,11 +22,11 @@ class ConflictSearch {
     }
     conflict_.rows.resize(program_.row_lower.size());
     std::iota(conflict_.rows.begin(), conflict_.rows.end(), 0);
-    keep_priced_rows();
-    thin_out(conflict_.rows);
+    apply_elastic_filter();
+    apply_deletion_filter(conflict_.rows);
     list_bounds();
-    thin_out(conflict_.lower_bounds);
-    thin_out(conflict_.upper_bounds);
+    apply_deletion_filter(conflict_.lower_bounds);
+    apply_deletion_filter(conflict_.upper_bounds);
     return std::move(conflict_);
   }
 
@@ -37,8 +37,8 @@ class ConflictSearch {
            program_.column_upper[column];
   }
 
-  /// The conflict so far, without an objective. Where `is_elastic`, each row may be missed at a
-  /// cost.
+  /// The program that consists of the current conflict, without an objective. If `is_elastic`, each
+  /// row may be violated at a cost.
   [[nodiscard]] LinearProgram subprogram(bool is_elastic) const {
     LinearProgram part;
     std::map<std::size_t, std::size_t> renumbered;
@@ -79,9 +79,9 @@ class ConflictSearch {
     return solution.is_infeasible();
   }
 
-  /// The rows that have a price when the total miss is least are infeasible by themselves. That one
-  /// solve usually leaves few for the search.
-  void keep_priced_rows() {
+  /// An elastic filter: minimises the total violation, and keeps the rows that have a shadow price.
+  /// Those are infeasible by themselves, so this one solve usually leaves few rows to search.
+  void apply_elastic_filter() {
     const Solution elastic = solver_.solve(subprogram(true), options_);
     const std::vector<int> all = conflict_.rows;
     if (elastic.has_levels())
@@ -93,8 +93,8 @@ class ConflictSearch {
     needs_integers_ = true;
   }
 
-  /// Drops ever smaller runs of items, wherever the rest still conflict.
-  void thin_out(std::vector<int>& items) {
+  /// A deletion filter: drops ever smaller runs of items, whenever the rest still conflict.
+  void apply_deletion_filter(std::vector<int>& items) {
     for (std::size_t run = std::bit_floor(items.size()); run > 0; run /= 2) {
       for (std::size_t end = items.size(); end > 0 && conflict_.is_minimal;
            end -= std::min(run, end)) {
@@ -128,7 +128,8 @@ class ConflictSearch {
   /// An indicator's column stays binary, whichever bounds are dropped.
   std::vector<bool> is_switch_ = std::vector<bool>(program_.costs.size());
   Conflict conflict_;
-  bool lists_bounds_ = false;  ///< until then, all bounds count
+  /// Whether the conflict lists its bounds yet; until then, all bounds apply.
+  bool lists_bounds_ = false;
   bool needs_integers_ = false;
 };
 

@@ -1,4 +1,5 @@
-// A small set of rows and bounds that cannot all hold.
+// Explains an infeasible program by an irreducible infeasible subsystem (IIS): a small set of rows
+// and bounds that cannot all hold.
 #pragma once
 
 #include <vector>
@@ -9,13 +10,14 @@ namespace forecastle::optimise {
 
 struct Conflict {
   std::vector<int> rows;
-  std::vector<int> lower_bounds;  ///< of these columns
+  std::vector<int> lower_bounds;  ///< the columns whose lower bounds take part
   std::vector<int> upper_bounds;
-  /// Whether dropping any one of them would end it. False where the time ran out first.
+  /// Whether dropping any one member would make the rest feasible. False if the time ran out first.
   bool is_minimal = true;
 };
 
-/// The program is infeasible. The options' deadline is for the whole search.
+/// Finds a conflict in a program that is infeasible. The options' deadline applies to the whole
+/// search.
 [[nodiscard]] Conflict find_conflict(Solver& solver, const LinearProgram& program,
                                      const SolveOptions& options);
 

@@ -30,7 +30,7 @@ std::vector<const Symbol*> named_symbols(engine::Engine& engine, const language:
   return symbols;
 }
 
-/// Null where the objective is absent, or is an expression.
+/// The objective variable. Null if there is no objective, or if it is an expression.
 const Symbol* objective_variable(const language::ProgramTraits& program) {
   const Symbol* symbol = program.objective ? program.objective->symbol() : nullptr;
   return symbol != nullptr && symbol->is(language::SymbolKind::variable) &&
@@ -41,7 +41,7 @@ const Symbol* objective_variable(const language::ProgramTraits& program) {
 
 std::vector<ColumnBlock> column_blocks(engine::Engine& engine,
                                        const language::ProgramTraits& program) {
-  // Untouched zeros cost no memory, so a table of this size is dense from the start.
+  // Untouched zeros cost no memory, so a table up to this size is dense from the start.
   constexpr double cheap_cells = 1 << 24;
   std::vector<ColumnBlock> blocks;
   std::vector<const Symbol*> variables = named_symbols(engine, program.variables);
@@ -58,7 +58,8 @@ std::vector<ColumnBlock> column_blocks(engine::Engine& engine,
   return blocks;
 }
 
-// Step by step: GCC 12 destroys a nested initialiser twice if a later one throws.
+// The fields are set one by one, because GCC 12 destroys a nested initialiser twice if a later one
+// throws.
 Instance empty_instance(engine::Engine& engine, const language::ProgramTraits& program,
                         bool maximises) {
   Instance instance;
@@ -107,8 +108,9 @@ class Generator {
  private:
   LinearProgram& matrix() { return instance_.matrix; }
 
-  /// A free variable that nothing but the objective uses need not be a column and a dense row. A
-  /// quadratic one cannot be a row at all, so its range is checked once it has been solved for.
+  /// Whether the objective variable can be replaced by its definition. A free variable that nothing
+  /// else uses needs no column and no dense row. A quadratic definition cannot be a row at all, so
+  /// its range is checked after the solve.
   bool can_inline(const Symbol& objective) {
     const language::Expr& definition = objective.variable().definition();
     bool is_used = objective.rank() > 0 || terms_.block_of(objective)->numbers.scalar() != 0;
@@ -165,7 +167,8 @@ class Generator {
     if (symbol.constraint().row->lower) sweep.support = {};
     bool is_full = false;
     sweep.is_full = &is_full;
-    // Rows that are few beside the columns are likely to be long, so fewer go at a time.
+    // If there are few rows for the number of columns, the rows are probably long, so the batches
+    // are made smaller.
     constexpr double terms_at_a_time = 1 << 20;
     const double rows = engine::tuple_count(engine_, symbol.domain);
     sweep.batch_size = static_cast<std::size_t>(std::clamp<double>(
@@ -187,8 +190,8 @@ class Generator {
     });
   }
 
-  /// Makes room at once, since growing step by step touches each page of the matrix twice over.
-  /// Room that is not used costs nothing.
+  /// Reserves memory for this many more rows and entries. Growing step by step would touch each
+  /// page of the matrix twice, while reserved memory that stays unused costs nothing.
   void expect(double rows, double entries) {
     constexpr double most = 1 << 26;
     const auto reserve = [&](auto& list, double more) {
@@ -206,7 +209,7 @@ class Generator {
     reserve(entry_of_column_, entries / 2);
   }
 
-  /// A row's lower or upper bounds, before its constant is taken off.
+  /// The lower or upper bounds of a batch of rows, before each row's constant is subtracted.
   const double* limits_of(const Symbol& symbol, const engine::Frame& tuples, bool is_lower) {
     const language::ConstraintRow& row = *symbol.constraint().row;
     const std::optional<language::Expr>& limit = is_lower ? row.lower : row.upper;
@@ -243,7 +246,8 @@ class Generator {
     entry_of_column_.resize(matrix().costs.size(), -1);
   }
 
-  /// Adds up the terms of each column, and returns the first sum that no solver can take, or 0.
+  /// Appends a row's entries, summing the terms of each column. Returns the first coefficient that
+  /// no solver accepts, or 0 if there is none.
   double add_entries(std::span<const LinearTerms::Term> terms) {
     std::vector<int>& columns = matrix().columns;
     std::vector<double>& coefficients = matrix().coefficients;
@@ -313,7 +317,7 @@ class Generator {
   void add_bounds(LogicalConditions& conditions) {
     grouped_ = decltype(grouped_)();
     entry_of_column_ = decltype(entry_of_column_)();
-    for (ColumnBlock& block : instance_.columns) add_idle_columns(engine_, terms_, block);
+    for (ColumnBlock& block : instance_.columns) add_unused_columns(engine_, terms_, block);
     const std::size_t count = matrix().costs.size();
     matrix().column_lower.resize(count);
     matrix().column_upper.resize(count);
@@ -330,7 +334,7 @@ class Generator {
   LinearTerms terms_;
   std::vector<LinearTerms::Term> grouped_;
   std::vector<std::size_t> ends_;
-  std::vector<int> entry_of_column_;  ///< within the row in hand, or -1
+  std::vector<int> entry_of_column_;  ///< each column's entry in the current row, or -1
 };
 
 }  // namespace

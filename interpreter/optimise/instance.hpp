@@ -1,4 +1,5 @@
-// A generated program: the matrix, and which tuple of which identifier each row and column is.
+// A generated program: the matrix, and the identifier and tuple that each row and column stands
+// for.
 #pragma once
 
 #include <functional>
@@ -21,17 +22,19 @@ struct RowBlock {
   const language::Symbol* constraint = nullptr;
   int first = 0;
   int count = 0;
-  std::vector<std::vector<engine::Position>> positions;  ///< for each dimension, and in it each row
+  /// Each row's tuple, as positions[dimension][row].
+  std::vector<std::vector<engine::Position>> positions;
 };
 
-/// A row or a column that the model does not declare, and the one that it serves.
+/// An auxiliary row or column, which the model does not declare. `origin` is the row or column that
+/// it was added for.
 struct Helper {
   std::size_t origin = 0;
   bool is_of_row = false;
-  const char* role = "";  ///< ends its name
+  const char* role = "";  ///< the suffix of its name
 };
 
-/// A column that lets a row, or a variable's bounds, be missed at a penalty.
+/// A slack column that lets a row or a variable's bound be violated at a penalty.
 struct Excess {
   std::size_t column = 0;
   double sign = 1;  ///< 1 above the upper bound, and -1 below the lower
@@ -40,10 +43,10 @@ struct Excess {
 
 struct Instance {
   LinearProgram matrix;
-  double column_count = 0;  ///< of the model's own
+  double column_count = 0;  ///< the number of columns for the model's own variables
   std::vector<ColumnBlock> columns;
   std::vector<RowBlock> rows;
-  /// The matrix's last columns and rows.
+  /// The auxiliary columns and rows, which come last in the matrix.
   std::vector<Helper> helper_columns;
   std::vector<Helper> helper_rows;
   bool has_penalties = false;
@@ -59,17 +62,17 @@ struct Instance {
     helper_rows.push_back(helper);
     return matrix.end_row(lower, upper);
   }
-  /// Null for a helper row.
+  /// The block that contains the row, or null for an auxiliary row.
   [[nodiscard]] const RowBlock* block_of_row(std::size_t row) const;
 };
 
-/// Gets a frame over a symbol's own indices, with the column or row of each of its tuples.
+/// Receives a frame over a symbol's own indices, with the column or row number of each tuple.
 using NumberedVisitor = std::function<void(const engine::Frame& tuples, const int* numbers)>;
 void for_each_column(engine::Engine& engine, const ColumnBlock& block,
                      const NumberedVisitor& visit);
 void for_each_row(engine::Engine& engine, const RowBlock& block, const NumberedVisitor& visit);
 
-/// generate.cpp
+/// generate.cpp: generates the matrix of a mathematical program from the current data.
 [[nodiscard]] Instance generate(engine::Engine& engine, const language::Symbol& program,
                                 bool maximises);
 

@@ -1,5 +1,5 @@
-// Takes linear expressions, and quadratic objectives, apart into coefficients and constants, a
-// frame at a time.
+// Expands linear expressions and quadratic objectives into coefficients and constants, a frame at a
+// time.
 #pragma once
 
 #include <map>
@@ -23,12 +23,12 @@ class LinearTerms {
   LinearTerms(engine::Engine& engine, Instance& instance);
 
   /// Replaces `terms` and `constants` by those of the expression, for each row of the frame. A
-  /// column may come several times in a row. Throws a Fault at a part that is not linear.
-  /// `drain`, if given, may take terms away whenever there are many.
+  /// column may occur several times in a row. Throws a Fault if a part is not linear. If `drain` is
+  /// given, it is called whenever there are many terms, and may remove them.
   void collect(const language::Expr& expr, const engine::Frame& frame,
                std::function<void()> drain = {});
 
-  /// The columns, plus 1, of the tuples, which get one if they have none.
+  /// The column number, plus 1, of each tuple. A tuple that has no column yet gets one.
   const double* columns_of(ColumnBlock& block, const engine::Frame& tuples);
   [[nodiscard]] ColumnBlock* block_of(const language::Symbol& symbol) const {
     return blocks_[symbol.id];
@@ -41,7 +41,8 @@ class LinearTerms {
   [[nodiscard]] bool has_products(const language::Expr& expr);
 
   std::vector<Term> terms;
-  /// Where the coefficients of products of two columns add up. Without it they are refused.
+  /// Accumulates the coefficient of each product of two columns. If it is null, products are
+  /// rejected.
   std::map<std::pair<int, int>, double>* products = nullptr;
   std::vector<double> constants;
 
@@ -60,10 +61,10 @@ class LinearTerms {
   void add_sum(const language::Expr& chain, const Weighted& rows);
   void add_product(const language::Expr& chain, const Weighted& rows);
   void add_choice(const language::Expr& choice, const Weighted& rows);
-  /// A number times a product of two linear expressions, which may be the same one.
+  /// Adds a weighted product of two linear expressions, which may be the same one.
   void add_quadratic(const language::Expr& first, const language::Expr& second,
                      const Weighted& rows);
-  /// What the expression is the square of, or null.
+  /// The base of the expression if it is a square, and otherwise null.
   [[nodiscard]] static const language::Expr* base_of_square(const language::Expr& expr);
   void require_constant(const language::Expr& part, const language::Expr& whole,
                         std::string_view role);

@@ -9,7 +9,8 @@
 namespace forecastle::optimise {
 namespace {
 
-/// For each column, its place when the variables go by declaration, and each by its sets' order.
+/// The rank of each column when the variables are ordered by declaration, and each variable's
+/// tuples by the order of its sets.
 std::vector<double> natural_order(const Instance& instance) {
   std::vector<double> places(instance.matrix.costs.size());
   double next = 0;
@@ -24,10 +25,11 @@ std::vector<double> natural_order(const Instance& instance) {
   return places;
 }
 
-/// Null for a variable that is a constant in this program.
+/// The columns of the referenced variable, or null if it is a constant in this program.
 ColumnBlock* block_for(const LinearTerms& terms, const language::Expr& reference) {
   if (reference.symbol()->variable().is_inline)
-    throw base::Fault(reference.span, "{} is Inline, and so has no column to switch",
+    throw base::Fault(reference.span,
+                      "{} is Inline, and so has no column for a condition to apply to",
                       base::cite(reference.symbol()->name));
   return terms.block_of(*reference.symbol());
 }
@@ -113,7 +115,7 @@ std::size_t LogicalConditions::add_switch(std::size_t column) {
   LinearProgram& matrix = instance_.matrix;
   const std::size_t is_on = instance_.add_helper_column({column, false, "is_on"}, 0, 1, true);
   matrix.add_entry(column, 1);
-  // A side that the column's own bound covers needs no M.
+  // A side that the column's own bound already enforces needs no big M.
   const std::size_t row = instance_.end_helper_row(
       {column, false, "off"}, matrix.column_lower[column] < 0 ? 0 : -base::infinity,
       matrix.column_upper[column] > 0 ? 0 : base::infinity);
@@ -130,7 +132,8 @@ void LogicalConditions::add_semi_continuous(const SemiContinuous& range) {
                            is_positive ? base::infinity : 0);
 }
 
-// Type 1 has a binary for each member, and type 2 one for each pair of neighbours. One is on.
+// SOS1 gets a binary for each member, and SOS2 one for each pair of neighbours. Exactly one of the
+// binaries is 1.
 void LogicalConditions::add_ordered_set(std::size_t row, OrderedSet& set) {
   LinearProgram& matrix = instance_.matrix;
   auto& members = set.members;

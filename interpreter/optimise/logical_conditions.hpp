@@ -11,12 +11,13 @@ namespace forecastle::optimise {
 
 class LogicalConditions {
  public:
-  /// Reads the conditions of the instance's rows, which may give more tuples a column.
+  /// Reads the conditions of the instance's rows. That may create columns for more tuples.
   LogicalConditions(engine::Engine& engine, LinearTerms& terms, Instance& instance);
 
-  // These add helper columns, so the model's own must all be there, with their bounds.
+  // These add auxiliary columns, so all the model's own columns must already exist, with their
+  // bounds.
   void add_semi_continuous(const SemiContinuous& range);
-  /// Also checks that each indicator's column is binary.
+  /// Adds the special ordered sets, and checks that each indicator's column is binary.
   void add_ordered_sets();
 
  private:
@@ -30,14 +31,14 @@ class LogicalConditions {
                     const engine::Frame& tuples, const int* rows);
   void read_unweighted(const RowBlock& block);
   void add_ordered_set(std::size_t row, OrderedSet& set);
-  /// Adds a binary column, which must be 1 for this column to be other than 0.
+  /// Adds and returns a binary column that must be 1 for `column` to be other than 0.
   std::size_t add_switch(std::size_t column);
 
   engine::Engine& engine_;
   LinearTerms& terms_;
   Instance& instance_;
   std::map<std::size_t, OrderedSet> sets_;  ///< by row
-  std::vector<double> natural_order_;       ///< of the columns, once it is needed
+  std::vector<double> natural_order_;  ///< each column's default weight, computed when first needed
 };
 
 }  // namespace forecastle::optimise

@@ -63,7 +63,8 @@ Names names_of(engine::Engine& engine, const Instance& instance) {
   return names;
 }
 
-base::Fault blame_spread(engine::Engine& engine, const Instance& instance, std::size_t row) {
+base::Fault describe_coefficient_range(engine::Engine& engine, const Instance& instance,
+                                       std::size_t row) {
   const LinearProgram& matrix = instance.matrix;
   const Names names = names_of(engine, instance);
   const auto [smallest, largest] = std::ranges::minmax(
@@ -76,9 +77,10 @@ base::Fault blame_spread(engine::Engine& engine, const Instance& instance, std::
   return base::Fault(block != nullptr ? block->constraint->span : base::Span(),
                      "{} has the coefficient {} beside {}", names.rows[row], text(largest),
                      text(smallest))
-      .with_hint(matrix.is_integer[matrix.column_at(largest)] != 0
-                     ? "make a big M no larger than it has to be, or use an IndicatorConstraint"
-                     : "choose units that bring them closer, or round dust in the data to 0");
+      .with_hint(
+          matrix.is_integer[matrix.column_at(largest)] != 0
+              ? "make a big M no larger than it has to be, or use an IndicatorConstraint"
+              : "choose units that bring them closer, or round tiny values in the data to 0");
 }
 
 std::vector<std::string> describe_conflict(engine::Engine& engine, const Instance& instance,

@@ -1,4 +1,4 @@
-// Rows and columns in the model's own words.
+// Names rows and columns by the model's identifiers, for messages and problem files.
 #pragma once
 
 #include <string>
@@ -9,7 +9,7 @@
 
 namespace forecastle::optimise {
 
-/// Such as make('Bay Area', 3).
+/// The name of each column and row, such as make('Bay Area', 3).
 struct Names {
   std::vector<std::string> columns;
   std::vector<std::string> rows;
@@ -17,9 +17,9 @@ struct Names {
 
 [[nodiscard]] Names names_of(engine::Engine& engine, const Instance& instance);
 
-/// Names the row's largest and smallest coefficients, at its constraint, and says what to do.
-[[nodiscard]] base::Fault blame_spread(engine::Engine& engine, const Instance& instance,
-                                       std::size_t row);
+/// A fault at the row's constraint that names its largest and smallest coefficients, with a remedy.
+[[nodiscard]] base::Fault describe_coefficient_range(engine::Engine& engine,
+                                                     const Instance& instance, std::size_t row);
 
 /// A line for each row and bound of the conflict, with the numbers that the data gave it.
 [[nodiscard]] std::vector<std::string> describe_conflict(engine::Engine& engine,

@@ -10,7 +10,7 @@
 namespace forecastle::optimise {
 namespace {
 
-/// The words that mean something to some reader of either format, in any case.
+/// The words that some reader of LP or MPS files treats as keywords, in upper or lower case.
 constexpr std::string_view keywords =
     "st s.t. st. end free bound bounds gen general generals int integer integers bin binary "
     "binaries semi semis sos sos1 sos2 min max minimum maximum minimize maximize minimise maximise "
@@ -19,10 +19,10 @@ constexpr std::string_view keywords =
     "quadobj qmatrix qsection qcmatrix csection delayedrows modelcuts usercuts lazycons indicators "
     "sets gencons pwlobj pwlnam pwlcon lazy user pwl";
 
-/// Keeps what both formats allow, so make('Bay Area', 3) becomes make(Bay_Area,3). A name that
-/// would come twice gets a number.
+/// Reduces names to the characters that both formats allow, so make('Bay Area', 3) becomes
+/// make(Bay_Area,3). A duplicate name gets a number.
 void make_portable(std::vector<std::string>& names) {
-  constexpr std::size_t longest = 80;  // CBC takes 100 characters, with what is added here
+  constexpr std::size_t longest = 80;  // CBC accepts 100 characters, including our suffixes
   std::unordered_set<std::string> taken{"objective"};
   for (std::size_t k = 0; k < names.size(); ++k) {
     std::string plain_name;
@@ -35,8 +35,8 @@ void make_portable(std::vector<std::string>& names) {
                         : '_';
     }
     plain_name.resize(std::min(plain_name.size(), longest));
-    // Readers take a leading e for an exponent, and inf or nan for a number. CPLEX refuses an e
-    // before another.
+    // Readers take a leading e for an exponent, and inf or nan for a number. CPLEX rejects a name
+    // that starts with ee.
     const std::string start = base::fold_case(plain_name.substr(0, 3));
     const bool is_exponent =
         start == "e" || (start[0] == 'e' && (base::is_digit(start[1]) || start[1] == 'e'));
@@ -177,7 +177,7 @@ void write_mps_columns(const LinearProgram& matrix, const Names& names, base::Ou
 
 void write_mps(const LinearProgram& matrix, const Names& names, std::string_view title,
                base::OutputFile& file) {
-  // OBJSENSE is an extension that some readers refuse, and others pass over.
+  // OBJSENSE is an extension that some readers reject and others ignore.
   if (matrix.maximises)
     file.write("* The model maximises. This file minimises the negative of its objective.\n");
   // Without the word FREE, CBC takes short names for the fixed format.
@@ -195,7 +195,8 @@ void write_mps(const LinearProgram& matrix, const Names& names, std::string_view
     if (type != 'N')
       right_sides += fmt::format(" rhs {} {}\n", names.rows[row], type == 'L' ? upper : lower);
     if (type == 'G' && upper < lower)
-      throw base::Fault({}, "the bounds of {} cross, which an MPS file cannot say", names.rows[row])
+      throw base::Fault({}, "the bounds of {} cross, which an MPS file cannot express",
+                        names.rows[row])
           .with_hint("write an .lp file");
     if (type == 'G' && upper < base::infinity)
       ranges += fmt::format(" range {} {}\n", names.rows[row], upper - lower);

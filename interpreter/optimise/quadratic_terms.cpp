@@ -12,7 +12,7 @@ using language::Expr;
 
 /// A linear expression in each row of a frame.
 struct Factor {
-  std::vector<LinearTerms::Term> terms;  ///< by row and column, each once
+  std::vector<LinearTerms::Term> terms;  ///< sorted by row and column, without duplicates
   std::vector<double> constants;
 
   void merge_terms() {
@@ -73,7 +73,8 @@ bool LinearTerms::has_products(const Expr& expr) {
 }
 
 void LinearTerms::add_quadratic(const Expr& first, const Expr& second, const Weighted& rows) {
-  // Each factor is collected as a linear expression of its own, while the outer one waits.
+  // Each factor is collected as a linear expression of its own, so the outer expression's state is
+  // set aside meanwhile.
   auto* const sums = std::exchange(products, nullptr);
   auto outer_drain = std::move(drain_);
   Factor outer{std::move(terms), std::move(constants)};

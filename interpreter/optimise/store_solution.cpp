@@ -12,8 +12,9 @@ namespace {
 
 using language::Symbol;
 
-/// A solver leaves dust such as 1e-13 where it means 0, which would count as stored and true.
-constexpr double dust = 1e-11;
+/// Values below this are stored as 0. A solver returns round-off such as 1e-13 where it means 0,
+/// and that would count as stored and true.
+constexpr double round_off = 1e-11;
 
 class SolutionStore {
  public:
@@ -32,27 +33,27 @@ class SolutionStore {
       (serves.is_of_row ? row_violations : column_violations)[serves.origin] += excess;
       if (serves.is_of_row) row_levels[serves.origin] += excess;
     }
-    // Prices are as small as the costs are.
-    const double price_dust = dust * std::min(cost_magnitudes(matrix).largest, 1.0);
+    // Prices scale with the costs, so their threshold does too.
+    const double price_round_off = round_off * std::min(cost_magnitudes(matrix).largest, 1.0);
     for (const ColumnBlock& block : instance_.columns) {
       const Symbol& variable = *block.variable;
       store(block, variable, solution_.levels);
       store(block, suffix(variable, language::Suffix::reduced_cost),
-            or_na(solution_.reduced_costs, matrix.costs.size()), price_dust);
+            or_na(solution_.reduced_costs, matrix.costs.size()), price_round_off);
       store(block, suffix(variable, language::Suffix::violation), column_violations);
     }
     const std::vector<double>& prices = or_na(solution_.shadow_prices, row_levels.size());
     for (const RowBlock& block : instance_.rows) {
       const Symbol& owner = *block.constraint;
       const bool is_definition = owner.is(language::SymbolKind::variable);
-      store(block, suffix(owner, language::Suffix::shadow_price), prices, price_dust);
+      store(block, suffix(owner, language::Suffix::shadow_price), prices, price_round_off);
       store(block,
             suffix(owner, is_definition ? language::Suffix::definition_violation
                                         : language::Suffix::violation),
             row_violations);
       if (!is_definition) store(block, suffix(owner, language::Suffix::level), row_levels);
     }
-    work_out_inline_variables();
+    evaluate_inline_variables();
     if (instance_.inlined_objective != nullptr) store_objective(*instance_.inlined_objective);
     journal_.commit();
   }
@@ -62,7 +63,8 @@ class SolutionStore {
     return *symbol.suffixes().at(which);
   }
 
-  /// Prices that are not known are NA. The result lasts until the next call.
+  /// Returns the prices, or a vector of NA if they are unknown. The reference is valid until the
+  /// next call.
   const std::vector<double>& or_na(const std::vector<double>& prices, std::size_t count) {
     if (!prices.empty()) return prices;
     unknown_.assign(count, base::not_available);
@@ -86,10 +88,10 @@ class SolutionStore {
     return table;
   }
 
-  /// `values` are by column or by row, or else empty and all 0.
+  /// Stores one value for each column or row of the block. An empty `values` means that all are 0.
   template <class Block>
   void store(const Block& block, const Symbol& symbol, const std::vector<double>& values,
-             double smallest = dust) {
+             double smallest = round_off) {
     engine::Table table = kept_levels(symbol);
     std::vector<double> batch(engine::batch_rows);
     const NumberedVisitor write = [&](const engine::Frame& tuples, const int* numbers) {
@@ -107,9 +109,9 @@ class SolutionStore {
     journal_.replace(symbol, std::move(table));
   }
 
-  /// One may be defined by another, or by its own earlier periods, so they are worked out again
-  /// until nothing changes.
-  void work_out_inline_variables() {
+  /// Computes the levels of the Inline variables. One may be defined by another, or by its own
+  /// earlier periods, so the passes repeat until nothing changes.
+  void evaluate_inline_variables() {
     constexpr int most_passes = 100'000;
     const Symbol* changed = nullptr;
     for (int pass = 0; pass == 0 || changed != nullptr; ++pass) {
@@ -118,14 +120,14 @@ class SolutionStore {
                           base::cite(changed->name));
       changed = nullptr;
       for (const ColumnBlock& block : instance_.columns) {
-        if (block.variable->variable().is_inline && work_out(*block.variable))
+        if (block.variable->variable().is_inline && evaluate_inline_variable(*block.variable))
           changed = block.variable;
       }
     }
   }
 
-  /// Whether it changed.
-  bool work_out(const Symbol& variable) {
+  /// Evaluates one Inline variable's definition, and returns whether its levels changed.
+  bool evaluate_inline_variable(const Symbol& variable) {
     const language::Expr& definition = variable.variable().definition();
     const language::Expr own = language::whole_view(variable, variable.span).value;
     bool has_changed = false;
@@ -146,7 +148,8 @@ class SolutionStore {
                              table.write(batch.frame, values);
                            },
                            {.support = support});
-    // The outer journal holds the table from before the solve, and need not hold each pass's.
+    // The outer journal already holds the table from before the solve, so it need not record each
+    // pass.
     engine::Journal step(engine_);
     if (has_changed) step.replace(variable, std::move(table));
     step.commit();

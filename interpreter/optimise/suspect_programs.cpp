@@ -8,7 +8,8 @@ namespace {
 using language::Expr;
 using language::Symbol;
 
-/// A variable of the program that the parameter is defined by, through other parameters too.
+/// A variable of the program that the parameter's definition reads, directly or through other
+/// parameters. Null if there is none.
 const Symbol* variable_behind(const LinearTerms& terms, const Symbol& parameter) {
   std::vector<const Symbol*> open{&parameter};
   std::set<const Symbol*> seen{&parameter};

@@ -16,7 +16,7 @@ class Violations {
   Violations(engine::Engine& engine, const Symbol& penalties, Instance& instance)
       : engine_(engine), penalties_(penalties), instance_(instance), matrix_(instance.matrix) {}
 
-  /// 0 where that kind of violation is not allowed.
+  /// The penalty for one type of violation of the symbol, or 0 if that violation is not allowed.
   double penalty_of(const Symbol& symbol, std::string_view type) const {
     const std::array<std::string_view, 2> labels{symbol.name, type};
     std::array<engine::Position, 2> tuple{};
@@ -34,7 +34,8 @@ class Violations {
     return penalty == base::infinity ? 0 : penalty;
   }
 
-  /// The rows are written again, since their new entries go in between the old ones.
+  /// Adds the excess columns to the rows. The matrix is rebuilt, since the new entries lie between
+  /// the old ones.
   void relax_rows(const Symbol* objective) {
     const std::vector<int> starts = std::exchange(matrix_.row_starts, {0});
     const std::vector<int> columns = std::exchange(matrix_.columns, {});
@@ -60,7 +61,7 @@ class Violations {
     }
   }
 
-  /// A bound that may be missed moves from its column to a row.
+  /// Moves each bound that may be violated from its column to a new row.
   void relax_bounds(const ColumnBlock& block) {
     const Symbol& variable = *block.variable;
     const Penalties found{penalty_of(variable, "Lower"), penalty_of(variable, "Upper")};

@@ -1,4 +1,4 @@
-// Where a solve can start from: the basis of the solve before it, or the variables' levels.
+// Warm starts for a solve: from the basis of the previous solve, or from the variables' levels.
 #pragma once
 
 #include <cstdint>
@@ -9,25 +9,27 @@
 
 namespace forecastle::optimise {
 
-/// A basis by identifier and elements, so that it outlasts rows and columns that come and go, as
-/// when a horizon rolls on.
+/// A basis that is keyed by identifier and elements. It stays usable when rows and columns are
+/// added or removed, as in a rolling horizon.
 class NamedBasis {
  public:
   NamedBasis() = default;
   NamedBasis(engine::Engine& engine, const Instance& instance, const Basis& basis);
 
-  /// New rows are basic, and new columns are not. Empty if most of the rows are new.
+  /// The basis for a new instance, in which new rows are basic and new columns are not. Empty if
+  /// most of the rows are new.
   [[nodiscard]] Basis basis_for(engine::Engine& engine, const Instance& instance) const;
 
  private:
-  /// Sorted by a hash of the name. A collision would only make the start a little worse.
+  /// Statuses, sorted by a hash of the row's or column's name. A collision would only make the
+  /// start a little worse.
   using Statuses = std::vector<std::pair<std::uint64_t, BasisStatus>>;
 
   Statuses columns_;
   Statuses rows_;
 };
 
-/// For each column, or empty where no integer variable has been given a level.
+/// The current level of each column. Empty if no integer variable has been given a level.
 [[nodiscard]] std::vector<double> current_levels(engine::Engine& engine, const Instance& instance);
 
 }  // namespace forecastle::optimise

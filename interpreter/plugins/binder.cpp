@@ -10,7 +10,7 @@
 namespace forecastle::plugins {
 namespace {
 
-/// A count beyond all reason is left for the procedure to refuse, in its own words.
+/// A larger count is ignored here, so that the procedure rejects it with its own message.
 constexpr double most_entries = 1e6;
 
 [[noreturn]] void refuse_argument(std::size_t k, std::string message,

@@ -8,7 +8,8 @@
 
 namespace forecastle::plugins {
 
-/// An argument breaks a rule. The caller puts its own names for the series into the message.
+/// Thrown when an argument breaks a rule. The caller adds its own name for the series to the
+/// message.
 struct BindingError {
   ProcedureReport report;
 };
@@ -16,30 +17,31 @@ struct BindingError {
 /// Members throw BindingError.
 class Binder {
  public:
-  /// Without a number of series, the first argument that has one gives it.
+  /// If `series_count` is not given, it is taken from the first argument that has one.
   explicit Binder(const language::LibraryProcedure& procedure,
                   std::optional<std::size_t> series_count = std::nullopt);
 
-  /// The values are row-major, and must outlive this. With a number of `series`, they hold that
-  /// many such blocks; without one, all series share them. An input may be bound again.
+  /// Binds formal argument k. The values are row-major, and must outlive the Binder. If `series` is
+  /// given, they hold that many blocks with these extents. Otherwise all series share one block. An
+  /// input may be bound again.
   void bind(std::size_t k, double* values, std::span<const std::size_t> extents,
             std::optional<std::size_t> series);
-  /// An input's text, or "" to ask for an output.
+  /// Binds the text of an input. For an output, pass "" to request it.
   void bind_text(std::size_t k, const char* text) { arguments_[k].text = text; }
 
   /// The library's set that a dimension runs over, or null.
   [[nodiscard]] const fc_set* set_of(std::string_view dimension) const;
-  /// How many entries such a dimension must have, by the inputs that are bound so far.
+  /// How many entries a dimension over the set must have, given the inputs that are bound so far.
   [[nodiscard]] std::size_t entries_needed(const fc_set& set) const;
-  /// The same, or more where the procedure can use more. All inputs must be bound.
+  /// Like entries_needed(), but larger if the procedure can use more. All inputs must be bound.
   [[nodiscard]] std::size_t entries_wanted(const fc_set& set, const CallSetting& setting);
   /// The extent that the bound arguments give a dimension.
   [[nodiscard]] std::optional<std::size_t> extent_of(std::string_view dimension) const;
-  /// That of the arguments which have a block for each series.
+  /// The number of series in the arguments that have a block for each series.
   [[nodiscard]] std::optional<std::size_t> series_count() const { return series_count_; }
 
-  /// Gives the defaults to what is not bound, and runs the procedure. Outputs start as NA, and
-  /// those of a series that fails end so. Throws Cancellation.
+  /// Binds the defaults of the remaining arguments, and runs the procedure. Outputs are first
+  /// filled with NA, and a series that fails has NA in its outputs afterwards. Throws Cancellation.
   [[nodiscard]] ProcedureResults run(const CallSetting& setting);
   [[nodiscard]] std::span<const fc_argument> arguments() const { return arguments_; }
 
@@ -54,8 +56,8 @@ class Binder {
 
   const language::LibraryProcedure& procedure_;
   std::vector<fc_argument> arguments_;
-  std::vector<std::size_t> sizes_;  ///< of each argument, over all series
-  std::vector<bool> varies_;        ///< whether it has a block for each series
+  std::vector<std::size_t> sizes_;  ///< each argument's number of values, over all series
+  std::vector<bool> varies_;        ///< whether each argument has a block for each series
   std::optional<std::size_t> series_count_;
   std::deque<double> defaults_;
 };

@@ -11,7 +11,7 @@ namespace {
 
 using language::Library;
 
-/// Fills lines of 100 characters, each after the first with `indent` spaces in front.
+/// Wraps text to lines of 100 characters, and indents each line after the first by `indent` spaces.
 std::string wrapped(std::string_view text, std::size_t indent) {
   constexpr std::size_t line_width = 100;
   std::string result;

@@ -9,12 +9,13 @@
 
 namespace forecastle::plugins {
 
-/// A line for each procedure and set.
+/// An index with one line for each procedure and set.
 [[nodiscard]] std::string procedure_index(std::span<const language::Library> libraries);
-/// The prefix may be left out of the name. Throws UsageError where there is no such procedure.
+/// The help for one procedure, whose name may omit the prefix. Throws UsageError if there is no
+/// such procedure.
 [[nodiscard]] std::string procedure_help(std::span<const language::Library> libraries,
                                          std::string_view name);
-/// All of them, as the page docs/procedures.md.
+/// The help for all procedures, as the Markdown page docs/procedures.md.
 [[nodiscard]] std::string procedure_page(std::span<const language::Library> libraries);
 
 }  // namespace forecastle::plugins

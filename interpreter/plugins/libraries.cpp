@@ -19,7 +19,7 @@ void Libraries::load(const std::filesystem::path& file) {
         files_.emplace_back(std::filesystem::absolute(file).string());
     auto* entry = loaded.find<const fc_library*()>("fc_library_entry");
     if (entry == nullptr)
-      throw base::Fault({}, "this is no procedure library: it exports no fc_library_entry");
+      throw base::Fault({}, "this is not a procedure library: it exports no fc_library_entry");
     add(entry());
   } catch (base::Fault& fault) {
     throw std::move(fault).at({.file = file.string()});

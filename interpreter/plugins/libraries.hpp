@@ -17,7 +17,8 @@ class Libraries {
   void add(const fc_library* library);
   void load(const std::filesystem::path& file);
 
-  /// A checked model points into these, so add nothing once one has been loaded.
+  /// All libraries. A checked model points into them, so none may be added once a model has been
+  /// loaded.
   [[nodiscard]] std::span<const language::Library> all() const { return all_; }
 
  private:

@@ -77,7 +77,8 @@ class LibraryCall {
     return call_.actuals[k].buffer->rank() - formal(k).dimensions.size();
   }
 
-  /// The checker has seen that they share a root. Two subsets must also hold the same elements.
+  /// Checks that arguments which share a dimension run over the same elements. The checker has only
+  /// established that their sets share a root.
   void require_equal_sets() {
     std::map<std::string_view, std::pair<std::size_t, const Symbol*>> first_use;
     for (std::size_t k = 0; k < tables_.size(); ++k) {
@@ -97,7 +98,7 @@ class LibraryCall {
     }
   }
 
-  /// Null unless the time set t is a calendar, or a subset of one.
+  /// The calendar of the time set t. Null unless that set is a calendar or a subset of one.
   const fc_calendar* find_calendar() {
     static_assert(static_cast<int>(base::TimeUnit::second) == FC_SECOND);
     for (std::size_t k = 0; k < tables_.size(); ++k) {
@@ -118,8 +119,8 @@ class LibraryCall {
     return nullptr;
   }
 
-  /// The inputs say how far the library's numbered sets must reach. Those that run over such a set
-  /// are passed again once it has grown, and the outputs last.
+  /// Binds all arguments. The inputs go first, since they determine how far the library's numbered
+  /// sets must grow. Inputs over a set that has grown are then bound again, along with the outputs.
   void pass_all(const CallSetting& setting) {
     const auto pass_where = [&](const auto& is_due) {
       for (std::size_t k = 0; k < tables_.size(); ++k) {
@@ -149,8 +150,8 @@ class LibraryCall {
     });
   }
 
-  /// Where the first two arguments have changed places, the history would be overwritten with
-  /// zeros.
+  /// Warns if the history and the estimates seem to be swapped, which would overwrite the history
+  /// with zeros.
   void warn_of_swapped_history() {
     const std::optional<std::size_t> history = procedure_.find(FC_HISTORY);
     const std::optional<std::size_t> estimate = procedure_.find(FC_ESTIMATE);
@@ -158,7 +159,8 @@ class LibraryCall {
     const language::Actual& input = call_.actuals[*history];
     const Symbol* output = call_.actuals[*estimate].named;
     if (input.named == nullptr || output == nullptr || output == input.named) return;
-    // Of the whole identifier: in a loop over series, one of zeros is no slip.
+    // The test looks at the whole identifier, because in a loop over series one series of zeros is
+    // normal.
     const auto holds_data = [&](const Symbol& symbol) {
       bool has_value = false;
       engine::table_of(engine_, symbol)
@@ -169,7 +171,7 @@ class LibraryCall {
     if (!std::ranges::all_of(tables_[*history]->dense(),
                              [&](double value) { return base::identical(value, usual); }))
       return;
-    if (!engine_.is_news(Fault(input.span, "no history")) || holds_data(*input.named) ||
+    if (!engine_.is_new_message(Fault(input.span, "no history")) || holds_data(*input.named) ||
         !holds_data(*output))
       return;
     engine_.host.warn(
@@ -181,7 +183,8 @@ class LibraryCall {
                                    call_.procedure->name)));
   }
 
-  /// A procedure of version 1 that compares its series would be wrong without a word.
+  /// Notes that a version 1 procedure gets its series in several calls. One that compares its
+  /// series would otherwise be silently wrong.
   void note_split() {
     const std::size_t count = binder_.series_count().value_or(1);
     if (!procedure_.is_version_1 || count <= series_at_once) return;
@@ -190,7 +193,7 @@ class LibraryCall {
                            .with_hint(
                                "if it needs them all at once, give it the flag FC_WHOLE_TABLE of "
                                "procedure2.h");
-    if (engine_.is_news(note)) engine_.host.note(note);
+    if (engine_.is_new_message(note)) engine_.host.note(note);
   }
 
   void pass(std::size_t k) {
@@ -258,10 +261,10 @@ class LibraryCall {
     std::size_t shown = 0;
     for (const ProcedureReport& report : results_.reports) {
       if (report.severity == FC_NOTE) {
-        if (const Fault note = describe(report); engine_.is_news(note, report.position))
+        if (const Fault note = describe(report); engine_.is_new_message(note, report.position))
           engine_.host.note(note);
       } else if (report.severity == FC_WARNING && call_.series.bindings.empty()) {
-        if (const Fault warning = describe(report); engine_.is_news(warning))
+        if (const Fault warning = describe(report); engine_.is_new_message(warning))
           engine_.host.warn(warning);
       } else if (shown++ < limits::reported_faults) {
         engine_.host.warn(describe(report));

@@ -8,7 +8,7 @@
 
 namespace forecastle::plugins {
 
-/// A procedure has run, and its outputs are not yet stored.
+/// A call whose procedure has run, but whose outputs are not yet stored.
 struct FinishedCall {
   const language::Call& call;
   std::span<const fc_argument> arguments;
@@ -17,7 +17,7 @@ struct FinishedCall {
 };
 using CallListener = std::function<void(const FinishedCall&)>;
 
-/// Gives 1, or 0 where some series of a whole-table call could not be fitted.
+/// Runs the call. Returns 1, or 0 if some series of a whole-table call could not be fitted.
 double call_library(engine::Engine& engine, const language::Call& call,
                     const CallListener& on_results);
 

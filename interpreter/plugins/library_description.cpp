@@ -30,7 +30,7 @@ class DescribedNames {
     };
     require_described(
         !name.empty() && !base::is_digit(name[0]) && std::ranges::all_of(name, is_allowed),
-        base::cite(name), "is no name");
+        base::cite(name), "is not a valid name");
     require_described(names_.insert(base::fold_case(name)).second, base::cite(name),
                       "is used twice");
   }
@@ -62,7 +62,7 @@ bool suits_its_role(const language::LibraryFormal& formal) {
       return is_number && formal.direction == FC_OUTPUT;
     case FC_MODEL_NAME:
       return formal.kind == FC_TEXT && formal.direction == FC_OUTPUT;
-    default:  // also a role of a later release, which only a report would use
+    default:  // includes roles from a later release, which only a report would use
       return true;
   }
 }
@@ -82,7 +82,7 @@ void require_sound_formal(const language::LibraryFormal& formal) {
                     "has a role that its shape or direction rules out");
   require_described(
       formal.range == nullptr || (formal.kind == FC_COUNT && formal.direction == FC_INPUT), name,
-      "has a range, but is no input of the kind FC_COUNT");
+      "has a range, but is not an input of the kind FC_COUNT");
   if (formal.fallback == nullptr || *formal.fallback == 0 || formal.kind == FC_TEXT) return;
   require_described(
       base::parse_number(formal.fallback) && dimensions.empty() && formal.direction == FC_INPUT,
@@ -100,8 +100,8 @@ void require_sound_set(const fc_set& set, DescribedNames& names) {
   for (const std::string_view index : base::split(set.index, ',')) names.add(index);
 }
 
-/// Copies an array of structures that state their size. That is the stride, and it is less or more
-/// than ours where the library was built with another release's header.
+/// Copies an array of structures that state their own size. That size is the array's stride. It
+/// differs from sizeof(Sized) if the library was built with another release's header.
 template <class Sized>
 std::vector<Sized> sized_items(const Sized* first, std::size_t count, std::size_t least_size) {
   std::vector<Sized> items(count);
@@ -113,7 +113,7 @@ std::vector<Sized> sized_items(const Sized* first, std::size_t count, std::size_
   return items;
 }
 
-/// What both versions have.
+/// Reads the fields that both versions of a procedure's description have.
 template <class Description>
 language::LibraryProcedure read_head(const Description& given, DescribedNames& names) {
   names.add(given.name, "a procedure");
@@ -184,7 +184,7 @@ language::Library read_description(const fc_library* description,
         given.abi)
         .with_hint("build it again with this Forecastle's headers");
   DescribedNames prefixes;
-  prefixes.add("errh");  // the language's own
+  prefixes.add("errh");  // a prefix that the language itself uses
   for (const language::Library& other : others) prefixes.add(other.prefix);
   prefixes.add(given.prefix, "its prefix");
   require_described((given.procedures != nullptr || given.procedure_count == 0) &&

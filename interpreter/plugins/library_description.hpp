@@ -5,8 +5,9 @@
 
 namespace forecastle::plugins {
 
-/// For a description without roles, as one of version 1 is. Each goes to the first argument that
-/// suits it, and that has the name which forecasting:: uses where the shape says too little.
+/// Infers the roles for a description that has none, as in version 1. Each role goes to the first
+/// argument of a suitable shape. Where the shape is not enough, the argument must also have the
+/// name that forecasting:: uses.
 void infer_roles(std::span<language::LibraryFormal> formals);
 
 /// Throws a Fault without a place for a description that breaks the rules of procedure.h, or whose

@@ -14,7 +14,7 @@ namespace {
 
 using Native = language::statement::Native;
 
-/// One argument's data, as C wants it.
+/// One argument's data, converted to its C type.
 class NativeArgument {
  public:
   NativeArgument(engine::Engine& engine, const Native::Argument& argument) : argument_(argument) {

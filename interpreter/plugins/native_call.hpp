@@ -7,7 +7,7 @@
 
 namespace forecastle::plugins {
 
-/// Gives what the C function returns. Its library is looked for in `folder` first.
+/// Calls the C function and returns its result. Its library is looked for in `folder` first.
 double call_native(engine::Engine& engine, const language::statement::Native& call,
                    const std::filesystem::path& folder);
 

@@ -26,7 +26,8 @@ struct ProcedureText {
   std::string text;
 };
 
-/// Numbers that are out of range are left out, or become FC_NONE.
+/// What a procedure reported. A series, argument or position that is out of range becomes FC_NONE
+/// in a report, and causes a text to be dropped.
 struct ProcedureResults {
   std::vector<ProcedureReport> reports;
   std::vector<ProcedureText> texts;
@@ -38,11 +39,11 @@ struct CallSetting {
   const std::atomic<bool>* is_cancelled = nullptr;
 };
 
-/// A procedure that does not need the whole table gets this many series at a time, so that a cancel
-/// takes effect between two calls.
+/// A procedure that does not need the whole table gets this many series at a time, so that a
+/// cancellation can take effect between two calls.
 inline constexpr std::size_t series_at_once = 4096;
 
-/// Throws Cancellation.
+/// Runs the procedure on all series. Throws Cancellation.
 [[nodiscard]] ProcedureResults run_procedure(const language::LibraryProcedure& procedure,
                                              std::span<const fc_argument> arguments,
                                              std::size_t series_count, const CallSetting& setting);

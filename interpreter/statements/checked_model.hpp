@@ -10,7 +10,7 @@ struct CheckedModel : language::Findings {
   CheckedModel(language::ModelText model, std::span<const language::Library> libraries,
                bool may_read, language::Purpose purpose);
 
-  /// In the order of the text, with one for each place.
+  /// Sorts faults by their position in the text, and keeps one for each position.
   [[nodiscard]] std::vector<base::Fault> in_order(std::vector<base::Fault> faults) const;
 
   base::Sources sources;

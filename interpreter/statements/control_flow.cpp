@@ -34,7 +34,7 @@ Executor::Flow Executor::run(const language::statement::While& loop, base::Span 
   }
 }
 
-/// A fault in the body learns which tuple the loop was at.
+/// Runs the body for one tuple. A fault in the body is annotated with that tuple.
 Executor::Flow Executor::run_iteration(const language::statement::For& loop,
                                        const double* elements) {
   for (std::size_t k = 0; k < loop.variables.size(); ++k)

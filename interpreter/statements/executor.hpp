@@ -26,15 +26,16 @@ class Executor : private engine::Host {
 
   [[nodiscard]] engine::Engine& engine() { return engine_; }
 
-  /// Call it before each run. Throws a Fault without a place where the solver cannot be loaded.
+  /// Sets up the next run, and must be called before each. Throws a Fault without a place if the
+  /// solver cannot be loaded.
   void use(const SolveSettings& solves, Observer* observer, Timings* timings) {
     solving_.emplace(solves, console_);
     observer_ = observer;
     timings_ = timings;
   }
 
-  /// Outside any other statement, a plain assignment to a pinned identifier is skipped.
-  /// Each throws Fault or Halt.
+  /// These run a block or a procedure at the top level, where a plain assignment to a pinned
+  /// identifier is skipped. Each throws Fault or Halt.
   void start(const language::Block& block, engine::NewLabels labels);
   void start(const language::Symbol& procedure);
 
@@ -63,7 +64,8 @@ class Executor : private engine::Host {
   Flow run(const language::statement::Jump& jump, base::Span span);
   Flow run(const language::statement::Guarded& guarded, base::Span span);
   Flow run_iteration(const language::statement::For& loop, const double* elements);
-  /// Whether a flow out of a loop's body is meant for something further out.
+  /// Whether a break, skip or return in a loop's body is aimed at an outer loop or at the
+  /// procedure.
   bool passes_loop(Flow flow);
 
   // executor.cpp
@@ -90,15 +92,15 @@ class Executor : private engine::Host {
   std::optional<Solving> solving_;
   Observer* observer_ = nullptr;
   Timings* timings_ = nullptr;
-  std::vector<const language::Symbol*> loop_indices_;  ///< of the for loops in progress
+  std::vector<const language::Symbol*> loop_indices_;  ///< the indices of the running for loops
   engine::Options options_;
   engine::NewLabels labels_ = engine::NewLabels::suspect;
-  const language::Symbol* procedure_ = nullptr;  ///< the innermost in progress
+  const language::Symbol* procedure_ = nullptr;  ///< the innermost running procedure
   std::size_t call_depth_ = 0;
-  std::size_t loops_to_pass_ = 0;  ///< of the break or skip in progress
+  std::size_t loops_to_pass_ = 0;  ///< how many loops the current break or skip has still to leave
 };
 
-/// Gives a variable another value while it lives.
+/// Gives a variable another value for the lifetime of this object.
 template <class Value>
 class Restoring {
  public:

@@ -13,8 +13,9 @@ using engine::Engine;
 using language::Actual;
 using language::Symbol;
 
-/// A table or a set on its way from one side of a call to the other. It keeps the members that its
-/// positions refer to, since in a recursion the other side may give the same sets other ones.
+/// A table or a set while it passes between the caller and the callee. It keeps the members that
+/// its positions refer to, since in a recursive call the other side may give the same sets other
+/// members.
 struct Parcel {
   const Symbol* source = nullptr;
   std::optional<engine::Table> table;
@@ -64,7 +65,7 @@ engine::Table unpack(Engine& engine, Parcel parcel, const Symbol& target) {
   return is_same ? std::move(*parcel.table) : parcel.table->moved(result.extents(), moves);
 }
 
-/// A local root set that nothing has filled takes the elements of the first argument over it.
+/// Fills an empty local root set with the elements of the first argument that runs over it.
 void adopt(Engine& engine, const Symbol& set, const engine::Members& members, const Symbol& from,
            const Symbol& procedure) {
   if (set.owner != &procedure || !engine::can_grow(set) ||

@@ -7,7 +7,8 @@
 
 namespace forecastle::statements {
 
-/// Calls it from one row of a frame. `run` runs its body.
+/// Passes the arguments for one row of a frame, calls `run` to run the body, and returns the
+/// result.
 double call_model(engine::Engine& engine, const language::Call& call, const engine::Frame& row,
                   const std::function<void()>& run);
 

@@ -1,4 +1,4 @@
-// Sees what a run does, without changing it.
+// The interface for watching a run without changing it, as a report does.
 #pragma once
 
 #include "optimise/instance.hpp"
@@ -6,11 +6,11 @@
 
 namespace forecastle::statements {
 
-/// Where a run is.
+/// The point that a run has reached.
 struct RunPlace {
   engine::Engine& engine;
-  base::Span span;    ///< of the call or the statement, which tells its repeats from others
-  std::string loops;  ///< the elements that the loops around it are at
+  base::Span span;    ///< the call or statement, which identifies its repeats in a loop
+  std::string loops;  ///< the current elements of the enclosing loops
 };
 
 class Observer {

@@ -68,7 +68,7 @@ class ScalarLoop {
     return step.next;
   }
 
-  /// The last step is a blank, which the next addition fills. Jumps may aim at it before that.
+  /// The step that the next add() fills. It exists already, so that jumps can target it.
   Step& here() { return steps_.back(); }
 
   Step& add(Step step) {
@@ -78,7 +78,8 @@ class ScalarLoop {
     return added;
   }
 
-  /// Null for a symbol whose value takes more than a look at its cell, or follows a set.
+  /// The table of a scalar that can be read and written directly. Null if the symbol needs more
+  /// than that, or if its value is an element, which depends on a set.
   engine::Table* plain_table(const language::Symbol* symbol) {
     const bool is_plain = symbol != nullptr && symbol->rank() == 0 && !symbol->definition &&
                           !symbol->refusal && !symbol->condition &&
@@ -176,9 +177,9 @@ class ScalarLoop {
   engine::Engine& engine_;
   std::deque<Step> steps_{1};
   bool is_scalar_ = true;
-  base::Span span_;           ///< of the statement in hand
-  Step* start_ = nullptr;     ///< of the loop in hand
-  std::vector<Step*> exits_;  ///< the jumps out of it
+  base::Span span_;           ///< the current statement
+  Step* start_ = nullptr;     ///< the first step of the current loop
+  std::vector<Step*> exits_;  ///< the jumps out of the current loop
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
-// A `while` loop that does only arithmetic on single numbers, as a flat list of steps on the cells'
-// own addresses. Walking the tree costs several times the arithmetic there.
+// Compiles a `while` loop that only does scalar arithmetic into a flat list of steps on the cells'
+// addresses. In such a loop, walking the expression tree costs several times as much as the
+// arithmetic.
 #pragma once
 
 #include "engine/evaluate/engine.hpp"

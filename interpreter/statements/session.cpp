@@ -41,7 +41,7 @@ struct Session::State : CheckedModel {
         Severity::note));
   }
 
-  /// Reports the fault that ends `work`, and returns whether there was none.
+  /// Runs `work` and reports any fault that it throws. Returns whether it succeeded.
   bool attempt(const std::function<void()>& work) {
     engine().stack = {};
     engine().is_cancelled = false;
@@ -56,7 +56,8 @@ struct Session::State : CheckedModel {
 
   [[nodiscard]] engine::Engine& engine() { return executor->engine(); }
 
-  /// Null unless the model has it, and is one that such procedures run.
+  /// The procedure with a special name such as MainExecution. Null if the model lacks it, or if the
+  /// model is a script without a Model block, for which such procedures are not run automatically.
   [[nodiscard]] const Symbol* main_procedure(std::string_view name) const {
     const Symbol* symbol = program.find(name);
     const bool runs = symbol != nullptr && symbol->is(language::SymbolKind::procedure) &&
@@ -64,7 +65,7 @@ struct Session::State : CheckedModel {
     return runs ? symbol : nullptr;
   }
 
-  /// In the order that AIMMS runs them.
+  /// The initialisation procedures, in the order in which AIMMS runs them.
   [[nodiscard]] std::vector<const Symbol*> initialisers() const {
     std::vector<const Symbol*> procedures;
     for (const char* stage_name : {"", "Post"}) {
@@ -86,8 +87,8 @@ struct Session::State : CheckedModel {
     return views;
   }
 
-  /// Gives each table what the host gave it, or else its default. The sets keep their elements,
-  /// since the host's tables lie over them.
+  /// Resets each table to what the host gave it, or else to its default. The sets keep their
+  /// elements, since the host's tables are indexed over them.
   void start_afresh() {
     engine::Store& store = engine().store;
     for (const Symbol& symbol : program.symbols) {
@@ -112,7 +113,8 @@ struct Session::State : CheckedModel {
     }
   }
 
-  /// A range may depend on initial data, and an element can be judged only when its set is filled.
+  /// Checks the pinned scalars against their ranges. This cannot happen when they are set: a range
+  /// may depend on initial data, and an element can be checked only once its set is filled.
   void require_valid_scalars(bool elements) {
     for (const Symbol& symbol : program.symbols) {
       if (!engine().pinned.contains(&symbol) || !symbol.has_table() || symbol.rank() > 0) continue;
@@ -122,7 +124,8 @@ struct Session::State : CheckedModel {
     }
   }
 
-  /// Returns the faults that leave the results fit to be shown.
+  /// Runs the model. Returns the faults after which the results can still be shown, and throws the
+  /// others.
   std::vector<Fault> execute(const RunOptions& options, std::vector<const Symbol*> procedures) {
     std::vector<Fault> faults;
     engine().forget_warnings();
@@ -156,7 +159,7 @@ struct Session::State : CheckedModel {
   }
 
   base::Console& console;
-  std::optional<Executor> executor;  ///< if the model is sound
+  std::optional<Executor> executor;  ///< present if the model has no errors
   Timings timings;
   bool has_run = false;
   Stage stage = Stage::checked;
@@ -168,7 +171,8 @@ Session::Session(language::ModelText model, std::span<const language::Library> l
   std::optional<language::ModelText> alone;
   if (!model.needs_libraries && !model.libraries.empty()) alone.emplace(model).libraries.clear();
   state_ = std::make_unique<State>(std::move(model), folder, libraries, permissions, console);
-  // A main model that is sound by itself runs, even if a library beside it is not.
+  // A main model that has no errors by itself still runs if one of its project's libraries has
+  // some.
   if (alone && !is_sound()) {
     auto second =
         std::make_unique<State>(std::move(*alone), folder, libraries, permissions, console);
@@ -222,7 +226,8 @@ void Session::cancel() noexcept {
   if (is_sound()) state_->engine().is_cancelled = true;
 }
 
-// The sets get their initial data first, since a table needs them; a scalar may give them a size.
+// The sets get their initial data before a table or a set is changed, since a table needs them. A
+// scalar is set without that, since it may determine a set's size.
 bool Session::change(std::string_view name, const Work& work) {
   const Symbol& symbol = input_named(state_->program, name, "");
   return state_->attempt([&] {

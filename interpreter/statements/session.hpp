@@ -27,13 +27,14 @@ namespace forecastle::statements {
 class Observer;
 
 struct RunOptions {
-  std::vector<std::string> procedures;  ///< in place of MainExecution
-  std::vector<std::string> settings;    ///< each NAME=VALUE
+  std::vector<std::string> procedures;  ///< the procedures to run instead of MainExecution
+  std::vector<std::string> settings;    ///< settings of the form NAME=VALUE
   std::vector<std::string> displays;    ///< identifiers to show in full precision afterwards
   SolveSettings solves;
   Observer* observer = nullptr;
   bool shows_timings = false;
-  /// The caller is a program, which can look at a solve's status itself and knows no flags.
+  /// Whether the caller is a program, which can read a solve's status itself and has no flags for
+  /// messages to name.
   bool is_embedded = false;
 };
 
@@ -47,16 +48,17 @@ class Session {
   [[nodiscard]] bool is_sound() const;
   /// Warns of each use of a part of AIMMS that the language lacks.
   void report_refusals() const;
-  /// Returns whether the run ended well. Before anything runs it throws UsageError, or a Fault for
-  /// a solver that is missing. A later run starts afresh from the host's data; but one that names a
-  /// procedure runs just that, on the data as it is.
+  /// Runs the model, and returns whether it succeeded. Before anything runs, it may throw
+  /// UsageError, or a Fault for a missing solver. A later run starts again from the host's data,
+  /// unless it names a procedure: then it runs only that procedure, on the current data.
   bool run(const RunOptions& options);
   /// Makes the run in progress throw Cancellation. Any thread may call it.
   void cancel() noexcept;
 
-  /// Each gives `work` a set or an identifier with a table, and returns whether it ended well.
+  /// change() and inspect() call `work` with the named set or table, and return whether it
+  /// succeeded.
   using Work = std::function<void(engine::Engine&, const language::Symbol&)>;
-  bool change(std::string_view name, const Work& work);  ///< pins it
+  bool change(std::string_view name, const Work& work);  ///< also pins the identifier
   enum class Needs : bool { sets, all_data };
   bool inspect(std::string_view name, const Work& work, Needs needs = Needs::all_data);
 

@@ -34,7 +34,8 @@ bool maximises(const language::Symbol& program, const engine::Options& options) 
                                [&] { return language::direction_maximises(*direction); });
 }
 
-/// AIMMS models name solvers and methods that we lack, and still run.
+/// Reads the option `solver` or `method`. An unknown name only gets a warning, so that AIMMS models
+/// which name other solvers still run.
 template <class Choice>
 Choice choice_of(engine::Engine& engine, const engine::Options& options, std::string_view option,
                  std::optional<language::node::Choice> (*named)(std::string_view),
@@ -104,14 +105,14 @@ std::string result_text(const optimise::LinearProgram& matrix, const optimise::S
                      solution.found_by.empty() ? "" : " by ", solution.found_by);
 }
 
-/// Says why no answer passed the check, as far as the coefficients show.
+/// A hint on why no answer passed verification, based on the range of the coefficients.
 std::string failure_hint(engine::Engine& engine, const optimise::Instance& instance) {
   constexpr double suspect_spread = 1e4;
   const optimise::WidestRow widest = optimise::widest_row(instance.matrix);
   const optimise::Magnitudes costs = optimise::cost_magnitudes(instance.matrix);
   if (widest.spread >= suspect_spread) {
-    const Fault blame = optimise::blame_spread(engine, instance, widest.row);
-    return fmt::format("{}; {}", blame.what(), blame.hint);
+    const Fault explanation = optimise::describe_coefficient_range(engine, instance, widest.row);
+    return fmt::format("{}; {}", explanation.what(), explanation.hint);
   }
   if (costs.spread() >= suspect_spread)
     return fmt::format("the costs run from {:g} to {:g}", costs.smallest, costs.largest);
@@ -189,17 +190,18 @@ void Solving::run(
 
 void Solving::warn_of_spread(engine::Engine& engine, const language::Symbol& program,
                              const optimise::Instance& instance, base::Span span) {
-  // From here on, a solver's usual tolerance of 1e-7 on one column is a whole unit of another.
+  // At this ratio, a solver's usual tolerance of 1e-7 on one column is a whole unit of another.
   constexpr double troublesome_spread = 1e7;
   const optimise::WidestRow widest = optimise::widest_row(instance.matrix);
   if (widest.spread < troublesome_spread || !warned_of_spread_.insert(&program).second) return;
-  const Fault blame = optimise::blame_spread(engine, instance, widest.row);
-  engine.warn_once(Fault(blame.span.empty() ? span : blame.span,
-                         "{}, a range that solvers handle badly", blame.what())
-                       .with_hint(blame.hint));
+  const Fault explanation = optimise::describe_coefficient_range(engine, instance, widest.row);
+  engine.warn_once(Fault(explanation.span.empty() ? span : explanation.span,
+                         "{}, a range that solvers handle badly", explanation.what())
+                       .with_hint(explanation.hint));
 }
 
-// A loop that probes for feasibility gets the explanation once, since it costs many solves.
+// The conflict is searched for only once for each statement. The search costs many solves, and a
+// loop may be probing for feasibility.
 void Solving::warn_of_failure(engine::Engine& engine, const language::Symbol& program,
                               const optimise::Instance& instance,
                               const optimise::Solution& solution,
@@ -210,7 +212,8 @@ void Solving::warn_of_failure(engine::Engine& engine, const language::Symbol& pr
   Fault warning(span, "the solve of {} found no solution: its status is '{}'", program.name,
                 program_status(solution));
   if (solution.outcome == optimise::Outcome::unbounded)
-    warning.hint = "some variable improves the objective without end; one without a Range is free";
+    warning.hint =
+        "some variable improves the objective without limit; one without a Range is free";
   if (solution.stop == optimise::Stop::failure) warning.hint = failure_hint(engine, instance);
   if (solution.is_infeasible() && !engine.has_warned(span)) {
     const SolveWatch watch(settings_, console_, program.name + ", looking for the conflict");
@@ -227,7 +230,7 @@ void Solving::warn_of_failure(engine::Engine& engine, const language::Symbol& pr
         fmt::format(
             "these cannot all hold{}{}:",
             solution.outcome == optimise::Outcome::integer_infeasible ? " in whole numbers" : "",
-            conflict.is_minimal ? "" : " (the search for fewer of them was cut short)"));
+            conflict.is_minimal ? "" : " (the search for a smaller conflict was cut short)"));
     warning.hint = base::join(lines, "\n          ");
   }
   engine.warn_once(warning);

@@ -22,7 +22,8 @@ class Solving {
   /// Throws a Fault without a place where the solver cannot be loaded.
   Solving(SolveSettings settings, base::Console& console);
 
-  /// `options` are those in force, with the statement's own on top.
+  /// Generates and solves the program. `options` are those in force, overridden by the statement's
+  /// own.
   void run(
       engine::Engine& engine, const language::Symbol& program, const engine::Options& options,
       base::Span span,
@@ -43,8 +44,8 @@ class Solving {
   SolveSettings settings_;
   base::Console& console_;
   optimise::Solver solver_;
-  std::map<const language::Symbol*, optimise::NamedBasis>
-      bases_;  ///< of each program's latest linear solve
+  /// The basis of each program's latest linear solve.
+  std::map<const language::Symbol*, optimise::NamedBasis> bases_;
   std::set<const language::Symbol*> warned_of_spread_;
   bool has_skipped_ = false;
 };

@@ -1,4 +1,4 @@
-// What the caller of a run says about its solves.
+// The settings that the caller of a run gives for its solves.
 #pragma once
 
 #include <atomic>
@@ -17,15 +17,16 @@ struct SolveInterrupt {
 };
 
 struct SolveSettings {
-  /// These three win over the model's options; a solver of "auto" does not.
+  /// These three override the model's options, except that a solver of "auto" does not.
   std::string solver = "auto";
   std::optional<double> time_limit;
   std::optional<double> relative_gap;
 
   std::filesystem::path problem_file;  ///< each program is written here, unless this is empty
-  bool solves = true;                  ///< or else only generates
+  bool solves = true;                  ///< false to generate each program without solving it
   SolveInterrupt* interrupt = nullptr;
-  /// Whether standard output may be shut during a solve, which no other thread must then need.
+  /// Whether standard output may be redirected to /dev/null during a solve. No other thread may
+  /// need it then.
   bool owns_standard_output = false;
 };
 

@@ -18,7 +18,8 @@ SolveWatch::SolveWatch(const SolveSettings& settings, base::Console& console, st
                        double sign)
     : interrupt_(settings.interrupt) {
   if (interrupt_ != nullptr) interrupt_->is_solving = true;
-  // In rare cases the solvers print whatever their log level is, which would end up among results.
+  // In rare cases the solvers print regardless of their log level, and that would end up among the
+  // results.
   if (settings.owns_standard_output && std::fflush(stdout) == 0) {
     standard_output_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     if (const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC); nowhere >= 0) {

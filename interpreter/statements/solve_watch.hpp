@@ -1,4 +1,5 @@
-// What goes on around a solver while it runs: Ctrl-C, the line of progress, and its stray output.
+// Supervises a running solver: handles Ctrl-C, shows a progress line, and suppresses the solver's
+// own output.
 #pragma once
 
 #include <string>
@@ -11,7 +12,7 @@
 
 namespace forecastle::statements {
 
-/// Such as "0.25%".
+/// The relative gap as text, such as "0.25%".
 [[nodiscard]] std::string gap_text(double objective, double bound);
 
 class SolveWatch {
@@ -23,11 +24,11 @@ class SolveWatch {
   SolveWatch& operator=(const SolveWatch&) = delete;
   ~SolveWatch();
 
-  /// Is true once the user or the host wants the solve to stop.
+  /// The flag that becomes true when the user or the host wants the solve to stop.
   [[nodiscard]] const std::atomic<bool>* interrupt(const engine::Engine& engine) const {
     return interrupt_ != nullptr ? &interrupt_->is_requested : &engine.is_cancelled;
   }
-  /// Null where nobody would see it.
+  /// Where the solver should record its progress, or null if nobody would see it.
   [[nodiscard]] optimise::SolveProgress* progress() {
     return ticker_.joinable() ? &progress_ : nullptr;
   }
@@ -37,7 +38,7 @@ class SolveWatch {
             double sign) const;
 
   SolveInterrupt* interrupt_;
-  int standard_output_ = -1;  ///< a copy of it, while it is shut
+  int standard_output_ = -1;  ///< a duplicate of the descriptor, while it is redirected
   optimise::SolveProgress progress_;
   std::jthread ticker_;
 };

@@ -24,7 +24,8 @@ Position required_position(Engine& engine, const language::Symbol& set,
   const Position position =
       engine::members_of(engine, set).position(engine::evaluate_scalar(engine, element));
   if (position == engine::nowhere)
-    throw base::Fault(element.span, "{} is no element of {}", base::cite(element.span), set.name);
+    throw base::Fault(element.span, "{} is not an element of {}", base::cite(element.span),
+                      set.name);
   return position;
 }
 
@@ -54,7 +55,8 @@ class TimeTableBuilder {
   }
 
  private:
-  /// Gives the period slots from `slot` on, forwards or backwards, and returns the next one.
+  /// Assigns slots to the period, starting at `slot` and going forwards or backwards. Returns the
+  /// next unassigned slot.
   Position fill(Position period, Position slot, int step) {
     const double length = base::plain(lengths_.get(&period));
     const bool dominates = dominates_.get(&period) != 0;
@@ -98,7 +100,7 @@ Rule rule_of(Engine& engine, const language::Expr& name) {
   const auto* found =
       std::ranges::find_if(names, [&](const char* one) { return base::same_word(one, text); });
   if (found != names.end()) return static_cast<Rule>(found - names.begin());
-  throw base::Fault(name.span, "{} is no way to aggregate", base::cite(text))
+  throw base::Fault(name.span, "{} is not an aggregation type", base::cite(text))
       .with_hint("use 'summation', 'average', 'maximum', 'minimum' or 'interpolation'");
 }
 
@@ -131,7 +133,7 @@ std::vector<LinkedPeriod> linked_periods(Engine& engine, const language::Actual&
   return linked;
 }
 
-/// Of a period's slots, the one that the locus lies in.
+/// The number of the slot that contains the locus, in a period of `count` slots.
 std::size_t slot_at(double locus, std::size_t count) {
   return std::min(static_cast<std::size_t>(locus * static_cast<double>(count)), count - 1);
 }
@@ -142,7 +144,7 @@ void aggregate(Rule rule, double locus, std::span<const LinkedPeriod> linked, co
     double value = slots[own[rule == Rule::interpolation ? slot_at(locus, own.size()) : 0]];
     for (std::size_t k = 1; k < own.size() && rule != Rule::interpolation; ++k) {
       const double next = slots[own[k]];
-      const bool adds = rule <= Rule::average || std::isunordered(value, next);  // NA spreads
+      const bool adds = rule <= Rule::average || std::isunordered(value, next);  // NA propagates
       value = adds                    ? value + next
               : rule == Rule::maximum ? std::max(value, next)
                                       : std::min(value, next);
@@ -151,7 +153,8 @@ void aggregate(Rule rule, double locus, std::span<const LinkedPeriod> linked, co
   }
 }
 
-/// Straight lines join the slots that the periods' loci lie in, and go on level at both ends.
+/// Interpolates linearly between the slots that contain the periods' loci, and extends the first
+/// and last values as constants.
 void interpolate(double locus, std::span<const LinkedPeriod> linked, const double* periods,
                  double* slots) {
   for (std::size_t k = 0; k < linked.size(); ++k) {

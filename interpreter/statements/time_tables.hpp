@@ -1,4 +1,5 @@
-// Time tables, which list the time slots of each period, and data on its way across one.
+// Time tables, which list the time slots of each period, and the conversion of data between slots
+// and periods.
 #pragma once
 
 #include "engine/evaluate/engine.hpp"
@@ -8,7 +9,8 @@ namespace forecastle::statements {
 void create_time_table(engine::Engine& engine,
                        const language::statement::CreateTimeTable& creation);
 
-/// Periods without slots, and slots in no period, keep the values that they have.
+/// Runs Aggregate or DisAggregate. Periods without slots, and slots in no period, keep their
+/// values.
 void convert_time(engine::Engine& engine, const language::statement::ConvertTime& conversion);
 
 }  // namespace forecastle::statements

@@ -12,7 +12,7 @@ class Timings {
   using Clock = std::chrono::steady_clock;
 
  public:
-  /// Times a statement while it lives.
+  /// Times a statement for the lifetime of this object.
   class Watch {
    public:
     Watch(Timings& timings, base::Span span);
@@ -32,7 +32,7 @@ class Timings {
   struct Sum {
     base::Span span;
     std::size_t runs = 0;
-    std::chrono::duration<double> time{};  ///< without that of the statements within it
+    std::chrono::duration<double> time{};  ///< the time, excluding nested statements
   };
 
   void switch_to(const char* statement);

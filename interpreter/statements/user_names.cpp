@@ -43,7 +43,7 @@ double setting_value(engine::Engine& engine, const Symbol& symbol, std::string_v
                 : engine::element_for(engine, *symbol.type.set, base::unquote(base::trim(text)));
   if (!value)
     throw base::UsageError(fmt::format(
-        "--set: {} takes {}, and {} is none", symbol.name,
+        "--set: {} takes {}, but {} is not one", symbol.name,
         is_number ? "a number" : "an element of " + symbol.type.set->name, base::cite(text)));
   return *value;
 }

@@ -10,7 +10,7 @@ void apply_operator(language::Operator op, double* left, const double* right, st
 
 void apply_operator(language::Operator op, double* left, double right, std::size_t count) {
   if (op == language::Operator::multiply && std::isnormal(right)) {
-    // The usual factor needs only half of the tests for 0 and ZERO.
+    // For an ordinary factor, only the left operand needs the test for 0 and ZERO.
     for (std::size_t k = 0; k < count; ++k) left[k] *= base::is_zero(left[k]) ? 1 : right;
     return;
   }
@@ -19,8 +19,8 @@ void apply_operator(language::Operator op, double* left, double right, std::size
   });
 }
 
-// Adding 1 to an exponent of all ones carries into the sign's bit. Integers let the loop use
-// vectors.
+// Adding 1 to an exponent of all ones carries into the sign bit. Integer arithmetic lets the
+// compiler vectorise the loop.
 bool may_hold_nan(std::span<const double> values) {
   constexpr auto exponent = std::bit_cast<std::uint64_t>(base::infinity);
   constexpr std::uint64_t exponent_one = std::uint64_t{1} << 52U;

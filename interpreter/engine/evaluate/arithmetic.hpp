@@ -34,7 +34,7 @@ inline bool is_close(double a, double b) {
          (gap <= relative_tolerance * std::max(std::abs(a), std::abs(b)) && gap < base::infinity);
 }
 
-/// 1 or 0, or the NaN among the operands.
+/// The result of a comparison: 1 or 0, or NaN if an operand is NaN.
 inline double truth(bool holds, double a, double b) {
   return std::isunordered(a, b) ? a + b : static_cast<double>(holds);
 }
@@ -47,7 +47,8 @@ inline double equal(double a, double b) {
              : static_cast<double>(std::isnan(a) && std::isnan(b));
 }
 
-/// Calls `use` with the operator's function, so that one list serves columns and single numbers.
+/// Calls `use` with the operator's function, so that one switch serves both columns and single
+/// numbers.
 template <class Use>
 [[gnu::always_inline]] inline auto with_function(language::Operator op, const Use& use) {
   switch (op) {

@@ -19,7 +19,8 @@ void require_bound(Engine& engine, const Symbol& symbol, const Frame& tuples, co
   if (!bound) return;
   const bool is_open = is_lower ? symbol.table().range.lower_open : symbol.table().range.upper_open;
   const double* limits = evaluate_column(engine, *bound, tuples);
-  // A sparse assignment does not visit the defaults, so they cannot depend on other data.
+  // A sparse assignment does not visit the cells that keep their default, so whether those are
+  // valid must not depend on other data.
   const bool spares_default = bound->as<language::node::Constant>() == nullptr && symbol.rank() > 0;
   for (std::size_t row = 0; row < tuples.size; ++row) {
     if (is_lower ? values[row] > limits[row] : values[row] < limits[row]) continue;
@@ -53,8 +54,8 @@ void require_in_set(Engine& engine, const Symbol& symbol, const Symbol& set, con
   }
 }
 
-/// Whether an assignment has to visit the cells that keep their default, to find that it breaks the
-/// range.
+/// Whether the default lies outside the symbol's range. An assignment must then also visit the
+/// cells that keep their default, in order to report that.
 bool default_breaks_range(const Symbol& symbol, double value) {
   const auto excludes = [value](const std::optional<language::Expr>& bound, double sign,
                                 bool is_open) {
@@ -109,7 +110,7 @@ class AssignmentRun {
                : both(std::move(changed), planner.within_domain(assignment_.target, depth));
   }
 
-  /// The value goes first, since a call in it may change the target's sets.
+  /// The value is evaluated first, since a call in it may change the target's sets.
   void run_single(const Frame& outer) {
     const Scratch::Mark mark(engine_.scratch);
     const double value = evaluate_scalar(engine_, assignment_.value, outer);
@@ -130,8 +131,9 @@ class AssignmentRun {
     journal_.write(symbol_, tuples, values);
   }
 
-  /// A sweep of the whole table that starts out full is likely to go on so. Turning dense now saves
-  /// hashing an eighth of it first, and refuses at once a table that cannot fit.
+  /// Makes the table dense early if a sweep over all of it starts with mostly non-default values.
+  /// That saves hashing an eighth of the cells first, and rejects at once a table that cannot fit
+  /// in memory.
   void expect_more(const double* values, std::size_t count) {
     constexpr std::size_t sample_size = 4096;
     Table& table = unshared(engine_.store[symbol_].table);
@@ -154,7 +156,8 @@ class AssignmentRun {
   std::size_t filled_ = 0;
 };
 
-/// Lends a buffer a table while it lives. A call that recurses may be using the buffer already.
+/// Gives a buffer a table for the lifetime of this object, and then restores the previous one,
+/// which a recursive call may still be using.
 class BufferUse {
  public:
   BufferUse(Engine& engine, const Symbol& buffer, Table table)

@@ -1,4 +1,4 @@
-// Assignments to tables, which happen whole or not at all.
+// Assignments to tables. Each is atomic: if it fails, nothing has changed.
 #pragma once
 
 #include <memory>
@@ -8,8 +8,8 @@
 
 namespace forecastle::engine {
 
-/// Remembers what its writes replaced, and puts that back when it ends unless commit() was called.
-/// No set may change while it lives.
+/// An undo log. It records the values that its writes replace, and restores them on destruction
+/// unless commit() was called. No set may change during its lifetime.
 class Journal {
  public:
   explicit Journal(Engine& engine) : engine_(engine) {}
@@ -25,7 +25,7 @@ class Journal {
  private:
   struct Undo {
     const language::Symbol* symbol = nullptr;
-    std::shared_ptr<Table> table;  ///< all that it had; or else the cells below
+    std::shared_ptr<Table> table;  ///< the whole old table, or null if only the cells below changed
     std::vector<Position> tuples;
     std::vector<double> values;
   };
@@ -45,7 +45,7 @@ void assign(Engine& engine, const language::Assignment& assignment);
 void require_valid(Engine& engine, const language::Symbol& symbol, const Frame& tuples,
                    const double* values, base::Span span);
 
-/// Sets a symbol without dimensions, unchecked.
+/// Sets a symbol that has no dimensions, without checking its range.
 void set_scalar(Engine& engine, const language::Symbol& symbol, double value);
 
 /// Runs an assignment to a buffer, and takes the buffer's table.

@@ -11,7 +11,8 @@ namespace node = language::node;
 using language::Expr;
 using language::Symbol;
 
-/// The slot that the element is, if it is an index that runs over just this set.
+/// The frame's slot for the element, if the element is an index that runs over exactly this set.
+/// Otherwise null.
 const Slot* direct_slot(const Symbol& set, const Expr& element, const Frame& frame) {
   const auto* index = element.as<node::Index>();
   return index != nullptr && frame.slots[index->slot].binding->set == &set
@@ -27,7 +28,7 @@ const Position* positions_of(Engine& engine, const Symbol& set, const double* el
   return positions;
 }
 
-/// The positions, in the lag's own set, that it moves to.
+/// The positions that a lag moves to, in the lag's own set.
 const Position* lagged_positions(Engine& engine, const Expr& lag, const Frame& frame) {
   const Symbol& set = *lag.type.set;
   const double* offsets = evaluate_column(engine, lag.operands[1], frame);
@@ -50,7 +51,8 @@ const Position* lagged_positions(Engine& engine, const Expr& lag, const Frame& f
   return to;
 }
 
-/// A label that is written out and names nothing is a slip, not a read past the end of a set.
+/// Throws for a literal label that the set lacks. That is a mistake, unlike a read past the end of
+/// a set.
 void require_literal(Engine& engine, const Symbol& set, const Expr& element, Access access) {
   const bool is_number =
       element.as<node::Cast>() != nullptr && element.operands[0].as<node::Constant>() != nullptr;
@@ -61,8 +63,8 @@ void require_literal(Engine& engine, const Symbol& set, const Expr& element, Acc
   throw not_a_member(engine, home, base::unquote(element.span), element.span);
 }
 
-/// stock(m-1) is blank at the first element of m's set, even where stock runs over a larger set
-/// and has a value there. `outside` are the rows at which the reference names no cell.
+/// Warns that stock(m-1) is blank at the first element of m's set, although stock runs over a
+/// larger set and has a value there. `outside` holds the rows at which the reference names no cell.
 void warn_of_lost_lag(Engine& engine, const Expr& reference, std::size_t dimension,
                       const Frame& outside) {
   const Symbol& symbol = *reference.symbol();
@@ -133,7 +135,7 @@ Cells locate(Engine& engine, const Expr& reference, const Frame& frame, Access a
     const Slot* direct = direct_slot(symbol.axis(d), reference.operands[d], frame);
     is_run = is_run && direct == &frame.slots[d];
     if (direct != nullptr) continue;
-    // The upper test matters where a call in a later element has shrunk the set.
+    // The test against the size matters if a call in a later element has shrunk the set.
     const auto is_inside = [size = static_cast<std::uint32_t>(members.size())](Position p) {
       return static_cast<std::uint32_t>(p) < size;
     };

@@ -38,7 +38,7 @@ class Loader {
   }
 
  private:
-  /// Lets every `stride`th label, from `first` on, join the set.
+  /// Adds every `stride`th label, starting at `first`, to the set.
   void admit(const language::Symbol& set, std::span<const Datum> labels, std::size_t first,
              std::size_t stride, NewLabels kind) {
     std::vector<double> absent;
@@ -123,7 +123,7 @@ void run_data(Engine& engine, const language::statement::Data& data, const LoadO
   language::statement::Data kept;
   for (const language::Load& load : data.loads)
     kept.loads.push_back(filtered(engine, load, options.filters));
-  // Only the rows that pass bring their labels.
+  // Only the rows that pass the filters add their labels to the sets.
   for (const auto& [set, labels] : data.members)
     kept.members.emplace_back(set, std::vector<Datum>());
   Loader(engine, options).run(kept);

@@ -10,7 +10,8 @@ namespace forecastle::engine {
 struct LoadOptions {
   NewLabels labels = NewLabels::expected;
   bool merges = false;
-  /// In a file, the identifiers that a composite table has cleared. Another one adds to them.
+  /// The identifiers that earlier composite tables of the same file have cleared. A later table
+  /// adds to them instead of clearing them again.
   std::set<const language::Symbol*>* cleared = nullptr;
   std::span<const language::LabelFilter> filters;
 };

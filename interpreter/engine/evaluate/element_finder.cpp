@@ -72,7 +72,7 @@ std::optional<ElementFinder> ElementFinder::make(Engine& engine, const Support& 
   if (support.kind == stored) return make_stored(engine, *support.reference, slot, set, known);
   ElementFinder finder(engine, support.kind);
   if (support.kind == through) {
-    // Going by way of the inner index pays only where the known ones narrow it down.
+    // Going through the inner index pays off only if the known indices restrict it.
     auto inner = make(engine, support.parts[0], support.slot, *support.binding->set, known);
     auto outer =
         make(engine, support.parts[0], slot, set, known | std::uint64_t{1} << support.slot);
@@ -127,7 +127,7 @@ std::size_t ElementFinder::search(Probe& probe, std::vector<Position>* found) co
   if (kind_ == Support::Kind::stored) return search_stored(probe, found);
   if (kind_ == Support::Kind::through) return search_through(probe, found);
   if (kind_ == Support::Kind::both) {
-    // The smallest part will do: evaluation finds the zeros of the others.
+    // Listing the smallest part is enough, since evaluation finds where the others are 0.
     std::pair<std::size_t, const ElementFinder*> best{SIZE_MAX, parts_.data()};
     for (const ElementFinder& part : parts_)
       best = std::min(best, {part.search(probe, nullptr), &part});

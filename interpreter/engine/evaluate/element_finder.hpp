@@ -1,6 +1,6 @@
-// Lists, for one index and given values of those before it, the elements that a support allows.
-// Taking the indices one at a time joins any number of sparse tables, and keeps the tuples in
-// order.
+// Lists the elements that a support allows for one index, given the values of the indices before
+// it. Binding the indices one at a time in this way joins any number of sparse tables, and keeps
+// the tuples in order.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@
 
 namespace forecastle::engine {
 
-/// One tuple, which a ElementFinder may extend with the indices of inner sums.
+/// One tuple, which an ElementFinder may extend with the indices of inner sums.
 class Probe {
  public:
   Probe(const Frame& frame, std::size_t row) { move_to(frame, row); }
@@ -33,12 +33,12 @@ class Probe {
 
 class ElementFinder {
  public:
-  /// For the index in `slot`, which runs over `set`, when the slots whose bits are set in `known`
-  /// have values. Nothing where the support does not narrow that index down.
+  /// Makes a finder for the index in `slot`, which runs over `set`. The bits of `known` mark the
+  /// slots that already have values. Returns nothing if the support does not restrict that index.
   static std::optional<ElementFinder> make(Engine& engine, const Support& support, std::size_t slot,
                                            const language::Symbol& set, std::uint64_t known);
 
-  /// Replaces `positions` by those that may lie in the support, in rising order.
+  /// Replaces `positions` by those that may lie in the support, in ascending order.
   void list(Probe& probe, std::vector<Position>& positions) const;
 
  private:
@@ -52,18 +52,19 @@ class ElementFinder {
                                                   std::size_t slot, const language::Symbol& set,
                                                   std::uint64_t known);
 
-  /// Appends the positions if `found` is given, and returns about how many there are.
+  /// Returns an estimate of the number of positions, and appends them to `found` unless it is null.
   std::size_t search(Probe& probe, std::vector<Position>* found) const;
   std::size_t search_stored(Probe& probe, std::vector<Position>* found) const;
   std::size_t search_through(Probe& probe, std::vector<Position>* found) const;
 
   Engine* engine_;
   Support::Kind kind_;
-  std::vector<ElementFinder>
-      parts_;  ///< for `through`: that of the inner index, then that of this one
+  /// The finders of the support's parts; for `through`, the inner index's and then this index's.
+  std::vector<ElementFinder> parts_;
   std::vector<Key> keys_;
   SortedView runs_;
-  const Members* axis_members_ = nullptr;  ///< of the table's dimension, or of the inner index
+  /// The members of the table's dimension or, for `through`, of the inner index.
+  const Members* axis_members_ = nullptr;
   const Members* set_members_ = nullptr;
   const language::Binding* inner_binding_ = nullptr;
   std::size_t inner_slot_ = 0;

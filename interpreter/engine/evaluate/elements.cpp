@@ -7,7 +7,7 @@
 namespace forecastle::engine {
 namespace {
 
-/// Beyond this, neighbouring integers are no longer all doubles.
+/// Above about this size, a double cannot represent every integer.
 constexpr double largest_integer = 9e15;
 
 std::optional<double> period_for(Engine& engine, const language::Symbol& calendar,
@@ -58,7 +58,8 @@ std::optional<double> element_for(Engine& engine, const language::Symbol& set,
   if (label.empty()) return language::no_element;
   if (set.universe() == language::Universe::periods) return period_for(engine, set.root(), label);
   if (set.universe() == language::Universe::labels) {
-    if (set.root().set().is_fixed) current(engine, set.root());  // its own spelling goes first
+    // Interns the set's own spelling first.
+    if (set.root().set().is_fixed) current(engine, set.root());
     return engine.store.labels(set).intern(label);
   }
   const std::optional<double> number = base::parse_number(label);

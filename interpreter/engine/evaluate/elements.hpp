@@ -1,4 +1,4 @@
-// Between elements and their labels, and values as the language writes them.
+// Conversions between elements and their labels, and the text of values in the language's syntax.
 #pragma once
 
 #include <optional>
@@ -15,30 +15,32 @@ namespace forecastle::engine {
 /// cannot be one: a word among integers, or a date that is no period of the calendar.
 [[nodiscard]] std::optional<double> element_for(Engine& engine, const language::Symbol& set,
                                                 std::string_view label);
-/// The same, or a Fault that says why not.
+/// Like element_for(), but throws a Fault that says why the label cannot be an element.
 [[nodiscard]] double require_element(Engine& engine, const language::Symbol& set,
                                      std::string_view label, base::Span span);
 
-/// "'x' is not an element of S", with the nearest label.
+/// The fault "'x' is not an element of S", with the nearest label as its hint.
 [[nodiscard]] base::Fault not_a_member(Engine& engine, const language::Symbol& set,
                                        std::string_view label, base::Span span);
 
-/// Whether the filter, which may be null, lets the label pass. A check throws in place of false.
+/// Whether the label passes the filter, which may be null. A `checking` filter throws instead of
+/// returning false.
 [[nodiscard]] bool passes(Engine& engine, const language::LabelFilter* filter,
                           std::string_view label, base::Span span);
-/// A value of one type as one of another, by its label where the root sets differ.
+/// Converts a value to another type. An element is converted by its label if the root sets differ.
 [[nodiscard]] double convert(Engine& engine, double value, const language::Type& from,
                              const language::Type& to);
 
-/// A label as a data constant has it: in quotes unless it reads back without them.
+/// A label as a data constant writes it: in quotes, unless it parses without them.
 [[nodiscard]] std::string constant_label(std::string_view label);
-/// An element as an expression has it: in quotes unless it is an integer.
+/// An element as an expression writes it: in quotes, unless it is an integer.
 [[nodiscard]] std::string element_text(Engine& engine, const language::Symbol& set, double element);
 
-/// "sales('Austin', '2015-01')" for a row of tuples, or just the name where there are no slots.
+/// The text of a cell, such as "sales('Austin', '2015-01')". A scalar gives just its name.
 [[nodiscard]] std::string cell_text(Engine& engine, std::string_view name, const Frame& tuples,
                                     std::size_t row);
-/// " for c = 'Austin', t = '2015-01'", or nothing where no index is bound.
+/// The current indices for a message, such as " for c = 'Austin', t = '2015-01'". Empty if no index
+/// is bound.
 [[nodiscard]] std::string bindings_text(Engine& engine, const Frame& frame, std::size_t row);
 
 }  // namespace forecastle::engine

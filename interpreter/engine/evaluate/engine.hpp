@@ -1,4 +1,4 @@
-// All that a running model has. The runtime's functions take it as their first argument.
+// The whole state of a running model. The engine's functions take it as their first argument.
 #pragma once
 
 #include <atomic>
@@ -26,7 +26,7 @@ class Host {
   virtual void warn(const base::Fault& fault) = 0;
   virtual void note(const base::Fault& fault) = 0;
   virtual void diagnose(const Diagnostic& diagnostic) = 0;
-  /// Text that the model has for its user.
+  /// Shows a message from the model to its user.
   virtual void say(std::string_view text) = 0;
 };
 
@@ -36,16 +36,17 @@ struct Engine {
     strings.intern("");
   }
 
-  /// Warns the first time that a place in the model gives cause.
+  /// Passes a warning to the host, unless its place in the model has already given one.
   void warn_once(const base::Fault& fault) {
     if (warned_.insert(fault.span.data()).second) host.warn(fault);
   }
 
-  /// Whether that place has not yet said the like. A procedure may have several things to tell, and
-  /// in a loop its messages differ from their first count or colon on.
-  [[nodiscard]] bool is_news(const base::Fault& fault, std::size_t subject = 0) {
+  /// Whether the fault's place has not yet given a similar message, which this call then records.
+  /// One procedure call may give several different messages. Messages count as similar if they
+  /// agree up to their first digit or colon, since that is where repeats in a loop start to differ.
+  [[nodiscard]] bool is_new_message(const base::Fault& fault, std::size_t subject = 0) {
     const std::string_view text = fault.what();
-    return told_
+    return shown_messages_
         .emplace(fault.span.data(), subject, text.substr(0, text.find_first_of("0123456789:")))
         .second;
   }
@@ -54,9 +55,9 @@ struct Engine {
 
   void forget_warnings() {
     warned_.clear();
-    told_.clear();
+    shown_messages_.clear();
   }
-  /// Long loops call this.
+  /// Long loops must call this regularly.
   void throw_if_cancelled() const {
     if (is_cancelled.load(std::memory_order_relaxed)) throw base::Cancellation();
   }
@@ -68,20 +69,20 @@ struct Engine {
   TextPool strings{TextPool::Case::matters};
   base::StackGuard stack;
   std::mt19937_64 random;  // NOLINT(cert-msc51-cpp): a run repeats unless the model sets a seed
-  /// Statuses of failed solves that the model has not looked at.
+  /// The ProgramStatus of each failed solve that the model has not read yet.
   std::set<const language::Symbol*> unread_statuses;
-  /// What the user or the host gave a value. Reads, `empty` and top-level assignments leave it
-  /// alone.
+  /// The identifiers that the user or the host has given a value. Reads, `empty` and top-level
+  /// assignments leave them unchanged.
   std::set<const language::Symbol*> pinned;
-  /// For a set, the file that last listed its elements with a row for each.
+  /// The master table of each set: the last file that listed its elements with one row for each.
   std::map<const language::Symbol*, std::string> master_tables;
   base::Permissions permissions;
-  std::filesystem::path folder;  ///< that the model's paths are relative to
+  std::filesystem::path folder;  ///< the folder that the model's paths are relative to
   std::atomic<bool> is_cancelled = false;
 
  private:
   std::set<const char*> warned_;
-  std::set<std::tuple<const char*, std::size_t, std::string>> told_;
+  std::set<std::tuple<const char*, std::size_t, std::string>> shown_messages_;
 };
 
 /// refresh.cpp: brings a symbol, and what it needs, up to date.

@@ -38,7 +38,7 @@ class Evaluation {
   }
 
   void operator()(const node::Chain& chain) const {
-    // 2 * a goes as a * 2, which needs no column of twos.
+    // 2 * a is evaluated as a * 2, which needs no column of twos.
     const bool swaps = expr_.operands[0].as<node::Constant>() != nullptr &&
                        !chain.operators.empty() &&
                        chain.operators[0] == language::Operator::multiply;
@@ -117,7 +117,7 @@ class Evaluation {
     }
   }
 
-  /// The nodes that only a set has.
+  /// Handles the remaining nodes, which are all sets.
   template <class Node>
   void operator()(const Node& /*node*/) const {
     throw base::Fault(expr_.span, "expected a single value, but this is a set");
@@ -132,7 +132,8 @@ class Evaluation {
     for (std::size_t row = 0; row < rows.frame.size; ++row) out_[rows.rows[row]] = values[row];
   }
 
-  /// c = 'Austn' is false, which is right if today's data lacks that city, and a slip otherwise.
+  /// Warns of a comparison such as c = 'Austn' with a label that the set lacks. It is not an error,
+  /// since the current data may simply lack that city.
   void warn_of_unknown_labels() const {
     for (const Expr& operand : expr_.operands) {
       const auto* label = operand.as<node::Text>();

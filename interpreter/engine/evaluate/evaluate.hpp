@@ -11,10 +11,10 @@ namespace forecastle::engine {
 // evaluate.cpp
 /// Writes a value for each row of the frame. The expression is not a set.
 void evaluate(Engine& engine, const language::Expr& expr, const Frame& frame, double* out);
-/// The same, into scratch memory. The caller holds a Scratch::Mark, as for all that returns a
-/// column.
+/// Like evaluate(), but returns the values in scratch memory. As for every function that returns a
+/// column, the caller must hold a Scratch::Mark.
 double* evaluate_column(Engine& engine, const language::Expr& expr, const Frame& frame);
-/// A column of 0 and other numbers. NA and UNDF are faults.
+/// Evaluates a condition to a column in which 0 is false. NA and UNDF throw a Fault.
 double* evaluate_condition(Engine& engine, const language::Expr& condition, const Frame& frame);
 [[noreturn]] void refuse_condition(Engine& engine, const language::Expr& condition, double flag,
                                    const Frame& frame, std::size_t row);
@@ -23,7 +23,8 @@ Selection rows_where(Engine& engine, const language::Expr& condition, const Sele
 
 double evaluate_scalar(Engine& engine, const language::Expr& expr, const Frame& row = {});
 bool holds(Engine& engine, const language::Expr& condition);
-/// False for a symbol without indices whose domain condition fails. Its Domain cannot hold that.
+/// False for a scalar symbol whose domain condition fails. Such a symbol's Domain has no binding to
+/// hold the condition, so callers must test it here.
 inline bool is_in_force(Engine& engine, const language::Symbol& symbol) {
   return symbol.rank() > 0 || !symbol.condition || holds(engine, *symbol.condition);
 }
@@ -36,7 +37,7 @@ inline const std::string& evaluate_string(Engine& engine, const language::Expr& 
 struct Cells {
   /// The rows of the frame whose cell lies within the symbol's sets and its domain condition.
   Selection rows;
-  /// For each of those, the cell: a frame over the symbol's own indices.
+  /// The cell of each of those rows, as a frame over the symbol's own indices.
   Frame tuples;
 };
 enum class Access : std::uint8_t {
@@ -47,7 +48,7 @@ enum class Access : std::uint8_t {
 Cells locate(Engine& engine, const language::Expr& reference, const Frame& frame, Access access);
 void evaluate_reference(Engine& engine, const language::Expr& reference, const Frame& frame,
                         double* out);
-/// The positions in a set of the elements that an expression gives. Some may be nowhere.
+/// The position in `set` of the element that the expression gives in each row, or `nowhere`.
 const Position* positions_in(Engine& engine, const language::Symbol& set,
                              const language::Expr& element, const Frame& frame);
 void evaluate_lag(Engine& engine, const language::Expr& lag, const Frame& frame, double* out);
@@ -64,7 +65,7 @@ std::shared_ptr<const Members> evaluate_set(Engine& engine, const language::Expr
 class SetColumn {
  public:
   SetColumn(Engine& engine, const language::Expr& set, const Frame& frame);
-  /// The result lasts until the next call.
+  /// The set in one row. The reference is valid until the next call.
   const Members& operator[](std::size_t row);
 
  private:

@@ -30,9 +30,10 @@ class FunctionCall {
   [[nodiscard]] double number(std::size_t k, double fallback = 0) const {
     return has(k) ? base::plain(value(k)) : fallback;
   }
-  /// A number that must be whole, and is then clamped to a size that no text or set reaches.
+  /// An argument that must be a whole number. It is clamped to a size that no text or set reaches.
   [[nodiscard]] std::int64_t whole(std::size_t k, std::int64_t fallback = 0) const;
-  /// A string, an element's label, or a number as it is displayed; "" for one that was left out.
+  /// An argument as text: a string, an element's label, or a number as it is displayed. An argument
+  /// that was left out gives "".
   [[nodiscard]] std::string text(std::size_t k) const;
   [[nodiscard]] const Members& set(std::size_t k);
 

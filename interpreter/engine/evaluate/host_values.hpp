@@ -5,11 +5,11 @@
 
 namespace forecastle::engine {
 
-/// With 0 for ZERO.
+/// The value of every cell. ZERO becomes 0.
 [[nodiscard]] std::vector<double> all_values(Engine& engine, const language::Symbol& symbol);
 
-/// Takes a value for every tuple, with any NaN as NA. Cells outside the symbol's domain are left
-/// out. Throws a Fault, and changes nothing, for a value outside its range.
+/// Sets every cell from `values`, where any NaN means NA. Cells outside the symbol's domain are
+/// skipped. Throws a Fault, and changes nothing, if a value is outside the symbol's range.
 void set_all_values(Engine& engine, const language::Symbol& symbol, std::span<const double> values,
                     base::Span span);
 

@@ -7,25 +7,29 @@
 
 namespace forecastle::engine {
 
-/// Gets frames that extend rows of the outer frame by the domain's indices, with those rows.
+/// Receives each batch: a frame that extends rows of the outer frame by the domain's indices, and
+/// the outer row that each of its rows came from.
 using BatchVisitor = std::function<void(const Selection&)>;
 
 struct Sweep {
-  /// Gives the tuples that matter; others may be skipped. It is asked only where the domain is
-  /// large enough for that to pay.
+  /// Returns the tuples that matter, so that the others may be skipped. It is called only if the
+  /// domain is large enough for planning to pay off.
   std::function<Support(SupportPlanner&)> support;
-  std::function<bool(const language::Symbol&)> is_open;  ///< as for a SupportPlanner
+  /// Passed to the SupportPlanner, whose constructor explains it.
+  std::function<bool(const language::Symbol&)> is_open;
   std::size_t batch_size = batch_rows;
   const bool* stop = nullptr;  ///< ends the sweep once it is true
-  bool* is_full = nullptr;     ///< is told, before the first batch, whether no tuple is skipped
+  bool* is_full = nullptr;  ///< set before the first batch to whether every tuple will be visited
 };
 
 /// Visits the tuples that pass the domain's conditions.
 void for_each_batch(Engine& engine, const language::Domain& domain, const Frame& outer,
                     const BatchVisitor& visit, const Sweep& sweep = {});
 
-/// A frame of one row, in scratch memory: the tuple with this number among those of the bindings.
+/// The tuple with this number, counting the bindings' tuples in row-major order. The result is a
+/// frame of one row in scratch memory.
 [[nodiscard]] Frame numbered_tuple(Engine& engine, std::span<const language::Binding> bindings,
+                                   /// The number of tuples in the domain, ignoring its conditions.
                                    std::size_t number);
 
 /// The number of tuples, before any condition.

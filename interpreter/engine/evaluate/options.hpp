@@ -16,13 +16,14 @@ class Options {
   void set(Engine& engine, std::span<const language::Option> options);
   [[nodiscard]] Options with(Engine& engine, std::span<const language::Option> options) const;
 
-  /// Each throws a Fault where the option has a value of the wrong kind.
+  /// These return nothing if the option is not set, and throw a Fault if its value is of the wrong
+  /// kind.
   [[nodiscard]] std::optional<std::string> text(std::string_view name) const;
   [[nodiscard]] std::optional<double> number(std::string_view name, double least = -base::infinity,
                                              double most = base::infinity) const;
   /// The option's value as text, whatever its kind.
   [[nodiscard]] std::optional<std::string> word(std::string_view name) const;
-  /// Of the option's value.
+  /// The span of the option's value, for error messages.
   [[nodiscard]] base::Span span(std::string_view name) const;
 
  private:
@@ -32,11 +33,12 @@ class Options {
     base::Span span;
   };
 
-  std::map<std::string, Value> values_;  ///< by name in lower case
+  std::map<std::string, Value> values_;  ///< keyed by the name in lower case
 };
 
-/// AIMMS has hundreds of options, mostly for its solvers and listings. A model that sets one still
-/// runs, with a warning. `known` has spaces between the names.
+/// Warns of each option that is not in `known`, whose names are separated by spaces. AIMMS has
+/// hundreds of options, mostly for its solvers and listings, and a model that sets one should still
+/// run.
 void warn_of_unknown_options(Engine& engine, std::span<const language::Option> options,
                              std::string_view known);
 

@@ -35,19 +35,19 @@ class Reducer {
 
   void count(bool only_whether) {
     std::fill_n(out_, frame_.size, 0);
-    bool is_settled = false;
+    bool is_finished = false;
     for_each_batch(engine_, domain_, frame_,
                    [&](const Selection& batch) {
                      for (std::size_t row = 0; row < batch.frame.size; ++row) {
                        out_[batch.origin(row)] = only_whether ? 1 : out_[batch.origin(row)] + 1;
                      }
-                     is_settled = only_whether && frame_.size == 1;
+                     is_finished = only_whether && frame_.size == 1;
                    },
-                   {.stop = &is_settled});
+                   {.stop = &is_finished});
   }
 
-  /// `sign` is 1 for Max and -1 for Min. Tuples at which a sparse body is 0 are skipped, and count
-  /// as one 0 at the end.
+  /// Computes Max if `sign` is 1, and Min if it is -1. Tuples at which a sparse body is 0 are
+  /// skipped, and a single 0 is included for them at the end.
   void extreme(double sign) {
     const auto better = [sign](double best, double value) {
       return sign * value > sign * best || std::isnan(value) ? value : best;
@@ -73,7 +73,8 @@ class Reducer {
       out_[row] = visited[row] < total ? better(out_[row], 0) : out_[row];
   }
 
-  /// Strings go by their characters, and elements by their places. Blanks do not count.
+  /// Computes Min or Max of strings, by their characters, or of elements, by their positions. Empty
+  /// values are ignored.
   void extreme_label(bool is_max) {
     const language::Type& type = expr_.type;
     const auto is_before = [&](double a, double b) {
@@ -91,7 +92,7 @@ class Reducer {
 
   void end_element(bool is_first) {
     std::fill_n(out_, frame_.size, language::no_element);
-    bool is_settled = false;
+    bool is_finished = false;
     for_each_batch(engine_, domain_, frame_,
                    [&](const Selection& batch) {
                      for (std::size_t row = 0; row < batch.frame.size; ++row) {
@@ -99,12 +100,12 @@ class Reducer {
                        if (!is_first || result == language::no_element)
                          result = element_at(batch, row);
                      }
-                     is_settled = is_first && frame_.size == 1;
+                     is_finished = is_first && frame_.size == 1;
                    },
-                   {.stop = &is_settled});
+                   {.stop = &is_finished});
   }
 
-  /// The first element with the best value.
+  /// Computes ArgMax if `sign` is 1, and ArgMin if it is -1. The first element wins a tie.
   void best_element(double sign) {
     std::fill_n(out_, frame_.size, language::no_element);
     auto* best = engine_.scratch.take<double>(frame_.size);
@@ -133,7 +134,8 @@ class Reducer {
                            [&](const std::string& text) { return engine_.strings.intern(text); });
   }
 
-  /// Gives `compute` all the values of one outer row at a time. They hold no NaN.
+  /// Calls `compute` with all the values of one outer row at a time. If one of them is NaN, that is
+  /// the result and `compute` is not called.
   void statistic(const std::function<double(std::vector<double>&)>& compute) {
     std::fill_n(out_, frame_.size, base::undefined);
     std::vector<double> sample;
@@ -202,11 +204,11 @@ double median_of(std::vector<double>& sample) {
                                 : std::midpoint(*std::max_element(sample.begin(), middle), *middle);
 }
 
-double deviation_of(std::vector<double>& sample, double lost_freedom) {
+double standard_deviation_of(std::vector<double>& sample, double lost_degrees_of_freedom) {
   const double mean = mean_of(sample);
   double squares = 0;
   for (const double value : sample) squares += (value - mean) * (value - mean);
-  return std::sqrt(squares / (static_cast<double>(sample.size()) - lost_freedom));
+  return std::sqrt(squares / (static_cast<double>(sample.size()) - lost_degrees_of_freedom));
 }
 
 }  // namespace
@@ -246,9 +248,11 @@ void evaluate_aggregate(Engine& engine, const language::Expr& aggregate, const F
     case Reduction::median:
       return reducer.statistic(median_of);
     case Reduction::sample_deviation:
-      return reducer.statistic([](std::vector<double>& sample) { return deviation_of(sample, 1); });
+      return reducer.statistic(
+          [](std::vector<double>& sample) { return standard_deviation_of(sample, 1); });
     case Reduction::population_deviation:
-      return reducer.statistic([](std::vector<double>& sample) { return deviation_of(sample, 0); });
+      return reducer.statistic(
+          [](std::vector<double>& sample) { return standard_deviation_of(sample, 0); });
   }
 }
 

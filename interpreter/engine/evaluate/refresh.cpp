@@ -30,7 +30,7 @@ Members calendar_periods(Engine& engine, const language::Symbol& set, const Cale
     if (end->time < begin->time)
       throw base::Fault(calendar.end->span, "the calendar {} ends before it begins",
                         base::cite(set.name));
-    // An EndDate of "2024" in a calendar of months takes in all of that year.
+    // An EndDate of "2024" in a calendar of months includes all of that year.
     span = {begin->time, base::Period{end->precision}.after(end->time, 1) - 1};
   }
   if (!span) return {};
@@ -71,7 +71,8 @@ void refresh_calendar(Engine& engine, const language::Symbol& set, Entry& entry)
   install_members(engine, set, calendar_periods(engine, set, state));
 }
 
-/// Sorts by the last key first. Each sort is stable, so the first key decides in the end.
+/// Sorts a set by its OrderBy keys, starting with the last. Each sort is stable, so the first key
+/// has the highest priority.
 void apply_order(Engine& engine, const language::Symbol& set) {
   std::vector<double> elements = members_of(engine, set).list();
   std::vector<std::size_t> order(elements.size());
@@ -140,12 +141,12 @@ Table fresh_table(Engine& engine, const language::Symbol& symbol) {
 
 void refresh(Engine& engine, const language::Symbol& symbol) {
   Entry& entry = engine.store[symbol];
-  if (entry.is_refreshing) return;  // a recurrence, or a set's order, reads it as it stands
+  if (entry.is_refreshing) return;  // a recurrence or an OrderBy reads the values so far
   engine.stack.check(symbol.span);
   if (symbol.refusal) throw base::Fault(*symbol.refusal);
   if (symbol.set().parent != nullptr) current(engine, *symbol.set().parent);
   for (const language::Binding& binding : symbol.shape.bindings) current(engine, *binding.set);
-  if (!entry.is_stale) return;  // one of its sets needed it
+  if (!entry.is_stale) return;  // refreshing one of its sets has refreshed it too
 
   entry.is_refreshing = true;
   try {

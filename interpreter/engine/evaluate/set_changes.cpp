@@ -16,7 +16,7 @@ const Symbol* superset(const Engine& engine, const Symbol& set) {
   return set.set().parent == engine.program.integers ? nullptr : set.set().parent;
 }
 
-/// Where an element belongs among the members of a set that does not keep the order of entry.
+/// The key that orders an element in a set that does not keep the order of entry.
 double sort_key(Engine& engine, const Symbol& set, double element) {
   const Symbol* above = superset(engine, set);
   return above != nullptr ? members_of(engine, *above).position(element) : element;
@@ -34,7 +34,8 @@ Members in_order(Engine& engine, const Symbol& set, Members members) {
   return Members(elements);
 }
 
-/// `moves` is empty where elements were only added at the end.
+/// Lays a table out again after `set` has changed. `moves` gives the new position of each old
+/// element, and is empty if elements were only appended.
 void follow_change(Entry& entry, const Symbol& symbol, const Symbol& set, std::size_t size,
                    const std::vector<Position>& moves) {
   if (!entry.table) return;
@@ -91,7 +92,7 @@ std::vector<double> missing_from(Engine& engine, const Symbol& set,
   return absent;
 }
 
-/// The elements are in all sets above it already.
+/// Adds elements to a set. They must already be in all its supersets.
 void extend(Engine& engine, const Symbol& set, const std::vector<double>& elements) {
   const Members added = in_order(engine, set, Members(elements));
   const Members& old = members_of(engine, set);
@@ -109,7 +110,7 @@ void extend(Engine& engine, const Symbol& set, const std::vector<double>& elemen
   install_members(engine, set, in_order(engine, set, std::move(all)));
 }
 
-/// Lets the set above take in the labels that a subset is to get.
+/// Adds to the superset the labels that `set` is about to get.
 void admit_above(Engine& engine, const Symbol& set, std::span<const double> elements,
                  base::Span span, NewLabels labels) {
   const Symbol* above = superset(engine, set);
@@ -189,7 +190,7 @@ void replace_members(Engine& engine, const Symbol& set, const Members& members, 
                      NewLabels labels) {
   current(engine, set);
   if (const Symbol* above = superset(engine, set)) {
-    // A definition is recomputed at any time, so it must leave other sets alone.
+    // A definition may be recomputed at any time, so it must not change other sets.
     const std::vector<double> absent = missing_from(engine, *above, members.list());
     if (set.definition && !set.set().feeds_parent && !absent.empty())
       throw not_a_member(engine, *above, label_of(engine, set, absent.front()), span);

@@ -1,5 +1,5 @@
-// Changes to a simple set. Its subsets and the tables over it follow at once: what belonged to an
-// element that has gone is dropped.
+// Changes to a simple set. Its subsets and the tables over it are updated at once, and the data of
+// a removed element is dropped.
 #pragma once
 
 #include <span>
@@ -11,16 +11,17 @@ namespace forecastle::engine {
 /// Gives a set exactly these members, in this order.
 void install_members(Engine& engine, const language::Symbol& set, Members members);
 
-/// Whether a label that is new to a set that already has members deserves a warning. It does in a
-/// statement, where it may be a slip, and does not in data that is there to fill the sets.
+/// Whether to warn when a label is added to a set that already has members. In a statement the
+/// label may be a misspelling, so it is suspect. In data that is meant to fill the sets it is
+/// expected.
 enum class NewLabels : bool { expected, suspect };
 
-/// Adds elements to a set and to those that it is a subset of. Throws, before any change, where one
-/// of those sets cannot grow.
+/// Adds elements to a set and to its supersets. If one of those sets cannot grow, it throws before
+/// changing anything.
 void add_members(Engine& engine, const language::Symbol& set, std::span<const double> elements,
                  base::Span span);
 
-/// The same for elements that turn up as the labels of data.
+/// Like add_members(), for elements that appear as labels in data. It warns if `labels` is suspect.
 void admit_labels(Engine& engine, const language::Symbol& set, std::span<const double> elements,
                   base::Span span, NewLabels labels);
 
@@ -31,7 +32,7 @@ void replace_members(Engine& engine, const language::Symbol& set, const Members&
 void run_set_assignment(Engine& engine, const language::SetAssignment& assignment,
                         NewLabels labels);
 
-/// Lets a library's set of numbered labels reach that number, or the one that a label has.
+/// Extends a library's set of numbered labels up to `count`, or up to the number in `label`.
 void extend_numbered(Engine& engine, const language::Symbol& set, double count);
 void extend_numbered(Engine& engine, const language::Symbol& set, std::string_view label);
 

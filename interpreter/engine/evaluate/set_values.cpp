@@ -95,7 +95,7 @@ Members combined_members(Engine& engine, const Expr& chain, const Frame& row) {
   return members;
 }
 
-/// Union or Intersection over a domain.
+/// Evaluates Union or Intersection over a domain.
 Members folded_members(Engine& engine, const Expr& fold, const Frame& row) {
   const bool is_union = fold.as<node::Aggregate>()->reduction == language::Reduction::set_union;
   Members members;

@@ -14,7 +14,7 @@ using language::Expr;
 
 using Kind = Support::Kind;
 
-Support nowhere_but(double rest) { return {.kind = Kind::none, .rest = rest}; }
+Support constant_everywhere(double rest) { return {.kind = Kind::none, .rest = rest}; }
 
 Support joined(Kind kind, Support a, Support b, double rest) {
   const Kind absorbing = kind == Kind::either ? Kind::all : Kind::none;
@@ -37,7 +37,7 @@ Support joined(Kind kind, Support a, Support b, double rest) {
 }
 
 /// Whether every tuple names a cell, so that no read falls past the end of a set.
-bool always_inside(const Expr& reference) {
+bool always_names_cell(const Expr& reference) {
   const language::Symbol& symbol = *reference.symbol();
   for (std::size_t d = 0; d < symbol.rank(); ++d) {
     const Expr& element = reference.operands[d];
@@ -65,7 +65,7 @@ Support SupportPlanner::entries(const Expr& reference) {
     });
   }
   const Table& table = table_of(engine_, *reference.symbol());
-  if (table.is_untouched()) return nowhere_but(table.background());
+  if (table.is_untouched()) return constant_everywhere(table.background());
   if (!is_known || table.sparse() == nullptr) return {};
   return {.kind = Kind::stored, .rest = table.background(), .reference = &reference};
 }
@@ -92,9 +92,10 @@ Support SupportPlanner::of_reference(const Expr& reference, std::size_t depth) {
   const double blank = symbol.type.blank();
   if (!is_open(symbol)) {
     if (symbol.rank() == 0)
-      return nowhere_but(is_in_force(engine_, symbol) ? table_of(engine_, symbol).scalar() : blank);
+      return constant_everywhere(is_in_force(engine_, symbol) ? table_of(engine_, symbol).scalar()
+                                                              : blank);
     Support stored = entries(reference);
-    if (stored.rests_at(blank) || (!stored.is_all() && always_inside(reference))) return stored;
+    if (stored.rests_at(blank) || (!stored.is_all() && always_names_cell(reference))) return stored;
   }
   Support inside = within_domain(reference, depth);
   inside.rest = blank;
@@ -106,7 +107,7 @@ Table::Hazards SupportPlanner::hazards(const Expr& divisor, const Support& suppo
   const language::Symbol* symbol = divisor.symbol();
   if (symbol == nullptr || is_open(*symbol)) return {true, true};
   const Table::Hazards found = table_of(engine_, *symbol).hazards();
-  return {found.zero || !always_inside(divisor), found.not_a_number};
+  return {found.zero || !always_names_cell(divisor), found.not_a_number};
 }
 
 Support SupportPlanner::of_chain(const Expr& chain, std::size_t depth) {
@@ -138,7 +139,7 @@ Support SupportPlanner::of_chain(const Expr& chain, std::size_t depth) {
 
 Support SupportPlanner::of_logic(const Expr& logic, std::size_t depth) {
   const bool is_and = logic.as<node::Logic>()->is_and;
-  Support result = is_and ? Support() : nowhere_but(0);
+  Support result = is_and ? Support() : constant_everywhere(0);
   for (const Expr& operand : logic.operands) {
     result = joined(is_and ? Kind::both : Kind::either, std::move(result),
                     of(operand, depth).resting_at(0), 0);
@@ -164,11 +165,11 @@ Support SupportPlanner::of_choice(std::span<const Expr> operands, std::size_t de
 
 Support SupportPlanner::of_function(const Expr& call, std::size_t depth) {
   if (call.as<node::Apply>()->function->has_effect) return {};
-  Support result = nowhere_but(0);
+  Support result = constant_everywhere(0);
   Expr at_rest{call.node, {}, call.type, call.span};
   for (const Expr& operand : call.operands) {
     const bool is_whole_set = operand.as<node::WholeSet>() != nullptr;
-    Support argument = is_whole_set                           ? nowhere_but(0)
+    Support argument = is_whole_set                           ? constant_everywhere(0)
                        : operand.is(language::ValueKind::set) ? Support()
                                                               : of(operand, depth);
     if (argument.is_all()) return {};
@@ -214,8 +215,9 @@ Support SupportPlanner::of(const language::Domain& domain) {
 Support SupportPlanner::of(const Expr& expr, std::size_t depth) {
   engine_.stack.check(expr.span);
   try {
-    if (const auto* fixed = expr.as<node::Constant>()) return nowhere_but(fixed->value);
-    if (expr.as<node::Text>() != nullptr) return nowhere_but(evaluate_scalar(engine_, expr));
+    if (const auto* fixed = expr.as<node::Constant>()) return constant_everywhere(fixed->value);
+    if (expr.as<node::Text>() != nullptr)
+      return constant_everywhere(evaluate_scalar(engine_, expr));
     if (expr.symbol() != nullptr) return of_reference(expr, depth);
     if (expr.as<node::Chain>() != nullptr) return of_chain(expr, depth);
     if (expr.as<node::Logic>() != nullptr) return of_logic(expr, depth);
@@ -223,7 +225,8 @@ Support SupportPlanner::of(const Expr& expr, std::size_t depth) {
     if (expr.as<node::Apply>() != nullptr) return of_function(expr, depth);
     if (expr.as<node::Aggregate>() != nullptr) return of_aggregate(expr, depth);
   } catch (const base::Fault&) {
-    // Planning looks at parts that evaluation may never reach. If it does, the fault comes then.
+    // Planning looks at parts that evaluation may never reach. If evaluation does reach this one,
+    // it throws the fault again.
     return {};
   }
   return {};

@@ -1,5 +1,5 @@
-// Where an expression can be other than a known value. This is what lets a statement over sparse
-// data take time for its entries, and not for the product of its sets.
+// Finds the tuples at which an expression can differ from a known value. This is what lets a
+// statement over sparse data take time for its entries, and not for the product of its sets.
 #pragma once
 
 #include <functional>
@@ -28,13 +28,14 @@ struct Support {
   std::vector<Support> parts;
   const language::Binding* binding = nullptr;
   std::size_t slot = 0;
-  std::shared_ptr<const language::Expr> owned;  ///< a moved expression that the above point into
+  /// Owns a substituted expression that the pointers above point into.
+  std::shared_ptr<const language::Expr> owned;
 
   [[nodiscard]] bool is_all() const { return kind == Kind::all; }
   [[nodiscard]] bool rests_at(double value) const {
     return !is_all() && base::identical(rest, value);
   }
-  /// This, if it rests at the value, and else all tuples.
+  /// This support if its `rest` is `value`, and otherwise the support of all tuples.
   [[nodiscard]] Support resting_at(double value) && {
     return rests_at(value) ? std::move(*this) : Support();
   }
@@ -43,7 +44,7 @@ struct Support {
 [[nodiscard]] Support either(Support a, Support b, double rest = 0);
 [[nodiscard]] Support both(Support a, Support b, double rest = 0);
 
-/// Works out supports from the data as it is now.
+/// Computes supports from the current data.
 class SupportPlanner {
  public:
   /// `is_open` names the symbols whose values must not be relied on: one that the statement is
@@ -51,13 +52,14 @@ class SupportPlanner {
   explicit SupportPlanner(Engine& engine, std::function<bool(const language::Symbol&)> is_open = {})
       : engine_(engine), is_open_(std::move(is_open)) {}
 
-  /// `depth` slots are bound where the expression stands.
+  /// The support of an expression, at a place where `depth` slots are bound.
   Support of(const language::Expr& expr, std::size_t depth);
-  /// Where the domain's conditions can hold.
+  /// The tuples at which the domain's conditions can hold.
   Support of(const language::Domain& domain);
-  /// Where the reference can lie within its symbol's domain condition.
+  /// The tuples at which the reference can satisfy its symbol's domain condition.
   Support within_domain(const language::Expr& reference, std::size_t depth);
-  /// Where the reference's cell differs from its table's background, whatever that condition says.
+  /// The tuples at which the reference's cell differs from its table's background, ignoring the
+  /// domain condition.
   Support entries(const language::Expr& reference);
 
  private:

@@ -27,7 +27,7 @@ class TupleBatch {
     return ++size_ == batch_rows;
   }
 
-  /// The tuples so far. They last until the next is added.
+  /// Returns the tuples so far and empties the batch. The frame is valid until the next add().
   Frame take() { return {std::exchange(size_, 0), slots_}; }
 
  private:

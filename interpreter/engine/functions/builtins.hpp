@@ -29,7 +29,7 @@ std::vector<language::Function> random_functions();
 std::vector<language::Function> time_functions();
 std::vector<language::Function> host_functions();
 
-/// All of them.
+/// The functions of all the families above.
 std::span<const language::Function> builtin_functions();
 
 }  // namespace forecastle::engine

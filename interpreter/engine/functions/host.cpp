@@ -1,4 +1,4 @@
-// The functions that concern what lies around a model: its files, its user and AIMMS's screens.
+// The functions that deal with a model's environment: files, messages and AIMMS's user interface.
 #include "base/files.hpp"
 #include "engine/functions/builtins.hpp"
 
@@ -18,9 +18,9 @@ bool exists_as(FunctionCall& call) {
 
 double succeed(FunctionCall& /*call*/) { return 1; }
 
-/// Stands for what only touches a screen, and gives its one argument.
+/// Replaces a call that only affects AIMMS's user interface, and returns its one argument.
 double skip_screen_call(FunctionCall& call) {
-  if (call.engine.is_news(base::Fault({}, "screen")))
+  if (call.engine.is_new_message(base::Fault({}, "screen")))
     call.engine.host.note(base::Fault(
         call.expr.span,
         "this does nothing here, nor does anything else that only concerns AIMMS's screens"));

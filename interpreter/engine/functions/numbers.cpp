@@ -32,7 +32,8 @@ void of_several(FunctionCall& call) {
   }
 }
 
-/// 1.1 * 100 equals 110 as numbers are compared here, so its ceiling must not be 111.
+/// Rounds a number that is within the comparison tolerance of a whole number. 1.1 * 100 compares
+/// equal to 110, so its ceiling must not be 111.
 double snapped(double x) {
   const double whole = std::nearbyint(x);
   return std::abs(x - whole) <= arithmetic::relative_tolerance * std::abs(whole) ? whole : x;
@@ -41,7 +42,7 @@ double snapped(double x) {
 /// The remainder has the divisor's sign.
 double modulo(double a, double b) {
   constexpr double exact = 1e9;
-  // Whole numbers of everyday size are common, and several times quicker than fmod.
+  // Small whole numbers are common, and integer arithmetic is several times faster than fmod.
   const bool is_small = std::abs(a) < exact && std::abs(b) < exact && std::abs(b) >= 1;
   const bool is_quick =
       is_small && a == static_cast<std::int32_t>(a) && b == static_cast<std::int32_t>(b);
@@ -75,26 +76,26 @@ double special_code(FunctionCall& call) {
   return value != 0 && base::is_zero(value) ? 8 : 0;
 }
 
-/// Arguments 0 and 1 are the mean and the deviation.
+/// Arguments 0 and 1 are the mean and the standard deviation.
 double normal_cumulative(FunctionCall& call) {
   if (call.number(1) <= 0) return base::undefined;
   return std::erfc((call.number(0) - call.number(2)) / call.number(1) / std::numbers::sqrt2) / 2;
 }
 
 double normal_inverse(FunctionCall& call) {
-  const double chance = call.number(2);
-  if (std::isnan(chance)) return chance;
-  if (call.number(1) < 0 || chance < 0 || chance > 1) return base::undefined;
-  if (chance == 0 || chance == 1) return (chance - 0.5) * base::infinity;
+  const double probability = call.number(2);
+  if (std::isnan(probability)) return probability;
+  if (call.number(1) < 0 || probability < 0 || probability > 1) return base::undefined;
+  if (probability == 0 || probability == 1) return (probability - 0.5) * base::infinity;
   return call.number(0) -
-         (call.number(1) * std::numbers::sqrt2 * boost::math::erfc_inv(2 * chance));
+         (call.number(1) * std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability));
 }
 
-/// The ways to take k of n things, in order or not.
+/// The number of permutations, if `is_ordered`, or else of combinations, of k out of n items.
 double selections(double n, double k, bool is_ordered) {
   if (!base::is_whole(n) || !base::is_whole(k) || k < 0 || k > n) return base::undefined;
   const auto steps = static_cast<std::int64_t>(
-      std::min(is_ordered ? k : std::min(k, n - k), 2000.0));  // then it is INF
+      std::min(is_ordered ? k : std::min(k, n - k), 2000.0));  // more steps give INF
   double count = 1;
   for (std::int64_t step = 0; step < steps; ++step)
     count =
@@ -164,7 +165,7 @@ std::vector<language::Function> number_functions() {
       {"MapVal", "n", 'n', by_row<special_code>, "x"},
       folding<[](double n, double k) { return selections(n, k, false); }>("Combination"),
       folding<[](double n, double k) { return selections(n, k, true); }>("Permutation"),
-      // The checker's own. No model can spell these names.
+      // Functions that only the checker generates. A model cannot spell these names.
       {"not", "n", 'n', logical_not},
       {"normal cumulative", "nnn", 'n', by_row<normal_cumulative>},
       {"normal inverse", "nnn", 'n', by_row<normal_inverse>},

@@ -13,7 +13,7 @@
 namespace forecastle::engine {
 namespace {
 
-/// The argument, which must lie in the range.
+/// Returns argument k. Throws a Fault unless it lies between `least` and `most`.
 double argument_in(FunctionCall& call, std::size_t k, double least, double most,
                    const char* wanted) {
   const double value = call.number(k);
@@ -29,7 +29,7 @@ double positive(FunctionCall& call, std::size_t k) {
   return argument_in(call, k, std::numeric_limits<double>::min(), largest_count,
                      "above 0, and at most 1e15");
 }
-double share(FunctionCall& call, std::size_t k) {
+double probability_argument(FunctionCall& call, std::size_t k) {
   return argument_in(call, k, 0, 1, "from 0 to 1");
 }
 double width(FunctionCall& call, std::size_t lower) {
@@ -52,8 +52,8 @@ double poisson_with(FunctionCall& call, double mean) {
   using Poisson = boost::random::poisson_distribution<std::int64_t>;
   return mean > 0 ? static_cast<double>(Poisson(mean)(call.engine.random)) : 0;
 }
-/// The last two arguments are a location and a scale.
-double placed(FunctionCall& call, double draw) {
+/// Shifts and scales a draw. The call's last two arguments are the location and the scale.
+double shifted_and_scaled(FunctionCall& call, double draw) {
   return call.number(call.count() - 2) + (positive(call, call.count() - 1) * draw);
 }
 
@@ -74,14 +74,15 @@ double draw_normal(FunctionCall& call) {
   return call.number(0) + (deviation * unit_normal(call));
 }
 
-/// Before it is placed, its mean is 1 and its standard deviation is the shape.
+/// Before shifting and scaling, the draw has a mean of 1 and the shape as its standard deviation.
 double draw_log_normal(FunctionCall& call) {
   const double variance = std::log1p(std::pow(positive(call, 0), 2));
-  return placed(call, std::exp((std::sqrt(variance) * unit_normal(call)) - (variance / 2)));
+  return shifted_and_scaled(call,
+                            std::exp((std::sqrt(variance) * unit_normal(call)) - (variance / 2)));
 }
 
 double draw_triangular(FunctionCall& call) {
-  const double peak = share(call, 0);
+  const double peak = probability_argument(call, 0);
   const double u = unit_uniform(call);
   return call.number(1) +
          (width(call, 1) * (u < peak ? std::sqrt(u * peak) : 1 - std::sqrt((1 - u) * (1 - peak))));
@@ -94,15 +95,17 @@ double draw_beta(FunctionCall& call) {
 
 double draw_binomial(FunctionCall& call) {
   argument_in(call, 1, 0, largest_count, "from 0 to 1e15");
-  const boost::random::binomial_distribution<std::int64_t> binomial(call.whole(1), share(call, 0));
+  const boost::random::binomial_distribution<std::int64_t> binomial(call.whole(1),
+                                                                    probability_argument(call, 0));
   return static_cast<double>(binomial(call.engine.random));
 }
 
-/// The failures before that many successes: a Poisson count whose mean is a gamma draw.
+/// Draws from the negative binomial distribution, the number of failures before a given number of
+/// successes. It is a Poisson count whose mean is a gamma draw.
 double draw_failures(FunctionCall& call) {
-  const double chance = share(call, 0);
-  return poisson_with(
-      call, unit_gamma(call, call.has(1) ? positive(call, 1) : 1) * (1 - chance) / chance);
+  const double probability = probability_argument(call, 0);
+  return poisson_with(call, unit_gamma(call, call.has(1) ? positive(call, 1) : 1) *
+                                (1 - probability) / probability);
 }
 
 template <auto Draw>
@@ -122,12 +125,13 @@ std::vector<language::Function> random_functions() {
       distribution<draw_log_normal>("LogNormal", "nnn", "shape,lowerbound,scale"),
       distribution<draw_triangular>("Triangular", "nnn", "shape,minimum,maximum"),
       distribution<draw_beta>("Beta", "nnnn", "ShapeAlpha,ShapeBeta,minimum,maximum"),
-      distribution<[](Call call) { return placed(call, unit_exponential(call)); }>(
+      distribution<[](Call call) { return shifted_and_scaled(call, unit_exponential(call)); }>(
           "Exponential", "nn", "lowerbound,scale"),
-      distribution<[](Call call) { return placed(call, unit_gamma(call, positive(call, 0))); }>(
-          "Gamma", "nnn", "shape,lowerbound,scale"),
       distribution<[](Call call) {
-        return placed(call, std::pow(unit_exponential(call), 1 / positive(call, 0)));
+        return shifted_and_scaled(call, unit_gamma(call, positive(call, 0)));
+      }>("Gamma", "nnn", "shape,lowerbound,scale"),
+      distribution<[](Call call) {
+        return shifted_and_scaled(call, std::pow(unit_exponential(call), 1 / positive(call, 0)));
       }>("Weibull", "nnn", "shape,lowerbound,scale"),
       distribution<draw_binomial>("Binomial", "nn", "ProbabilityOfSuccess,NumberOfTries"),
       distribution<[](Call call) {

@@ -67,7 +67,7 @@ double create_element(FunctionCall& call, const std::string& label) {
   return element;
 }
 
-/// StringToElement and ElementCast.
+/// Implements StringToElement and ElementCast.
 double element_by_label(FunctionCall& call) {
   const std::string label = call.text(1);
   const double element =
@@ -85,7 +85,7 @@ double set_element_add(FunctionCall& call) {
   return static_cast<double>(call.set(0).size() > before);
 }
 
-/// The last case of an Apply.
+/// The last branch of an Apply, which is reached if the name matched no procedure.
 double no_such_procedure(FunctionCall& call) {
   throw base::Fault({}, "{} names no procedure or function that takes these arguments",
                     base::cite(call.text(0)));

@@ -88,7 +88,8 @@ std::string converted(FunctionCall& call, std::size_t k, const Conversion& conve
                          (type.kind == language::ValueKind::element &&
                           type.set->universe() == language::Universe::integers);
   if (is_number) return number_text(call.value(k), conversion);
-  throw Fault(call.expr.operands[k].span, "%{} takes a number, and this is none", conversion.letter)
+  throw Fault(call.expr.operands[k].span, "%{} takes a number, but this value is not one",
+              conversion.letter)
       .with_hint("use %s for a string and %e for an element");
 }
 
@@ -107,7 +108,7 @@ std::string format_string(FunctionCall& call) {
       continue;
     }
     if (std::string_view("seifgn").find(conversion.letter) == std::string_view::npos) {
-      throw Fault({}, "this format has a % that is none of %s, %e, %i, %f, %g and %n")
+      throw Fault({}, "this format has a % other than %s, %e, %i, %f, %g or %n")
           .with_hint("write %% for a percent sign");
     }
     if (next == call.count())
@@ -132,8 +133,8 @@ std::string sub_string(FunctionCall& call) {
   return text.substr(start, base::offset_of(text, static_cast<std::size_t>(position(2))) - start);
 }
 
-/// The offsets at which argument 1 stands in argument 0. From `flags` on, the arguments say whether
-/// case matters and whether only whole words count.
+/// The offsets at which argument 1 occurs in argument 0. Argument `flags` says whether case
+/// matters, and the next whether only whole words count.
 std::vector<std::size_t> occurrences(FunctionCall& call, std::size_t flags) {
   const bool has_case = call.number(flags, 1) != 0;
   const std::string text = has_case ? call.text(0) : base::fold_case(call.text(0));

@@ -1,4 +1,5 @@
-// The functions between dates as text, a calendar's time slots, and moments: time since a date.
+// Conversions between dates as text, a calendar's time slots, and moments. A moment is the time
+// elapsed since a reference date.
 #include <array>
 #include <chrono>
 #include <ctime>
@@ -38,7 +39,7 @@ double timeslot_characteristic(FunctionCall& call) {
       .with_hint("it has " + base::join(names, ", "));
 }
 
-/// Its date in the Western churches, by the anonymous Gregorian computus of 1876.
+/// The date of Easter in the Western churches, by the anonymous Gregorian computus of 1876.
 std::string easter_sunday(FunctionCall& call) {
   const double given = call.number(0);
   if (!base::is_whole(given) || given < 1583 || given > 9999)
@@ -77,29 +78,30 @@ double time_in(FunctionCall& call, std::size_t k, std::string_view format, doubl
   if (const std::optional<double> time =
           base::parse_time(base::trim(call.text(k)), format, static_cast<Time>(base)))
     return *time;
-  throw base::Fault(call.expr.operands[k].span, "{} is no date of the form {}",
+  throw base::Fault(call.expr.operands[k].span, "{} is not a date of the form {}",
                     base::cite(call.text(k)), base::cite(format));
 }
 
-/// An ISO date, which may go on to hundredths of a second.
+/// Parses an ISO date, which may be as precise as hundredths of a second.
 double reference_date(FunctionCall& call, std::size_t k) {
   const std::optional<base::Date> date = base::parse_iso_date(base::trim(call.text(k)));
   return date ? static_cast<double>(date->time) : time_in(call, k, "%c%y-%m-%d %H:%M:%S:%t");
 }
 
-/// Counts in periods from a time, where months have their own lengths.
+/// Converts between times and moments, which count periods from an origin. Each month has its own
+/// length.
 class Clock {
  public:
   Clock(base::Period period, double origin, double per_period = 1)
       : period_(period), origin_(origin), per_period_(per_period) {}
 
-  /// The unit is an argument such as [hour].
+  /// A clock in the unit of argument k, such as [hour].
   static Clock of_unit(FunctionCall& call, std::size_t k, double origin) {
     const std::string name = call.text(k);
     if (base::same_word(name, "tick")) return {{base::TimeUnit::second}, origin, 100};
     if (const std::optional<base::TimeUnit> unit = base::time_unit_named(name))
       return {{*unit}, origin};
-    throw base::Fault(call.expr.operands[k].span, "{} is no unit of time", base::cite(name));
+    throw base::Fault(call.expr.operands[k].span, "{} is not a unit of time", base::cite(name));
   }
 
   [[nodiscard]] double moment_of(double time) const {
@@ -108,11 +110,11 @@ class Clock {
   [[nodiscard]] double time_of(double moment) const {
     const double place = place_of(origin_) + (moment / per_period_);
     if (!(std::abs(place) * (start_of_period(1) - start_of_period(0)) < 1e12))
-      throw base::Fault({}, "the moment {} is no date", base::exact_text(moment));
+      throw base::Fault({}, "the moment {} is not a date", base::exact_text(moment));
     const double whole = std::floor(place);
     const double time = start_of_period(whole) +
                         ((place - whole) * (start_of_period(whole + 1) - start_of_period(whole)));
-    return std::round(time * 100) / 100;  // 2.2 hours must not end a moment before 2:12
+    return std::round(time * 100) / 100;  // rounded so that 2.2 hours is not just before 2:12
   }
 
  private:
@@ -134,7 +136,7 @@ class Clock {
   double per_period_;
 };
 
-/// On the machine's own clock and in its zone.
+/// The current time, in the machine's time zone.
 double now() {
   const std::chrono::duration<double> since_1970 =
       std::chrono::system_clock::now().time_since_epoch();
@@ -165,7 +167,7 @@ double string_to_moment(FunctionCall& call) {
   return Clock::of_unit(call, 1, origin).moment_of(time_in(call, 3, call.text(0), origin));
 }
 
-/// A date without a year lies in the calendar's first, or else in its last.
+/// A date without a year is looked for in the calendar's first year, and then in its last.
 double string_to_slot(FunctionCall& call) {
   period_of(call, 1);
   const Members& slots = call.set(1);
@@ -189,8 +191,8 @@ double slot_to_moment(FunctionCall& call) {
   return Clock(period_of(call, 0), call.value(1)).moment_of(call.value(2));
 }
 
-/// After %B the codes are of the period's first slot, after %I of its last, and after %E of the
-/// next.
+/// Formats a period. The codes after %B refer to its first time slot, those after %I to its last,
+/// and those after %E to the slot that follows it.
 std::string period_text(FunctionCall& call) {
   const base::Period period = period_of(call, 1);
   const std::vector<double> slots = call.set(1).list();
@@ -237,8 +239,9 @@ std::vector<language::Function> time_functions() {
        "Unit,ReferenceDate"},
       {"period text", "sS", 's', by_row<period_text>},
   };
+  // AIMMS's other forms take a time zone.
   for (language::Function& function : functions)
-    function.has_other_forms = function.name != "Easter";  // with time zones
+    function.has_other_forms = function.name != "Easter";
   return functions;
 }
 

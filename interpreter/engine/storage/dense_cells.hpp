@@ -1,5 +1,5 @@
-// The array behind a dense table. Zeros come from the system untouched, and a large array asks for
-// huge pages, since page faults cost more than the arithmetic that fills it.
+// The array behind a dense table. An array of zeros is left untouched after allocation, and a large
+// array asks for huge pages, since page faults cost more than the arithmetic that fills it.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,7 @@
 
 namespace forecastle::engine {
 
-/// An allocation that cannot fit. The catcher knows which identifier wanted it.
+/// Thrown for an allocation that cannot fit in memory. The catcher adds the identifier's name.
 struct TooLarge : std::bad_alloc {
   explicit TooLarge(double size) : bytes(size) {}
   double bytes;
@@ -33,7 +33,7 @@ class DenseCells {
 
   [[nodiscard]] double* data() const { return cells_.get(); }
   [[nodiscard]] std::size_t size() const { return size_; }
-  /// Lengthens the array, in amortised constant time a cell.
+  /// Lengthens the array, in amortised constant time per cell.
   void grow(std::size_t count, double fill);
 
  private:

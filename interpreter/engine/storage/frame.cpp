@@ -19,7 +19,7 @@ void Scratch::gather(const Frame& frame, std::span<const RowNumber> rows, Slot* 
     const Position* from = slots[k].positions;
     if (from == nullptr) continue;
     auto* positions = take<Position>(rows.size());
-    // Rows come in order, so equal ends mean a run under one outer tuple.
+    // The rows are sorted, so if the first equals the last they are all the same outer row.
     if (!rows.empty() && rows.front() == rows.back()) {
       std::fill_n(positions, rows.size(), from[rows.front()]);
     } else {

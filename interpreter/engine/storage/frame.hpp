@@ -1,5 +1,6 @@
-// A frame is a batch of index tuples, held a column for each index. Expressions are evaluated for a
-// whole frame at once, so that the cost of interpreting a node is shared by all its rows.
+// A frame is a batch of index tuples, stored as one column for each index. Expressions are
+// evaluated for a whole frame at once, so that the cost of interpreting a node is shared by all its
+// rows.
 #pragma once
 
 #include <cassert>
@@ -16,13 +17,14 @@ namespace forecastle::engine {
 
 class Members;
 
-/// An element's place in a set, from 0.
+/// An element's position in a set, from 0.
 using Position = std::int32_t;
 inline constexpr Position nowhere = -1;
 
 using RowNumber = std::uint32_t;
 
-/// Small enough that the columns of an expression stay in the processor's first-level cache.
+/// The most rows in a frame. It is small enough that the columns of an expression stay in the
+/// processor's first-level cache.
 inline constexpr std::size_t batch_rows = 512;
 
 struct Slot {
@@ -35,8 +37,8 @@ struct Slot {
 struct Frame {
   std::size_t size = 1;
   std::span<const Slot> slots;
-  /// Each row is the tuple that follows the one before it among all tuples of the slots' sets, so
-  /// the cells of a dense table over those sets lie side by side.
+  /// Whether the rows are consecutive among all tuples of the slots' sets. The cells of a dense
+  /// table over those sets are then contiguous.
   bool is_run = false;
 };
 
@@ -53,7 +55,7 @@ struct Selection {
 /// A stack of memory for the columns of the expressions in progress.
 class Scratch {
  public:
-  /// Gives back, when it ends, all that was taken while it lived.
+  /// Releases, when it is destroyed, all memory that was taken during its lifetime.
   class Mark {
    public:
     explicit Mark(Scratch& scratch)
@@ -75,7 +77,7 @@ class Scratch {
 
   Scratch() { blocks_.emplace_back(block_bytes); }
 
-  /// Room for `count` values, which start out undefined.
+  /// Allocates `count` uninitialised values.
   template <class Value>
   Value* take(std::size_t count) {
     const std::size_t bytes = ((count * sizeof(Value)) + alignment - 1) / alignment * alignment;
@@ -85,7 +87,8 @@ class Scratch {
     return values;
   }
 
-  /// The rows of `from` at which `flags` is 0, or is not.
+  /// Selects the rows of `from` whose flag is not 0 or, if `nonzero` is false, those whose flag is
+  /// 0.
   Selection keep(const Selection& from, const double* flags, bool nonzero);
   /// One row of a frame.
   Frame row(const Frame& frame, std::size_t number);

@@ -1,4 +1,5 @@
-// The elements of a simple set, in order. Evenly spaced ones, as in most sets, take no memory.
+// The elements of a simple set, in order. Most sets are arithmetic progressions, which are stored
+// without a list.
 #pragma once
 
 #include <cstddef>
@@ -42,7 +43,7 @@ class Members {
   /// The elements at `count` positions, none of which is nowhere.
   void elements(const Position* positions, std::size_t count, double* out) const;
   [[nodiscard]] std::vector<double> list() const;
-  /// Whether `other` has the same elements in the same places, and perhaps more after them.
+  /// Whether `other` starts with the same elements in the same order.
   [[nodiscard]] bool is_start_of(const Members& other) const;
 
   /// Adds an element at the end, unless it is there already or is the empty element.

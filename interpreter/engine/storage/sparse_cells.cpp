@@ -9,7 +9,7 @@
 namespace forecastle::engine {
 namespace {
 
-/// Sorts by the last position first, a byte or so at a time, and drops repeats.
+/// Sorts the tuples by a radix sort, least significant digit first, and drops duplicates.
 std::shared_ptr<const SortedRun> make_run(std::size_t width, std::vector<Position> tuples) {
   constexpr unsigned digit_bits = 9;
   const std::size_t count = tuples.size() / width;
@@ -60,7 +60,7 @@ std::pair<std::size_t, std::size_t> SortedRun::range(std::span<const Position> p
   };
   const std::size_t first =
       first_not(0, size(), [&](std::size_t k) { return std::is_lt(order(k)); });
-  // The range is usually short, so its end is sought by doubling.
+  // The range is usually short, so its end is found by exponential search.
   std::size_t reach = 1;
   while (first + reach < size() && std::is_eq(order(first + reach))) reach *= 2;
   return {first, first_not(first, std::min(first + reach, size()),
@@ -111,8 +111,8 @@ void SparseCells::set(const Position* tuple, double value, bool adds) {
   }
 }
 
-// New entries form a run of their own, and runs of like size merge. A loop that adds a few entries
-// and then looks at the table does not sort all of it each time.
+// New entries form a sorted run of their own, and runs of similar size are merged. So a loop that
+// adds a few entries and then reads the table does not sort all of it each time.
 SortedView SparseCells::sorted(const std::vector<std::size_t>& dimensions) const {
   Cache& cache = sorted_[dimensions];
   if (cache.covered == size()) return cache.runs;

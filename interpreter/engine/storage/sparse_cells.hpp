@@ -35,18 +35,18 @@ class SparseCells {
   [[nodiscard]] const Position* tuple(std::size_t entry) const { return &tuples_[entry * rank_]; }
   [[nodiscard]] double value(std::size_t entry) const { return values_[entry]; }
 
-  /// The tuple's value, or null.
+  /// A pointer to the tuple's value, or null.
   [[nodiscard]] const double* find(const Position* tuple) const;
-  /// A tuple that is not there yet is added only if `adds`.
+  /// Sets a tuple's value. A tuple that has no entry yet gets one only if `adds` is true.
   void set(const Position* tuple, double value, bool adds);
 
-  /// The tuples, cut down to the given dimensions in the given order.
+  /// The tuples, projected onto the given dimensions in the given order, and sorted.
   [[nodiscard]] SortedView sorted(const std::vector<std::size_t>& dimensions) const;
 
  private:
   struct Cache {
     SortedView runs;
-    std::size_t covered = 0;  ///< entries
+    std::size_t covered = 0;  ///< the number of entries that the runs cover
   };
 
   /// The bucket that holds the tuple, or the empty one where it would go.

@@ -17,7 +17,7 @@ const std::vector<const language::Symbol*>& Store::dependents(const language::Sy
 }
 
 void Store::touch(const language::Symbol& symbol, Sets sets) {
-  // Whatever put a definition out of date did the same to its dependents.
+  // A symbol that is being refreshed was already out of date, and so are its dependents.
   if (symbol.dependents.empty() || (*this)[symbol].is_refreshing) return;
   for (const language::Symbol* dependent : dependents(symbol)) {
     if (sets == Sets::too || !dependent->is(language::SymbolKind::set))
@@ -37,7 +37,8 @@ Store::Activation::~Activation() {
     std::vector<Entry>& waiting = store_.suspended_.find(local->id)->second;
     store_[*local] = std::move(waiting.back());
     waiting.pop_back();
-    // Only a procedure can have changed the globals that a local follows from.
+    // A local's definition may read globals. A procedure can have changed those, but a function
+    // cannot.
     if (procedure_.is(language::SymbolKind::procedure)) store_[*local].is_stale = true;
   }
 }

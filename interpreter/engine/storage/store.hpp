@@ -19,14 +19,16 @@ namespace forecastle::engine {
 
 struct CalendarState {
   std::string format;
-  /// For a calendar without dates: those of the table that was read, and what it was read into.
+  /// A calendar without dates takes its first and last date from a table that is read. `spanned_by`
+  /// is the identifier that the table was read into.
   std::optional<std::pair<base::Time, base::Time>> data_span;
   const language::Symbol* spanned_by = nullptr;
   /// The periods by their labels in lower case, filled when a label is first looked up.
   std::unordered_map<std::string, double> periods;
 };
 
-/// The data is shared with snapshots, and copied before a write if it still is.
+/// One symbol's data. It is copy-on-write: snapshots share it, and unshared() copies it before a
+/// write if they still do.
 struct Entry {
   std::shared_ptr<Table> table;
   std::shared_ptr<Members> members;
@@ -52,14 +54,16 @@ class Store {
   }
   TextPool& labels(const language::Symbol& set) { return labels_[set.root().id]; }
 
-  /// What all_dependents gives, remembered.
+  /// The result of all_dependents(), cached.
   const std::vector<const language::Symbol*>& dependents(const language::Symbol& symbol);
-  /// Marks what depends on a symbol as out of date. While a statement holds positions in sets, it
-  /// leaves those out, since a set that is brought up to date may move its elements.
+  /// touch() marks everything that depends on a symbol as out of date. A statement that holds
+  /// positions in sets passes `not_yet` to exclude sets, since refreshing a set may move its
+  /// elements.
   enum class Sets : bool { too, not_yet };
   void touch(const language::Symbol& symbol, Sets sets = Sets::too);
 
-  /// Gives a procedure fresh locals while it lives, and then puts the earlier ones back.
+  /// Gives a procedure fresh locals for the lifetime of this object, and then restores the previous
+  /// ones.
   class Activation {
    public:
     Activation(Store& store, const language::Symbol& procedure);
@@ -72,11 +76,12 @@ class Store {
     const language::Symbol& procedure_;
     std::span<const language::Symbol* const> locals_;
   };
-  /// The entries of a local in the calls that wait for the current one; or of a global, the one
-  /// that the host gave it. They follow changes of the global sets.
+  /// The entries of a symbol that are set aside. A local has one for each outer call that is in
+  /// progress, and a global has the one that the host gave it. They are updated when a global set
+  /// changes.
   std::vector<Entry>& suspended(const language::Symbol& local) { return suspended_[local.id]; }
 
-  /// Puts all data back as it was when this was made, unless keep() has been called.
+  /// Restores all data on destruction to what it was on construction, unless keep() was called.
   class Snapshot {
    public:
     explicit Snapshot(Store& store)

@@ -13,7 +13,8 @@ using Tuple = std::array<Position, limits::bound_indices>;
 
 /// A table this small is dense from the start.
 constexpr double few_cells = 256;
-/// An entry takes about four times the room of a cell, and is slower to find.
+/// A table turns dense once it has one entry for this many cells. An entry takes about four times
+/// the memory of a cell, and is slower to find.
 constexpr double cells_per_entry = 8;
 
 Tuple tuple_at(const Frame& tuples, std::size_t row) {
@@ -96,8 +97,8 @@ void Table::read(const Frame& tuples, double* values) const {
     const std::size_t first = offset_of(tuple_at(tuples, 0).data());
     assert(offset_of(tuple_at(tuples, tuples.size - 1).data()) == first + tuples.size - 1);
     std::copy_n(cells + first, tuples.size, values);
-    // The processor's own prefetching stops at the end of a page, which is about where a batch
-    // does.
+    // The processor's own prefetching stops at the end of a memory page, which is about where a
+    // batch ends too.
     constexpr std::size_t line = 8;
     const std::size_t next = first + tuples.size;
     for (std::size_t k = next; k < std::min(next + (16 * line), dense_.size()); k += line)
@@ -186,7 +187,7 @@ void Table::grow(const std::vector<std::size_t>& extents) {
     extents_ = extents;
     return;
   }
-  // A dense table that gains rows at its end stays where it is, unless most of it would be new.
+  // A dense table that only gains rows at its end grows in place, unless most of it would be new.
   const bool keeps_layout = std::equal(extents.begin() + 1, extents.end(), extents_.begin() + 1);
   if (!keeps_layout || extents[0] > 2 * extents_[0]) {
     *this = moved(extents, {});

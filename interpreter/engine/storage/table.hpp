@@ -26,7 +26,7 @@ class Table {
   /// True only if no cell has been written to.
   [[nodiscard]] bool is_untouched() const { return untouched_; }
 
-  /// Null for a dense table.
+  /// The entries of a sparse table, or null for a dense one.
   [[nodiscard]] const SparseCells* sparse() const {
     return dense_.data() == nullptr ? &sparse_ : nullptr;
   }
@@ -42,13 +42,15 @@ class Table {
     note_write();
   }
 
-  /// `tuples` has a slot for each dimension, and no position that is nowhere.
+  /// Reads a batch of cells. `tuples` has a slot for each dimension, and no position may be
+  /// `nowhere`.
   void read(const Frame& tuples, double* values) const;
   void write(const Frame& tuples, const double* values);
   [[nodiscard]] double get(const Position* tuple) const;
   void set(const Position* tuple, double value);
 
-  /// Reads the cells, after giving each that is still 0 the next number after `count`.
+  /// Numbers cells on first use: each cell that is still 0 gets ++count. Then reads the cells into
+  /// `numbers`.
   void number(const Frame& tuples, double* numbers, double& count);
 
   /// Visits the cells that differ from the background, in no fixed order.
@@ -61,13 +63,13 @@ class Table {
   };
   [[nodiscard]] Hazards hazards() const;
 
-  /// Gives another value to the background, and to the cells that hold it.
+  /// Changes the background, and the cells that hold it, to another value.
   void rebase(double background);
 
   /// Lengthens the dimensions to these extents.
   void grow(const std::vector<std::size_t>& extents);
-  /// The table in which position p of dimension d has moved to moves[d][p], or gone if that is
-  /// nowhere. An empty list leaves its dimension as it is.
+  /// A copy in which position p of dimension d has moved to moves[d][p], or is dropped if that is
+  /// `nowhere`. An empty list leaves its dimension unchanged.
   [[nodiscard]] Table moved(std::vector<std::size_t> extents,
                             std::span<const std::vector<Position>> moves) const;
 

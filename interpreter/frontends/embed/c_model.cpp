@@ -12,7 +12,7 @@
 struct fc_model {
   forecastle::ModelOptions options;
   std::optional<forecastle::Model> model;
-  std::atomic<bool> is_loaded = false;  ///< for the thread that cancels
+  std::atomic<bool> is_loaded = false;  ///< atomic, since the thread that cancels reads it
 
   /// What the latest call handed out.
   struct Results {
@@ -32,8 +32,7 @@ using Results = fc_model::Results;
 
 template <class Value>
 Value* given(Value* pointer, std::size_t count = 1) {
-  if (pointer == nullptr && count > 0)
-    throw std::invalid_argument("a pointer that is needed is NULL");
+  if (pointer == nullptr && count > 0) throw std::invalid_argument("a required pointer is NULL");
   return pointer;
 }
 
@@ -45,7 +44,8 @@ void keep_diagnostics(Results& results, const std::vector<Diagnostic>& diagnosti
   }
 }
 
-/// The last call's results go only at the end, since the arguments may point into them.
+/// Runs `work`, and turns its exceptions into a status. The previous call's results are released
+/// only at the end, since this call's arguments may point into them.
 template <class Work>
 fc_status guarded(fc_model* self, const Work& work) noexcept {
   if (self == nullptr) return FC_MISUSE;
@@ -253,7 +253,8 @@ fc_status fc_model_get_entries(fc_model* model, const char* name, fc_entries* en
   return frontends::after_loading(model, [&](Model& loaded, frontends::Results& results) {
     std::vector<Column> keys = loaded.table(frontends::given(name), Model::Rows::without_defaults);
     if (!keys.back().labels.empty())
-      throw std::invalid_argument("only numbers can be got as entries");
+      throw std::invalid_argument(
+          "entries are available only for an identifier that holds numbers");
     results.values = std::move(keys.back().numbers);
     keys.pop_back();
     for (std::size_t row = 0; row < results.values.size(); ++row) {

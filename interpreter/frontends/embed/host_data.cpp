@@ -33,7 +33,7 @@ bool is_text(const Symbol& symbol) {
   return symbol.has_table() && !holds_numbers(symbol) && symbol.rank() == 0;
 }
 
-/// The keys in the order of the indices, and then the values.
+/// Puts the columns in order: the keys in the order of the indices, and then the values.
 std::vector<Column> in_order(const Symbol& symbol, std::vector<Column> columns) {
   const std::vector<language::Binding> keys = symbol.is(language::SymbolKind::set)
                                                   ? std::vector{transfer::binding_of(symbol)}
@@ -54,7 +54,7 @@ std::vector<Column> in_order(const Symbol& symbol, std::vector<Column> columns) 
       return k < keys.size() ? transfer::is_name_of(keys[k], name)
                              : base::same_word(name, symbol.name);
     });
-  // A frame says "plant" or "city" where the model has Plants or Cities.
+  // A data frame may have a column "plant" or "city" where the model has the set Plants or Cities.
   for (std::size_t k = 0; k < keys.size(); ++k)
     take(k, [&](const std::string& name) {
       return !base::same_word(name, symbol.name) &&

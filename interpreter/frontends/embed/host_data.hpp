@@ -1,5 +1,5 @@
-// One identifier's data, on its way from and to a host program. Each function throws UsageError
-// for an identifier of another kind, and a Fault for data that it cannot take.
+// Moves one identifier's data from and to a host program. Each function throws UsageError for an
+// identifier of the wrong kind, and a Fault for invalid data.
 #pragma once
 
 #include "engine/evaluate/engine.hpp"

@@ -8,7 +8,8 @@
 namespace forecastle::frontends::lsp {
 namespace {
 
-/// A fault of a whole statement would underline many lines, and one between two tokens nothing.
+/// The text to underline for a fault: at most one line, and at least one character. The span itself
+/// may cover a whole statement, or be empty between two tokens.
 base::Span underlined(base::Span span, base::Span text) {
   if (!span.empty()) return span.substr(0, std::max<std::size_t>(span.find('\n'), 1));
   const base::Span before(text.data(), span.data());

@@ -1,4 +1,4 @@
-// One checked model, as an editor asks about it: by file and position.
+// One checked model, with the look-ups by file and position that an editor needs.
 #pragma once
 
 #include <map>
@@ -20,15 +20,15 @@ class Analysis {
     Lines lines;
   };
   [[nodiscard]] std::span<const File> files() const { return files_; }
-  /// Null unless the model has it.
+  /// The model's file with this path, or null.
   [[nodiscard]] const File* file(const Path& path) const;
   [[nodiscard]] const File& file_of(base::Span span) const {
     return files_[model.sources.number_of(span)];
   }
 
-  /// The name that holds the address or ends at it, or null.
+  /// The name that contains the address or ends at it, or null.
   [[nodiscard]] const language::Use* use_at(const char* address) const;
-  /// The protocol's diagnostics, for each of its files.
+  /// The diagnostics of each of the model's files, in the protocol's format.
   [[nodiscard]] std::map<Path, Json> diagnostics() const;
 
   const statements::CheckedModel model;

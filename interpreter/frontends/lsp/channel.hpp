@@ -31,7 +31,8 @@ struct RequestError : std::runtime_error {
 
 class Channel {
  public:
-  /// Nothing at the end of the input. Throws a Fault where the stream has lost its framing.
+  /// Returns the next message, or nothing at the end of the input. Throws a Fault if the header is
+  /// invalid.
   [[nodiscard]] std::optional<std::string> receive();
   /// Whether more has arrived already.
   [[nodiscard]] bool has_more() const;

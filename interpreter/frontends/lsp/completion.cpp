@@ -34,7 +34,8 @@ class Completion {
   explicit Completion(const Cursor& cursor)
       : at_(base::Span(cursor.file->text.data(), cursor.address)),
         range_(cursor.file->lines.range(at_.word)) {
-    // A declaration that is half written hides those after it.
+    // A half-written declaration hides those after it, so the last version that parsed is searched
+    // too.
     const Analysis* whole = cursor.workspace.last_parsed(*cursor.analysis);
     programs_.push_back(&cursor.analysis->model.program);
     if (whole != nullptr && whole != cursor.analysis.get())
@@ -67,7 +68,7 @@ class Completion {
   }
 
  private:
-  /// Editors sort by sortText, which keeps the order in which they are added.
+  /// Adds a completion item. Editors sort by sortText, which preserves the order of the calls.
   void add(std::string_view label, Icon icon, std::string_view detail = {},
            std::string_view ending = {}, std::string_view help = {}) {
     if (!offered_.insert(base::fold_case(label) + std::string(ending)).second) return;
@@ -80,7 +81,8 @@ class Completion {
     items_.push_back(std::move(item));
   }
 
-  /// A symbol of the text as it is may lack its attributes, so the whole model goes first.
+  /// Finds a symbol. The last version that parsed is searched first, since in the current text the
+  /// symbol may lack its attributes.
   [[nodiscard]] const language::Symbol* find(base::Span name) const {
     for (const language::Program* program : programs_ | std::views::reverse) {
       const language::Symbol* own = program->find(prefix_ + std::string(name));
@@ -103,7 +105,7 @@ class Completion {
     add("Quantity", Icon::declaration);
   }
 
-  /// Returns whether that is a kind of declaration.
+  /// Adds the attributes of a kind of declaration. Returns false if `declared` is not such a kind.
   bool add_attributes(base::Span declared) {
     for (const auto& [kind, attributes] : language::check::declaration_words()) {
       if (!base::same_word(kind, declared)) continue;
@@ -145,7 +147,7 @@ class Completion {
         short_form(symbol), {}, external != nullptr ? external->help : symbol.text);
   }
 
-  /// The model's own come first.
+  /// Adds the names in scope, with the model's own first.
   void add_names() {
     for (const bool is_own : {true, false}) {
       for (const language::Program* program : programs_) {
@@ -171,8 +173,8 @@ class Completion {
   Surroundings at_;
   Json range_;
   std::vector<const language::Program*> programs_;
-  std::string prefix_;     ///< of the module around the cursor
-  std::string procedure_;  ///< around the cursor
+  std::string prefix_;     ///< the prefix of the module around the cursor
+  std::string procedure_;  ///< the procedure around the cursor
   std::set<std::string> offered_;
   Json items_ = Json::array();
 };

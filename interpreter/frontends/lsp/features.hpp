@@ -1,4 +1,5 @@
-// What the server answers. Each function gives the result of the request of its name.
+// The language server's features. Each function returns the result of the request that it is named
+// after.
 #pragma once
 
 #include "frontends/lsp/workspace.hpp"
@@ -14,14 +15,14 @@ struct Cursor {
   std::shared_ptr<const Analysis> analysis;  ///< the first model that has the file
   const Analysis::File* file = nullptr;
   const char* address = nullptr;
-  const language::Use* use = nullptr;  ///< null where it is on no symbol
+  const language::Use* use = nullptr;  ///< null if the cursor is not on a symbol
 };
 
 // hover.cpp
 [[nodiscard]] Json hover(const Cursor& cursor);
-/// As in "sales(c,t) [kg]".
+/// A symbol with its indices and its unit, such as "sales(c,t) [kg]".
 [[nodiscard]] std::string short_form(const language::Symbol& symbol);
-/// As in "Round(number, [number])".
+/// A function with its arguments, such as "Round(number, [number])".
 [[nodiscard]] std::string short_form(const language::Function& function);
 
 // references.cpp

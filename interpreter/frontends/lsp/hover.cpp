@@ -14,7 +14,7 @@ using base::Span;
 using language::syntax::Kind;
 using language::syntax::Node;
 
-/// The user's words must not become links or pictures.
+/// Escapes Markdown, so that the user's text does not turn into links or images.
 std::string as_prose(std::string_view text) {
   std::string escaped;
   for (const char c : text) {
@@ -35,7 +35,8 @@ bool lies_in(Span inner, Span outer) {
          std::less()(inner.data(), outer.data() + outer.size());
 }
 
-/// The innermost one. What a declaration includes lies outside its own text.
+/// The innermost declaration that contains the name. Children are searched first, since those from
+/// an included file lie outside their parent's text.
 const Node* declaration_holding(const Node& parent, Span name) {
   for (const Node& child : parent.children) {
     if (!child.is(Kind::declaration)) continue;
@@ -45,7 +46,8 @@ const Node* declaration_holding(const Node& parent, Span name) {
   return nullptr;
 }
 
-/// Without the words that follow it as prose, and with no more of a long value than fits a tooltip.
+/// The declaration for a tooltip. It omits the Text and the Comment, which are shown as prose, and
+/// the Body. Long values are shortened.
 std::string declaration_text(const Node& declaration) {
   constexpr std::size_t longest = 400;
   std::string attributes;

@@ -1,4 +1,4 @@
-// A file's declarations, nested as they stand.
+// The outline of a file: its declarations, with their nesting.
 
 #include "frontends/lsp/features.hpp"
 
@@ -25,7 +25,7 @@ void add_declarations(const Cursor& cursor, const language::syntax::Node& parent
   for (const language::syntax::Node& node : parent.children) {
     if (!node.is(language::syntax::Kind::declaration)) continue;
     if (&cursor.analysis->file_of(node.text) != cursor.file) {
-      add_declarations(cursor, node, found);  // the file may be included in it
+      add_declarations(cursor, node, found);  // the requested file may be included inside it
       continue;
     }
     Json children = Json::array();

@@ -8,7 +8,8 @@
 namespace forecastle::frontends::lsp {
 namespace {
 
-/// The UTF-16 units that a byte of UTF-8 starts: two for a character of four bytes.
+/// The number of UTF-16 code units in the character that a UTF-8 byte starts, or 0 for a
+/// continuation byte.
 std::size_t units_of(char byte) {
   return base::is_continuation(byte) ? 0 : static_cast<unsigned char>(byte) >= 0xF0 ? 2 : 1;
 }
@@ -60,7 +61,7 @@ Json Lines::position(const char* address) const {
 }
 
 Json Lines::range(base::Span span) const {
-  // A statement may run on into the text of another file, where a macro was put in.
+  // A span that includes an expanded macro may end in another file's text, so it is clamped.
   const std::size_t room = text_.size() - static_cast<std::size_t>(span.data() - text_.data());
   return {{"start", position(span.data())},
           {"end", position(span.data() + std::min(span.size(), room))}};

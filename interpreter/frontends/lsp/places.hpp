@@ -9,12 +9,14 @@
 
 namespace forecastle::frontends::lsp {
 
-/// One spelling for each file. A text that has no file, such as "untitled:1", goes by its URI.
+/// The canonical path of a URI. A text that has no file, such as "untitled:1", keeps its URI as its
+/// path.
 [[nodiscard]] std::filesystem::path path_of_uri(std::string_view uri);
 [[nodiscard]] std::filesystem::path resolved(const std::filesystem::path& path);
 [[nodiscard]] std::string uri_of_path(const std::filesystem::path& path);
 
-/// It refers to the text, whose lines end in line feeds.
+/// Converts between addresses in a text and the protocol's positions. The text must outlive this
+/// object, and its lines must end in line feeds.
 class Lines {
  public:
   explicit Lines(std::string_view text);

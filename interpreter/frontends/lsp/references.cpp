@@ -1,4 +1,4 @@
-// Where a symbol is declared and used, in all models that share its files, and its renaming.
+// Finding a symbol's declaration and uses, in all models that share its files, and renaming it.
 
 #include <algorithm>
 
@@ -22,8 +22,8 @@ struct Mention {
   bool declares = false;
 };
 
-/// Two models that include one file share the names in it. So from each symbol that is named at a
-/// spot we go on to all its other spots, until no model adds any.
+/// All mentions of a symbol. Two models that include the same file share the names in it. So each
+/// symbol that is named at a known spot adds all its other spots, until no model adds any.
 struct Mentions {
   explicit Mentions(const Cursor& cursor) {
     add(cursor.analysis, cursor.use->symbol);
@@ -76,13 +76,14 @@ std::vector<std::size_t> meanings_in(const Analysis& analysis) {
   return ids;
 }
 
-/// The new name may be taken, hide another, or be hidden by one. Checking again shows all of that.
+/// Checks the renamed models again, and throws if their meaning has changed. The new name may be
+/// taken, shadow another name, or be shadowed by one.
 void require_same_meaning(const Workspace& workspace, const Mentions& mentions,
                           const std::string& name) {
   for (const std::shared_ptr<const Analysis>& model : mentions.models) {
     if (!model->model.is_parsed_whole)
       throw RequestError(
-          "mend the model's syntax errors first, since they may hide uses of this name");
+          "fix the model's syntax errors first, since they may hide uses of this name");
     std::map<Path, std::string> texts;
     for (const Analysis::File& file : model->files()) {
       std::string& text = texts[file.path];
@@ -141,10 +142,10 @@ Json rename(const Cursor& cursor, const std::string& name) {
   renamed_symbol(cursor);
   if (name.empty() || language::syntax::scan_name(name) != name.size() ||
       language::syntax::scan_word(name) != name.size())
-    throw RequestError(
-        fmt::format("{} is no name: it needs a letter first, then letters, digits or _, and may "
-                    "not be a keyword",
-                    base::cite(name)));
+    throw RequestError(fmt::format(
+        "{} is not a valid name: it needs a letter first, then letters, digits or _, and may "
+        "not be a keyword",
+        base::cite(name)));
   const Mentions mentions(cursor);
   require_same_meaning(cursor.workspace, mentions, name);
   Json changes = Json::object();

@@ -30,7 +30,7 @@ class Server {
     };
     try {
       if (!message.is_object())
-        throw RequestError("this is no JSON object", RequestError::not_json);
+        throw RequestError("this is not a JSON object", RequestError::not_json);
       if (!message.contains("method")) return;  // an answer to a request of ours
       const std::string method = message["method"];
       const Json none;
@@ -58,7 +58,7 @@ class Server {
       is_shut_down_ = true;
       return nullptr;
     }
-    // These two must miss nothing, whatever has happened to the files that are not open.
+    // These two requests must find every use, so files that are not open are read again.
     if (base::is_one_of(method, "textDocument/references textDocument/rename")) workspace_.forget();
     const auto cursor = [&] { return Cursor(workspace_, parameters); };
     if (method == "textDocument/hover") return hover(cursor());
@@ -113,7 +113,8 @@ class Server {
     edited_.insert(file);
   }
 
-  /// For all files of the open files' models. A file that two models share has the faults of both.
+  /// Publishes the diagnostics for every file of the open files' models. A file that two models
+  /// share gets the faults of both.
   void publish() {
     is_stale_ = false;
     std::set<std::shared_ptr<const Analysis>> models;
@@ -165,7 +166,9 @@ class Server {
   Channel channel_;
   Workspace workspace_;
   std::map<Path, Published> published_;
-  std::set<Path> edited_;  ///< since then; each gets an answer even if its faults are the same
+  /// The files edited since the last publish(), which are published even if their faults are
+  /// unchanged.
+  std::set<Path> edited_;
   bool is_stale_ = false;
   bool is_initialised_ = false;
   bool is_shut_down_ = false;

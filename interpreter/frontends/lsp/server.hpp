@@ -3,8 +3,8 @@
 
 namespace forecastle::frontends::lsp {
 
-/// Serves standard input and output until the editor says exit. Returns whether it said shutdown
-/// before that. It runs no model, reads no data and loads no native code.
+/// Serves requests on standard input and output until the editor sends `exit`. Returns whether it
+/// sent `shutdown` first. The server runs no model, reads no data and loads no native code.
 bool serve();
 
 }  // namespace forecastle::frontends::lsp

@@ -13,7 +13,8 @@ bool has_extension(const Path& file, std::string_view extensions) {
   return base::is_one_of(file.extension().string(), extensions);
 }
 
-/// Breadth first, so that the limit drops the farthest.
+/// Collects the model files in a folder. The search is breadth first, so that its limit drops the
+/// deepest files.
 void add_model_files(const Path& folder, bool with_subfolders, std::set<Path>& found) {
   std::vector<Path> queue{folder};
   std::size_t entries = 0;
@@ -107,7 +108,7 @@ const Analysis* Workspace::last_parsed(const Analysis& model) const {
   return found != parsed_.end() ? found->second.get() : nullptr;
 }
 
-// Looking for the file's name is far quicker than checking every model.
+// Searching each text for the file's name is far quicker than checking every model.
 const std::vector<Path>& Workspace::possible_includers(const Path& file) {
   const auto [entry, is_new] = includers_.try_emplace(file);
   if (!is_new || !file.is_absolute()) return entry->second;

@@ -12,7 +12,7 @@ namespace forecastle::frontends::lsp {
 class Workspace {
  public:
   struct Document {
-    std::string uri;  ///< as the editor spells it
+    std::string uri;  ///< the URI as the editor spells it
     Json version;
     std::string text;
   };
@@ -21,19 +21,21 @@ class Workspace {
   void add_folder(Path folder) { folders_.push_back(std::move(folder)); }
   void set(const Path& file, Document document);
   void close(const Path& file);
-  /// Drops all that was read from the disk, where it may have changed.
+  /// Discards everything that was read from disk, since it may have changed.
   void forget();
 
   [[nodiscard]] const std::map<Path, Document>& documents() const { return documents_; }
   [[nodiscard]] std::string uri_of(const Path& file) const;
   [[nodiscard]] std::span<const language::Library> libraries() const { return libraries_.all(); }
 
-  /// The models that include the file, by way of others too; or else the file as a model. Alone, an
-  /// included file would lack the names that its model declares.
+  /// The models that include the file, directly or indirectly. If there are none, the file is a
+  /// model by itself. An included file is not checked alone, since it would lack the names that its
+  /// model declares.
   [[nodiscard]] Models models_of(const Path& file);
-  /// The latest form of that model without a syntax error, which may have names that it now lacks.
+  /// The latest version of the model that had no syntax error. It may have names that the current
+  /// version lacks.
   [[nodiscard]] const Analysis* last_parsed(const Analysis& model) const;
-  /// The same model with other texts for some of its files.
+  /// Checks the model again with other texts for some of its files.
   [[nodiscard]] std::unique_ptr<Analysis> with_texts(
       const Analysis& model, const std::map<Path, std::string>& texts) const;
 
@@ -41,7 +43,7 @@ class Workspace {
   [[nodiscard]] std::string text_of(const Path& file) const;
   [[nodiscard]] std::unique_ptr<Analysis> analyse(const Path& root,
                                                   const std::map<Path, std::string>& texts) const;
-  /// Null where the root cannot be read.
+  /// The checked model with this root file, which is cached. Null if the root cannot be read.
   std::shared_ptr<const Analysis> analysis(const Path& root);
   const std::vector<Path>& possible_includers(const Path& file);
   void add_roots(const Path& file, std::set<Path>& seen, Models& found);
@@ -50,8 +52,9 @@ class Workspace {
   std::vector<Path> folders_;
   std::map<Path, Document> documents_;
   std::map<Path, std::vector<Path>> includers_;
-  std::map<Path, std::shared_ptr<const Analysis>> analyses_;  ///< by root
-  std::map<Path, std::shared_ptr<const Analysis>> parsed_;    ///< by main file
+  std::map<Path, std::shared_ptr<const Analysis>> analyses_;  ///< keyed by root file
+  /// The results of last_parsed(), keyed by main file.
+  std::map<Path, std::shared_ptr<const Analysis>> parsed_;
 };
 
 }  // namespace forecastle::frontends::lsp

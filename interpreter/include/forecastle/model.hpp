@@ -17,7 +17,8 @@
 
 namespace forecastle {
 
-/// A function of the host, which the model calls as host::name. An exception fails the call.
+/// A function of the host program, which the model calls as host::name. procedure.h explains
+/// `formals` and the call. If `run` throws an exception, the call fails with its message.
 struct Callback {
   std::string name;
   std::vector<fc_formal> formals;
@@ -25,24 +26,26 @@ struct Callback {
 };
 
 struct ModelOptions {
-  /// Besides forecasting::. Those given by address must outlive the model.
+  /// Libraries of procedures to add to the built-in forecasting::. They must outlive the model.
   std::vector<const fc_library*> libraries;
+  /// Shared libraries of procedures, which are loaded with the model.
   std::vector<std::filesystem::path> library_files;
   std::vector<Callback> callbacks;
-  std::string solver = "auto";  ///< or "cbc" or "highs"
+  std::string solver = "auto";  ///< "auto", "cbc" or "highs"
 
   // Switch these off for a model that you do not trust.
-  bool allows_native_code = true;  ///< through an ExternalProcedure
-  bool allows_writing = true;
-  bool allows_reading = true;
+  bool allows_native_code = true;  ///< whether the model may call C through an ExternalProcedure
+  bool allows_writing = true;      ///< whether the model may write files and databases
+  bool allows_reading = true;      ///< whether the model may read files and databases
 
-  std::function<void(std::string_view)> on_output;  ///< gets what `display` shows
-  std::function<void(std::string_view)> on_log;     ///< gets a line for each solve
-  /// Gets how far a long solve has come, from another thread, and then an empty line.
+  std::function<void(std::string_view)> on_output;  ///< receives what `display` shows
+  std::function<void(std::string_view)> on_log;     ///< receives a line for each solve
+  /// Receives the progress of a long solve, and an empty line when the solve ends. It is called
+  /// from another thread.
   std::function<void(std::string_view)> on_status;
 };
 
-/// Something is wrong with the model or its data. what() is the text of the errors.
+/// Thrown for errors in the model or its data. what() gives the text of all the errors.
 class FC_EXPORT ModelError : public std::runtime_error {
  public:
   explicit ModelError(std::vector<Diagnostic> found);
@@ -50,58 +53,78 @@ class FC_EXPORT ModelError : public std::runtime_error {
   std::vector<Diagnostic> diagnostics;
 };
 
+/// Thrown by a run that Model::cancel() has stopped.
 class FC_EXPORT Cancelled : public std::runtime_error {
  public:
   Cancelled() : std::runtime_error("the run was cancelled") {}
 };
 
-/// Members throw ModelError, or std::invalid_argument for a name or a size that the model does not
-/// have. One thread at a time may use a model; separate models share nothing.
+/// A loaded model with its data. Load it once, and then set inputs, run it and read results as
+/// often as you like.
+///
+/// The member functions throw ModelError for an error in the model or its data. They throw
+/// std::invalid_argument for a name that the model does not declare, or data of the wrong size.
+/// Only one thread at a time may use a model. Separate models share nothing.
 class FC_EXPORT Model {
  public:
+  /// Loads and checks a model file or an AIMMS project, without running it.
   [[nodiscard]] static Model from_file(const std::filesystem::path& path,
                                        ModelOptions options = {});
-  /// The model's paths are relative to `folder`.
+  /// Loads and checks a model from its text. File names in the model are relative to `folder`.
   [[nodiscard]] static Model from_text(std::string text, ModelOptions options = {},
                                        const std::filesystem::path& folder = {});
   Model(Model&&) noexcept;
   Model& operator=(Model&&) noexcept;
   ~Model();
 
-  // What is set here wins over the model's initial data, its reads and its top-level assignments.
+  // A value that is set here overrides the model's initial data, reads and top-level assignments.
   // A call that fails changes nothing.
+  /// Sets a numeric scalar. NaN becomes NA.
   void set_number(std::string_view name, double value);
-  void set_text(std::string_view name, std::string_view text);  ///< a string, or an element's label
+  /// Sets a string parameter, or an element parameter by its label.
+  void set_text(std::string_view name, std::string_view text);
+  /// Replaces the elements of a set.
   void set_elements(std::string_view name, std::span<const std::string> labels);
-  /// A value for every tuple of the sets as they are now. The last index runs fastest.
+  /// Sets an indexed identifier from a dense array, which has one value for every combination of
+  /// the current elements of its sets. The array is row-major: the last index varies fastest.
   void set_values(std::string_view name, std::span<const double> values);
-  /// A column for each index and one of values, matched by name or else by position. As in a
-  /// `read`, new labels join their sets.
+  /// Sets an identifier from a table with one column for each index and one column of values.
+  /// Columns are matched by name, or else by position. As in a `read` statement, new labels are
+  /// added to their sets.
   void set_table(std::string_view name, std::vector<Column> columns);
 
-  /// Runs the model's statements and its MainExecution afresh, or else one procedure on the data as
-  /// it is. Throws Cancelled.
+  /// Without a procedure, runs the model's statements and its MainExecution from the start. With a
+  /// procedure, runs that on the current data. Throws Cancelled if cancel() stops the run.
   void run(std::string_view procedure = {});
-  /// The same as run(), but it returns the HTML report of that run.
+  /// Runs the model as run() does, and returns an HTML report of the run.
   [[nodiscard]] std::string report(std::string_view procedure = {});
   /// Stops the run in progress, if there is one. Any thread may call it.
   void cancel() noexcept;
 
   struct Shape {
     bool is_set = false;
-    bool holds_text = false;           ///< strings or elements
-    std::vector<std::size_t> extents;  ///< the sizes of its sets, as they are now
+    bool holds_text = false;           ///< whether its values are strings or elements
+    std::vector<std::size_t> extents;  ///< the current size of each of its index sets
   };
+  /// The kind and the dimensions of an identifier.
   [[nodiscard]] Shape shape(std::string_view name);
 
-  // A name may have a suffix, as in "limit.ShadowPrice". NA is NaN.
+  // In the functions below, a name may have a suffix, as in "limit.ShadowPrice". The language's NA
+  // is returned as NaN.
+  /// The value of a numeric scalar.
   [[nodiscard]] double number(std::string_view name);
+  /// The value of a string parameter, or the label of an element parameter.
   [[nodiscard]] std::string text(std::string_view name);
+  /// The labels of a set's elements, in order.
   [[nodiscard]] std::vector<std::string> elements(std::string_view name);
+  /// All values of an identifier as a dense array, in the order that set_values() takes.
   [[nodiscard]] std::vector<double> values(std::string_view name);
   enum class Rows : bool { all, without_defaults };
+  /// An identifier as a table with one column for each index and one column of values.
+  /// `without_defaults` leaves out the rows that hold the identifier's default.
   [[nodiscard]] std::vector<Column> table(std::string_view name, Rows rows = Rows::all);
-  /// Of a mathematical program: "Optimal", "Infeasible", ...
+  /// The status of a mathematical program after its latest solve, such as "Optimal" or
+  /// "Infeasible".
   [[nodiscard]] std::string status(std::string_view program);
 
   /// The warnings, notes and errors of the latest call.

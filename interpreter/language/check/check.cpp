@@ -1,4 +1,4 @@
-// The order of the passes.
+// Runs the checker's passes in order.
 #include "language/check/check.hpp"
 
 #include <algorithm>
@@ -13,17 +13,18 @@ using syntax::Kind;
 namespace check {
 namespace {
 
-/// Runs a pass over each declaration that is still sound. A fault in its sets makes a symbol
-/// unusable; after any other, the statements that use it can still be checked.
+/// Runs a pass over each declaration that is still usable. A fault in an essential pass, one that
+/// determines a symbol's sets, makes the symbol unusable. After any other fault, the statements
+/// that use the symbol can still be checked.
 template <class Pass>
-void run_pass(Checker& checker, Declarations& declarations, bool is_vital, const Pass& pass) {
+void run_pass(Checker& checker, Declarations& declarations, bool is_essential, const Pass& pass) {
   for (Declaration& declaration : declarations) {
     Symbol& symbol = *declaration.symbol;
     if (checker.broken.contains(&symbol) || symbol.refusal) continue;
     checker.procedure = symbol.owner;
     checker.prefix = declaration.prefix;
     try {
-      if (!checker.attempt([&] { pass(checker, declaration); }) && is_vital)
+      if (!checker.attempt([&] { pass(checker, declaration); }) && is_essential)
         checker.broken.insert(&symbol);
     } catch (const Unsupported& refused) {
       symbol.refusal = refused.fault;
@@ -37,7 +38,8 @@ void run_pass(Checker& checker, Declarations& declarations, bool is_vital, const
   }
 }
 
-/// Scalars may give a set its size, and sets must be there before what is indexed over them.
+/// The order in which InitialData runs. Scalars come first, since they may give a set its size.
+/// Sets come next, before what is indexed over them.
 int initial_data_stage(const Symbol& symbol) {
   if (symbol.is(SymbolKind::set)) return 1;
   return symbol.rank() == 0 && symbol.type.kind != ValueKind::element ? 0 : 2;

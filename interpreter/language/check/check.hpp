@@ -1,4 +1,4 @@
-// Syntax tree to resolved program. Nothing runs until all of it has been checked.
+// Turns a syntax tree into a resolved program. Nothing runs until the whole model has been checked.
 #pragma once
 
 #include <span>
@@ -11,7 +11,8 @@ namespace forecastle::language {
 
 enum class Purpose : bool { run, edit };
 
-/// Fills `program`, whose table of functions must be set. It may run only if there are no errors.
+/// Fills `program`, whose table of functions must be set. The program may run only if there are no
+/// errors.
 [[nodiscard]] Findings check_model(const syntax::Node& tree, std::span<const Library> libraries,
                                    Program& program, Purpose purpose = Purpose::run);
 

@@ -1,5 +1,5 @@
-// Which symbol each name in the tree stands for. The other passes cannot tell an editor that: they
-// stop at a statement's first fault, and see a macro only where it is called.
+// The other passes cannot tell an editor which symbol each name stands for: they stop at a
+// statement's first fault, and see a macro only where it is called.
 #include "language/check/uses.hpp"
 
 #include <algorithm>
@@ -43,7 +43,7 @@ class UseFinder {
       case Kind::block:
         return with_labels(false, node.children);
       case Kind::declaration:
-        return;  // it has a turn of its own
+        return;  // declarations are visited separately
       case Kind::name:
         return add(node.text);
       case Kind::label:
@@ -93,7 +93,8 @@ class UseFinder {
     labels_are_names_ = before;
   }
 
-  /// As in 'x' in Chosen, v = 'x', and the cases of a switch on v.
+  /// Visits a comparison or a switch, whose labels may name identifiers, as in 'x' in Chosen or v =
+  /// 'x'.
   void comparison(const Node& node) {
     const bool is_of_identifiers = std::ranges::any_of(node.children, [&](const Node& operand) {
       const Symbol* symbol = subject(operand.unwrapped());
@@ -119,7 +120,7 @@ class UseFinder {
       checker_.findings.uses.push_back({name, symbol});
   }
 
-  /// In text that the grammar does not take apart.
+  /// Finds the names in text that the grammar does not parse.
   void words(base::Span text) {
     while (!(text = text.substr(syntax::scan_gap(text))).empty()) {
       const std::size_t length = syntax::scan_name(text);
@@ -147,7 +148,7 @@ class UseFinder {
 
   void call(const Node& node) {
     const Symbol* called = subject(node);
-    // A parameter called "count" or "max" leaves the function of that name in reach.
+    // A scalar parameter called "count" or "max" does not hide the function of that name.
     const bool is_builtin = called != nullptr && called->has_table() && called->rank() == 0 &&
                             !checker_.broken.contains(called);
     if (!is_builtin) visit(node[0]);
@@ -194,7 +195,8 @@ class UseFinder {
   Checker& checker_;
   const Symbol* identifiers_;
   const Node* macro_arguments_ = nullptr;
-  bool labels_are_names_ = false;  ///< as the elements of AllVariables are
+  /// Whether labels name identifiers here, as the elements of AllVariables do.
+  bool labels_are_names_ = false;
 };
 
 }  // namespace

@@ -21,30 +21,37 @@ struct Call;
 struct Expr;
 struct Unit;
 
-/// At run time each scalar is a double. A string is its number in a pool, where "" is 0. An element
-/// is an integer's own value, a period's first second, or a label's number in its root set.
+/// At run time every scalar is a double. A string is its number in a pool of strings, where "" is
+/// 0. An element is the integer itself, the first second of a period, or the number of a label in
+/// its root set.
 enum class ValueKind : std::uint8_t { number, string, element, set };
 inline constexpr double no_element = -base::infinity;
 
 struct Type {
   ValueKind kind = ValueKind::number;
-  /// The set that the elements come from. Null for labels whose place does not tell it yet.
+  /// The set that the elements come from. Null for labels whose context has not yet determined it.
   const Symbol* set = nullptr;
 
   /// What a read past the end of a set gives: 0, "" or ''.
   [[nodiscard]] double blank() const { return kind == ValueKind::element ? no_element : 0; }
 };
 
-/// An index that runs over a set. Those that are bound at one time take the slots 0, 1, 2, ...
+/// An index that runs over a set. The indices that are bound at the same time occupy the slots 0,
+/// 1, 2, ...
 struct Binding {
   const Symbol* set = nullptr;
   const Symbol* index = nullptr;  ///< null for a dimension that has no index of its own
-  std::vector<Expr> conditions;   ///< those that can be tested as soon as this index is bound
+  /// The conditions that can be tested as soon as this index is bound.
+  std::vector<Expr> conditions;
   bool descending = false;
 };
 
-/// An expression may be moved to where more or fewer slots are bound. Its domains keep their slots,
-/// and hide those of the new place that it does not read.
+/// The indices that a sum, a loop or an assignment runs over, in consecutive slots from
+/// `first_slot`.
+///
+/// An expression may be moved to a place where more or fewer slots are bound. Its domains keep
+/// their slot numbers, and shadow any slots of the new place that have the same numbers, which the
+/// expression does not read.
 struct Domain {
   std::size_t first_slot = 0;
   std::vector<Binding> bindings;
@@ -94,17 +101,17 @@ namespace node {
 /// A number, or the empty string or element.
 struct Constant {
   double value = 0;
-  const Unit* unit = nullptr;  ///< where it converts from that unit to base units
+  const Unit* unit = nullptr;  ///< the unit, if the number converts from it to base units
 };
 /// A string or an element, as its type says.
 struct Text {
   std::string text;
 };
-/// The element at which a bound index stands.
+/// The current element of a bound index.
 struct Index {
   std::size_t slot = 0;
 };
-/// One element for each of the symbol's dimensions.
+/// A cell of a table. The operands are one element for each of the symbol's dimensions.
 struct Reference {
   const Symbol* symbol = nullptr;
   bool is_level = false;  ///< x.Level, which is a constant even in a constraint
@@ -113,40 +120,43 @@ struct Reference {
 struct Chain {
   std::vector<Operator> operators;
 };
-/// Conditions joined by `and` or `or`. Each is evaluated only where the result is still open.
+/// Conditions joined by `and` or `or`, with short-circuit evaluation in each row.
 struct Logic {
   bool is_and = true;
 };
-/// Condition, value, condition, value, ..., the value where none holds.
+/// A conditional. The operands are condition, value, condition, value, ..., and last the value for
+/// when no condition holds.
 struct Choice {};
-/// An element, and how many positions to move it.
+/// A lag or a lead. The operands are an element, and the number of positions to move it by.
 struct Lag {
   bool circular = false;
 };
-/// The function's arguments.
+/// A call of a built-in function. The operands are its arguments.
 struct Apply {
   const Function* function = nullptr;
 };
-/// The body, if the reduction has one.
+/// A reduction over a domain, such as Sum. The operand is its body, if it has one.
 struct Aggregate {
   Reduction reduction = Reduction::sum;
   Domain domain;
 };
-/// An element and a set.
+/// A test of membership. The operands are an element and a set.
 struct Member {};
-/// A value of another kind or root set, to be taken by its label. A set is taken member by member.
+/// Converts its operand to another kind or root set, by way of its label. A set is converted member
+/// by member.
 struct Cast {};
-/// None: a call of a procedure or of the model's own function keeps its arguments itself.
+/// A call of a procedure, or of a function that the model declares. It has no operands, since the
+/// Call holds the arguments.
 struct Invoke {
   std::shared_ptr<const Call> call;
 };
-/// None. The members of the set that the type names.
+/// All members of the set that the node's type names. It has no operands.
 struct WholeSet {};
-/// Elements and sets, whose members are joined in order.
+/// A set that joins the members of its operands, which are elements and sets, in order.
 struct SetList {};
-/// First, last and step.
+/// A range of elements. The operands are the first, the last and the step.
 struct SetRange {};
-/// None. The elements of the one binding that pass its conditions.
+/// The elements of the domain's single binding that pass its conditions. It has no operands.
 struct SetBuilder {
   Domain domain;
 };
@@ -176,7 +186,7 @@ struct Expr {
   }
 };
 
-/// A vector made by moving; a braced list would copy each tree.
+/// Builds a vector by moving its arguments. A braced list would copy each tree.
 template <class... Exprs>
 std::vector<Expr> operands_of(Exprs... exprs) {
   std::vector<Expr> operands;
@@ -188,12 +198,13 @@ std::vector<Expr> operands_of(Exprs... exprs) {
 [[nodiscard]] Expr constant(double value, base::Span span, Type type = {});
 [[nodiscard]] Expr binary(Operator op, Expr left, Expr right);
 [[nodiscard]] Expr reference_to(const Symbol& symbol, std::vector<Expr> elements, base::Span span);
-/// The value as one of another type: a Cast, or an index with that type.
+/// Converts the value to another type. An index is simply given that type, and anything else is
+/// wrapped in a Cast.
 [[nodiscard]] Expr retyped(Expr element, Type type);
 /// The indices of the domain's bindings, in order.
 [[nodiscard]] std::vector<Expr> indices_of(const Domain& domain, base::Span span);
 
-/// Calls `visit` for the expression and everything in it, conditions and arguments too.
+/// Calls `visit` for the expression and every subexpression, including conditions and arguments.
 void walk(const Expr& expr, const std::function<void(const Expr&)>& visit);
 void walk(const Domain& domain, const std::function<void(const Expr&)>& visit);
 
@@ -203,8 +214,8 @@ void walk(const Domain& domain, const std::function<void(const Expr&)>& visit);
 /// Whether both are the same index, element or reference, so that they always have the same value.
 [[nodiscard]] bool same_value(const Expr& a, const Expr& b);
 
-/// A declaration's expression, moved to a place where `depth` slots are bound and its own indices
-/// stand for `elements`. It must not call a procedure.
+/// Copies an expression from a declaration to a place where `depth` slots are bound, and replaces
+/// the declaration's indices by `elements`. The expression must not call a procedure.
 [[nodiscard]] Expr substitute(Expr expr, std::span<const Expr> elements, std::size_t depth);
 
 }  // namespace forecastle::language

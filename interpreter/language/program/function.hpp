@@ -1,4 +1,5 @@
-// A built-in function's signature. The runtime has the table of them, and hands it to the checker.
+// A built-in function's signature. The engine owns the table of functions and passes it to the
+// checker, which never calls `apply`.
 #pragma once
 
 #include <string_view>
@@ -13,18 +14,21 @@ namespace forecastle::language {
 
 struct Function {
   std::string_view name;
-  /// A letter for each argument: n number, s string, e element, S set, x any scalar, and E an
-  /// element of the first set among them. O is a set to change, and o an element parameter. u is a
-  /// unit. Those after '|' are optional, and '*' repeats the last.
+  /// One letter for each argument: n is a number, s a string, e an element, S a set, x any scalar,
+  /// u a unit, and E an element of the first set among the arguments. O is a set that the function
+  /// changes, and o an element parameter that it changes. Arguments after '|' are optional, and '*'
+  /// repeats the last one.
   std::string_view arguments;
-  /// As above, and L for a set of new labels.
+  /// The letter of the result's type, as for `arguments`. L is a set of new labels.
   char result = 'n';
   void (*apply)(engine::FunctionCall& call) = nullptr;
-  /// The names by which arguments may be passed, with commas between them.
+  /// The names by which arguments may be passed, separated by commas.
   std::string_view argument_names;
-  /// Gives another value each time, or changes a set, so no call may be skipped or moved.
+  /// Whether the function returns another value each time or changes a set, so that no call may be
+  /// skipped or moved.
   bool has_effect = false;
-  /// AIMMS also takes other numbers of arguments, so such a call is not supported, and no mistake.
+  /// Whether AIMMS also accepts other numbers of arguments. Such a call is then reported as not
+  /// supported instead of as a mistake.
   bool has_other_forms = false;
 };
 

@@ -30,12 +30,12 @@ struct LibraryProcedure {
   decltype(fc_procedure2::entries_wanted) entries_wanted = nullptr;
   const void* context = nullptr;
   unsigned flags = 0;
-  /// Version 1 cannot say whether its series are independent.
+  /// Whether version 1 of procedure.h described it, which cannot state that series are independent.
   bool is_version_1 = false;
-  std::span<const fc_set> sets;  ///< its library's
+  std::span<const fc_set> sets;  ///< the sets of the procedure's library
 
   [[nodiscard]] bool has(fc_procedure_flag flag) const { return (flags & flag) != 0; }
-  /// The place of the first argument with that role.
+  /// The position of the first argument with that role.
   [[nodiscard]] std::optional<std::size_t> find(fc_role role) const {
     for (std::size_t k = 0; k < formals.size(); ++k) {
       if (formals[k].role == role) return k;

@@ -26,17 +26,17 @@ struct Program {
     return found == globals.end() ? nullptr : found->second;
   }
 
-  std::deque<Symbol> symbols;                        ///< by id
-  std::unordered_map<std::string, Symbol*> globals;  ///< by name in lower case
+  std::deque<Symbol> symbols;                        ///< indexed by Symbol::id
+  std::unordered_map<std::string, Symbol*> globals;  ///< keyed by the name in lower case
   std::span<const Function> functions;
   UnitLinks unit_links;
-  std::deque<Unit> units;  ///< all that symbols and constants point to
+  std::deque<Unit> units;  ///< owns the units that symbols and constants point to
 
   Block initial_sets;  ///< the InitialData of scalars, and then of sets
-  Block initial_data;  ///< and of all else
+  Block initial_data;  ///< the InitialData of all other identifiers
   Block script;        ///< the statements outside any procedure
   bool has_model_block = false;
-  std::vector<std::string> library_prefixes;  ///< of its LibraryModules, each with its ::
+  std::vector<std::string> library_prefixes;  ///< the prefix of each LibraryModule, with its ::
 
   const Symbol* integers = nullptr;
 };

@@ -15,16 +15,18 @@ namespace forecastle::language {
 struct Statement;
 using Block = std::vector<Statement>;
 
-/// For each tuple of the domain, in order, the target gets the value.
+/// Assigns the value to the target for each tuple of the domain, in order.
 struct Assignment {
   Domain domain;
   Expr target;  ///< a reference
   Expr value;
-  /// A tuple may read what an earlier one wrote, so they must go one at a time.
+  /// Whether a tuple may read what an earlier one wrote, so that they must be assigned one at a
+  /// time.
   bool sequential = false;
-  /// Every tuple of the symbol is written and none is read, so its old values can go at once.
+  /// Whether every cell of the symbol is written and none is read, so that its old table can be
+  /// discarded at once.
   bool replaces = false;
-  /// Puts the default back, whatever the symbol's range and domain condition say.
+  /// Whether the assignment restores the default, ignoring the symbol's range and domain condition.
   bool clears = false;
 };
 
@@ -41,7 +43,8 @@ struct Datum {
   base::Span span;
 };
 
-/// Constant data for one identifier. It goes into the buffer, where UNDF means "not listed".
+/// Constant data for one identifier. The values are first put in a buffer, in which UNDF means "not
+/// listed", and `store` then copies them to the identifier.
 struct Load {
   const Symbol* buffer = nullptr;
   std::vector<Datum> keys;    ///< a label for each of the buffer's dimensions, entry after entry
@@ -50,20 +53,20 @@ struct Load {
   Assignment store;
 };
 
-/// One argument of a call. Its data passes through a buffer whose dimensions are those that a
-/// whole-table call runs over, and then the formal's own.
+/// One argument of a call. Its data passes through a buffer. The buffer's dimensions are the extra
+/// indices of a whole-table call, followed by the formal argument's own dimensions.
 struct Actual {
   base::Span span;                    ///< empty where the argument was left out
-  const Symbol* buffer = nullptr;     ///< null there too, and for a set
+  const Symbol* buffer = nullptr;     ///< null for a set, and for an argument that was left out
   const Symbol* named = nullptr;      ///< the identifier passed, if it is one
   std::optional<Assignment> gather;   ///< fills the buffer before the call
-  std::optional<Assignment> scatter;  ///< empties it afterwards
+  std::optional<Assignment> scatter;  ///< copies the buffer to the identifier after the call
   std::optional<Expr> set;
 };
 
 struct Call {
   const Symbol* procedure = nullptr;
-  base::Span span;              ///< of its name
+  base::Span span;              ///< the procedure's name in the call
   std::vector<Actual> actuals;  ///< in the order of the formals
   Domain series;                ///< the extra indices of a whole-table call
 };
@@ -75,19 +78,19 @@ struct View {
   std::string title;
 };
 
-/// Lets only the elements of a set pass at an index, when a file is read.
+/// Restricts an index to the elements of a set when a file is read.
 struct LabelFilter {
   const Symbol* index = nullptr;
   const Symbol* set = nullptr;
-  bool is_check = false;  ///< another label is a fault, and is not just skipped
+  bool is_check = false;  ///< whether any other label is a fault, instead of being skipped
 };
-/// The first that applies to a dimension, or null. One that names no subset applies to each index
-/// of its set.
+/// The first filter that applies to a dimension, or null. A filter that names no subset applies to
+/// every index of its set.
 [[nodiscard]] const LabelFilter* filter_for(std::span<const LabelFilter> filters,
                                             const Binding& dimension);
 
 struct Option {
-  std::string name;  ///< as written
+  std::string name;  ///< the name as the model spells it
   Expr value;
   base::Span span;
 };
@@ -111,7 +114,8 @@ struct While {
   Block body;
   const Symbol* counter = nullptr;  ///< LoopCount, if the loop reads it
 };
-/// The tuples are listed first. Inside the body each index is a hidden element parameter.
+/// A `for` loop. Its tuples are listed before the first pass. Inside the body, each index is a
+/// hidden element parameter.
 struct For {
   Domain domain;
   std::vector<const Symbol*> variables;
@@ -122,14 +126,15 @@ enum class Flow : std::uint8_t { next, break_, skip, return_, halt };
 struct Jump {
   Flow flow = Flow::next;
   std::optional<Expr> value;
-  std::size_t inner_loops = 0;  ///< that it leaves on the way to the one that it names
+  /// The number of inner loops to leave before reaching the named one.
+  std::size_t inner_loops = 0;
 };
 struct Raise {
   Severity severity = Severity::error;
   Expr message;
 };
 struct Guarded {
-  std::vector<Option> options;  ///< in force within the block
+  std::vector<Option> options;  ///< options that are in force within the block
   Block body;
   std::optional<Block> handler;
   const Symbol* message = nullptr;  ///< holds the error's text in the handler
@@ -152,7 +157,7 @@ struct Display {
 struct Transfer {
   bool is_read = true;
   bool merges = false;
-  std::vector<View> views;  ///< none means all that the file, or the model, has
+  std::vector<View> views;  ///< empty for everything that the file or the model has
   Expr file;
   std::vector<Option> options;
   std::vector<LabelFilter> filters;
@@ -161,10 +166,10 @@ struct Solve {
   const Symbol* program = nullptr;
   std::vector<Option> options;
 };
-/// A time table's buffer is 1 where a period has a time slot.
+/// A call of CreateTimeTable. The table's buffer is 1 where a time slot belongs to a period.
 struct CreateTimeTable {
   Actual table;
-  Expr slot;  ///< the first of `period`
+  Expr slot;  ///< the first time slot of `period`
   Expr period;
   Actual lengths;
   Actual length_dominates;
@@ -189,7 +194,8 @@ struct Native {
   struct Argument {
     Way way = Way::value;
     Type type = Type::real;
-    const Symbol* symbol = nullptr;  ///< for `work`, the scalar that gives the array's length
+    /// The identifier passed; for `work`, the scalar that gives the array's length.
+    const Symbol* symbol = nullptr;
     bool is_output = false;
     double number = 0;
     std::string text;
@@ -202,7 +208,7 @@ struct Native {
   std::vector<Argument> arguments;
 };
 
-/// Uses a part of AIMMS that the language lacks. It is an error only when it is reached.
+/// A statement that uses an unsupported part of AIMMS. It is an error only if the run reaches it.
 struct Refuse {
   base::Fault fault;
 };

@@ -19,7 +19,7 @@ std::optional<ProgramForm> program_form(std::string_view word) {
 bool direction_maximises(std::string_view word) {
   if (base::is_one_of(word, "max maximize maximizing maximise maximising")) return true;
   if (base::is_one_of(word, "min minimize minimizing minimise minimising")) return false;
-  throw base::Fault({}, "{} is no direction: use minimize or maximize", base::cite(word));
+  throw base::Fault({}, "{} is not a direction: use minimize or maximize", base::cite(word));
 }
 
 void Symbol::set_kind(SymbolKind kind) {

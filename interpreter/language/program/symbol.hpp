@@ -18,7 +18,7 @@ enum class SymbolKind : std::uint8_t {
   set,       ///< a simple set or a calendar
   relation,  ///< a set of tuples, or an indexed set: a table that is 1 at its members
   index,
-  parameter,  ///< of numbers, strings or elements
+  parameter,  ///< a parameter of numbers, strings or elements
   variable,
   constraint,
   program,
@@ -38,28 +38,29 @@ struct Symbol {
   const Symbol* owner = nullptr;  ///< the procedure that it is local to
   bool is_hidden = false;         ///< made by the checker or a library, not declared by the model
   bool retains_value = false;     ///< a local that lasts from one call to the next
-  bool yields_name = false;       ///< predeclared, unless the model has a use for its name
+  bool is_redeclarable = false;   ///< predeclared, but the model may declare the name itself
 
-  /// Of its values. For a set and an index: the set of their elements.
+  /// The type of the symbol's values. For a set or an index, it is the type of their elements.
   Type type;
-  const Unit* unit = nullptr;  ///< that its table, its rows or its result count in
-  /// Its dimensions, in the slots from 0. A relation's last ones are those of its members.
+  const Unit* unit = nullptr;  ///< the unit of its values, its constraint rows or its result
+  /// The symbol's dimensions, in the slots from 0. A relation's last dimensions are those of its
+  /// members.
   Domain shape;
   std::optional<Expr> condition;
   Domain domain;  ///< the shape, restricted by that condition
 
-  /// What recomputes a set or a parameter.
+  /// The statement that recomputes a defined set or parameter.
   std::optional<Statement> definition;
-  /// The symbols whose declarations, or bodies, read it.
+  /// The symbols whose declarations or bodies read this one.
   std::vector<const Symbol*> dependents;
-  /// Why it cannot be used, where it needs a part of AIMMS that the language lacks.
+  /// The reason why the symbol cannot be used, if it needs an unsupported part of AIMMS.
   std::optional<base::Fault> refusal;
 
   [[nodiscard]] SymbolKind kind() const { return kind_; }
-  /// Also gives it empty traits of that kind.
+  /// Sets the kind, and resets the traits to empty ones of that kind.
   void set_kind(SymbolKind kind);
 
-  // Any symbol may be asked for any traits. A kind that lacks them gives empty ones: a parameter
+  // Any symbol may be asked for any traits. A kind that lacks them returns empty ones: a parameter
   // has no superset, and a set has no range.
   [[nodiscard]] const SetTraits& set() const { return traits<SetTraits>(); }
   [[nodiscard]] const TableTraits& table() const { return traits<TableTraits>(); }
@@ -74,7 +75,7 @@ struct Symbol {
     return traits<GroupTraits>().members;
   }
 
-  /// Only traits that its kind has can be changed.
+  /// The traits, for writing. Throws std::logic_error if the symbol's kind does not have them.
   template <class Traits>
   [[nodiscard]] Traits& edit() {
     const Traits* own = find<Traits>();
@@ -94,7 +95,7 @@ struct Symbol {
     return *top;
   }
   [[nodiscard]] Universe universe() const { return root().set().universe; }
-  /// Whether elements of this set and of that one mean the same.
+  /// Whether the two sets number their elements in the same way, so that no conversion is needed.
   [[nodiscard]] bool shares_elements(const Symbol& other) const {
     return &root() == &other.root() ||
            (universe() == Universe::integers && other.universe() == Universe::integers);
@@ -124,7 +125,7 @@ struct Symbol {
       traits_;
 };
 
-/// The whole of a set or of an identifier that has a table.
+/// A view of a whole set, or of a whole identifier that has a table.
 [[nodiscard]] View whole_view(const Symbol& symbol, base::Span span);
 
 /// The set or identifier that a view shows, or null for an expression.
@@ -133,13 +134,13 @@ struct Symbol {
 /// Throws a Fault unless the views run over the same sets, and so can be the columns of one table.
 void require_one_shape(std::span<const View> views);
 
-/// The symbols that a change of this one can put out of date, by way of others too, in order of id.
+/// All symbols that depend on this one, directly or indirectly, in order of id.
 [[nodiscard]] std::vector<const Symbol*> all_dependents(const Symbol& symbol);
 
 /// The default of a symbol that has a table.
 [[nodiscard]] Expr default_of(const Symbol& symbol, base::Span span);
 
-/// "a parameter", "an index", ...
+/// The symbol's kind for a message: "a parameter", "an index", ...
 [[nodiscard]] std::string_view describe_kind(const Symbol& symbol);
 
 }  // namespace forecastle::language

@@ -1,4 +1,4 @@
-// What each kind of identifier has beyond what all have.
+// The attributes that are specific to each kind of identifier.
 #pragma once
 
 #include <cstddef>
@@ -16,7 +16,7 @@
 
 namespace forecastle::language {
 
-/// What a root set's elements are.
+/// The kind of element that a root set holds.
 enum class Universe : std::uint8_t { labels, integers, periods };
 
 enum class Suffix : std::uint8_t {
@@ -40,7 +40,7 @@ struct Range {
   bool lower_open = false;
   bool upper_open = false;
   bool integer = false;
-  const Symbol* set = nullptr;  ///< that the values must lie in
+  const Symbol* set = nullptr;  ///< the set that the values must lie in
   base::Span span;
 
   [[nodiscard]] bool restricts() const { return lower || upper || integer || set != nullptr; }
@@ -48,7 +48,8 @@ struct Range {
 
 struct CalendarTraits {
   base::Period unit;
-  std::shared_ptr<const base::Schedule> schedule;  ///< what the unit points to, if anything
+  /// Owns the schedule that `unit` points to, if any.
+  std::shared_ptr<const base::Schedule> schedule;
   /// A calendar without dates takes them from the table that is read.
   std::optional<Expr> begin;
   std::optional<Expr> end;
@@ -61,23 +62,24 @@ struct GroupTraits {
   std::vector<const Symbol*> members;
 };
 
-/// Of a simple set or a calendar.
+/// The traits of a simple set or a calendar.
 struct SetTraits {
   std::optional<CalendarTraits> calendar;
   const Symbol* parent = nullptr;
   Universe universe = Universe::labels;
   std::vector<const Symbol*> indices;
-  /// Keys to sort by, in terms of slot 0.
+  /// The keys of OrderBy, as expressions of the element in slot 0.
   std::vector<Expr> order;
   bool keeps_entry_order = false;
   bool is_numerical = false;  ///< i + 1 adds to an element's value, and does not move by position
-  /// Members that the language or a library gives it.
+  /// The members of a set that the language or a library predeclares.
   std::vector<std::string> labels;
   bool is_fixed = false;
-  const fc_set* numbered = nullptr;  ///< a library's set that goes on with numbered labels
-  bool is_open = false;              ///< an element parameter over it may hold any label
-  /// Its parent is defined in terms of it, as in All := A + B, and so takes the labels that it
-  /// gets.
+  /// The description of a library's set that can grow by numbered labels.
+  const fc_set* numbered = nullptr;
+  bool is_open = false;  ///< an element parameter over it may hold any label
+  /// Whether the parent is defined in terms of this set, as in All := A + B. Labels that are added
+  /// to this set then join the parent too.
   bool feeds_parent = false;
   std::vector<const Symbol*> time_blocks;  ///< a Horizon's past, planning interval and beyond
 
@@ -86,9 +88,9 @@ struct SetTraits {
   }
 };
 
-/// Of a parameter, a relation or a variable.
+/// The traits of a parameter, a relation or a variable.
 struct TableTraits {
-  std::size_t member_rank = 0;  ///< how many of a relation's last dimensions are its members'
+  std::size_t member_rank = 0;  ///< how many of a relation's last dimensions index its members
   std::optional<Expr> default_value;
   Range range;
 };
@@ -101,7 +103,8 @@ struct ConstraintRow {
   std::optional<Expr> upper;
 };
 
-/// Of what a solve has results for: the hidden parameter behind each suffix.
+/// The traits of an identifier that a solve gives results for: the hidden parameter behind each
+/// suffix.
 struct SuffixTraits {
   std::map<Suffix, const Symbol*> suffixes;
 };
@@ -119,7 +122,7 @@ struct ActivatingCondition {
   Expr value;
 };
 
-/// Of a constraint, an assertion, or a variable. Each holds its Definition as a row.
+/// The traits of a constraint, an assertion or a variable. Each holds its Definition as a row.
 struct ConstraintTraits : SuffixTraits {
   std::optional<ConstraintRow> row;  ///< an assertion's test is the body
   bool warns_only = false;           ///< an assertion that does not stop the run
@@ -133,23 +136,20 @@ struct ConstraintTraits : SuffixTraits {
 
 struct VariableTraits : TableTraits, ConstraintTraits {
   std::optional<Expr> nonvar_status;
-  std::optional<Expr> outside_planning;  ///< over a Horizon: where a solve leaves it as it is
-  bool is_inline = false;  ///< its Definition, which it has, stands in for it in every row
+  /// For a variable over a Horizon, the condition under which a solve leaves it unchanged.
+  std::optional<Expr> outside_planning;
+  bool is_inline = false;  ///< whether its Definition is substituted for it in every row
   bool is_semi_continuous = false;
 
-  /// Its row is the variable less this.
+  /// The right side of the Definition. The variable's row is: variable - definition = 0.
   [[nodiscard]] const Expr& definition() const { return row->body.operands[1]; }
 };
 
-enum class ProgramForm : std::uint8_t {
-  automatic,
-  lp,
-  mip,
-  rmip
-};  // or the same with a quadratic objective
-/// Nothing for the other types that AIMMS has.
+/// The Type of a mathematical program. Each form also covers a quadratic objective.
+enum class ProgramForm : std::uint8_t { automatic, lp, mip, rmip };
+/// The form that a Type names. Returns nothing for AIMMS's other types.
 [[nodiscard]] std::optional<ProgramForm> program_form(std::string_view word);
-/// Throws a Fault without a place for a word that is no direction.
+/// Whether a Direction maximises. Throws a Fault without a place if the word is not a direction.
 [[nodiscard]] bool direction_maximises(std::string_view word);
 
 struct ProgramTraits : SuffixTraits {
@@ -165,12 +165,12 @@ struct Formal {
   std::string name;
   fc_direction direction = FC_INOUT;
   bool optional = false;
-  const Symbol* local = nullptr;          ///< in a procedure of the model
-  std::vector<std::string> dimensions;    ///< in a procedure of a library
-  std::vector<const Symbol*> fixed_sets;  ///< for each of those, the library's set or null
+  const Symbol* local = nullptr;        ///< the local that receives it, in a procedure of the model
+  std::vector<std::string> dimensions;  ///< its dimensions, in a procedure of a library
+  std::vector<const Symbol*> fixed_sets;  ///< for each dimension, the library's set or null
 };
 
-/// Of a procedure or a function.
+/// The traits of a procedure or a function.
 struct ProcedureTraits {
   std::vector<Formal> formals;
   std::vector<const Symbol*> locals;

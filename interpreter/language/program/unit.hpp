@@ -1,5 +1,5 @@
 // Units of measurement. An identifier's table holds numbers in its own unit, so that data, files,
-// displays and solvers need no conversion. Expressions are worked out in base units, as in AIMMS.
+// displays and solvers need no conversion. Expressions are evaluated in base units, as in AIMMS.
 #pragma once
 
 #include <map>
@@ -22,12 +22,13 @@ struct Unit {
   [[nodiscard]] bool is_scaled() const { return scale != 1 || offset != 0; }
 };
 
-/// x of the unit is x * scale + offset of `target`, which is empty for a base unit.
+/// A conversion from a Quantity: x in the unit is x * scale + offset in `target`. The target is
+/// empty for a base unit.
 struct UnitLink {
   base::Span target;
   double scale = 1;
   double offset = 0;
-  base::Span unreadable;  ///< a formula that holds more than numbers
+  base::Span unreadable;  ///< the formula, if it is not linear with constant coefficients
 };
 using UnitLinks = std::map<base::Span, UnitLink>;
 

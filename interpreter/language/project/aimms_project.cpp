@@ -19,7 +19,7 @@ namespace fs = std::filesystem;
 struct XmlElement {
   std::string name;
   std::map<std::string, std::string> attributes;
-  std::string text;  ///< up to the next element's start
+  std::string text;  ///< the character data up to the start of the next element
 };
 
 std::vector<XmlElement> elements_in(const fs::path& path) {
@@ -63,7 +63,8 @@ ModelText project_text(const fs::path& path) {
   for (XmlElement& element : elements_in(path)) {
     const fs::path folder = below(model.folder, element.attributes["Path"]);
     if (element.name == "MainProject") model.file = model_file_in(folder);
-    // AIMMS's own libraries are not in the project. Of those, we have the Forecasting library.
+    // AIMMS's system libraries are not stored in the project. Its Forecasting library is built in
+    // here.
     if (element.name == "Library" && element.attributes["System"] != "true")
       model.libraries.push_back(model_file_in(folder));
   }
@@ -73,8 +74,8 @@ ModelText project_text(const fs::path& path) {
   return model;
 }
 
-/// Those of the project that a main model belongs to. A model runs without a project that cannot
-/// be read, and what it uses of the libraries is then not supported.
+/// The library files of the project that a main model belongs to. If the project cannot be read,
+/// the model still runs, and its uses of the libraries are reported as not supported.
 std::vector<fs::path> libraries_beside(const ModelText& model) {
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(model.folder, ignored)) {

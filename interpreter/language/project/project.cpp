@@ -44,7 +44,8 @@ class ProjectParser {
     return std::move(parsed.tree);
   }
 
-  /// Nothing for a file that has been read already, or that cannot be.
+  /// Parses a file and returns its top-level nodes. Returns none if the file has been read already,
+  /// or cannot be read.
   std::vector<Node> contents_of(const fs::path& path, base::Span place) {
     try {
       if (!may_read_) throw base::Fault({}, "the host does not allow this model to read files");
@@ -93,7 +94,8 @@ class ProjectParser {
   }
 
   void add_source_file(const Node& name, const fs::path& folder, std::vector<Node>& children) {
-    // A module of AIMMS's own is not at hand. Its prefix makes each use of it "not supported".
+    // AIMMS's system modules are not available. Each use of their prefix is reported as not
+    // supported.
     if (name.is(Kind::blank) || path_in(name).starts_with('%')) return;
     for (Node& node : contents_of(folder / path_in(name), name.text)) {
       if (!node.is(Kind::declaration)) continue;

@@ -34,7 +34,7 @@ void Builder::consume(Iterator& at, base::Span token) {
   if (!next.starts_with("!=") || next == "!==" || base::is_one_of(token, "; { } , do then else"))
     return;
   warnings.push_back(
-      Fault(next.substr(0, 2), "'!' starts a comment, so the rest of this line is passed over")
+      Fault(next.substr(0, 2), "'!' starts a comment, so the rest of this line is ignored")
           .with_hint("to compare, write <> for 'is not equal to'"));
 }
 
@@ -58,7 +58,7 @@ Fault Builder::expected(std::string_view what, Iterator at) const {
     return {base::Span(token_end_, 0), "expected {}, but the file ends here", what};
   Fault fault(found, "expected {}, but found {}", what, base::cite(found));
   if (!base::is_ascii(found.front()) && scan_word(found) == 0) {
-    fault.hint = "type a plain ', \" or - in place of a typographic one";
+    fault.hint = "type a plain ', \" or - instead of a typographic one";
   } else {
     const std::string_view before(text_.data(), found.data());
     fault.hint = hint_for_habit(before.substr(before.rfind('\n') + 1), rest(at));
@@ -78,8 +78,8 @@ void Builder::end_statement(Iterator& at) {
     return;
   }
   const bool line_ends = std::find(token_end_, next.data(), '\n') != next.data();
-  // AIMMS lets the last statement of a block go without. A file that ends in mid-air may be cut
-  // short.
+  // AIMMS allows the last statement of a block to omit its semicolon. At the end of the file it is
+  // required unless a brace comes last, since the file may have been truncated.
   if (next.empty()
           ? token_end_[-1] == '}'
           : base::is_one_of(
@@ -110,14 +110,16 @@ void Builder::recover(Fault fault, Iterator& at) {
     const bool past_fault = token.data() >= fault_at;
     if (token == "}" && braces == 0 && token.data() > fault_at) return;
     consume(at, token);
-    if (token.ends_with('\n') && blocks + braces == 0) return;  // an open quote hid the semicolon
+    // An unclosed quote hid the semicolon.
+    if (token.ends_with('\n') && blocks + braces == 0) return;
     if (base::is_one_of(token, "if while repeat for switch block")) ++blocks;
     if (base::is_one_of(token, "endif endwhile endrepeat endfor endswitch endblock") && blocks > 0)
       --blocks;
     if (token == "{") ++braces;
     if (token == "}" && braces > 0) {
       --braces;
-      // On the same line, as after AMPL's sum {i in S}, only a declaration starts something new.
+      // Text on the same line, as after AMPL's sum {i in S}, starts a new item only if it is a
+      // declaration.
       const std::string_view after = rest(at);
       const bool is_new = std::find(at, after.data(), '\n') != after.data() ||
                           scan_name(rest(after.data() + scan_word(after))) > 0;

@@ -1,4 +1,4 @@
-// What the grammar's rules build on: a stack of finished nodes, and the faults so far.
+// The state that the grammar's rules share: a stack of finished nodes, and the faults so far.
 #pragma once
 
 #include <cstddef>
@@ -13,7 +13,7 @@ namespace forecastle::language::syntax {
 
 using Iterator = const char*;
 
-/// A fault after which parsing does not try to go on.
+/// A fault from which the parser does not try to recover.
 struct FatalFault {
   base::Fault fault;
 };
@@ -38,7 +38,7 @@ class Builder {
     push({kind, span, pop_to(height)});
   }
 
-  /// Counts one level of nesting while it lives.
+  /// Counts one level of nesting for its lifetime.
   class Level {
    public:
     Level(Builder& builder, base::Span where);
@@ -50,17 +50,17 @@ class Builder {
     Builder& builder_;
   };
 
-  /// "expected `what`, but found ...", for the token at `at`.
+  /// The fault "expected `what`, but found ...", for the token at `at`.
   [[nodiscard]] base::Fault expected(std::string_view what, Iterator at) const;
   void report(base::Fault fault);
-  /// Takes the semicolon that ends a statement or an attribute. Where it is missing at the end of a
-  /// line, reports that and goes on as if it were there.
+  /// Consumes the semicolon that ends a statement or an attribute. If it is missing at the end of a
+  /// line, reports a fault and continues as if it were there.
   void end_statement(Iterator& at);
   /// Reports a fault in the item that starts at `at`, and moves `at` past that item.
   void recover(base::Fault fault, Iterator& at);
 
   std::vector<base::Fault> faults;
-  std::vector<base::Fault> warnings;  ///< one may come several times, as the parser goes back
+  std::vector<base::Fault> warnings;  ///< may hold duplicates, because the parser backtracks
 
  private:
   std::string_view text_;
@@ -72,7 +72,8 @@ class Builder {
 /// Turns the operands and operator tokens above `height` into one node, by their precedence.
 void apply_precedence(Builder& builder, std::size_t height);
 
-/// Replace the raw node on top by a data node, or a composite one, going by the cells' columns.
+/// These replace the raw node on top of the stack by a data node or a composite node. They assign
+/// each cell to a heading by its column in the text.
 void lay_out_data_table(Builder& builder);
 void lay_out_composite_table(Builder& builder);
 

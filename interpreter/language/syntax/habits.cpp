@@ -11,7 +11,7 @@ namespace forecastle::language::syntax {
 namespace {
 
 struct Habit {
-  std::string_view words;  ///< with spaces between them
+  std::string_view words;  ///< the words that get this hint, separated by spaces
   std::string_view hint;
 };
 

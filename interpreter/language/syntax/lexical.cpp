@@ -13,7 +13,7 @@ constexpr std::string_view reserved_words =
     "if then elseif else endif do endwhile endrepeat endfor endswitch endblock onerror not and or "
     "xor when where";
 constexpr std::string_view no_break_space = "\xC2\xA0";
-/// Typographic quotes and dashes start with these bytes. They are no letters.
+/// Typographic quotes and dashes start with these bytes. They do not count as letters.
 constexpr std::string_view typographic = "\xE2\x80";
 
 char char_at(std::string_view text, std::size_t at) { return at < text.size() ? text[at] : '\0'; }
@@ -23,7 +23,8 @@ std::size_t skip_digits(std::string_view text, std::size_t at) {
   return at;
 }
 
-/// The length with both quotes, or 0 where the line, or for `multiline` the text, ends first.
+/// The length of a quoted text, including both quotes. Returns 0 if the line ends first or, with
+/// `multiline`, if the whole text does.
 std::size_t quoted_length(std::string_view text, bool multiline) {
   for (std::size_t at = 1; at < text.size() && (multiline || text[at] != '\n'); ++at) {
     if (text[at] == text.front()) return at + 1;
@@ -39,7 +40,7 @@ std::size_t scan_quoted(std::string_view text, char mark) {
   return length;
 }
 
-/// "in merge mode" is no test of membership.
+/// Detects the rest of "in merge mode", whose `in` is not the membership operator.
 bool starts_with_mode(std::string_view text) {
   text.remove_prefix(scan_gap(text));
   text.remove_prefix(scan_word(text));
@@ -85,7 +86,7 @@ std::size_t scan_word(std::string_view text) {
 }
 
 std::size_t scan_name(std::string_view text) {
-  // ::name is the main model's, whatever the module in hand declares.
+  // ::name refers to the main model's identifier, whatever the current module declares.
   if (text.starts_with("::") && scan_word(text.substr(2)) > 0) return 2 + scan_name(text.substr(2));
   std::size_t at = scan_word(text);
   if (at == 0 || base::is_digit(text.front()) ||

@@ -1,4 +1,5 @@
-// The words of the language. Each scanner returns the length of what the text starts with, or 0.
+// The lexical scanners. Each returns the length of its kind of token at the start of the text, or 0
+// if the text does not start with one.
 #pragma once
 
 #include <cstddef>
@@ -14,12 +15,13 @@ using Scanner = std::size_t (*)(std::string_view);
 std::size_t scan_gap(std::string_view text);
 /// Letters, digits and underscores.
 std::size_t scan_word(std::string_view text);
-/// A word that is not reserved, with its prefixes.
+/// A word that is not reserved, with any module prefixes.
 std::size_t scan_name(std::string_view text);
 std::size_t scan_number(std::string_view text);
-/// These two throw a Fault where the closing quote is missing.
+/// A string in double quotes. This and scan_element() throw a Fault if the closing quote is
+/// missing.
 std::size_t scan_string(std::string_view text);
-/// With those that follow it on the next lines, since AIMMS breaks a long string so.
+/// A string and its continuations on the following lines, which is how AIMMS breaks a long string.
 std::size_t scan_strings(std::string_view text);
 std::size_t scan_element(std::string_view text);
 /// An unquoted label or number of a data constant.
@@ -29,8 +31,8 @@ std::size_t scan_mark(std::string_view text);
 std::size_t scan_infix(std::string_view text);
 /// A unit in square brackets, as after a number.
 std::size_t scan_unit(std::string_view text);
-/// Up to a semicolon, or to a closing brace that the text did not open. Text that starts with a
-/// brace ends with its partner.
+/// Unparsed text up to a semicolon, or up to a closing brace that the text did not open. Text that
+/// starts with a brace ends at the matching one.
 std::size_t scan_raw(std::string_view text);
 /// The selectors of a switch's case, with their colon.
 std::size_t scan_selectors(std::string_view text);

@@ -1,4 +1,4 @@
-// Text to syntax tree. This is the only header of the grammar that the other folders see.
+// Parses text into a syntax tree. Other folders reach the grammar only through this header.
 #pragma once
 
 #include <string_view>
@@ -10,7 +10,7 @@
 namespace forecastle::language::syntax {
 
 struct Parsed {
-  Node tree;  ///< a block, without the statements that did not parse; it points into the text
+  Node tree;  ///< a block that points into the text; statements that did not parse are left out
   std::vector<base::Fault> faults;
   std::vector<base::Fault> warnings;
   /// False where parsing gave up, so that declarations may be missing from the tree.

@@ -7,7 +7,8 @@
 namespace forecastle::language::syntax {
 namespace {
 
-/// From the loosest to the tightest. The empty rows are those of the prefix operators.
+/// The infix operators, from the lowest precedence to the highest. The empty rows are the levels of
+/// the prefix operators.
 constexpr std::array<std::string_view, 14> infix_levels{
     "|",  ".. by", "xor",       "or",     "and", "",     "= <> < <= > >=",
     "in", "cross", "+ - ++ --", "* / /$", "",    "^ **", "$ onlyif"};
@@ -25,7 +26,7 @@ class Climber {
   Climber(Builder& builder, std::vector<Node> items)
       : builder_(builder), items_(std::move(items)) {}
 
-  /// The longest expression from here whose operators are at `level` or tighter.
+  /// Parses the longest expression whose operators all have the precedence `level` or higher.
   Node expression(std::size_t level) {
     Node left = operand();
     while (next_ < items_.size() && level_of(items_[next_]) >= level) {

@@ -12,7 +12,7 @@ constexpr std::size_t tab_width = 8;
 
 struct Cell {
   Node node;
-  std::size_t first = 0;  ///< columns of the line
+  std::size_t first = 0;  ///< the column of the line at which the cell starts
   std::size_t end = 0;
 };
 using Line = std::vector<Cell>;
@@ -90,10 +90,11 @@ std::vector<Line> read_lines(std::string_view whole, std::string_view table) {
   return lines;
 }
 
-/// One node for each heading: the cell below it, or a blank.
+/// Returns one node for each heading: the cell below it, or a blank.
 std::vector<Node> under_headings(const Line& headings, std::span<Cell> cells) {
   std::vector<Node> row(headings.size());
-  // A row without blanks is clear even where it is out of line, unless a cell is under another's.
+  // A row with a cell for every heading is unambiguous even if it is misaligned, unless a cell
+  // overlaps a neighbouring heading.
   const auto is_in_turn = [&](const Cell& cell) {
     const auto k = static_cast<std::size_t>(&cell - cells.data());
     return (k == 0 || headings[k - 1].end <= cell.first) &&

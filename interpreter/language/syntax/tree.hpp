@@ -11,11 +11,11 @@ namespace forecastle::language::syntax {
 
 enum class Kind : std::uint8_t {
   // Leaves.
-  name,     ///< with its library's prefix, if any
+  name,     ///< the text includes any module prefix
   number,   ///< may have a child of kind raw: its unit
-  string,   ///< with its quotes
-  element,  ///< with its quotes
-  label,    ///< unquoted, in a data constant; a value may have a unit, as a number may
+  string,   ///< the text includes the quotes
+  element,  ///< the text includes the quotes
+  label,    ///< unquoted text in a data constant; may have a unit as its child
   token,    ///< an operator, or a keyword that chooses between forms
   dot,      ///< the argument "."
   raw,      ///< text that is not parsed further
@@ -58,7 +58,7 @@ enum class Kind : std::uint8_t {
   solve,       ///< name, mode, list of options
   composite,   ///< list of headings, then a list of cells for each row
   include,     ///< string
-  foreign,     ///< token, raw: an AIMMS statement outside the language
+  foreign,     ///< token, raw: an AIMMS statement that the language lacks
 
   // Declarations.
   declaration,  ///< name of the kind, name, attributes and declarations...
@@ -77,7 +77,7 @@ struct Node {
   [[nodiscard]] bool is(std::string_view word) const {
     return (kind == Kind::name || kind == Kind::token) && base::same_word(text, word);
   }
-  /// Of a token, where / $ may have a space in it.
+  /// The text of an operator token. `/ $` may be written with a space, which this removes.
   [[nodiscard]] std::string_view operator_text() const {
     return text.starts_with('/') && text.ends_with('$') ? "/$" : text;
   }

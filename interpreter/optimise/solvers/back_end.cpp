@@ -30,11 +30,11 @@ bool has_empty_range(const LinearProgram& program) {
   return false;
 }
 
-/// Factors are powers of two, so that scaling rounds nothing.
+/// Scale factors are powers of two, so that scaling causes no rounding.
 double power_of_two_below(double x) { return std::ldexp(1.0, std::ilogb(x)); }
 
-/// Solvers pass over a cost near 1e-7, and lose their way among those beyond about 1e9. Costs that
-/// lie well between are left as they are.
+/// The scale factor for the objective. Solvers ignore a cost near 1e-7, and become numerically
+/// unstable with costs above about 1e9. Costs that lie well between those are not scaled.
 double objective_factor(const LinearProgram& program) {
   constexpr double small = 1e-3;
   constexpr double large = 1e6;
@@ -44,7 +44,7 @@ double objective_factor(const LinearProgram& program) {
   return power_of_two_below(std::min(1 / costs.smallest, too_large / costs.largest));
 }
 
-/// For each row, or none where all are 1.
+/// The scale factor of each row. Empty if all are 1.
 std::vector<double> row_factors(const LinearProgram& program) {
   constexpr double small = 1.0 / 16;
   std::vector<double> factors;

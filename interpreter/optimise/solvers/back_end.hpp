@@ -1,4 +1,5 @@
-// What each solver's library is wrapped in. Nothing that it answers is believed without a check.
+// The interface that wraps each solver's library. No answer of a back end is accepted without
+// verification.
 #pragma once
 
 #include <functional>
@@ -15,7 +16,7 @@ namespace forecastle::optimise {
 struct Attempt {
   Deadline deadline;
   LpMethod method = LpMethod::dual;
-  /// Tight tolerances, and no presolve: slower, and less often wrong.
+  /// Whether to use tight tolerances and no presolve, which is slower but less often wrong.
   bool is_careful = false;
   double relative_gap = 0;
   int most_steps = std::numeric_limits<int>::max();  ///< simplex iterations, or nodes
@@ -37,16 +38,17 @@ class BackEnd {
  public:
   virtual ~BackEnd() = default;
 
-  /// Whether it takes the program as it is. The rest is reformulated, or branched on.
+  /// Whether the solver accepts the program as it is. Other programs are reformulated, or solved by
+  /// our own branch and bound.
   [[nodiscard]] virtual bool accepts(const LinearProgram& program) const = 0;
 
-  /// Runs the solver on a copy in which tiny costs and tiny rows are scaled to where its absolute
-  /// tolerances mean something. The program minimises, and has no indicators. `unbounded` may stand
-  /// for "infeasible or unbounded". Reduced costs are left out.
+  /// Runs the solver. Tiny costs and tiny rows are first scaled up, so that the solver's absolute
+  /// tolerances are meaningful. The program must minimise and have no indicators. The outcome
+  /// `unbounded` may mean "infeasible or unbounded". Reduced costs are not returned.
   [[nodiscard]] Solution attempt(const LinearProgram& program, const Attempt& settings) const;
 
  private:
-  /// The program has a column, and no bounds that cross.
+  /// Solves a program that has at least one column, and no lower bound above its upper bound.
   [[nodiscard]] virtual Solution run(const LinearProgram& program,
                                      const Attempt& settings) const = 0;
 };

@@ -16,7 +16,7 @@ struct Branch {
   std::size_t column = 0;
   double lower = -base::infinity;
   double upper = base::infinity;
-  double bound = -base::infinity;  ///< on the objective, from its parent
+  double bound = -base::infinity;  ///< the parent's bound on the objective
 };
 
 class Search {
@@ -72,25 +72,27 @@ class Search {
     if (answer.outcome == Outcome::optimal) {
       bound = std::max(bound, answer.best_bound);
       if (prunes(bound)) return;
-      if (const auto column = column_to_mend(answer.levels))
+      if (const auto column = branching_column(answer.levels))
         return split(*column, answer.levels[*column], bound);
     }
     incumbent_.offer(answer.levels);
     if (prunes(bound)) return;
-    if (answer.outcome == Outcome::unbounded && !node.relaxed_by && settles_ray(node.program))
+    if (answer.outcome == Outcome::unbounded && !node.relaxed_by &&
+        resolve_unbounded_node(node.program))
       return;
     const std::optional<std::size_t> column = node.relaxed_by ? node.relaxed_by : any_open_column();
     if (column) return split(*column, answer.has_levels() ? answer.levels[*column] : 0, bound);
     unsolved_bound_ = std::min(unsolved_bound_, bound);
   }
 
-  /// A ray of the relaxation serves any integer solution, so the question is whether there is one.
-  /// The search for it has no objective, and thus no rays.
-  bool settles_ray(LinearProgram node) {
+  /// Handles a node whose relaxation is unbounded, and returns whether it could. The relaxation's
+  /// ray extends any integer solution, so the program is unbounded if one exists. The search for
+  /// one has no objective, and so cannot be unbounded itself.
+  bool resolve_unbounded_node(LinearProgram node) {
     node.drop_objective();
     const Solution any = solve_node_(std::move(node));
     if (!any.has_levels()) return any.is_infeasible();
-    if (const auto column = column_to_mend(any.levels)) {
+    if (const auto column = branching_column(any.levels)) {
       split(*column, any.levels[*column], -base::infinity);
     } else {
       is_unbounded_ = true;
@@ -109,9 +111,10 @@ class Search {
     return std::nullopt;
   }
 
-  /// The column that is furthest from a whole number; or else, in a row that rounding breaks, the
-  /// indicator or the integer column with the largest coefficient.
-  [[nodiscard]] std::optional<std::size_t> column_to_mend(const std::vector<double>& levels) const {
+  /// The column to branch on: the most fractional one. If all are whole, it is the indicator, or
+  /// else the integer column with the largest coefficient, of a row that rounding violates.
+  [[nodiscard]] std::optional<std::size_t> branching_column(
+      const std::vector<double>& levels) const {
     const std::vector<double> rounded = within_bounds(program_, levels);
     std::optional<std::size_t> chosen;
     double worst = 1e-6;
@@ -136,7 +139,8 @@ class Search {
     const double below = std::clamp(std::floor(level), box_.lower[column], box_.upper[column] - 1);
     const Branch down{path_.size(), column, -base::infinity, below, bound};
     const Branch up{path_.size(), column, below + 1, base::infinity, bound};
-    // The nearer side comes first, unless the level is whole: then it broke a row where it is.
+    // The nearer side is explored first. If the level is whole, it violated a row, so the other
+    // side goes first.
     const bool is_nearer_down = level - below < 0.5;
     const bool goes_down = base::is_whole(level) ? !is_nearer_down : is_nearer_down;
     open_.push_back(goes_down ? up : down);
@@ -147,10 +151,11 @@ class Search {
   Incumbent& incumbent_;
   const NodeSolver& solve_node_;
   std::vector<Branch> open_;
-  std::vector<Branch> path_;  ///< from the root to the node in hand
-  Box box_;                   ///< of that node
+  std::vector<Branch> path_;  ///< the branches from the root to the current node
+  Box box_;                   ///< the bounds of the current node
   double pruned_bound_ = base::infinity;
-  double unsolved_bound_ = base::infinity;  ///< of the leaves on which the solver failed
+  /// The lowest bound among the leaves on which the solver failed.
+  double unsolved_bound_ = base::infinity;
   bool is_unbounded_ = false;
 };
 

@@ -17,7 +17,7 @@
 namespace forecastle::optimise {
 namespace {
 
-/// CLP's own limit counts processor time.
+/// Stops CLP at the deadline. CLP's own time limit counts processor time instead of elapsed time.
 class SimplexWatch : public ClpEventHandler {
  public:
   explicit SimplexWatch(const Deadline& deadline) : deadline_(deadline) {}
@@ -31,7 +31,7 @@ class SimplexWatch : public ClpEventHandler {
   Deadline deadline_;
 };
 
-/// CBC has 1e50 or more for an objective or a bound that it does not know.
+/// CBC reports an unknown objective or bound as 1e50 or more.
 double known_or(double value, double unknown) { return std::abs(value) < 1e49 ? value : unknown; }
 
 class SearchWatch : public CbcEventHandler {
@@ -92,8 +92,9 @@ Basis basis_of(const ClpSimplex& model) {
   return basis;
 }
 
-/// CLP's dual method can fail an assertion, and so end the process, over a free column outside the
-/// basis. A large program needs that method's speed, and its presolve takes most such columns out.
+/// Whether CLP's dual simplex method may be used. A free nonbasic column can make it fail an
+/// assertion, which ends the process. A large program needs its speed anyway, and there presolve
+/// removes most such columns.
 bool is_safe_for_dual(const LinearProgram& program, const Attempt& settings) {
   constexpr int large = 2500;
   if (program.row_count() >= large && settings.basis == nullptr && !settings.is_careful)
@@ -108,7 +109,7 @@ bool is_safe_for_dual(const LinearProgram& program, const Attempt& settings) {
   return true;
 }
 
-/// Returns the method's name.
+/// Runs CLP, and returns the name of the method that it used.
 std::string_view run_clp(ClpSimplex& model, const LinearProgram& program, const Attempt& settings) {
   if (!program.quadratic.empty()) {
     const Hessian hessian(program);
@@ -148,7 +149,8 @@ Solution solve_by_clp(const LinearProgram& program, const Attempt& settings) {
     model.setPrimalTolerance(1e-9);
     model.setDualTolerance(1e-9);
   }
-  // CLP's tolerances hold for the program as it scales it, which may not be enough for ours.
+  // CLP's tolerances apply to its scaled program, so the unscaled solution may fail our
+  // verification.
   if (settings.is_careful && settings.basis != nullptr) model.scaling(0);
   Solution solution{.found_by = run_clp(model, program, settings)};
   if (model.isProvenPrimalInfeasible()) solution.outcome = Outcome::infeasible;
@@ -171,7 +173,7 @@ void branch_and_cut(CbcModel& model, const Attempt& settings) {
   state.useSignalHandler_ = false;
   const SearchWatch watch(settings);
   model.passInEventHandler(&watch);
-  // Its preprocessing cuts off the optimum of about one small program in a thousand.
+  // CBC's preprocessing cuts off the optimum of about one small program in a thousand.
   const std::string command = fmt::format(
       "forecastle -log 0 -timeMode elapsed -seconds {} -ratioGap {} -maxNodes {} -increment 1e-9 "
       "-preprocess off {}-solve -quit",
@@ -190,7 +192,8 @@ Solution solve_by_cbc(const LinearProgram& program, const Attempt& settings) {
   OsiClpSolverInterface relaxation;
   relaxation.messageHandler()->setLogLevel(0);
   load(program, relaxation);
-  relaxation.setDblParam(OsiObjOffset, -program.objective_constant);  // counts in the gap
+  // The constant counts in the relative gap.
+  relaxation.setDblParam(OsiObjOffset, -program.objective_constant);
   std::vector<std::pair<std::string, double>> start;
   for (int k = 0; k < program.column_count(); ++k) {
     const auto column = static_cast<std::size_t>(k);

@@ -9,8 +9,9 @@
 namespace forecastle::optimise {
 namespace {
 
-/// The directions, no longer than 1 in any column, in which a feasible point can go on for ever,
-/// and the objective's quadratic part stays as it is. Its optimum is below 0 if there is a ray.
+/// The program over the recession cone: the directions, at most 1 in each column, along which a
+/// feasible point stays feasible for ever and the objective's quadratic part does not change. Its
+/// optimum is below 0 if there is an improving ray.
 LinearProgram recession_cone(LinearProgram program) {
   for (std::size_t k = 0; k < program.costs.size(); ++k) {
     program.column_lower[k] = program.column_lower[k] > -base::infinity ? 0 : -1;
@@ -33,7 +34,8 @@ LinearProgram recession_cone(LinearProgram program) {
   return program;
 }
 
-/// A ray is followed without end, so it may miss a row only by a share of that row's own terms.
+/// Whether the direction is a ray that improves the objective. A ray is followed without end, so
+/// its tolerance in each row is relative to that row's own terms, with no absolute part.
 bool is_improving_ray(const LinearProgram& cone, const std::vector<double>& direction) {
   constexpr double share = 1e-7;
   for (std::size_t row = 0; row < cone.row_lower.size(); ++row) {
@@ -58,43 +60,46 @@ class ContinuousSolve {
     const bool is_linear = program_.quadratic.empty();
     const BackEnd& simplex = is_linear ? back_ends_.coin_first() : *choice.back_end;
     const BackEnd& other = is_linear ? back_ends_.highs_first() : back_ends_.coin_first();
-    // The quadratic solvers may follow a ray for ever, so for them that question comes first.
-    const bool is_settled =
-        (is_linear ? starts_warm(simplex, choice.method) : settles_why()) ||
-        settles(*choice.back_end, {.method = choice.method}) ||
-        settles(simplex, {.is_careful = true, .basis = basis_.empty() ? nullptr : &basis_}) ||
-        settles(other, {.method = LpMethod::primal, .is_careful = true}) ||
+    // The quadratic solvers may follow a ray for ever, so a quadratic program is first tested for
+    // being infeasible or unbounded.
+    const bool is_finished =
+        (is_linear ? try_warm_start(simplex, choice.method) : diagnose_infeasible_or_unbounded()) ||
+        try_attempt(*choice.back_end, {.method = choice.method}) ||
+        try_attempt(simplex, {.is_careful = true, .basis = basis_.empty() ? nullptr : &basis_}) ||
+        try_attempt(other, {.method = LpMethod::primal, .is_careful = true}) ||
         // CLP's barrier method aborts the process on some tiny degenerate programs.
-        (back_ends_.highs != nullptr && is_linear && settles(other, {.method = LpMethod::barrier}));
-    if (!is_settled) result_.stop = Stop::failure;
+        (back_ends_.highs != nullptr && is_linear &&
+         try_attempt(other, {.method = LpMethod::barrier}));
+    if (!is_finished) result_.stop = Stop::failure;
     return std::move(result_);
   }
 
  private:
-  bool starts_warm(const BackEnd& simplex, LpMethod cold_method) {
+  bool try_warm_start(const BackEnd& simplex, LpMethod cold_method) {
     if (options_.basis.empty() || options_.method == LpMethod::barrier) return false;
     Attempt warm{.method = cold_method == LpMethod::primal ? cold_method : LpMethod::dual,
                  .basis = &options_.basis};
-    // The barrier method takes about as long as this many steps, whatever the size. An old basis
-    // that needs more was too far off.
+    // The barrier method takes about as long as this many simplex iterations, whatever the size. If
+    // the old basis needs more, a cold start is faster.
     if (cold_method == LpMethod::barrier) warm.most_steps = 5000;
-    return settles(simplex, warm);
+    return try_attempt(simplex, warm);
   }
 
-  /// Whether the attempt leaves nothing more to try.
-  bool settles(const BackEnd& back_end, Attempt attempt) {
+  /// Makes one attempt. Returns true if the solve is over, because it has an answer or the time is
+  /// up.
+  bool try_attempt(const BackEnd& back_end, Attempt attempt) {
     attempt.deadline = options_.deadline;
     Solution answer = back_end.attempt(program_, attempt);
     if (!answer.basis.empty()) basis_ = answer.basis;
     const bool denies_optimum = answer.is_infeasible() || answer.outcome == Outcome::unbounded;
-    if (answer.outcome == Outcome::optimal && keeps(std::move(answer))) return true;
-    if ((denies_optimum || attempt.is_careful) && settles_why()) return true;
+    if (answer.outcome == Outcome::optimal && keep_if_feasible(std::move(answer))) return true;
+    if ((denies_optimum || attempt.is_careful) && diagnose_infeasible_or_unbounded()) return true;
     if (options_.deadline.is_reached()) result_.stop = Stop::time_limit;
     return result_.stop == Stop::time_limit;
   }
 
-  /// Keeps an answer that is feasible, and says whether it is optimal too.
-  bool keeps(Solution answer) {
+  /// Keeps the answer if it is feasible and the best so far. Returns whether it is also optimal.
+  bool keep_if_feasible(Solution answer) {
     answer.levels = within_bounds(program_, std::move(answer.levels));
     if (!rows_hold(program_, answer.levels)) return false;
     answer.objective = objective_at(program_, answer.levels);
@@ -107,10 +112,11 @@ class ContinuousSolve {
     return is_optimal;
   }
 
-  /// A presolver often knows only that there is no optimum. Whether there is a feasible point, and
-  /// whether there is a ray, are two programs that each have just one answer.
-  bool settles_why() {
-    if (std::exchange(has_asked_why_, true)) return false;
+  /// Finds out whether the program is infeasible or unbounded, and returns true if it is either. A
+  /// presolver often knows only that there is no optimum. So this solves two programs that have
+  /// unambiguous answers: one for a feasible point, and one for an improving ray.
+  bool diagnose_infeasible_or_unbounded() {
+    if (std::exchange(has_diagnosed_, true)) return false;
     const auto solve = [&](const LinearProgram& program) {
       Solution answer = back_ends_.coin_first().attempt(
           program, {.deadline = options_.deadline, .is_careful = true});
@@ -118,9 +124,9 @@ class ContinuousSolve {
       return answer;
     };
     if (!result_.has_levels()) {
-      LinearProgram aimless = program_;
-      aimless.drop_objective();
-      const Solution any = solve(aimless);
+      LinearProgram without_objective = program_;
+      without_objective.drop_objective();
+      const Solution any = solve(without_objective);
       if (any.is_infeasible()) result_ = {.outcome = Outcome::infeasible, .found_by = any.found_by};
       if (!any.has_levels() || !rows_hold(program_, any.levels)) return any.is_infeasible();
     }
@@ -135,8 +141,8 @@ class ContinuousSolve {
   const BackEnds& back_ends_;
   const SolveOptions& options_;
   Solution result_;
-  Basis basis_;  ///< of the latest attempt that gave one
-  bool has_asked_why_ = false;
+  Basis basis_;  ///< the basis of the latest attempt that gave one
+  bool has_diagnosed_ = false;
 };
 
 }  // namespace

@@ -30,7 +30,7 @@ class HighsRun {
   }
 
  private:
-  // The numbers that highs_c_api.h gives these.
+  // The values of these constants are those of highs_c_api.h.
   enum Status : std::uint8_t {
     optimal = 7,
     infeasible = 8,
@@ -47,7 +47,8 @@ class HighsRun {
   static constexpr int feasible = 2;
   static constexpr int primal_simplex = 4;
 
-  /// The arguments must have the sizes that the function declares.
+  /// Calls a function of HiGHS by name. The arguments must have the sizes that the function
+  /// declares.
   template <class Result = int, class... Arguments>
   Result call(const char* name, Arguments... arguments) const {
     auto* function = library_.find<Result(void*, Arguments...)>(name);
@@ -60,7 +61,8 @@ class HighsRun {
     call("Highs_setStringOptionValue", option, value);
   }
 
-  /// The first field of the structure that `answer` points to asks HiGHS to stop.
+  /// The callback of HiGHS. Setting the first field of the structure at `answer` asks HiGHS to
+  /// stop.
   static void poll(int type, const char* /*message*/, const void* state, int* answer,
                    const HighsRun* run) {
     if (answer != nullptr) *answer = run->settings_.deadline.is_reached() ? 1 : 0;
@@ -78,7 +80,7 @@ class HighsRun {
     set("mip_rel_gap", settings_.relative_gap);
     set("mip_abs_gap", 0.0);
     set(has_integers_ ? "mip_max_nodes" : "simplex_iteration_limit", settings_.most_steps);
-    // By default it refuses a large coefficient, and takes a small one for 0.
+    // By default HiGHS rejects a large coefficient, and treats a small one as 0.
     set("large_matrix_value", base::infinity);
     set("small_matrix_value", 1e-12);
     if (settings_.is_careful) {
@@ -87,7 +89,7 @@ class HighsRun {
                                     "mip_feasibility_tolerance"})
         set(tolerance, 1e-9);
     }
-    // Its default adds 1e-7 to the Hessian's diagonal, and so solves another program.
+    // By default HiGHS adds 1e-7 to the Hessian's diagonal, and so solves a different program.
     set("qp_regularization_value", settings_.is_careful ? 1e-10 : 0.0);
     if (has_integers_ || !program_.quadratic.empty()) return;
     set("solver", settings_.method == LpMethod::barrier ? "ipm" : "simplex");

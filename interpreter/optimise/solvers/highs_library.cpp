@@ -29,7 +29,8 @@ std::vector<fs::path> own_prefixes() {
       fs::canonical(is_library ? module.dli_fname : program, ignored).parent_path();
   if (folder.empty()) return {};
   if (!is_library) return {folder.parent_path()};
-  return {folder.parent_path(), folder.parent_path().parent_path()};  // as lib/x86_64-linux-gnu
+  // The second is for a folder such as lib/x86_64-linux-gnu.
+  return {folder.parent_path(), folder.parent_path().parent_path()};
 }
 
 void add_highsbox(const fs::path& prefix, std::vector<std::string>& paths) {
@@ -41,8 +42,8 @@ void add_highsbox(const fs::path& prefix, std::vector<std::string>& paths) {
   }
 }
 
-/// The one that the user names. Or else the one that was installed with Forecastle, the system's,
-/// and highsbox in each Python on the PATH.
+/// The paths to try. If FORECASTLE_HIGHS is set, it is the only one. Otherwise they are the library
+/// that was installed with Forecastle, the system's, and highsbox in each Python on the PATH.
 std::vector<std::string> highs_candidates() {
   if (const char* named = std::getenv("FORECASTLE_HIGHS")) return {named};
   std::vector<std::string> paths;

@@ -5,7 +5,7 @@
 
 namespace forecastle::optimise {
 
-/// Version 1.7 or later. Throws a Fault without a place where there is none.
+/// Loads HiGHS 1.7 or later. Throws a Fault without a place if none is found.
 [[nodiscard]] base::SharedLibrary open_highs();
 
 }  // namespace forecastle::optimise

@@ -19,7 +19,7 @@ void Incumbent::offer(std::span<const double> levels) {
   if (fixed.lower == last_offer_) return;
   last_offer_ = fixed.lower;
 
-  // A search that was stopped still gets a moment for its prices.
+  // A search that was stopped still gets a second to compute its dual values.
   constexpr double grace_seconds = 1;
   const Deadline deadline =
       options_.deadline.is_reached() ? Deadline(grace_seconds) : options_.deadline;

@@ -1,4 +1,4 @@
-// The best solution of an integer program so far. Only one that has passed the check gets in.
+// The best solution of an integer program so far. Only verified solutions are accepted.
 #pragma once
 
 #include <span>
@@ -9,7 +9,7 @@ namespace forecastle::optimise {
 
 class Incumbent {
  public:
-  /// The program minimises.
+  /// The program must minimise.
   Incumbent(const LinearProgram& program, const BackEnds& back_ends, const SolveOptions& options)
       : program_(program), back_ends_(back_ends), options_(options) {}
 
@@ -17,18 +17,20 @@ class Incumbent {
   void offer(std::span<const double> levels);
 
   [[nodiscard]] bool exists() const { return best_.has_levels(); }
-  /// Whether the rest of the program was unbounded for some offer, and so the whole is.
+  /// Whether the continuous part was unbounded for some offer, which makes the whole program
+  /// unbounded.
   [[nodiscard]] bool is_unbounded() const { return is_unbounded_; }
-  /// Infinite without a solution.
+  /// The best objective so far, or infinity if there is no solution yet.
   [[nodiscard]] double objective() const { return exists() ? best_.objective : base::infinity; }
   [[nodiscard]] std::span<const double> levels() const { return best_.levels; }
 
-  /// A difference between objectives that is too small to count: this share of its terms.
+  /// The largest difference between objectives that counts as rounding error: `share` times the sum
+  /// of the objective's absolute terms.
   [[nodiscard]] double noise(double share) const;
   /// Whether a solution with this objective would be better by more than the gap and the noise.
   [[nodiscard]] bool is_beaten_by(double objective, double noise_share) const;
 
-  /// Tells whoever watches. Either may be infinite.
+  /// Publishes the progress of the solve. Either value may be infinite if it is unknown.
   void report(double objective, double bound) const;
 
   [[nodiscard]] Solution take() && { return std::move(best_); }
@@ -38,7 +40,7 @@ class Incumbent {
   const BackEnds& back_ends_;
   const SolveOptions& options_;
   Solution best_;
-  std::vector<double> last_offer_;  ///< its integers
+  std::vector<double> last_offer_;  ///< the lower bounds of the last offer, with its integers fixed
   bool is_unbounded_ = false;
 };
 

@@ -11,8 +11,9 @@
 namespace forecastle::optimise {
 namespace {
 
-/// The check shows that a solution is feasible, but not that a solver's cuts and presolve kept the
-/// best one. With an M beyond this they too often do not, and its word is not taken.
+/// Verification shows that a solution is feasible, but not that the solver's cuts and presolve kept
+/// the best one. With a larger big M than this they often do not, so the solver's claim of
+/// optimality is not trusted.
 constexpr double trusted_big_m = 1e8;
 
 bool is_well_scaled(const LinearProgram& program) {
@@ -52,7 +53,8 @@ class IntegerSolve {
 
  private:
   Stop solve() {
-    if (solver_.accepts(program_) && is_well_scaled(program_)) return ask_then_search(program_);
+    if (solver_.accepts(program_) && is_well_scaled(program_))
+      return run_back_end_then_search(program_);
     std::optional<PlainProgram> plain = tightened();
     if (plain && !solver_.accepts(plain->program)) return search(base::infinity);
     const auto is_safe = [&] { return !plain->relaxed_by && is_well_scaled(plain->program); };
@@ -62,24 +64,24 @@ class IntegerSolve {
     }
     if (!plain) return Stop::finished;
     if (!plain->program.has_integers()) return search(base::infinity);
-    if (is_safe()) return ask_then_search(plain->program);
+    if (is_safe()) return run_back_end_then_search(plain->program);
     if (plain->relaxed_by) return search(base::infinity, true);
 
     const bool is_trusted = largest_big_m(plain->program) <= trusted_big_m;
-    // Where the search has no hope of ending, it only takes the bound at its root.
+    // If the search has no hope of finishing, it only computes the bound at the root node.
     const double nodes = most_nodes() * (is_trusted ? 1 : 10);
     const auto integers = static_cast<double>(std::ranges::count(plain->program.is_integer, 1));
     const Stop searched = search(nodes >= 5 * integers ? nodes : 1);
     if (searched == Stop::finished || searched == Stop::time_limit) return searched;
     const double proved = bound_;
-    const Stop asked = ask(plain->program);
-    if (is_trusted) return asked;
+    const Stop back_end_stop = run_back_end(plain->program);
+    if (is_trusted) return back_end_stop;
     bound_ = proved;
-    return asked == Stop::time_limit ? asked : Stop::failure;
+    return back_end_stop == Stop::time_limit ? back_end_stop : Stop::failure;
   }
 
-  /// With Ms that are just large enough for the solutions that match the incumbent or beat it.
-  /// Nothing where there are none.
+  /// The program with big Ms that are just large enough for the solutions that match or beat the
+  /// incumbent. Returns nothing if there are no such solutions.
   [[nodiscard]] std::optional<PlainProgram> tightened() const {
     Box box(program_);
     if (!propagate(program_, incumbent_.objective() + incumbent_.noise(1e-7), box))
@@ -87,8 +89,8 @@ class IntegerSolve {
     return plain_program(program_, box);
   }
 
-  /// Any solution bounds the columns that have a cost, and with them most Ms. One is sought among
-  /// columns of modest size, where no M is large.
+  /// Looks for any feasible solution, whose objective then bounds the columns that have a cost, and
+  /// with them most big Ms. The search is restricted to moderate levels, at which no M is large.
   void find_any_solution() {
     constexpr double wide_gap = 0.5;
     constexpr int few_nodes = 200;
@@ -105,15 +107,15 @@ class IntegerSolve {
     }
   }
 
-  Stop ask_then_search(const LinearProgram& plain) {
-    const Stop asked = ask(plain);
-    if (asked != Stop::failure) return asked;
+  Stop run_back_end_then_search(const LinearProgram& plain) {
+    const Stop back_end_stop = run_back_end(plain);
+    if (back_end_stop != Stop::failure) return back_end_stop;
     const Stop searched = search(10 * most_nodes());
     return searched == Stop::step_limit ? Stop::failure : searched;
   }
 
-  /// Asks the solver, and asks again with care if its answer does not stand.
-  Stop ask(const LinearProgram& plain) {
+  /// Runs the back end. If its answer fails verification, runs it again with careful settings.
+  Stop run_back_end(const LinearProgram& plain) {
     Attempt attempt{.deadline = options_.deadline, .relative_gap = options_.relative_gap};
     if (options_.progress != nullptr)
       attempt.on_progress = [&](double best, double bound) { incumbent_.report(best, bound); };
@@ -142,9 +144,10 @@ class IntegerSolve {
     return options_.deadline.is_reached() ? Stop::time_limit : Stop::failure;
   }
 
-  /// A presolver may call a feasible program infeasible, or not know that from unbounded. So the
-  /// solver is asked for any solution at all, without one. The proof by presolve may be the only
-  /// short one, and so it stands unless that search soon finds otherwise.
+  /// Checks a claim that there is no optimum. A presolver may call a feasible program infeasible,
+  /// or be unable to tell infeasible from unbounded. So the solver is back_end_stop for any
+  /// solution at all, without presolve. Presolve may have the only short proof of infeasibility, so
+  /// the claim stands unless that search soon refutes it.
   bool confirms_no_optimum(LinearProgram plain, const Solution& answer) {
     constexpr int few_nodes = 2000;
     if (answer.stop != Stop::finished) return false;
@@ -163,14 +166,16 @@ class IntegerSolve {
     return is_unbounded_;
   }
 
-  /// A limit that keeps the search to about a second, without a look at the clock.
+  /// A node limit that keeps the search to about a second. It does not use the clock, so runs are
+  /// reproducible.
   [[nodiscard]] double most_nodes() const {
     constexpr double entries_in_all = 3e5;
     return entries_in_all /
            static_cast<double>(program_.columns.size() + program_.costs.size() + 50);
   }
 
-  /// With `keeps_integers`, it branches only where it must, and the solver does the rest.
+  /// Runs our own branch and bound. With `keeps_integers`, it branches only where it must, and
+  /// leaves the other integers to the back end.
   Stop search(double nodes, bool keeps_integers = false) {
     const NodeSolver solve_node = [&](LinearProgram node) {
       if (!keeps_integers || !node.has_integers()) return solve_relaxation(std::move(node));
@@ -190,10 +195,10 @@ class IntegerSolve {
   }
 
   [[nodiscard]] Outcome kind_of_infeasibility() const {
-    LinearProgram aimless = program_;
-    aimless.drop_objective();
-    return solve_relaxation(std::move(aimless)).has_levels() ? Outcome::integer_infeasible
-                                                             : Outcome::infeasible;
+    LinearProgram without_objective = program_;
+    without_objective.drop_objective();
+    return solve_relaxation(std::move(without_objective)).has_levels() ? Outcome::integer_infeasible
+                                                                       : Outcome::infeasible;
   }
 
   const LinearProgram& program_;

@@ -1,4 +1,4 @@
-// A linear, integer or quadratic program as numbers alone.
+// A linear, integer or quadratic program as a sparse matrix, with no reference to the model.
 #pragma once
 
 #include <algorithm>
@@ -10,15 +10,16 @@
 
 namespace forecastle::optimise {
 
-/// Adds coefficient * first * second to the objective. first <= second; pairs come once, in order.
+/// Adds coefficient * x[first] * x[second] to the objective, where first <= second. Each pair
+/// occurs once, and the pairs are sorted.
 struct QuadraticTerm {
   std::size_t first = 0;
   std::size_t second = 0;
   double coefficient = 0;
 };
 
-/// The row has to hold only where the column, which is binary, has the value. Semi-continuous
-/// variables and special ordered sets reach the solvers in this form too.
+/// An indicator constraint: the row must hold only if the binary column has the given value.
+/// Semi-continuous variables and special ordered sets reach the solvers in this form too.
 struct Indicator {
   std::size_t row = 0;
   std::size_t column = 0;
@@ -29,7 +30,7 @@ struct LinearProgram {
   bool maximises = false;
   double objective_constant = 0;
   std::vector<QuadraticTerm> quadratic;
-  std::vector<Indicator> indicators;  ///< in the order of their rows, and one for a row at most
+  std::vector<Indicator> indicators;  ///< sorted by row, with at most one for each row
 
   // For each column.
   std::vector<double> costs;
@@ -37,7 +38,7 @@ struct LinearProgram {
   std::vector<double> column_upper;
   std::vector<char> is_integer;
 
-  // For each row. Its entries are those from its start to the next row's.
+  // For each row, in compressed sparse row form: its entries run from its start to the next row's.
   std::vector<double> row_lower;
   std::vector<double> row_upper;
   std::vector<int> row_starts{0};
@@ -56,7 +57,7 @@ struct LinearProgram {
   [[nodiscard]] std::size_t column_at(std::size_t entry) const {
     return static_cast<std::size_t>(columns[entry]);
   }
-  /// Null for a row that always has to hold.
+  /// The row's indicator, or null if the row must always hold.
   [[nodiscard]] const Indicator* indicator_of(std::size_t row) const {
     const auto found = std::ranges::lower_bound(indicators, row, {}, &Indicator::row);
     return found != indicators.end() && found->row == row ? &*found : nullptr;
@@ -69,7 +70,7 @@ struct LinearProgram {
     is_integer.push_back(static_cast<char>(integer));
     return costs.size() - 1;
   }
-  /// The entry belongs to the row that end_row() ends next.
+  /// Adds an entry to the row that the next end_row() completes.
   void add_entry(std::size_t column, double coefficient) {
     columns.push_back(static_cast<int>(column));
     coefficients.push_back(coefficient);
@@ -89,7 +90,8 @@ struct LinearProgram {
     quadratic.clear();
     scale_objective(0);
   }
-  /// Makes it its own continuous relaxation, in which a row with an indicator need not hold.
+  /// Turns the program into its continuous relaxation, in which rows with an indicator need not
+  /// hold.
   void relax() {
     std::ranges::fill(is_integer, 0);
     for (const Indicator& indicator : std::exchange(indicators, {})) {

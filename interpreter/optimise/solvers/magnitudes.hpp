@@ -8,7 +8,7 @@
 
 namespace forecastle::optimise {
 
-/// Of some numbers other than 0, without their signs.
+/// The smallest and the largest absolute value among some numbers, ignoring zeros.
 struct Magnitudes {
   double smallest = base::infinity;
   double largest = 0;
@@ -24,19 +24,20 @@ struct Magnitudes {
 [[nodiscard]] Magnitudes cost_magnitudes(const LinearProgram& program);
 [[nodiscard]] Magnitudes row_magnitudes(const LinearProgram& program, std::size_t row);
 
-/// The row whose largest coefficient is the most times its smallest, as in x <= 1e9 * b.
+/// The row with the highest ratio of its largest to its smallest coefficient, such as x <= 1e9 * b.
 struct WidestRow {
   std::size_t row = 0;
   double spread = 1;
 };
 [[nodiscard]] WidestRow widest_row(const LinearProgram& program);
 
-/// The most that an integer column's coefficient is, in units of its row: the largest coefficient
-/// of a continuous column there, or else the smallest of all.
+/// The largest coefficient of an integer column, relative to its row's scale. That scale is the
+/// row's largest coefficient of a continuous column or, if it has none, its smallest coefficient.
 [[nodiscard]] double largest_big_m(const LinearProgram& program);
 
-/// What a row's tolerance is a share of: 1, unless its coefficients are smaller. Those of integer
-/// columns count only where it has no others, since they are constants once those are rounded.
+/// The scale of a row's feasibility tolerance: 1, or less if its coefficients are smaller. The
+/// coefficients of integer columns count only if the row has no others, since those terms are
+/// constants after rounding.
 [[nodiscard]] double row_unit(const LinearProgram& program, std::size_t row);
 
 }  // namespace forecastle::optimise

@@ -26,7 +26,8 @@ class Propagation {
     constexpr int most_passes = 20;
     const std::size_t rows = program_.row_lower.size();
     for (int pass = 0; pass < most_passes && std::exchange(has_narrowed_, false); ++pass) {
-      // A convex quadratic part is never below 0, so the linear part alone is under the cutoff.
+      // A convex quadratic part is never negative, so the linear part alone must be below the
+      // cutoff.
       if (is_convex_or_absent() &&
           !narrow(priced_, prices_, 1, cutoff - program_.objective_constant, 0))
         return false;
@@ -47,7 +48,7 @@ class Propagation {
   }
 
   bool narrow_by_row(std::size_t row) {
-    constexpr double of_unit = 1e-6;  // as a solution's check allows
+    constexpr double of_unit = 1e-6;  // the tolerance that verification allows
     const Indicator* indicator = program_.indicator_of(row);
     if (indicator != nullptr && !(box_.fixes(indicator->column) &&
                                   (box_.lower[indicator->column] != 0) == indicator->value))
@@ -61,7 +62,8 @@ class Propagation {
            narrow(columns, coefficients, -1, -program_.row_lower[row], tolerance);
   }
 
-  /// By sign * sum(coefficients * columns) <= limit.
+  /// Tightens the bounds by the inequality sign * sum(coefficients * columns) <= limit. Returns
+  /// false if it cannot hold.
   bool narrow(std::span<const int> columns, std::span<const double> coefficients, double sign,
               double limit, double tolerance) {
     if (limit == base::infinity) return true;
@@ -70,22 +72,22 @@ class Propagation {
       const double coefficient = sign * coefficients[k];
       return coefficient * (coefficient > 0 ? box_.lower[column] : box_.upper[column]);
     };
-    long double slack = limit;  // when each finite term is least
-    std::size_t endless_terms = 0;
+    long double slack = limit;  // the slack when each finite term is at its minimum
+    std::size_t infinite_terms = 0;
     for (std::size_t k = 0; k < columns.size(); ++k) {
       const double term = least_term(k);
       if (std::isinf(term)) {
-        ++endless_terms;
+        ++infinite_terms;
         continue;
       }
       slack -= term;
       const bool is_exact = program_.is_integer[static_cast<std::size_t>(columns[k])] != 0;
       tolerance += std::abs(term) * (is_exact ? 1e-15 : 1e-9);
     }
-    if (endless_terms == 0 && slack < -tolerance) return false;
-    for (std::size_t k = 0; k < columns.size() && endless_terms <= 1; ++k) {
+    if (infinite_terms == 0 && slack < -tolerance) return false;
+    for (std::size_t k = 0; k < columns.size() && infinite_terms <= 1; ++k) {
       const double term = least_term(k);
-      if (endless_terms == 1 && !std::isinf(term)) continue;
+      if (infinite_terms == 1 && !std::isinf(term)) continue;
       const auto most = static_cast<double>(std::isinf(term) ? slack : slack + term);
       if (!limit_term(static_cast<std::size_t>(columns[k]), sign * coefficients[k], most,
                       tolerance))
@@ -94,17 +96,18 @@ class Propagation {
     return true;
   }
 
-  /// By coefficient * column <= most.
+  /// Tightens one column's bound by the inequality coefficient * column <= most. Returns false if
+  /// it cannot hold.
   bool limit_term(std::size_t column, double coefficient, double most, double tolerance) {
-    // In terms of sign * column, it is an upper bound.
+    // The inequality is an upper bound on sign * column.
     const double sign = coefficient > 0 ? 1 : -1;
     double& bound = coefficient > 0 ? box_.upper[column] : box_.lower[column];
     const double opposite = sign * (coefficient > 0 ? box_.lower[column] : box_.upper[column]);
     const bool is_integer = program_.is_integer[column] != 0;
     const double implied = is_integer ? std::floor((most + tolerance) / std::abs(coefficient))
                                       : most / std::abs(coefficient);
-    constexpr double beyond_use = 1e15;  // sums with such a bound have no digits left
-    if (implied >= sign * bound || std::abs(implied) > beyond_use) return true;
+    constexpr double largest_useful_bound = 1e15;  // sums with a larger bound lose all precision
+    if (implied >= sign * bound || std::abs(implied) > largest_useful_bound) return true;
     if (is_integer && implied < opposite) return false;
     constexpr double worth_a_pass = 1e-3;
     has_narrowed_ = has_narrowed_ || sign * bound - implied > worth_a_pass * std::abs(implied);
@@ -114,7 +117,7 @@ class Propagation {
 
   const LinearProgram& program_;
   Box& box_;
-  std::vector<int> priced_;  ///< the objective, as a row
+  std::vector<int> priced_;  ///< the columns that have a cost; with prices_, the objective as a row
   std::vector<double> prices_;
   bool has_narrowed_ = true;
 };

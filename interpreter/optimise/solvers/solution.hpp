@@ -1,4 +1,4 @@
-// What a solve is told, and what it gives back.
+// The options of a solve, and its result.
 #pragma once
 
 #include <algorithm>
@@ -12,11 +12,11 @@
 
 namespace forecastle::optimise {
 
-/// When a solve has to end, however many attempts it takes.
+/// The time by which a solve must end, however many attempts it takes.
 class Deadline {
  public:
   Deadline() = default;
-  /// It is also reached once `interrupt` is true.
+  /// The deadline is `seconds` from now, or as soon as `interrupt` becomes true.
   explicit Deadline(double seconds, const std::atomic<bool>* interrupt = nullptr)
       : end_(now() + seconds), interrupt_(interrupt) {}
 
@@ -35,11 +35,11 @@ class Deadline {
 };
 
 enum class SolverChoice : std::uint8_t { automatic, coin, highs };
-/// For a program without integers.
+/// The algorithm for a program without integers.
 enum class LpMethod : std::uint8_t { automatic, primal, dual, barrier };
 
 enum class BasisStatus : std::uint8_t { at_lower, basic, at_upper };
-/// It may have too many or too few basic members, which the solvers mend.
+/// A simplex basis. It may have too many or too few basic members, which the solvers repair.
 struct Basis {
   std::vector<BasisStatus> columns;
   std::vector<BasisStatus> rows;
@@ -47,7 +47,8 @@ struct Basis {
   [[nodiscard]] bool empty() const { return columns.empty(); }
 };
 
-/// Of an integer solve that is under way, for another thread to read. NA until they are known.
+/// The progress of an integer solve, for another thread to read. Both values are NA until they are
+/// known.
 struct SolveProgress {
   std::atomic<double> objective = base::not_available;
   std::atomic<double> bound = base::not_available;
@@ -55,18 +56,18 @@ struct SolveProgress {
 
 struct SolveOptions {
   Deadline deadline;
-  double relative_gap = 0;  ///< at which an integer program counts as solved
+  double relative_gap = 0;  ///< the gap at which an integer program counts as solved
   SolverChoice solver = SolverChoice::automatic;
   LpMethod method = LpMethod::automatic;
   SolveProgress* progress = nullptr;
-  Basis basis;                       ///< to start from, unless it is empty
-  std::vector<double> first_levels;  ///< whose integers may give a first solution
+  Basis basis;                       ///< a basis for a warm start, unless it is empty
+  std::vector<double> first_levels;  ///< levels whose integer columns may give a first solution
 };
 
 enum class Outcome : std::uint8_t {
   optimal,
-  integer_solution,  ///< feasible, and not proved best
-  feasible,          ///< the same without integers
+  integer_solution,  ///< feasible, but not proved optimal
+  feasible,          ///< feasible but not proved optimal, in a program without integers
   infeasible,
   integer_infeasible,
   unbounded,
@@ -80,7 +81,7 @@ enum class Stop : std::uint8_t {
   failure  ///< no attempt gave an answer that passed the check
 };
 
-/// The distance from an objective to its bound, as a share of the objective.
+/// The distance from an objective to its bound, as a fraction of the objective.
 [[nodiscard]] inline double relative_gap(double objective, double bound) {
   return objective == bound ? 0 : std::abs((objective - bound) / objective);
 }
@@ -91,8 +92,8 @@ struct Solution {
   double objective = base::not_available;
   double best_bound = base::not_available;
   std::vector<double> levels;
-  /// The objective's change for one more unit of a column, and of a row's bound. They are empty
-  /// where the time ran out before they were known.
+  /// The change in the objective per unit of each column, and per unit of each row's bound. Both
+  /// are empty if the time ran out before they were known.
   std::vector<double> reduced_costs;
   std::vector<double> shadow_prices;
   Basis basis;

@@ -25,7 +25,8 @@ Solution minimise(const LinearProgram& program, const BackEnds& back_ends,
                   const SolveOptions& options) {
   if (program.has_integers()) return solve_integer(program, back_ends, options);
   if (program.quadratic.empty()) return solve_continuous(program, back_ends, options);
-  // The solvers want convexity in all columns, so the fixed ones become constants first.
+  // The solvers require convexity in all columns, so the fixed columns are first replaced by
+  // constants.
   Solution solution =
       solve_continuous(plain_program(program, Box(program)).program, back_ends, options);
   if (solution.has_levels())

@@ -1,4 +1,4 @@
-// The one way in to the solvers.
+// The entry point to the solvers.
 #pragma once
 
 #include <memory>
@@ -10,7 +10,7 @@
 
 namespace forecastle::optimise {
 
-/// The words that users give, with spaces between them, in the order of their enumerations.
+/// The names that users give, separated by spaces, in the order of SolverChoice and of LpMethod.
 inline constexpr std::string_view solver_names = "auto cbc highs";
 inline constexpr std::string_view method_names = "auto primal dual barrier";
 [[nodiscard]] std::optional<SolverChoice> solver_named(std::string_view name);
@@ -21,8 +21,8 @@ class Solver {
   /// Throws a Fault without a place where the choice is HiGHS, and that cannot be loaded.
   BackEnds back_ends_for(SolverChoice choice);
 
-  /// Gives the same statuses whichever back end runs, each checked against the program itself.
-  /// Throws a Fault without a place for a program that is not convex.
+  /// Solves the program. The statuses are the same whichever back end runs, since each is verified
+  /// against the program itself. Throws a Fault without a place if the program is not convex.
   [[nodiscard]] Solution solve(const LinearProgram& program, const SolveOptions& options);
 
  private:

@@ -13,8 +13,8 @@ namespace {
 using SparseMatrix = Eigen::SparseMatrix<double>;
 using Permutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
 
-/// For each row, the rows that share a column with it: the pattern of A A'. Only rows that `keeps`
-/// accepts have neighbours, or are any.
+/// The sparsity pattern of A A', which links the rows that share a column. A row that `keeps`
+/// rejects is linked only to itself.
 template <class Keeps>
 SparseMatrix row_neighbours(const LinearProgram& program,
                             const std::vector<std::vector<int>>& rows_of, const Keeps& keeps) {
@@ -77,7 +77,7 @@ bool factor_is_within(const LinearProgram& program, double budget) {
   return budget >= 0;
 }
 
-/// The rows in the largest part of the program that shares no column with the rest.
+/// The number of rows in the largest independent block, one that shares no column with the rest.
 std::size_t largest_block(const LinearProgram& program) {
   std::vector<std::size_t> leader(program.costs.size());
   std::iota(leader.begin(), leader.end(), 0);
@@ -98,7 +98,7 @@ std::size_t largest_block(const LinearProgram& program) {
   return std::ranges::max(sizes);
 }
 
-/// The entries of A A', each counted once for every column that adds to it.
+/// The number of entries in A A', counting each once for every column that contributes to it.
 double entry_pairs(const std::vector<double>& lengths) {
   return std::inner_product(lengths.begin(), lengths.end(), lengths.begin(), 0.0);
 }
@@ -121,7 +121,7 @@ enum class Shape : std::uint8_t {
   for_simplex,
   large_network,    ///< suits HiGHS's simplex method, which is a third quicker there than CLP's
   cheap_to_factor,  ///< suits CLP's barrier method, which factors A A'
-  dear_to_factor    ///< suits HiGHS's, which solves by conjugate gradients
+  costly_to_factor  ///< suits HiGHS's barrier method, which solves by conjugate gradients
 };
 
 Shape shape_of(const LinearProgram& program) {
@@ -150,8 +150,9 @@ Shape shape_of(const LinearProgram& program) {
   constexpr std::size_t rows_of_dense_bases = 5000;
   constexpr std::size_t rows_of_any_kind = 100'000;
   const bool has_dense_bases = !has_long_columns && entries >= 4.0 * program.column_count();
-  return rows >= (has_dense_bases ? rows_of_dense_bases : rows_of_any_kind) ? Shape::dear_to_factor
-                                                                            : Shape::for_simplex;
+  return rows >= (has_dense_bases ? rows_of_dense_bases : rows_of_any_kind)
+             ? Shape::costly_to_factor
+             : Shape::for_simplex;
 }
 
 }  // namespace
@@ -164,7 +165,7 @@ MethodChoice choose_method(const LinearProgram& program, const BackEnds& back_en
   const Shape shape = shape_of(program);
   if (shape == Shape::cheap_to_factor) return {&back_ends.coin_first(), LpMethod::barrier};
   const bool wants_barrier = wanted == LpMethod::barrier;
-  if (back_ends.highs != nullptr && (wants_barrier || shape == Shape::dear_to_factor))
+  if (back_ends.highs != nullptr && (wants_barrier || shape == Shape::costly_to_factor))
     return {back_ends.highs, LpMethod::barrier};
   if (wants_barrier && is_fit_for_clp_barrier(program)) return {back_ends.coin, LpMethod::barrier};
   return {shape == Shape::large_network ? &back_ends.highs_first() : &back_ends.coin_first(),

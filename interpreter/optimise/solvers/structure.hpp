@@ -1,4 +1,4 @@
-// What the pattern of a program says: which method suits it, and whether it is convex.
+// Analyses the structure of a program: which method suits it, and whether it is convex.
 #pragma once
 
 #include "optimise/solvers/back_end.hpp"
@@ -10,7 +10,8 @@ struct MethodChoice {
   LpMethod method = LpMethod::dual;
 };
 
-/// For a program without integers. It looks at the matrix alone, so that runs repeat.
+/// Chooses the back end and the method for a program without integers. The choice depends only on
+/// the matrix, so that runs are reproducible.
 [[nodiscard]] MethodChoice choose_method(const LinearProgram& program, const BackEnds& back_ends,
                                          LpMethod wanted);
 

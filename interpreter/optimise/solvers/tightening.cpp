@@ -11,7 +11,8 @@ namespace {
 
 constexpr long double no_bound = std::numeric_limits<long double>::infinity();
 
-/// One row while it is rewritten. Its bounds are long, since a big M cancels against them.
+/// One row while it is being rewritten. Its bounds are long doubles, since a big M cancels against
+/// them.
 struct WorkingRow {
   std::vector<std::pair<std::size_t, double>> terms;
   long double lower = 0;
@@ -52,18 +53,19 @@ class Rewriter {
     return is_integer(column) ? box_.fixes(column)
                               : source_.column_lower[column] == source_.column_upper[column];
   }
-  /// The most, for a sign of 1, and the least, for -1, that a term can be.
+  /// The maximum of a term within the box if `sign` is 1, and its minimum if `sign` is -1.
   [[nodiscard]] double extreme(std::size_t column, double coefficient, double sign) const {
     return coefficient * (sign * coefficient > 0 ? box_.upper[column] : box_.lower[column]);
   }
-  /// By how much the row can pass its upper bound at most.
+  /// The most by which the row can exceed its upper bound within the box.
   [[nodiscard]] double excess(const WorkingRow& row) const {
     long double sum = -row.upper;
     for (const auto& [column, coefficient] : row.terms) sum += extreme(column, coefficient, 1);
     return static_cast<double>(sum);
   }
 
-  // Continuous columns keep their own bounds: implied ones would take the rows' shadow prices.
+  // Continuous columns keep their own bounds. An implied bound could become the binding one, and
+  // then take the shadow price that belongs to a row.
   void copy_columns() {
     LinearProgram& program = result_.program;
     program.maximises = source_.maximises;
@@ -93,13 +95,13 @@ class Rewriter {
     row_.terms.clear();
     row_.lower = source_.row_lower[row];
     row_.upper = source_.row_upper[row];
-    // A term that can never be more than rounding error would pass for the row's unit.
-    const double dust = 1e-13 * std::min(row_magnitudes(source_, row).largest, 1.0);
+    // A term that can never exceed rounding error is dropped, or it would set the row's scale.
+    const double round_off = 1e-13 * std::min(row_magnitudes(source_, row).largest, 1.0);
     double size = 0;
     for (const std::size_t entry : source_.entries_of(row)) {
       const std::size_t column = source_.column_at(entry);
       const double reach = std::max(std::abs(box_.lower[column]), std::abs(box_.upper[column]));
-      if (is_integer(column) && std::abs(source_.coefficients[entry]) * reach < dust) continue;
+      if (is_integer(column) && std::abs(source_.coefficients[entry]) * reach < round_off) continue;
       if (!is_constant(column)) {
         row_.terms.emplace_back(column, source_.coefficients[entry]);
         continue;
@@ -109,7 +111,7 @@ class Rewriter {
       row_.upper -= term;
       size += std::abs(term);
     }
-    // A row of constants alone is judged here, where their size is known.
+    // A row that has only constants is tested here, where their size is still known.
     const double tolerance = (1e-6 * row_unit(source_, row)) + (1e-15 * size);
     if (row_.terms.empty() && row_.lower <= tolerance && row_.upper >= -tolerance) drop(row_);
   }
@@ -149,8 +151,8 @@ class Rewriter {
     if (term->second == 0) row.terms.erase(term);
   }
 
-  /// If one step of an integer column makes an inequality hold whatever the others are, a step of
-  /// just that size does as well.
+  /// Coefficient tightening. If one step of an integer column satisfies an inequality whatever the
+  /// other columns are, its coefficient can shrink to the smallest value that still does.
   void shrink_big_ms(WorkingRow& row) const {
     constexpr double worth_it = 1e3;
     const double smallest = row.smallest();
@@ -176,7 +178,8 @@ class Rewriter {
           row.upper -= extreme(column, coefficient, -1);
           return true;
         });
-    // A relaxation may be looser still, and a bound as large as the M would spoil its arithmetic.
+    // A relaxation may be loosened further. A bound as large as the M would harm its numerical
+    // accuracy, so it is dropped.
     if (relaxed > 0 && row.lower < -most) row.lower = -no_bound;
     if (relaxed > 0 && row.upper > most) row.upper = no_bound;
   }
@@ -199,7 +202,8 @@ class Rewriter {
   double most_spread_;
   PlainProgram result_;
   WorkingRow row_;
-  std::vector<WorkingRow> second_sides_;  ///< of rows with two bounds and an indicator
+  /// The other side of each two-sided row with an indicator.
+  std::vector<WorkingRow> second_sides_;
 };
 
 }  // namespace

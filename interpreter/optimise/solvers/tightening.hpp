@@ -21,20 +21,23 @@ struct Box {
   [[nodiscard]] bool fixes(std::size_t column) const { return lower[column] == upper[column]; }
 };
 
-/// Narrows the box by what each row implies, and by the objective being at most `cutoff`. The
-/// program minimises. False if no solution is left.
+/// Tightens the box by the bounds that each row implies, and by the condition that the objective is
+/// at most `cutoff`. The program must minimise. Returns false if no solution is left.
 [[nodiscard]] bool propagate(const LinearProgram& program, double cutoff, Box& box);
 
 struct PlainProgram {
-  /// Has no indicators. Its columns and rows are the original's, and more rows may follow.
+  /// The program without indicators. It has the original's columns and rows, and may have more rows
+  /// after those.
   LinearProgram program;
-  /// If it is only a relaxation: an integer column that would have to be fixed to make it exact.
+  /// If the program is only a relaxation, an integer column that would have to be fixed to make it
+  /// exact.
   std::optional<std::size_t> relaxed_by;
 };
 
-/// The program for solutions in the box. Integer columns take the box's bounds, and those that it
-/// fixes become constants. A term of an integer column that is still over `most_spread` times its
-/// row's smallest coefficient is relaxed, and so is an indicator that would need an infinite M.
+/// Rewrites the program for the solutions in the box, with big Ms instead of indicators. Integer
+/// columns take the box's bounds, and those that it fixes become constants. A term of an integer
+/// column that still exceeds `most_spread` times its row's smallest coefficient is relaxed, and so
+/// is an indicator that would need an infinite M.
 [[nodiscard]] PlainProgram plain_program(const LinearProgram& program, const Box& box,
                                          double most_spread = base::infinity);
 

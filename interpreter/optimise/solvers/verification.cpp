@@ -23,8 +23,8 @@ void for_each_price_term(const LinearProgram& program, std::span<const double> l
   }
 }
 
-/// How far a level can move against a price of this sign before it meets a bound.
-double room(double price, double level, double lower, double upper) {
+/// How far a level can move in the direction that its price favours, before it meets a bound.
+double distance_to_bound(double price, double level, double lower, double upper) {
   return price > 0 ? level - lower : upper - level;
 }
 
@@ -61,7 +61,7 @@ double objective_size(const LinearProgram& program, std::span<const double> leve
 }
 
 double row_level(const LinearProgram& program, std::size_t row, std::span<const double> levels) {
-  long double sum = 0;  // a big M and its right-hand side cancel
+  long double sum = 0;  // long double, because a big M and its right-hand side cancel
   for (const std::size_t entry : program.entries_of(row))
     sum += program.coefficients[entry] * levels[program.column_at(entry)];
   return static_cast<double>(sum);
@@ -103,13 +103,14 @@ bool prices_prove_optimum(const LinearProgram& program, const Solution& solution
   const double size = objective_size(program, levels);
   const Magnitudes costs = cost_magnitudes(program);
   if (costs.largest == 0) return true;
-  // A price is noise beside the smallest cost, or beside what a unit of the levels costs on
-  // average.
+  // A price is ignored if it is tiny compared with the smallest cost, or with the average cost per
+  // unit of level.
   constexpr double share = 1e-6;
   double total_level = 0;
   for (const double level : levels) total_level += std::abs(level);
   const double noise = share * std::max(costs.smallest, total_level > 0 ? size / total_level : 0);
-  // By weak duality, the objective is too high by at most each price times the room that it has.
+  // By weak duality, the objective exceeds the optimum by at most the sum of each price times its
+  // distance to the bound.
   const double negligible_gain = 1e-9 * size;
   constexpr double at_bound = 1e-9;
 
@@ -123,16 +124,16 @@ bool prices_prove_optimum(const LinearProgram& program, const Solution& solution
   for (std::size_t k = 0; k < levels.size(); ++k) {
     const double price = std::abs(reduced_costs[k]);
     if (price <= noise + (share * largest_terms[k])) continue;
-    const double free_way =
-        room(reduced_costs[k], levels[k], program.column_lower[k], program.column_upper[k]);
-    if (!(price * (free_way - at_bound) <= negligible_gain)) return false;
+    const double distance = distance_to_bound(reduced_costs[k], levels[k], program.column_lower[k],
+                                              program.column_upper[k]);
+    if (!(price * (distance - at_bound) <= negligible_gain)) return false;
   }
   for (std::size_t row = 0; row < program.row_lower.size(); ++row) {
     const double price = solution.shadow_prices[row];
     if (std::abs(price) * row_magnitudes(program, row).largest <= noise) continue;
-    const double free_way = room(price, row_level(program, row, levels), program.row_lower[row],
-                                 program.row_upper[row]);
-    if (!(std::abs(price) * (free_way - row_tolerance(program, row, levels)) <= negligible_gain))
+    const double distance = distance_to_bound(price, row_level(program, row, levels),
+                                              program.row_lower[row], program.row_upper[row]);
+    if (!(std::abs(price) * (distance - row_tolerance(program, row, levels)) <= negligible_gain))
       return false;
   }
   return true;

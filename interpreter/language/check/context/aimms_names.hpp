@@ -5,7 +5,8 @@
 
 namespace forecastle::language::check {
 
-/// These only touch a screen, or tune how AIMMS itself runs. None changes a model's data.
+/// These names only affect AIMMS's user interface, or tune how AIMMS itself runs. None changes a
+/// model's data.
 inline constexpr std::string_view aimms_screen_names =
     "CurrentAutoUpdatedDefinitions CurrentInputs DebuggerBreakPoint Delay DialogAsk "
     "DialogGetColor DialogGetDate DialogGetElement DialogGetElementByData "

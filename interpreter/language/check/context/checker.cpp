@@ -31,7 +31,7 @@ Symbol& Checker::declare(SymbolKind kind, std::string_view name, base::Span span
   std::string full_name = (procedure != nullptr ? "" : prefix) + std::string(name);
   Symbol*& entry =
       (procedure != nullptr ? locals_[procedure] : program.globals)[base::fold_case(full_name)];
-  if (entry != nullptr && !entry->yields_name) {
+  if (entry != nullptr && !entry->is_redeclarable) {
     throw Fault(span, "{} is already declared, as {}", base::cite(name), describe_kind(*entry))
         .with_hint(entry->name == full_name
                        ? ""
@@ -99,10 +99,11 @@ void Checker::unknown(const syntax::Node& name) const {
                       Unsupported::Cause::screen};
   if (is_unsupported_name(program, name.text)) unsupported(name.text, base::cite(name.text));
   const std::string habit = syntax::hint_for_name(name.text);
-  // A model with such a name must still run as far as it gets.
+  // The name may be one of AIMMS's that we do not list, so the model must still run until it
+  // reaches the name.
   if (is_part_of_model || (hint.empty() && looks_like_aimms_name(name.text)))
     throw Unsupported{Fault(name.text, "{} is not declared", base::cite(name.text)),
-                      Unsupported::Cause::slip};
+                      Unsupported::Cause::undeclared_name};
   throw Fault(name.text, "{} is not declared", base::cite(name.text))
       .with_hint(habit.empty() ? hint : habit);
 }
@@ -125,7 +126,7 @@ const Symbol& Checker::resolve(const syntax::Node& name) {
 }
 
 void Checker::depend(const Symbol& dependent, const Symbol& input) {
-  // A function's value follows from the globals that it reads, in its body or in its locals.
+  // A function's value depends on the globals that its body or its locals read.
   if (input.owner == &dependent) return;
   const bool in_function = dependent.owner != nullptr && dependent.owner->is(SymbolKind::function);
   if (in_function && input.owner == nullptr) edit(input).dependents.push_back(dependent.owner);
@@ -154,7 +155,7 @@ const Function* Checker::function(std::string_view name) const {
   return found == program.functions.end() ? nullptr : &*found;
 }
 
-const syntax::Node* Checker::tuple_behind(const syntax::Node& node) const {
+const syntax::Node* Checker::tuple_expansion(const syntax::Node& node) const {
   if (tuple_indices.empty() || !node.is(syntax::Kind::name)) return nullptr;
   const auto found = tuple_indices.find(find(node.text));
   return found != tuple_indices.end() ? &found->second : nullptr;

@@ -16,10 +16,11 @@
 
 namespace forecastle::language::check {
 
-/// "outer::" for "outer::inner::".
+/// The prefix of the enclosing module: "outer::" for "outer::inner::".
 [[nodiscard]] std::string_view outer_prefix(std::string_view prefix);
 
-/// The fault of an index that nothing binds. Where indices may stay free, its catcher binds it.
+/// The fault for an index that nothing binds. Where free indices are allowed, the caller catches
+/// it, binds the index and tries again.
 struct UnboundIndex : base::Fault {
   UnboundIndex(base::Fault fault, const Symbol& free)
       : base::Fault(std::move(fault)), index(&free) {}
@@ -33,7 +34,7 @@ class Checker {
  public:
   explicit Checker(Program& target) : program(target), quantities(target) {}
 
-  /// Runs `work`, and records the fault that ends it. Returns whether it ran to its end.
+  /// Runs `work`, and records any fault that it throws. Returns whether it completed.
   template <class Work>
   bool attempt(const Work& work) {
     try {
@@ -48,7 +49,7 @@ class Checker {
   }
 
   void record(const Unsupported& refused) {
-    (refused.cause == Unsupported::Cause::slip ? findings.warnings : findings.refusals)
+    (refused.cause == Unsupported::Cause::undeclared_name ? findings.warnings : findings.refusals)
         .push_back(refused.fault);
   }
 
@@ -58,16 +59,19 @@ class Checker {
   Symbol& hidden(std::string name, Type type, base::Span span, const Domain& shape = {});
   [[nodiscard]] Symbol& edit(const Symbol& symbol) { return program.symbols[symbol.id]; }
 
-  /// Among the locals, in the module in hand, and then in those around it.
+  /// Looks a name up among the locals, then in the current module, and then in the enclosing
+  /// modules.
   [[nodiscard]] const Symbol* find(std::string_view name) const;
-  /// In a module, a label of AllIdentifiers means what that name means there.
+  /// Adds the module prefix to a label of AllIdentifiers, so that inside a module the label means
+  /// the same as the name does there.
   void qualify(std::string& label, const Symbol* set) const;
   void qualify(Expr& expr) const;
   /// The symbol that a name stands for. Throws where there is none that can be used.
   const Symbol& resolve(const syntax::Node& name);
   const Symbol& resolve(const syntax::Node& name, SymbolKind kind, std::string_view wanted);
   void depend(const Symbol& dependent, const Symbol& input);
-  /// By way of other symbols too. Call it only when all declarations have been checked.
+  /// Whether `dependent` depends on `input`, directly or indirectly. Call it only when all
+  /// declarations have been checked.
   [[nodiscard]] bool depends_on(const Symbol& dependent, const Symbol& input);
   [[nodiscard]] bool in_function() const {
     return procedure != nullptr && procedure->is(SymbolKind::function);
@@ -75,8 +79,9 @@ class Checker {
   /// The built-in function of that name, or null.
   [[nodiscard]] const Function* function(std::string_view name) const;
 
-  /// What an index over a set of tuples stands for, (k.1, k.2) in Pairs; or else null.
-  [[nodiscard]] const syntax::Node* tuple_behind(const syntax::Node& node) const;
+  /// The expansion of an index over a set of tuples, such as `(k.1, k.2) in Pairs`. Null for any
+  /// other node.
+  [[nodiscard]] const syntax::Node* tuple_expansion(const syntax::Node& node) const;
   /// What an index stands for here, or null where it is free.
   [[nodiscard]] const Expr* bound(const Symbol& index) const;
   /// The index that `node` names, if it names one that is free here.
@@ -88,7 +93,7 @@ class Checker {
   [[nodiscard]] std::size_t depth() const { return depth_; }
   [[nodiscard]] Domain new_domain() const { return {.first_slot = depth_}; }
 
-  /// Frees, when it ends, the indices that were bound while it lived.
+  /// Unbinds, when it is destroyed, the indices that were bound during its lifetime.
   class Scope {
    public:
     explicit Scope(Checker& checker)
@@ -125,32 +130,35 @@ class Checker {
   Program& program;
   Findings findings;
   Quantities quantities;
-  std::string prefix;                 ///< of the module in hand, such as "outer::inner::"
-  const Symbol* procedure = nullptr;  ///< the one being checked
-  /// The symbol that comes to depend on whatever is resolved, and a list of those inputs.
+  std::string prefix;                 ///< the current module's prefix, such as "outer::inner::"
+  const Symbol* procedure = nullptr;  ///< the procedure or function being checked
+  /// While `reader` is set, it becomes a dependent of every symbol that is resolved. While `reads`
+  /// is set, those symbols are also appended to it.
   const Symbol* reader = nullptr;
   std::vector<const Symbol*>* reads = nullptr;
   /// Symbols whose declarations had faults.
   std::set<const Symbol*> broken;
   /// Symbols that have a Definition, whether or not it has been checked yet.
   std::set<const Symbol*> defined;
-  /// Symbols that cannot be used because they lie over a set of AIMMS's screens.
+  /// Symbols that cannot be used because they are indexed over a set of AIMMS's user interface.
   std::set<const Symbol*> screen_only;
-  std::map<const Symbol*, const syntax::Node*> macros;  ///< their declarations
-  std::size_t macro_depth = 0;  ///< of the definitions that are being expanded here, added up
+  std::map<const Symbol*, const syntax::Node*> macros;  ///< the declaration of each macro
+  std::size_t macro_depth = 0;  ///< the total height of the macro definitions being expanded
   std::size_t macro_nodes = 0;
   std::map<const Symbol*, syntax::Node> tuple_indices;
-  std::deque<Loop> loops;  ///< around this place
+  std::deque<Loop> loops;  ///< the enclosing loops, with the innermost last
   /// The indices that `in` has bound to a subset here.
   std::vector<const Symbol*> narrowed;
-  /// An index of a Horizon runs over its planning interval, unless this is set.
+  /// Whether an index of a Horizon runs over all its periods, instead of its planning interval
+  /// only.
   bool binds_whole_horizons = false;
-  /// The text is a module or a library alone, which may name what its main model declares.
+  /// Whether the text is a module or a library on its own, which may use names from its main model.
   bool is_part_of_model = false;
-  bool in_action = false;  ///< of an assertion, whose loop over the failures is the outermost
-  /// The names that `onerror` gave to errors around this place.
+  /// Whether an assertion's Action is being checked, whose loop over the failures is the outermost.
+  bool in_action = false;
+  /// The names that the enclosing `onerror` handlers give to their errors.
   std::vector<std::pair<base::Span, const Symbol*>> caught;
-  /// Set while checking what is recomputed on demand, where nothing may have effects.
+  /// Set while checking expressions that are recomputed on demand, which must have no side effects.
   bool in_declaration = false;
 
  private:

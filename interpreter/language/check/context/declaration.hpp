@@ -17,16 +17,16 @@ using syntax::Node;
 struct Declaration {
   Symbol* symbol = nullptr;
   const Node* node = nullptr;
-  std::string prefix;  ///< of the module that it stands in
+  std::string prefix;  ///< the prefix of the module that contains it
                        /// What its Definition reads.
   std::vector<const Symbol*> definition_inputs;
 
   [[nodiscard]] bool is(std::string_view kind) const { return (*node)[0].is(kind); }
   /// The value of an attribute, or null where it is absent or blank.
   [[nodiscard]] const Node* find(std::string_view attribute) const;
-  /// The same without the brackets, and the one pair of braces, that may stand around it.
+  /// Like find(), but without any brackets, or the single pair of braces, around the value.
   [[nodiscard]] const Node* find_bare(std::string_view attribute) const;
-  /// The words of an attribute that the grammar leaves as text.
+  /// The text of an attribute that the grammar does not parse further.
   [[nodiscard]] std::string text_of(std::string_view attribute) const;
   /// Whether Property lists the word.
   [[nodiscard]] bool has_property(std::string_view word) const;

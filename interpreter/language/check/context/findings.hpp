@@ -16,7 +16,9 @@ struct Use {
 struct Findings {
   std::vector<base::Fault> errors;
   std::vector<base::Fault> warnings;
-  std::vector<Use> uses;  ///< for an editor: declarations too, by address, each once
+  /// The places that name a symbol, including declarations, sorted by address; filled only for an
+  /// editor.
+  std::vector<Use> uses;
   /// Uses of parts of AIMMS that the language lacks. Each stops only a run that reaches it.
   std::vector<base::Fault> refusals;
 };

@@ -89,7 +89,7 @@ Unit read_product(const Quantities& quantities, Reader& reader, std::size_t dept
   return unit;
 }
 
-/// a * # + b.
+/// The linear formula a * # + b.
 struct Linear {
   double a = 0;
   double b = 0;
@@ -136,7 +136,8 @@ struct Customary {
   double size;
 };
 
-/// AIMMS knows these without being told, once a Quantity has one of the family.
+/// The units that AIMMS knows without a conversion, once a Quantity declares one of the same
+/// family.
 constexpr std::array customary_units{
     Customary{"s", 0, 1},         Customary{"tick", 0, 0.01},    Customary{"second", 0, 1},
     Customary{"minute", 0, 60},   Customary{"hour", 0, 3600},    Customary{"day", 0, 86400},
@@ -161,7 +162,7 @@ void Quantities::declare(const syntax::Node& quantity) {
   if (const syntax::Node* base = declaration.find("BaseUnit")) {
     Reader reader(without_braces(base->text));
     const Span symbol = reader.number() ? Span() : reader.symbol();
-    // J = kg * m^2 / s^2 names a product; m/s alone names nothing.
+    // J = kg * m^2 / s^2 declares the symbol J, while m/s alone declares no symbol.
     if (!symbol.empty() && (reader.takes("=") || reader.rest().empty()))
       links_[symbol] = {.target = reader.rest()};
   }
@@ -174,7 +175,7 @@ void Quantities::declare(const syntax::Node& quantity) {
   }
 }
 
-// km -> m : # -> # * 1000. Either side may be the new one.
+// Parses a conversion such as `km -> m : # -> # * 1000`. Either unit may be the new one.
 void Quantities::add_conversion(Span text) {
   const std::size_t arrow = text.find("->");
   const std::size_t colon = text.find(':', arrow);
@@ -198,13 +199,13 @@ void Quantities::add_conversion(Span text) {
 
 Unit Quantities::unit_of(Span text, std::size_t depth) const {
   text = without_braces(text);
-  // The name of its quantity may stand before it.
+  // The unit may be preceded by the name of its quantity and a colon.
   if (const std::size_t colon = text.rfind(':');
       colon != Span::npos && text.find("::") == Span::npos)
     text = without_gap(text.substr(colon + 1));
   Reader reader(text);
   Unit unit = read_product(*this, reader, depth);
-  // A label such as "full pallets" is no expression, and serves as a base unit.
+  // A label such as "full pallets" is not a unit expression, so it becomes a base unit.
   if (!reader.rest().empty()) unit = {.dimension = {{std::string(base::trim(text)), 1}}};
   if (!(std::isfinite(unit.scale) && unit.scale != 0))
     throw base::Fault(text, "the scale of this unit is {}", base::exact_text(unit.scale));

@@ -15,8 +15,9 @@ class Quantities {
   /// Throws a Fault for a conversion that cannot be read.
   void declare(const syntax::Node& quantity);
 
-  /// Such as km/h, 1000 * $, [kg] or cost.Unit. A symbol that nothing links to another is a base
-  /// unit of its own. Throws a Fault, or Unsupported for a unit that depends on data.
+  /// Parses a unit such as km/h, 1000 * $, [kg] or cost.Unit. A symbol that has no conversion to
+  /// another is a base unit of its own. Throws a Fault, or Unsupported for a unit that depends on
+  /// data.
   [[nodiscard]] Unit unit_of(base::Span text, std::size_t depth = 0) const;
   [[nodiscard]] Unit unit_named(base::Span symbol, std::size_t depth) const;
   [[nodiscard]] bool declares(base::Span symbol) const { return links_.contains(symbol); }

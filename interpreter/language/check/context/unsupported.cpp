@@ -21,7 +21,7 @@ bool is_unsupported_name(const Program& program, std::string_view name) {
            base::is_one_of(name, "tuple FlowCost NetInflow NetOutflow maxint IsRunningAsViewer");
   }
   if (colons == 0) return false;
-  // A prefix that is, or is close to, a loaded library's shows a slip of the pen.
+  // A prefix that equals or resembles a loaded library's indicates a misspelling.
   base::NearestName nearest(folded.substr(0, colons));
   for (const Symbol& symbol : program.symbols) {
     const std::string own = symbol.name.substr(0, symbol.name.find("::"));
@@ -82,7 +82,7 @@ bool is_progress_suffix(std::string_view suffix) {
                          "CallbackIncumbent CallbackNewIncumbent");
 }
 
-bool is_idle_attribute(std::string_view name) {
+bool is_ignored_attribute(std::string_view name) {
   return name.find("::") != std::string_view::npos ||
          base::is_one_of(name,
                          "Comment Priority Tags Interface Prefix Convention AssertLimit Stage "

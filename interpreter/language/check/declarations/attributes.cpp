@@ -21,7 +21,7 @@ void check_named_range(Checker& checker, Symbol& symbol, const Node& name) {
   if (range.restricts() || base::is_one_of(name.text, "real free")) return;
   const Symbol* set = checker.find(name.text);
   if (set == nullptr || !set->is(SymbolKind::set) || set->universe() != Universe::integers) {
-    throw base::Fault(name.text, "{} is no range", base::cite(name.text))
+    throw base::Fault(name.text, "{} is not a valid range", base::cite(name.text))
         .with_hint(
             "use free, nonnegative, nonpositive, integer, binary, [lower, upper], {lower .. upper} "
             "or a set of integers");
@@ -133,7 +133,7 @@ void check_attributes(Checker& checker, Declaration& declaration) {
     symbol.edit<SetTraits>().calendar = check_calendar(checker, declaration);
 
   if (declaration.is("Horizon")) define_time_blocks(checker, declaration);
-  // A solve reads the rest afresh each time.
+  // A solve evaluates the remaining attributes each time, so they add no dependencies.
   checker.reader = nullptr;
   check_solve_attributes(checker, declaration);
 }

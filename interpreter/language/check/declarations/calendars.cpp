@@ -9,8 +9,8 @@
 namespace forecastle::language::check {
 namespace {
 
-/// From "last Saturday of January" or "Saturday nearest the end of January". Without a YearEnd,
-/// the year is that of the ISO weeks.
+/// Parses a YearEnd such as "last Saturday of January" or "Saturday nearest the end of January".
+/// Without a YearEnd, the year is the ISO week year.
 void check_year_end(const Declaration& declaration, base::FiscalYear::Rule& rule) {
   const syntax::Node* node = declaration.find("YearEnd");
   if (node == nullptr) return;
@@ -23,7 +23,7 @@ void check_year_end(const Declaration& declaration, base::FiscalYear::Rule& rule
       const std::string month = base::fold_case(
           base::format_time(base::day_in_month(rule.month - 1, 1), "%Am|AllMonths|"));
       const bool is_last = text == fmt::format("last {} of {}", day, month);
-      // The rule has the next year's first day.
+      // The rule describes the first day of the next year, which is one day later.
       rule.weekday = (weekday % 7) + 1;
       rule.days_after = is_last ? -5 : -2;
       if (is_last || text == fmt::format("{} nearest the end of {}", day, month)) return;
@@ -33,7 +33,7 @@ void check_year_end(const Declaration& declaration, base::FiscalYear::Rule& rule
       .with_hint(R"(write "last Saturday of January" or "Saturday nearest the end of January")");
 }
 
-/// Null for a unit of time.
+/// The business calendar that the Unit names, or null if it is an ordinary unit of time.
 std::shared_ptr<const base::Schedule> check_schedule(const Declaration& declaration) {
   std::string unit = base::unquote(base::trim(declaration.text_of("Unit")));
   std::ranges::replace(unit, '_', ' ');

@@ -81,10 +81,10 @@ void check_attribute_name(Checker& checker, const Declaration& declaration,
     declaration.symbol->refusal = Fault(name, "the attribute {} is not supported", name);
     checker.findings.refusals.push_back(*declaration.symbol->refusal);
   } else if (base::same_word(name, "Convention")) {
-    checker.findings.warnings.push_back(Fault(
-        name, "a Convention has no effect here, so data counts in each identifier's own unit"));
+    checker.findings.warnings.push_back(
+        Fault(name, "a Convention has no effect here, so data is in each identifier's own unit"));
   } else if (!base::is_one_of(name, kind.attributes) && !base::same_word(name, "Text") &&
-             !is_idle_attribute(name)) {
+             !is_ignored_attribute(name)) {
     base::NearestName nearest(name);
     for (const std::string_view known : base::split(kind.attributes, ' ')) nearest.consider(known);
     std::string hint = nearest.hint();
@@ -168,7 +168,8 @@ class Collector {
     add_children(symbol, node);
   }
 
-  /// A conversion that cannot be read links nothing, so its units do not match where they meet.
+  /// A conversion that cannot be parsed gets only a warning. Its units stay unrelated, so they are
+  /// reported as a mismatch wherever they are combined.
   void add_quantity(const Node& node) {
     try {
       checker_.quantities.declare(node);
@@ -179,7 +180,7 @@ class Collector {
 
   void add_module(const Declaration& module) {
     const std::string own = module.text_of("Prefix");
-    // One of AIMMS's own modules has its prefix in a file that is not at hand.
+    // An AIMMS system module has its prefix in a file that is not available.
     if (own.empty()) return add_children(*module.symbol, *module.node);
     checker_.prefix += own + "::";
     const std::string inner = checker_.prefix;
@@ -190,7 +191,8 @@ class Collector {
       publish(*names, inner, module.find_bare("Protected"));
   }
 
-  /// Makes each name in a Public attribute known in the module around too, unless `kept` has it.
+  /// Makes each name in a Public attribute visible in the enclosing module too, unless the
+  /// Protected list `kept` has it.
   void publish(const Node& names, const std::string& inner, const Node* kept) {
     for (const Node& part : names.children) publish(part, inner, kept);
     const Symbol* symbol =
@@ -198,7 +200,7 @@ class Collector {
     if (symbol == nullptr || (kept != nullptr && lists(*kept, base::unquote(names.text)))) return;
     Symbol*& entry =
         checker_.program.globals[base::fold_case(checker_.prefix + base::unquote(names.text))];
-    if (entry != nullptr && !entry->yields_name)
+    if (entry != nullptr && !entry->is_redeclarable)
       throw Fault(names.text, "{} is already declared outside the module, as {}",
                   base::cite(names.text), describe_kind(*entry));
     entry = &checker_.edit(*symbol);
@@ -250,7 +252,8 @@ class Collector {
 
   void add_unsupported(const Node& node) {
     const Fault refusal(node[0].text, "a {} is not supported", node[0].text);
-    // As a constraint it is in AllConstraints, so that no program is solved without its rows.
+    // One that has rows is declared as a constraint. It is then in AllConstraints, so no program is
+    // solved without its rows.
     const bool has_rows =
         base::is_one_of(node[0].text, "Node Arc ComplementarityVariable Resource");
     declare(has_rows ? SymbolKind::constraint : SymbolKind::unsupported, node[1]).refusal = refusal;
@@ -279,7 +282,7 @@ class Collector {
 Declarations collect_declarations(Checker& checker, const Node& tree) {
   Collector collector(checker);
   collector.add_members(tree);
-  // A section yields its name to any identifier that has it.
+  // A section's name is entered last, so that any identifier with the same name takes precedence.
   for (const Declaration& declaration : collector.declarations) {
     Symbol& symbol = *declaration.symbol;
     if (symbol.is(SymbolKind::section) && symbol.owner == nullptr)

@@ -9,7 +9,7 @@
 namespace forecastle::language::check {
 namespace {
 
-/// -1 where the element is an index moved back, 1 where it is moved on, and else 0.
+/// Returns -1 if the element is a lag of the index in `slot`, 1 if it is a lead, and otherwise 0.
 int lag_direction(const Expr& element, std::size_t slot) {
   const auto* lag = element.as<node::Lag>();
   const auto* index = lag != nullptr ? element.operands[0].as<node::Index>() : nullptr;
@@ -20,8 +20,8 @@ int lag_direction(const Expr& element, std::size_t slot) {
   return offset.as<node::Chain>()->operators[0] == Operator::add ? 1 : -1;
 }
 
-/// acc(t) may be defined by acc(t-1), or by acc(t+1): its tuples then go in the order that has each
-/// value ready in time.
+/// Orders the tuples of a recurrence so that each value is computed before it is read. acc(t) may
+/// be defined in terms of acc(t-1) or of acc(t+1), but not of both.
 void order_recurrence(Assignment& assignment) {
   const Symbol& symbol = *assignment.target.symbol();
   std::vector<int> directions(symbol.rank());
@@ -108,7 +108,7 @@ void check_definition(Checker& checker, Declaration& declaration) {
     if (std::optional<Expr> planned = within_planning(checker, symbol))
       restrict(assignment->domain, std::move(*planned));
   }
-  // The left side was resolved first, and is no input.
+  // The left side was resolved first, and is not an input.
   declaration.definition_inputs.erase(declaration.definition_inputs.begin());
   for (const Symbol* input : declaration.definition_inputs) {
     if (input->set().parent == &symbol) checker.edit(*input).edit<SetTraits>().feeds_parent = true;

@@ -5,7 +5,8 @@
 
 namespace forecastle::language::check {
 
-/// Gives the horizon its three subsets; and then, once expressions can be checked, their members.
+/// Declares the horizon's three subsets. define_time_blocks() gives them their members later, once
+/// expressions can be checked.
 void declare_time_blocks(Checker& checker, Symbol& horizon);
 void define_time_blocks(Checker& checker, const Declaration& declaration);
 

@@ -37,10 +37,11 @@ class NativeChecker {
   NativeChecker(Checker& checker, const Symbol& procedure)
       : checker_(checker), procedure_(procedure) {}
 
-  /// As in "double array : x".
+  /// Checks one argument of a BodyCall, such as "double array : x".
   Native::Argument argument(Span item) {
     const std::size_t colon = item.find(':');
-    if (colon == Span::npos) throw Fault(item, "expected the way to pass this, as in 'array : x'");
+    if (colon == Span::npos)
+      throw Fault(item, "expected how to pass this argument, as in 'array : x'");
     std::string words(item.substr(0, colon));
     std::ranges::replace_if(words, base::is_space, ' ');
     std::optional<Native::Type> type;
@@ -69,7 +70,7 @@ class NativeChecker {
       return {.way = Native::Way::literal, .type = Native::Type::text, .text = base::unquote(text)};
     const std::optional<double> number = base::parse_number(text);
     if (!number || type == Native::Type::text)
-      throw Fault(text, "expected a number, or for a string text in quotes");
+      throw Fault(text, "expected a number, or text in quotes for a string");
     const bool looks_whole = text.find_first_not_of("+-0123456789") == Span::npos;
     return {.way = Native::Way::literal,
             .type = type.value_or(looks_whole ? Native::Type::integer : Native::Type::real),
@@ -77,7 +78,8 @@ class NativeChecker {
   }
 
   Native::Argument card(const syntax::Node& name, std::optional<Native::Type> type) {
-    if (type == Native::Type::text) throw Fault(name.text, "a card is a number");
+    if (type == Native::Type::text)
+      throw Fault(name.text, "a card is a number, so it cannot be passed as a string");
     const Symbol& symbol = checker_.resolve(name);
     if (!symbol.is(SymbolKind::set) && !symbol.is(SymbolKind::index))
       throw Fault(name.text, "card takes a set or an index, but {} is {}", base::cite(symbol.name),
@@ -95,7 +97,7 @@ class NativeChecker {
     const bool is_array = base::same_word(way, "array");
     const bool is_text = symbol.type.kind == ValueKind::string;
     if (is_array != (symbol.rank() > 0))
-      throw Fault(name.text, "{} has {}, so it goes as {}", base::cite(symbol.name),
+      throw Fault(name.text, "{} has {}, so it must be passed as {}", base::cite(symbol.name),
                   base::counted(symbol.rank(), "index", "indices"),
                   is_array ? "a scalar" : "an array");
     if (type && is_text != (type == Native::Type::text))

@@ -7,11 +7,11 @@
 namespace forecastle::language::check {
 namespace {
 
-/// The subsets of AllIdentifiers, each without its "All", and what it lists.
+/// A predeclared subset of AllIdentifiers: its name without the "All", and a test for its members.
 struct IdentifierSet {
   std::string_view name;
   bool (*lists)(const Symbol& symbol, bool is_defined);
-  bool yields_name = true;
+  bool is_redeclarable = true;
 };
 
 template <SymbolKind... Kinds>
@@ -82,7 +82,7 @@ Symbol& declare_set(Checker& checker, std::string_view name, const Symbol* paren
 
 void declare_index(Checker& checker, std::string_view name, const Symbol& set) {
   Symbol& index = checker.declare(SymbolKind::index, name, {});
-  index.is_hidden = index.yields_name = true;
+  index.is_hidden = index.is_redeclarable = true;
   index.type = set.type;
 }
 
@@ -131,20 +131,20 @@ void declare_predeclared(Checker& checker, std::span<const Library> libraries) {
   declare_index(checker, "IndexIdentifiers", identifiers);
   for (const IdentifierSet& kind : identifier_sets) {
     Symbol& set = declare_set(checker, fmt::format("All{}", kind.name), &identifiers);
-    set.yields_name = kind.yields_name;
+    set.is_redeclarable = kind.is_redeclarable;
     declare_index(checker, fmt::format("Index{}", kind.name), set);
   }
   for (const auto& [name, index, words] : word_sets) {
     Symbol& set = declare_set(checker, name);
     for (const std::string_view word : base::split(words, ' '))
       set.edit<SetTraits>().labels.emplace_back(word);
-    set.yields_name = true;
+    set.is_redeclarable = true;
     declare_index(checker, index, set);
   }
   Symbol& solvers = declare_set(checker, "AllSolvers");
   solvers.edit<SetTraits>().labels = {"CBC", "HiGHS"};
   solvers.edit<SetTraits>().is_fixed = false;
-  solvers.edit<SetTraits>().is_open = solvers.yields_name = true;
+  solvers.edit<SetTraits>().is_open = solvers.is_redeclarable = true;
   declare_index(checker, "IndexSolvers", solvers);
   declare_set(checker, "AllSolutionStates").edit<SetTraits>().labels = {"ProgramNotSolved",
                                                                         "Optimal",
@@ -167,7 +167,7 @@ void declare_predeclared(Checker& checker, std::span<const Library> libraries) {
                                                                         "TerminatedBySolver",
                                                                         "UserInterrupt",
                                                                         "SolverFailure"};
-  // These take any label. AllLabels is the home of those that belong to no set of the model.
+  // These sets accept any label. AllLabels holds the labels that belong to no set of the model.
   for (const char* name : {"AllLabels", "AllColors", "AllCases", "errh::PendingErrors"}) {
     Symbol& set = declare_set(checker, name);
     if (set.name.starts_with("AllC")) declare_index(checker, "Index" + set.name.substr(3), set);

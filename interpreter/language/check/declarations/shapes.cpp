@@ -14,7 +14,8 @@ using base::Fault;
 using syntax::Kind;
 using syntax::Node;
 
-/// A root set that is given as { 1 .. n } means integers, whether or not it says so.
+/// Whether a root set is defined as { 1 .. n }. It then holds integers, even without SubsetOf:
+/// Integers.
 bool is_given_as_integers(const Checker& checker, const Declaration& declaration) {
   const Node* value = declaration.find_bare("Definition");
   if (value == nullptr) value = declaration.find_bare("InitialData");
@@ -54,7 +55,7 @@ void check_index_domain(Checker& checker, Symbol& symbol, const Node& domain) {
     }
     const Symbol& index = checker.resolve(*item, SymbolKind::index, "an index");
     if (std::ranges::count(symbol.shape.bindings, &index, &Binding::index) > 0) {
-      throw Fault(item->text, "the index {} stands twice in this domain", base::cite(item->text))
+      throw Fault(item->text, "the index {} occurs twice in this domain", base::cite(item->text))
           .with_hint("give its set a second index, and use that");
     }
     add_dimension(checker, symbol, *index.type.set, &index, item->text);
@@ -84,7 +85,8 @@ void add_suffix(Checker& checker, Symbol& symbol, Suffix suffix, std::string_vie
   Symbol& table = checker.hidden(fmt::format("{}.{}", symbol.name, name),
                                  usual ? usual->type : Type{}, symbol.span, symbol.shape);
   table.edit<TableTraits>().default_value = std::move(usual);
-  // Prices have no unit, as in AIMMS: they are per unit of the objective's and of the symbol's own.
+  // As in AIMMS, reduced costs and shadow prices have no Unit. They are in the objective's unit per
+  // unit of the symbol.
   if (!base::is_one_of(name, "NonVar ReducedCost ShadowPrice")) table.unit = symbol.unit;
   for (const Binding& binding : table.shape.bindings) checker.depend(table, *binding.set);
   symbol.edit<SuffixTraits>().suffixes[suffix] = &table;
@@ -143,7 +145,8 @@ void check_formals(Checker& checker, const Declaration& declaration) {
   }
 }
 
-/// A local learns from its Property how it is passed, once its procedure has listed it.
+/// Sets a formal argument's direction from the Property of its local. The procedure's Arguments
+/// must have been checked.
 void check_direction(Checker& checker, const Declaration& declaration) {
   const Symbol& owner = *declaration.symbol->owner;
   for (Formal& formal : checker.edit(owner).edit<ProcedureTraits>().formals) {
@@ -155,7 +158,7 @@ void check_direction(Checker& checker, const Declaration& declaration) {
   }
 }
 
-/// Takes a local out of those that each call starts afresh.
+/// Removes a local from those that each call resets.
 void retain_value(Checker& checker, Symbol& local) {
   ProcedureTraits& owner = checker.edit(*local.owner).edit<ProcedureTraits>();
   if (std::ranges::count(owner.formals, &local, &Formal::local) > 0 || local.is(SymbolKind::index))
@@ -250,7 +253,7 @@ void check_shape(Checker& checker, const Declaration& declaration) {
       unit != nullptr && !symbol.is(SymbolKind::set) && symbol.type.kind == ValueKind::number)
     symbol.unit = check_unit_attribute(checker, unit->text);
   if (symbol.is(SymbolKind::procedure) || symbol.is(SymbolKind::function)) {
-    symbol.retains_value = declaration.has_property("RetainsValue");  // for all its locals
+    symbol.retains_value = declaration.has_property("RetainsValue");  // applies to all its locals
     check_formals(checker, declaration);
     return;
   }

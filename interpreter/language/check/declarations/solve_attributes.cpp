@@ -19,7 +19,8 @@ ConstraintRow check_constraint(Checker& checker, const Node& node, const Unit* u
   const bool is_two_sided =
       is_comparison && node.size() == 5 && node[1].text == node[3].text && !node[1].is("=");
   if (!is_comparison || (node.size() > 3 && !is_two_sided)) {
-    check_any(checker, node);  // it may call one of AIMMS's own constraints
+    // Reports a call of one of AIMMS's special constraints as not supported.
+    check_any(checker, node);
     if (node.is(syntax::Kind::conditional) || node.is_chain("and") || node.is_chain("or") ||
         node.is_chain("<>"))
       unsupported(node.text, "a logical condition as a constraint");
@@ -30,7 +31,7 @@ ConstraintRow check_constraint(Checker& checker, const Node& node, const Unit* u
   for (std::size_t k = 0; k < node.size(); k += 2) sides.push_back(check_number(checker, node[k]));
   for (std::size_t k = 1; k < sides.size() && !checker.program.units.empty(); ++k)
     warn_of_mixed_units(checker, binary(Operator::subtract, sides[k - 1], sides[k]));
-  // The row counts in the constraint's unit, and so do its level and its shadow price.
+  // The row is in the constraint's unit, and so are its level and its shadow price.
   for (Expr& side : sides) side = to_unit(std::move(side), unit);
   if (!is_two_sided)
     return {binary(Operator::subtract, std::move(sides[0]), std::move(sides[1])),

@@ -31,7 +31,7 @@ constexpr std::array aggregate_forms{
     AggregateForm{"Average", Reduction::mean},
     AggregateForm{"Union", Reduction::set_union},
     AggregateForm{"Intersection", Reduction::set_intersection},
-    // The value after the domain is a count, and lies outside it.
+    // For these four, the last argument is a count, which is evaluated outside the domain.
     AggregateForm{"Atleast", Reduction::count},
     AggregateForm{"Atmost", Reduction::count},
     AggregateForm{"Exactly", Reduction::count},
@@ -48,7 +48,7 @@ std::optional<Expr> count_stored(Checker& checker, const ReferenceSyntax& call) 
   const ReferenceSyntax argument(call.arguments[0]);
   const Symbol* named = argument.name != nullptr ? checker.find(argument.name->text) : nullptr;
   if (named != nullptr && named->is(SymbolKind::index) &&
-      checker.tuple_behind(*argument.name) == nullptr) {
+      checker.tuple_expansion(*argument.name) == nullptr) {
     const Symbol& set = *checker.resolve(*argument.name).type.set;
     if (checker.reader != nullptr) checker.depend(*checker.reader, set);
     return apply(checker, "Card", operands_of(whole_view(set, call.span).value), call.span);
@@ -68,7 +68,7 @@ std::optional<Expr> count_stored(Checker& checker, const ReferenceSyntax& call) 
   return Expr{node::Aggregate{Reduction::count, std::move(slice.domain)}, {}, {}, call.span};
 }
 
-/// Atleast, Atmost, Exactly and Nth, once the domain's indices are free again.
+/// Builds Atleast, Atmost, Exactly or Nth. The domain's indices must no longer be bound.
 Expr compare_count(Checker& checker, const ReferenceSyntax& call, Domain domain) {
   Expr count = check_number(checker, call.arguments.back());
   if (call.name->is("Nth")) {
@@ -84,7 +84,7 @@ Expr compare_count(Checker& checker, const ReferenceSyntax& call, Domain domain)
                 std::move(count));
 }
 
-/// Gives the aggregate its body, and the type and the reduction that follow from that.
+/// Checks the aggregate's body, and derives the type of the result and the reduction from it.
 void add_body(Checker& checker, const syntax::Node& node, Expr& aggregate, Reduction& reduction) {
   Expr body = check_any(checker, node);
   if (reduction == Reduction::set_union || reduction == Reduction::set_intersection) {
@@ -134,8 +134,8 @@ std::optional<Expr> check_aggregate(Checker& checker, const ReferenceSyntax& cal
           : check_domain(checker, {syntax::Kind::list, call.span, {items.begin(), items.end()}});
   Expr result{.span = call.span};
   if (form->gives_element) {
-    if (checker.tuple_behind(items[0]) != nullptr ||
-        (items[0].size() > 0 && checker.tuple_behind(items[0][0]) != nullptr))
+    if (checker.tuple_expansion(items[0]) != nullptr ||
+        (items[0].size() > 0 && checker.tuple_expansion(items[0][0]) != nullptr))
       unsupported(items[0].text, "an element of a set of tuples");
     if (domain.bindings.size() > 1)
       throw base::Fault(items[0].text, "{} runs over one index", form->name);

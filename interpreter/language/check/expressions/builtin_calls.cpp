@@ -1,4 +1,4 @@
-// Calls of the functions in the runtime's table, and of the few that take a name or a distribution.
+// Calls of the functions in the engine's table, and of the few that take a name or a distribution.
 #include <algorithm>
 #include <array>
 
@@ -10,7 +10,8 @@ namespace {
 
 using syntax::Node;
 
-/// The arguments by position, with null for an optional one that a later named one passes over.
+/// The arguments in positional order, with null for an optional one that is skipped by naming a
+/// later one.
 std::vector<const Node*> builtin_arguments(const Function& function, const ReferenceSyntax& call) {
   std::vector<const Node*> nodes;
   if (std::ranges::none_of(call.arguments,
@@ -29,7 +30,7 @@ std::vector<const Node*> builtin_arguments(const Function& function, const Refer
   return nodes;
 }
 
-/// The letter of each of `count` arguments.
+/// The type letter (see Function::arguments) of each of `count` arguments.
 std::string argument_letters(const Function& function, std::size_t count, base::Span span) {
   std::string letters(function.arguments);
   const bool repeats = std::erase(letters, '*') > 0;
@@ -88,7 +89,7 @@ Type result_type(char letter, const Symbol* set) {
   return {letter == 'E' ? ValueKind::element : ValueKind::set, letter == 'L' ? nullptr : set};
 }
 
-/// Min(a, b) and Max(a, b) of elements that are no numbers go by their places.
+/// Min(a, b) and Max(a, b) of elements that are not numbers compare their positions in the set.
 std::optional<Expr> extreme_element(Checker& checker, const Function& function,
                                     std::span<const Node* const> nodes) {
   if (!base::is_one_of(function.name, "Min Max") || nodes.size() != 2 ||
@@ -110,7 +111,8 @@ std::optional<Expr> extreme_element(Checker& checker, const Function& function,
               type, nodes[0]->text};
 }
 
-/// ElementCast(S, e, create: 1) in the Definition of S makes an element, and does not read S.
+/// ElementCast(S, e, create: 1) in the Definition of S creates an element, and must not count as
+/// reading S.
 std::optional<Expr> element_of_own_set(Checker& checker, const Function& function,
                                        std::span<const Node* const> nodes) {
   const Symbol* set = checker.reader;
@@ -136,7 +138,7 @@ Expr check_builtin(Checker& checker, const Function& function, const ReferenceSy
   if (function.name == "Ord" && nodes.size() == 1) warn_if_narrowed(checker, *nodes[0]);
   std::vector<Expr> arguments(nodes.size());
   const Symbol* set = nullptr;
-  // The sets go first, since the elements take their type from them.
+  // The sets are checked first, since the elements take their type from them.
   for (const bool sets : {true, false}) {
     for (std::size_t k = 0; k < nodes.size(); ++k) {
       if ((letters[k] == 'S' || letters[k] == 'O') != sets) continue;
@@ -144,7 +146,7 @@ Expr check_builtin(Checker& checker, const Function& function, const ReferenceSy
         throw base::Fault(call.span, "{} needs the argument {}", function.name,
                           base::split(function.argument_names, ',').at(k));
       }
-      // An optional argument that was passed over is UNDF, which nothing else can pass.
+      // A skipped optional argument is passed as the constant UNDF, which a model cannot write.
       arguments[k] = nodes[k] != nullptr ? check_argument(checker, *nodes[k], letters[k], set)
                                          : constant(base::undefined, call.span);
       if (base::is_one_of(function.name, "Element ElementRange"))
@@ -184,7 +186,7 @@ Expr check_apply(Checker& checker, const ReferenceSyntax& syntax) {
     try {
       Expr value = from_unit(check_call(checker, candidate, call), candidate.unit);
       if (checker.reader != nullptr) checker.depend(*checker.reader, candidate);
-      // Within its module it needs no prefix, and hides one of the same name outside.
+      // Inside its module the procedure needs no prefix, and shadows any of the same name outside.
       const std::string bare = candidate.name.substr(candidate.name.rfind(':') + 1);
       const bool is_in_reach = checker.find(bare) == &candidate;
       Expr is_named{node::Logic{false}, {}, {}, name.span};

@@ -1,4 +1,5 @@
-// Calls of procedures: which argument goes where, and which indices a whole-table call runs over.
+// Calls of procedures: matching their arguments, and finding the indices that a whole-table call
+// runs over.
 #include <algorithm>
 #include <numeric>
 
@@ -11,13 +12,14 @@ namespace {
 
 using base::Fault;
 
-/// An argument on its way to becoming an Actual.
+/// An argument while it is being checked. It ends up as an Actual.
 struct Passed {
   const Formal* formal = nullptr;
   const syntax::Node* node = nullptr;
   View view;
-  std::vector<std::size_t> own;    ///< the view's bindings that the formal's dimensions take
-  std::vector<std::size_t> extra;  ///< the others
+  std::vector<std::size_t> own;  ///< the view's bindings that the formal's dimensions take
+  /// The view's other bindings, which a whole-table call runs over.
+  std::vector<std::size_t> extra;
 
   [[nodiscard]] const Binding& binding(std::size_t k) const { return view.domain.bindings[k]; }
 };
@@ -30,8 +32,9 @@ struct Passed {
       base::counted(passed.view.domain.bindings.size(), "index", "indices"));
 }
 
-/// A library's own set and the one calendar are found wherever they stand. The formal's other
-/// dimensions are the last ones.
+/// Splits the argument's dimensions into `own` and `extra`. A library's own set, and the calendar
+/// if there is only one, are recognised in any position. The formal argument's other dimensions
+/// take the last ones.
 void split_dimensions(Passed& passed) {
   const Formal& formal = *passed.formal;
   const std::size_t rank = formal.dimensions.size();
@@ -97,7 +100,8 @@ Domain series_of(std::span<const Passed> arguments) {
   return series;
 }
 
-/// Extends the view over the whole-table indices that it lacks, and puts them all before its own.
+/// Extends the view over the whole-table indices that it lacks. Returns the order of the buffer's
+/// dimensions: the whole-table indices, and then the argument's own.
 std::vector<std::size_t> buffer_order(Passed& passed, const Domain& series) {
   const bool is_output = passed.formal->direction != FC_INPUT;
   if (passed.extra.empty() && !is_output) return passed.own;
@@ -121,13 +125,14 @@ std::vector<std::size_t> buffer_order(Passed& passed, const Domain& series) {
   return order;
 }
 
-/// The unit that the view counts in: null, for base units, unless it is a slice.
+/// The unit of the view's values: the identifier's for a slice, and otherwise null for base units.
 const Unit* unit_of(const Checker& checker, const Passed& passed) {
   const Symbol* named = is_slice(checker, *passed.node) ? passed.view.value.symbol() : nullptr;
   return named != nullptr ? named->unit : nullptr;
 }
 
-/// A library knows no units. Where they would mislead it, all its arguments go in base units.
+/// Whether the arguments have units of different scales. A library knows nothing of units, so it
+/// then gets all its arguments in base units.
 bool mixes_scales(const Checker& checker, std::span<const Passed> arguments) {
   std::set<std::pair<double, double>> scales;
   for (const Passed& passed : arguments) {
@@ -140,7 +145,7 @@ bool mixes_scales(const Checker& checker, std::span<const Passed> arguments) {
   return scales.size() > 1;
 }
 
-/// The buffer counts in `unit`.
+/// Builds the buffer and the assignments that pass an argument. The buffer's values are in `unit`.
 Actual make_actual(Checker& checker, Passed& passed, std::span<const std::size_t> order,
                    const Unit* unit) {
   const base::Span span = passed.node->text;
@@ -204,7 +209,8 @@ void number_elements(Checker& checker, Passed& passed, std::string_view range,
                 span);
 }
 
-/// price(i,t) would pass for one driver for each i, and the same for all series.
+/// Rejects a driver argument such as price(i,t), where i runs over the series. It would be misread
+/// as one driver for each i, shared by all series.
 void require_driver_index(const Passed& passed, const Domain& series) {
   const Symbol* index = passed.binding(passed.own[0]).index;
   if (index == nullptr || std::ranges::count(series.bindings, index, &Binding::index) == 0) return;
@@ -254,7 +260,8 @@ void check_library_call(Checker& checker, Call& call, std::vector<Passed>& argum
   }
 }
 
-/// A local root set takes whatever it is given, by label. Any other set must match.
+/// The type that an argument must have. A local root set accepts any elements, by their labels,
+/// while any other set must match.
 Type wanted_for(const Type& formal) {
   const bool takes_any = formal.set != nullptr && formal.set->root().owner != nullptr;
   return {formal.kind, takes_any ? nullptr : formal.set};

@@ -10,7 +10,7 @@ namespace {
 using syntax::Kind;
 using syntax::Node;
 
-/// A domain taken apart: its items, and what restricts them.
+/// A domain split into its items and the restrictions on them.
 struct DomainSyntax {
   struct Restriction {
     std::size_t first = 0;  ///< the items that an `in` applies to
@@ -23,8 +23,8 @@ struct DomainSyntax {
     const std::size_t first = items.size();
     if (node.is(Kind::brackets) || node.is(Kind::list)) {
       for (const Node& child : node.children) add(child);
-    } else if (checker != nullptr && checker->tuple_behind(node) != nullptr) {
-      add(*checker->tuple_behind(node));
+    } else if (checker != nullptr && checker->tuple_expansion(node) != nullptr) {
+      add(*checker->tuple_expansion(node));
     } else if (checker != nullptr && !tuple_parts(*checker, node).empty()) {
       for (const Node& part : tuple_parts(*checker, node)) add(part);
     } else if (node.is_chain("|") || (node.is_chain("in") && node.size() == 3)) {
@@ -37,12 +37,13 @@ struct DomainSyntax {
     }
   }
 
-  const Checker* checker;  ///< null where names are taken as they stand
+  const Checker* checker;  ///< null if indices over sets of tuples are not to be expanded
   std::vector<const Node*> items;
   std::vector<Restriction> restrictions;
 };
 
-/// The set that `i in Name` lets i run over directly, which spares a test of each element.
+/// The subset that `i in Name` lets i run over directly, which saves testing each element. Null if
+/// there is none.
 const Symbol* narrower_set(Checker& checker, const Symbol& index, const DomainSyntax& syntax,
                            std::size_t item) {
   for (const auto& restriction : syntax.restrictions) {
@@ -59,9 +60,9 @@ const Symbol* narrower_set(Checker& checker, const Symbol& index, const DomainSy
   return nullptr;
 }
 
-/// Binds an index to the subset that `in` names, if any, or else to its own set or the planning
-/// interval of that. t - 1 and Ord(t) go on counting in the set that t was declared in, except in a
-/// time block that is named.
+/// Binds an index to the subset that `in` names, if any. Otherwise binds it to its own set or, for
+/// a Horizon, to the planning interval. t - 1 and Ord(t) still count positions in the set that t
+/// was declared in, unless a time block is named.
 void bind_index(Checker& checker, Domain& domain, const Symbol& index, const Symbol* subset,
                 base::Span span) {
   const Symbol& own = *index.type.set;
@@ -74,7 +75,7 @@ void bind_index(Checker& checker, Domain& domain, const Symbol& index, const Sym
   checker.alias(index, std::move(element));
 }
 
-/// Binds the free index that an item is, or that it moves by a lag.
+/// Binds the item's index, if the item is a free index or a lag of one. Returns whether it did.
 bool bind_item(Checker& checker, Domain& domain, const DomainSyntax& syntax, std::size_t item) {
   const Node& node = *syntax.items[item];
   const bool is_lag = node.is(Kind::chain) && base::is_one_of(node[1].text, "+ - ++ --");
@@ -123,7 +124,7 @@ void restrict(Domain& domain, Expr condition) {
     for (Expr& part : condition.operands) restrict(domain, std::move(part));
     return;
   }
-  // A condition never goes before an earlier one, which may be there to guard it.
+  // A condition is never tested before an earlier one, which may be there to guard it.
   std::size_t needed = std::max(slots_needed(condition, domain.end_slot()), domain.first_slot + 1);
   walk(condition, [&](const Expr& part) {
     const auto* call = part.as<node::Apply>();
@@ -187,7 +188,8 @@ Slice slice_of(Checker& checker, const Node& node, bool binds_nested) {
     syntax.restrictions.push_back({.node = &node[k]});
   }
   for (const Node* item : syntax.items) {
-    // An element of a set of tuples is not supported, and would show here as a missing index.
+    // An element of a set of tuples is not supported. Resolving it here reports that, instead of a
+    // missing index.
     const Node& name = item->is(Kind::call) ? (*item)[0] : *item;
     if (syntax.items.size() < symbol.rank() && name.is(Kind::name) &&
         checker.find(name.text) != nullptr)

@@ -11,7 +11,7 @@
 namespace forecastle::language::check {
 
 // expressions.cpp
-/// The expression with the type that it has by itself.
+/// Checks an expression without converting it to any expected type.
 Expr check_any(Checker& checker, const syntax::Node& node);
 Expr check_as(Checker& checker, const syntax::Node& node, Type wanted);
 inline Expr check_number(Checker& checker, const syntax::Node& node) {
@@ -20,15 +20,17 @@ inline Expr check_number(Checker& checker, const syntax::Node& node) {
 inline Expr check_string(Checker& checker, const syntax::Node& node) {
   return check_as(checker, node, {ValueKind::string});
 }
-/// A number that is not 0 where the condition holds. An element or a string holds unless empty.
+/// Checks a condition, which gives a number that is not 0 where it holds. An element or a string is
+/// true unless it is empty.
 Expr check_condition(Checker& checker, const syntax::Node& node);
-/// An expression to show or to write: an identifier in its own unit, and (e) [km] in that one.
+/// Checks an expression to display or write. An identifier stays in its own unit, and (e) [km] is
+/// converted to the unit that it names.
 Expr check_output(Checker& checker, const syntax::Node& node);
 /// A call of one of the functions that the language itself needs, such as "not".
 Expr apply(Checker& checker, std::string_view function, std::vector<Expr> arguments,
            base::Span span);
 
-/// Stands for a call that only touches a screen.
+/// A placeholder for a call that only affects AIMMS's user interface. Its value is `result`.
 Expr screen_call(Checker& checker, base::Span span, double result = 1);
 
 // operators.cpp
@@ -42,25 +44,26 @@ Expr compare(Checker& checker, Operator op, Expr left, Expr right);
 struct ReferenceSyntax {
   explicit ReferenceSyntax(const syntax::Node& node);
 
-  const syntax::Node* name = nullptr;  ///< null where the node is no reference
+  const syntax::Node* name = nullptr;  ///< null if the node is not a reference
   const syntax::Node* suffix = nullptr;
   std::span<const syntax::Node> arguments;
   bool has_brackets = false;
   base::Span span;
 };
 Expr check_reference(Checker& checker, const syntax::Node& node);
-/// The identifier that holds the values: that of the name, or of its suffix.
+/// The identifier that holds the values: the named one, or the hidden parameter behind its suffix.
 const Symbol& resolve_table(Checker& checker, const ReferenceSyntax& syntax);
 /// Checks that there are as many arguments as the symbol has dimensions of its own.
 void require_rank(const Symbol& symbol, std::size_t count, base::Span span);
-/// The elements that the nodes list, where (i, j), tuple(i, j) and an index over pairs give two.
+/// Checks a list of elements. (i, j), tuple(i, j) and an index over pairs each give two elements.
 std::vector<Expr> check_tuple(Checker& checker, std::span<const syntax::Node> nodes);
-/// Those of the parts of (i, j) or tuple(i, j); none for any other node.
+/// The nodes inside (i, j) or tuple(i, j). Empty for any other node.
 [[nodiscard]] std::span<const syntax::Node> tuple_parts(const Checker& checker,
                                                         const syntax::Node& node);
-/// An argument as the element of one of the symbol's dimensions.
+/// Converts an argument to an element of one of the symbol's dimensions.
 Expr as_argument(const Symbol& symbol, std::size_t dimension, Expr element);
-/// The value of a reference to a table. It differs from the reference for a variable's bounds.
+/// The value of a reference to a table. It is the reference itself, except that a variable's .Lower
+/// and .Upper fall back on its range.
 Expr value_of(Checker& checker, const ReferenceSyntax& syntax, Expr reference);
 
 // domains.cpp
@@ -75,52 +78,56 @@ void restrict(Domain& domain, Expr condition);
 struct Slice {
   Domain domain;
   Expr reference;
-  std::vector<Expr> conditions;  ///< those that no binding took, as there is none
+  std::vector<Expr> conditions;  ///< the conditions, if the domain has no binding to attach them to
 };
 /// Binds the indices of `x(i, t+1 | c)`, or all of a bare `x`. The caller holds a Checker::Scope.
 Slice check_slice(Checker& checker, const syntax::Node& node);
-/// The same on the left of an assignment, which also binds i in `x(next(i))`.
+/// Like check_slice(), for the left side of an assignment. It also binds i in `x(next(i))`.
 Slice check_target(Checker& checker, const syntax::Node& node);
 
-/// An identifier's slice, or any other expression, over the indices that it leaves free.
-/// A slice counts in its identifier's unit.
+/// Checks a slice of an identifier, or any other expression, as a view over the indices that it
+/// leaves free. A slice's values are in its identifier's unit.
 View check_open(Checker& checker, const syntax::Node& node,
                 Expr (*check)(Checker&, const syntax::Node&) = check_any);
 /// Whether the node has the form of a slice of an identifier that has a table.
 [[nodiscard]] bool is_slice(const Checker& checker, const syntax::Node& node);
 
-/// The indices of an IndexDomain, and its condition once they are bound.
+/// The items of a domain or of a list of names, without their restrictions.
 [[nodiscard]] std::vector<const syntax::Node*> domain_items(const syntax::Node& node);
-/// The same, with an index over a set of tuples taken apart.
+/// Like domain_items(), but an index over a set of tuples is expanded into its components.
 [[nodiscard]] std::vector<const syntax::Node*> dimension_items(const Checker& checker,
                                                                const syntax::Node& node);
+/// Checks the condition of an IndexDomain, whose indices must be bound.
 std::optional<Expr> check_domain_condition(Checker& checker, const syntax::Node& node);
 
-/// In a Model, warns where `in` has bound an index to a subset, in which AIMMS would count.
+/// Warns, inside a Model block, if `in` has bound the index to a subset. AIMMS would count
+/// positions in that subset, while we count in the whole set.
 void warn_if_narrowed(Checker& checker, const syntax::Node& index);
 
 // aggregates.cpp
-/// Sum, Min and the others over a domain; nothing where the call is not one of them.
+/// Checks Sum, Min or another operator over a domain. Returns nothing for any other call.
 std::optional<Expr> check_aggregate(Checker& checker, const ReferenceSyntax& call);
 
-/// Sum, Count and their kin.
+/// The names of the operators over a domain, such as Sum and Count. An editor offers these.
 [[nodiscard]] std::vector<std::string_view> aggregate_words();
 
 // builtin_calls.cpp
 Expr check_builtin(Checker& checker, const Function& function, const ReferenceSyntax& call);
-/// DistributionCumulative(Normal(mean, deviation), x) and its inverse, which draw nothing.
+/// Checks DistributionCumulative(Normal(mean, deviation), x) or its inverse. Neither draws a random
+/// number.
 Expr check_distribution(Checker& checker, const ReferenceSyntax& syntax, bool is_inverse);
-/// Apply(name, arguments...) chooses among the procedures and functions that take such arguments.
+/// Checks Apply(name, arguments...), which chooses by name among the procedures and functions that
+/// accept these arguments.
 Expr check_apply(Checker& checker, const ReferenceSyntax& syntax);
 
 // sets.cpp
 Expr check_braces(Checker& checker, const syntax::Node& braces);
 Expr check_range(Checker& checker, const syntax::Node& chain);
-/// `data { a, b, k01 .. k20 }` as a set.
+/// Checks `data { a, b, k01 .. k20 }` as a set.
 Expr check_data_set(const syntax::Node& data);
 /// The step of a range of labels in a data constant, as in `k01 .. k20 by 2`.
 [[nodiscard]] std::size_t step_of(const syntax::Node& range);
-/// A simple set; an element counts as the set of that element.
+/// Checks a simple set. An element counts as the set that holds just that element.
 Expr check_set(Checker& checker, const syntax::Node& node, const Symbol* like = nullptr);
 /// The members of `S(i)`, where S is an indexed set, as a simple set.
 Expr indexed_set_members(Checker& checker, const Symbol& set, std::vector<Expr> elements,
@@ -135,7 +142,7 @@ std::optional<Expr> check_time_function(Checker& checker, const ReferenceSyntax&
 
 // calls.cpp
 Expr check_call(Checker& checker, const Symbol& procedure, const ReferenceSyntax& syntax);
-/// The arguments in the order of `names`, with null for those that are left out.
+/// The arguments in the order of `formals`, with null for those that are left out.
 std::vector<const syntax::Node*> argument_nodes(const ReferenceSyntax& call,
                                                 std::span<const base::FormalName> formals);
 

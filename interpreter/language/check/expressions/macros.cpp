@@ -22,7 +22,7 @@ struct Substitution {
   base::Span call;
   std::vector<const Node*> formals;
   std::span<const Node> arguments;
-  std::string_view prefix;  ///< of the macro's own module
+  std::string_view prefix;  ///< the prefix of the macro's own module
 
   Node copy(const Node& node, bool is_argument) {
     if (++checker.macro_nodes > limits::macro_nodes)
@@ -32,7 +32,8 @@ struct Substitution {
       if (node.is(formals[k]->text)) return copy(arguments[k], true);
     }
     Node result{node.kind, node.text};
-    // The Definition's names are those of its own module, and the arguments' are the caller's.
+    // Names in the Definition are looked up in the macro's module, and names in the arguments in
+    // the caller's.
     for (std::string_view module = prefix; !is_argument && node.is(Kind::name) && !module.empty();
          module = outer_prefix(module)) {
       if (const Symbol* own = checker.program.find(fmt::format("{}{}", module, node.text)))
@@ -81,7 +82,7 @@ MacroExpansion::MacroExpansion(Checker& checker, const Symbol& macro, const Node
     substitution.prefix = std::string_view(macro.name).substr(0, colons + 2);
   tree_ = substitution.copy(*definition, false);
   checker.macro_depth = depth;
-  // An attribute's one pair of braces is gone by now, and may have been a set's.
+  // The attribute's outer braces have been stripped, and they may have been those of a set builder.
   if (tree_.is_chain("|") && is_domain(checker, tree_)) tree_ = {Kind::braces, tree_.text, {tree_}};
 }
 

@@ -1,4 +1,5 @@
-// A Macro stands for its Definition, with the arguments' trees in place of their names.
+// Macro expansion: a Macro stands for its Definition, with each argument's tree substituted for its
+// name.
 #pragma once
 
 #include "language/check/context/checker.hpp"
@@ -8,7 +9,8 @@ namespace forecastle::language::check {
 /// The macro that the node names or calls, or null.
 [[nodiscard]] const Symbol* macro_called(const Checker& checker, const syntax::Node& node);
 
-/// The tree is to be checked while this lives.
+/// One expansion of a macro. Check its tree while this object exists, since it counts the depth of
+/// nested macros.
 class MacroExpansion {
  public:
   MacroExpansion(Checker& checker, const Symbol& macro, const syntax::Node& call);

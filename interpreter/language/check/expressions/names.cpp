@@ -53,7 +53,7 @@ Expr section_members(Checker& checker, const Symbol& section, base::Span span) {
   return names;
 }
 
-bool is_question(std::string_view name) {
+bool asks_user(std::string_view name) {
   const std::string folded = base::fold_case(name);
   return folded == "dialogask" || folded.find("get") != std::string::npos;
 }
@@ -77,14 +77,15 @@ Expr check_indicator(Checker& checker, const Symbol& set, const ReferenceSyntax&
           syntax.span};
 }
 
-/// The names that mean something unless the model declares them.
+/// Checks a built-in name, which applies unless the model declares the same name. Returns nothing
+/// for any other name.
 std::optional<Expr> check_keyword(Checker& checker, const ReferenceSyntax& syntax) {
   const Node& name = *syntax.name;
   if (const auto special = base::parse_number(name.text); special && !syntax.has_brackets) {
     return constant(*special, name.text);
   }
   if (name.is("LoopCount") || (name.is("FailCount") && checker.in_action)) {
-    if (checker.loops.empty()) throw Fault(name.text, "LoopCount stands outside any loop");
+    if (checker.loops.empty()) throw Fault(name.text, "LoopCount is outside any loop");
     const std::size_t inner = name.is("FailCount") ? checker.loops.size() - 1
                               : syntax.arguments.empty()
                                   ? 0
@@ -94,10 +95,10 @@ std::optional<Expr> check_keyword(Checker& checker, const ReferenceSyntax& synta
     return reference_to(*counter, {}, name.text);
   }
   if (name.is("Apply") && !syntax.arguments.empty()) return check_apply(checker, syntax);
-  // A question gets the answer of a user who closes its dialog.
+  // A call that asks the user a question returns 0, as if the user had closed the dialog.
   if (is_screen_name(name.text) && name.text.find("::") == base::Span::npos &&
       !base::fold_case(name.text).starts_with("current"))
-    return screen_call(checker, syntax.span, static_cast<double>(!is_question(name.text)));
+    return screen_call(checker, syntax.span, static_cast<double>(!asks_user(name.text)));
   if (base::is_one_of(name.text, "DistributionCumulative CumulativeDistribution"))
     return check_distribution(checker, syntax, false);
   if (base::is_one_of(name.text, "DistributionInverseCumulative InverseCumulativeDistribution"))
@@ -188,7 +189,7 @@ std::span<const Node> tuple_parts(const Checker& checker, const Node& node) {
 std::vector<Expr> check_tuple(Checker& checker, std::span<const Node> nodes) {
   std::vector<Expr> elements;
   for (const Node& node : nodes) {
-    const Node* behind = checker.tuple_behind(node);
+    const Node* behind = checker.tuple_expansion(node);
     const std::span<const Node> parts =
         tuple_parts(checker, behind != nullptr ? (*behind)[0] : node);
     if (parts.empty()) elements.push_back(check_any(checker, node));
@@ -197,7 +198,8 @@ std::vector<Expr> check_tuple(Checker& checker, std::span<const Node> nodes) {
   return elements;
 }
 
-// The tables of .Lower and .Upper hold NA until the model assigns to them; then the range decides.
+// The tables of .Lower and .Upper hold NA until the model assigns to them. Where they are NA, the
+// variable's range gives the bound.
 Expr value_of(Checker& checker, const ReferenceSyntax& syntax, Expr reference) {
   if (syntax.suffix != nullptr && syntax.suffix->is("Level"))
     std::get<node::Reference>(reference.node).is_level = true;
@@ -226,7 +228,7 @@ Expr check_reference(Checker& checker, const Node& node) {
   const ReferenceSyntax syntax(node);
   if (syntax.name == nullptr) throw Fault(node.text, "expected an identifier here");
   const Symbol* declared = checker.find(syntax.name->text);
-  // A parameter called "count" or "max" leaves the function of that name in reach.
+  // A scalar parameter called "count" or "max" does not hide the function of that name.
   const bool is_bare = declared != nullptr && declared->rank() == 0 && syntax.has_brackets &&
                        !declared->is(SymbolKind::function) && !declared->is(SymbolKind::procedure);
   if ((declared == nullptr || is_bare) && syntax.suffix == nullptr) {

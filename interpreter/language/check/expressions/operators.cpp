@@ -54,7 +54,7 @@ Expr check_set_chain(const Node& chain, std::vector<Expr> operands) {
   return chain_of(chain, std::move(operands), common.type);
 }
 
-/// + joins, - takes an ending off, and * repeats.
+/// On strings, + concatenates, - removes a suffix, and * repeats.
 Expr check_string_chain(Checker& checker, const Node& chain, std::vector<Expr> operands) {
   const auto as_text = [](Expr value) {
     return value.is(ValueKind::number) ? in_own_unit(std::move(value))
@@ -78,7 +78,8 @@ Expr check_string_chain(Checker& checker, const Node& chain, std::vector<Expr> o
   return apply(checker, "+", std::move(parts), chain.text);
 }
 
-/// One element less another is the distance between their positions.
+/// Whether the chain subtracts one element from another, which gives the distance between their
+/// positions.
 bool is_distance(const Node& chain, std::span<const Expr> operands) {
   return chain[1].is("-") && operands[0].is(ValueKind::element) &&
          operands[1].is(ValueKind::element) && operands[0].type.set != nullptr &&
@@ -109,7 +110,7 @@ Expr check_arithmetic(Checker& checker, const Node& chain) {
     return check_lag(chain, std::move(operands));
   }
 
-  // Between numbers, a--b is a minus minus b.
+  // Between numbers, a--b is a - (-b).
   Expr result = chain_of(chain, std::move(operands), {});
   for (std::size_t k = 1; k < chain.size(); k += 2) {
     if (chain[k].is("--")) std::get<node::Chain>(result.node).operators[k / 2] = Operator::add;
@@ -149,7 +150,7 @@ Expr check_only_if(Checker& checker, const Node& chain) {
       type, chain.text};
 }
 
-/// x in (0, 1].
+/// Checks membership of an interval, as in x in (0, 1].
 Expr check_interval(Checker& checker, Expr value, const Node& ends) {
   const auto order = [](char bracket) {
     return bracket == '[' || bracket == ']' ? Operator::less_equal : Operator::less;
@@ -167,7 +168,7 @@ Expr check_in(Checker& checker, const Node& chain) {
   return check_membership(checker, std::move(tuple), chain[2]);
 }
 
-/// A label that a set of fixed members lacks can only be a slip.
+/// Rejects a literal label that a set with fixed members lacks, since it can only be a mistake.
 void require_fixed_label(const Expr& expr) {
   const auto* label = expr.as<node::Text>();
   const Symbol* set = expr.type.set;
@@ -206,7 +207,7 @@ Expr compare(Checker& checker, Operator op, Expr left, Expr right) {
   }
   if (type.set == nullptr && type.kind == ValueKind::set) type.set = checker.program.integers;
   if (type.set == nullptr && type.kind == ValueKind::element) {
-    throw Fault(span, "nothing tells which set these elements belong to");
+    throw Fault(span, "it is not known which set these elements belong to");
   }
   left = coerce(std::move(left), type);
   right = coerce(std::move(right), type);
@@ -214,7 +215,7 @@ Expr compare(Checker& checker, Operator op, Expr left, Expr right) {
   checker.qualify(right);
   require_fixed_label(left);
   require_fixed_label(right);
-  // Dates go by their time, so that one may lie outside the calendar.
+  // Dates are compared by their time and not by position, so that one may lie outside the calendar.
   const bool is_date = type.kind == ValueKind::element &&
                        type.set->universe() == Universe::periods && type.set->set().order.empty() &&
                        !type.set->set().keeps_entry_order;
@@ -226,7 +227,7 @@ Expr compare(Checker& checker, Operator op, Expr left, Expr right) {
     return binary(op, apply(checker, "Ord", operands_of(std::move(left), set), span),
                   apply(checker, "Ord", operands_of(std::move(right), set), span));
   }
-  // These give -1, 0 or 1, and NA for sets of which neither holds the other.
+  // These functions give -1, 0 or 1, or NA for two sets of which neither contains the other.
   const char* order = type.kind == ValueKind::set ? "set order" : "string order";
   Expr sign = apply(checker, order, operands_of(std::move(left), std::move(right)), span);
   Expr result = binary(op, std::move(sign), constant(0, span));
@@ -252,7 +253,7 @@ Expr check_chain(Checker& checker, const Node& chain) {
   if (base::is_one_of(token, ".. by")) return check_range(checker, chain);
   if (base::is_one_of(token, "cross")) {
     throw Fault(chain[1].text,
-                "a cross product can stand only after 'in', or be assigned to a relation");
+                "a cross product can be used only after 'in', or be assigned to a relation");
   }
   return check_arithmetic(checker, chain);
 }
@@ -261,7 +262,7 @@ Expr check_prefix(Checker& checker, const Node& prefix) {
   if (prefix[0].is("not")) {
     return apply(checker, "not", operands_of(check_condition(checker, prefix[1])), prefix.text);
   }
-  // The sign of -5 [degC] belongs to the 5, and not to the kelvins.
+  // The minus of -5 [degC] applies to the 5, before it is converted to kelvins.
   if (prefix[0].is("-") && prefix[1].is(syntax::Kind::number) && prefix[1].size() > 0) {
     const double size = base::parse_number(prefix[1].text).value_or(base::undefined);
     return with_unit(constant(-size, prefix.text), *check_unit(checker, prefix[1][0].text));

@@ -30,7 +30,7 @@ Expr simple_membership(Checker& checker, Expr element, const Node& node) {
     const Symbol* like =
         element.is(ValueKind::number) ? checker.program.integers : element.type.set;
     if (like == nullptr)
-      throw base::Fault(node.text, "nothing tells which set these elements belong to");
+      throw base::Fault(node.text, "it is not known which set these elements belong to");
     set = coerce(std::move(set), {ValueKind::set, like});
   }
   element = coerce(std::move(element), {ValueKind::element, set.type.set});
@@ -65,7 +65,8 @@ Expr builder_membership(Checker& checker, std::vector<Expr> tuple, const Node& b
   const Node& names = head.is_chain("in") ? head[0].unwrapped() : head;
   const std::span<const Node> items =
       names.is(Kind::brackets) ? std::span(names.children) : std::span(&names, 1);
-  if (checker.tuple_behind(names) != nullptr) checker.resolve(names);  // which refuses it
+  // Throws, since this use is not supported.
+  if (checker.tuple_expansion(names) != nullptr) checker.resolve(names);
   require_width(items.size(), tuple, builder.text);
 
   const Checker::Scope scope(checker);

@@ -9,10 +9,10 @@ namespace forecastle::language::check {
 
 void require_writable(const Checker& checker, const Symbol& symbol, base::Span span);
 
-/// Works out whether the tuples must go one at a time, and whether all old values go.
+/// Builds an assignment, and determines its flags `sequential` and `replaces`.
 Assignment make_assignment(Checker& checker, Domain domain, Expr target, Expr value);
 
-/// Puts the default back in a slice.
+/// Builds an assignment that restores the default in a slice.
 Assignment make_clearing(Checker& checker, const Slice& slice);
 
 /// The identifier that an assignment's left side names.

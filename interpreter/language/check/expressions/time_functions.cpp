@@ -28,7 +28,7 @@ std::optional<Expr> check_time_function(Checker& checker, const ReferenceSyntax&
           name, "MomentToString StringToMoment CurrentToMoment MomentToTimeSlot TimeSlotToMoment"))
     return std::nullopt;
   Expr result = check_builtin(checker, *checker.function(name), call);
-  // The functions count in the unit that they are given, or in their calendar's.
+  // The functions count time in the unit that they are given, or else in their calendar's unit.
   const Unit* unit = nullptr;
   if (!result.operands[0].is(ValueKind::set)) {
     unit = check_unit(checker, result.operands[call.name->is("CurrentToMoment") ? 0 : 1].span);

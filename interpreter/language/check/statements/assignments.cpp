@@ -19,7 +19,7 @@ Statement check_set_assignment(Checker& checker, const Symbol& set, std::string_
   if (found == operations.end())
     throw base::Fault(value.text, "a set takes :=, +=, -= or *=, but not {}", operation);
   const auto mode = static_cast<SetAssignment::Mode>(found - operations.begin());
-  // An attribute's one pair of braces is gone by now, and may have been a set's.
+  // The attribute's outer braces have been stripped, and they may have been those of a set builder.
   Expr members = is_domain(checker, value)
                      ? check_set(checker, {Kind::braces, value.text, {value}}, &set)
                      : check_set(checker, value, &set);
@@ -34,7 +34,7 @@ std::string_view without_dollar(std::string_view operation) {
 Expr combine(std::string_view operation, const Expr& target, Expr value, Checker& checker) {
   if (operation == ":=") return value;
   if (operation.starts_with('$') || operation.ends_with('$')) {
-    // Only where the side that has the $ is not 0.
+    // The assignment applies only where the side with the $ is not 0.
     const Expr& tested = operation.starts_with('$') ? target : value;
     Expr is_given = apply(
         checker, "differs from",
@@ -73,7 +73,8 @@ Expr relation_value(Checker& checker, const Slice& slice, std::string_view opera
   return result;
 }
 
-/// { 'a' : 1, ('b', 'c') : x }, whose keys are matched with the indices that the left side binds.
+/// Checks a list such as { 'a' : 1, ('b', 'c') : x }. Its keys are matched with the indices that
+/// the left side binds.
 Expr check_list(Checker& checker, const Slice& slice, std::span<const Node> entries) {
   const Symbol& symbol = *slice.reference.symbol();
   const std::vector<Expr> indices = indices_of(slice.domain, slice.reference.span);
@@ -92,7 +93,8 @@ Expr check_list(Checker& checker, const Slice& slice, std::span<const Node> entr
   return choice;
 }
 
-/// In the target's unit. `unit` is the one that (x) [km] names on the left, or null.
+/// Checks the right side of an assignment, and converts it to the target's unit. `unit` is the one
+/// that a left side such as (x) [km] names, or null.
 Expr check_new_value(Checker& checker, const Slice& slice, std::string_view operation,
                      const Node& value, const Unit* unit) {
   const Symbol& symbol = *slice.reference.symbol();
@@ -111,7 +113,7 @@ Expr check_new_value(Checker& checker, const Slice& slice, std::string_view oper
   if (unit != nullptr) result = with_unit(value_for(checker, std::move(result), unit), *unit);
   if (operation == ":=" || symbol.unit == nullptr || symbol.unit->offset == 0)
     return value_for(checker, std::move(result), symbol.unit);
-  // What is added to a temperature is a difference.
+  // What is added to a temperature is a difference, so the unit's offset does not apply.
   Unit& difference = checker.program.units.emplace_back(*symbol.unit);
   difference.offset = 0;
   return value_for(checker, std::move(result), &difference);

@@ -11,7 +11,8 @@ namespace {
 using syntax::Kind;
 using syntax::Node;
 
-/// A condition with a fault is replaced, so that the statements under it are checked all the same.
+/// Checks a condition. After a fault it returns a placeholder, so that the statements under the
+/// condition are still checked.
 Expr attempt_condition(Checker& checker, const Node& node) {
   Expr condition = constant(0, node.text);
   checker.attempt([&] { condition = check_condition(checker, node); });
@@ -52,7 +53,7 @@ statement::If check_switch(Checker& checker, const Node& node) {
   return result;
 }
 
-/// Makes LoopCount, break and skip mean this loop while it lives.
+/// Makes LoopCount, break and skip refer to this loop, for the lifetime of this object.
 class LoopScope {
  public:
   LoopScope(Checker& checker, const Node& name) : loops_(checker.loops) {
@@ -103,7 +104,8 @@ statement::For check_for(Checker& checker, const Node& node) {
   return loop_over(checker, std::move(domain), node[1], node[2]);
 }
 
-/// In AIMMS a handler is a loop over the errors, which `break` may leave. We have one error.
+/// In AIMMS a handler is a loop over the errors, which `break` may leave. Here there is only one
+/// error, so the handler becomes a loop of one pass.
 Block check_handler(Checker& checker, const Node& body) {
   if (!checker.loops.empty()) return check_block(checker, body);
   const LoopScope loop(checker, {});
@@ -145,12 +147,12 @@ statement::Jump check_jump(Checker& checker, const Node& node) {
     return {Flow::return_,
             value_for(checker, check_as(checker, node[1], result.type), result.unit)};
   }
-  if (checker.loops.empty()) throw base::Fault(word.text, "{} stands outside any loop", word.text);
+  if (checker.loops.empty()) throw base::Fault(word.text, "{} is outside any loop", word.text);
   return {.flow = word.is("break") ? Flow::break_ : Flow::skip,
           .inner_loops = has_value ? checker.loops_within(node[1]) : 0};
 }
 
-/// `statement when condition` is an if.
+/// Turns `statement when condition` into an `if`.
 Statement with_when(Checker& checker, const Node& node, Statement statement) {
   if (node.size() < 3) return statement;
   statement::If guarded{operands_of(check_condition(checker, node[2])), std::vector<Block>(1)};

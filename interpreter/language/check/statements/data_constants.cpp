@@ -43,8 +43,8 @@ Load start_load(Checker& checker, const Slice& slice, bool replaces) {
   return load;
 }
 
-/// Adds the entry, whose key goes on from `key`. A range of labels, or a set of members as the
-/// value, stands for several.
+/// Adds an entry, whose labels are appended to `key`. An entry with a range of labels, or with a
+/// set of members as its value, stands for several entries.
 void add_entry(Checker& checker, Load& load, const Symbol& symbol, std::vector<Datum> key,
                const Node& entry) {
   const Node& labels = entry[0];
@@ -87,7 +87,8 @@ Load check_load(Checker& checker, const Slice& slice, const Node& data, bool rep
                       base::cite(slice.reference.span));
   }
   for (const Binding& binding : slice.domain.bindings) {
-    // AIMMS would add the tuples to the index's set, and they must not be dropped without a word.
+    // AIMMS would add the tuples to the index's set. That is not supported, and they must not be
+    // dropped silently.
     if (binding.index != nullptr && binding.index->name.find('.') != std::string::npos)
       unsupported(data.text, "a data constant over an index of a set of tuples");
   }

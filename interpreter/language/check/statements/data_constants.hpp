@@ -5,7 +5,8 @@
 
 namespace forecastle::language::check {
 
-/// A data constant for the slice. The caller still holds the scope in which that was checked.
+/// Checks a data constant for the slice. The caller still holds the scope in which the slice was
+/// checked.
 Load check_load(Checker& checker, const Slice& slice, const syntax::Node& data, bool replaces);
 
 statement::Data check_composite(Checker& checker, const syntax::Node& table);

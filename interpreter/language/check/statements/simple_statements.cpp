@@ -1,4 +1,4 @@
-// The statements that hold no others: assignments, calls, empty, assert and solve.
+// The statements that contain no others: assignments, calls, empty, assert and solve.
 #include <algorithm>
 
 #include "language/check/statements/assignments.hpp"
@@ -14,7 +14,8 @@ namespace {
 using syntax::Kind;
 using syntax::Node;
 
-/// Whether the node calls something of AIMMS's screens, or names what only they would read.
+/// Whether the node calls a part of AIMMS's user interface, or names something that only the
+/// interface would read.
 bool is_for_screen(const Checker& checker, const Node& node) {
   const Node* name = &node;
   for (; name->size() > 0; name = name->children.data()) {
@@ -66,7 +67,7 @@ void add_emptied(Checker& checker, statement::Empty& empty, const Node& item) {
     return;
   }
   const Symbol& symbol = assigned_symbol(checker, item);
-  if (checker.defined.contains(&symbol)) return;  // it would be worked out again at once
+  if (checker.defined.contains(&symbol)) return;  // it would be recomputed at once
   require_writable(checker, symbol, item.text);
   if (whole != nullptr) {
     empty.symbols.push_back(&symbol);
@@ -153,9 +154,10 @@ Statement check_command(Checker& checker, const Node& node) {
     case Kind::solve:
       return {check_solve(checker, node), node.text};
     case Kind::include:
-      throw base::Fault(node.text, "an include stands among the declarations, and not in a block");
+      throw base::Fault(node.text, "an include belongs among the declarations, and not in a block");
     default:
-      // Definitions are up to date whenever they are read, and data leaves with its elements.
+      // These statements have nothing to do: definitions are up to date whenever they are read, and
+      // data is dropped as soon as its elements are removed.
       if (base::is_one_of(node[0].text, "update cleanup cleandependents rebuild"))
         return {statement::If{}, node.text};
       unsupported(node[0].text, fmt::format("the statement {}", base::cite(node[0].text)));

@@ -14,7 +14,7 @@ Block check_block(Checker& checker, const syntax::Node& block);
 /// The Action of an assertion, as a loop over the tuples at which it fails.
 void check_action(Checker& checker, const Declaration& declaration);
 
-// simple_statements.cpp: the statements that hold no others.
+// simple_statements.cpp: the statements that contain no others.
 Statement check_command(Checker& checker, const syntax::Node& node);
 std::vector<Option> check_options(Checker& checker, const syntax::Node& list);
 

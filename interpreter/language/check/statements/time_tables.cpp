@@ -9,7 +9,7 @@
 namespace forecastle::language::check {
 namespace {
 
-/// Over the past and the beyond too.
+/// Checks a slice whose indices run over whole horizons, including the past and the beyond.
 View whole_slice(Checker& checker, const syntax::Node& node) {
   const Checker::Scope scope(checker);
   checker.binds_whole_horizons = true;
@@ -42,7 +42,8 @@ Actual buffered(Checker& checker, const View& view, std::span<const std::size_t>
   return actual;
 }
 
-/// As 0 and 1 over the periods and the time slots. It may also be an element parameter.
+/// Checks a time table, which may be an indexed set or an element parameter. Its buffer holds 0 or
+/// 1 for each period and time slot.
 Actual check_time_table(Checker& checker, const syntax::Node& node, bool is_output) {
   constexpr std::array<std::size_t, 2> order{0, 1};
   View view = whole_slice(checker, node);
@@ -51,7 +52,7 @@ Actual check_time_table(Checker& checker, const syntax::Node& node, bool is_outp
   if (named != nullptr && named->is(SymbolKind::relation) && rank == 2)
     return buffered(checker, view, order, is_output);
   if (named == nullptr || !view.value.is(ValueKind::element) || rank != 1) {
-    throw base::Fault(node.text, "{} is no time table", base::cite(node.text))
+    throw base::Fault(node.text, "{} is not a time table", base::cite(node.text))
         .with_hint("declare a set such as: Set Slots { IndexDomain: h; SubsetOf: Days; }");
   }
   const Binding slots{.set = view.value.type.set};
@@ -96,7 +97,7 @@ statement::CreateTimeTable check_creation(Checker& checker, const ReferenceSynta
           check_set(checker, *nodes[6], &slots)};
 }
 
-/// The view's dimensions with its time last.
+/// The order of the view's dimensions that puts time last.
 std::vector<std::size_t> time_last(const View& view, const Symbol& time) {
   const std::vector<Binding>& bindings = view.domain.bindings;
   auto found = std::ranges::find(bindings, &time, &Binding::set);

@@ -62,7 +62,7 @@ View check_read_target(Checker& checker, const Node& item) {
   return view;
 }
 
-/// `filtering i, j in Open` and `checking i`.
+/// Checks the clauses `filtering i, j in Open` and `checking i`.
 std::vector<LabelFilter> check_filters(Checker& checker, std::span<const Node> clauses) {
   std::vector<LabelFilter> filters;
   for (std::size_t k = 0; k < clauses.size(); k += 2) {

@@ -1,4 +1,5 @@
-// What may stand where: integer elements as numbers, labels that learn their set, and the rest.
+// Implicit conversions between types, such as from an integer element to a number, or from a
+// literal label to an element of the expected set.
 #include "language/check/types/types.hpp"
 
 #include <algorithm>
@@ -20,7 +21,7 @@ namespace {
 }
 
 /// Gives a set to labels that had none, wherever they lie in the expression.
-Expr settle(Expr expr, const Symbol* set) {
+Expr give_set_to_labels(Expr expr, const Symbol* set) {
   expr.type.set = set;
   const auto* range = expr.as<node::SetRange>();
   for (std::size_t k = 0; k < expr.operands.size(); ++k) {
@@ -58,9 +59,10 @@ bool is_argument(const Symbol& set) {
 Expr to_element(Expr expr, const Type& wanted) {
   if (expr.is(ValueKind::element)) {
     if (wanted.set == nullptr) return expr;
-    if (expr.type.set == nullptr) return settle(std::move(expr), wanted.set);
+    if (expr.type.set == nullptr) return give_set_to_labels(std::move(expr), wanted.set);
     if (expr.type.set->shares_elements(*wanted.set)) return expr;
-    // A set that is an argument takes its root from the caller's, so only its labels can tell.
+    // A set that is a formal argument has the root of whatever set the caller passes, so its
+    // elements can only be matched by label.
     if (is_argument(expr.type.set->root())) {
       const base::Span span = expr.span;
       return {node::Cast{}, operands_of(std::move(expr)), wanted, span};
@@ -70,7 +72,7 @@ Expr to_element(Expr expr, const Type& wanted) {
     if (wanted.set != nullptr) return retyped(std::move(expr), wanted);
   } else if (expr.is(ValueKind::number) && wanted.set != nullptr) {
     if (is_integer_element(wanted)) return retyped(std::move(expr), wanted);
-    // A number that is written out may be a label, such as a calendar's 2024.
+    // A literal number may be a label, such as a calendar's 2024.
     const auto* fixed = expr.as<node::Constant>();
     if (fixed != nullptr && base::is_whole(fixed->value)) {
       return {node::Text{std::string(expr.span)}, {}, wanted, expr.span};
@@ -79,7 +81,7 @@ Expr to_element(Expr expr, const Type& wanted) {
   mismatch(expr, wanted);
 }
 
-/// An element stands for its label.
+/// Converts an element to its label, as a string.
 Expr to_label(Expr element) {
   const base::Span span = element.span;
   const Type string{ValueKind::string};
@@ -99,7 +101,7 @@ Expr to_set(Expr expr, const Type& wanted) {
     expr = {node::SetList{}, operands_of(std::move(expr)), type, span};
   }
   if (wanted.set == nullptr) return expr;
-  if (expr.type.set == nullptr) return settle(std::move(expr), wanted.set);
+  if (expr.type.set == nullptr) return give_set_to_labels(std::move(expr), wanted.set);
   if (expr.type.set->shares_elements(*wanted.set)) return expr;
   if (expr.type.set->universe() == Universe::integers) return retyped(std::move(expr), wanted);
   mismatch(expr, wanted);

@@ -11,7 +11,7 @@ Expr coerce(Expr expr, Type wanted);
 
 Expr as_condition(Expr expr);
 
-/// The type that both can take.
+/// The type that both expressions can be converted to.
 Type common_type(const Expr& a, const Expr& b);
 
 [[nodiscard]] bool is_integer_element(const Type& type);

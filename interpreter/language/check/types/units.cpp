@@ -18,11 +18,12 @@ const node::Constant* factor_of(const Expr& expr) {
 /// What is known of an expression's unit.
 struct Measure {
   Dimension dimension;
-  bool is_scaled =
-      false;  ///< some part was converted, so a bare number beside it is not what it seems
-  bool fits_any = false;      ///< as 0 and INF do
-  bool is_share = false;      ///< an identifier in %, or in another unit without a dimension
-  bool is_above_one = false;  ///< a bare number that cannot well be meant as a share
+  /// Whether some part was converted, so that a bare number beside it is in base units, which the
+  /// user may not expect.
+  bool is_scaled = false;
+  bool fits_any = false;      ///< whether it matches any unit, as 0 and INF do
+  bool is_fraction = false;   ///< an identifier in %, or in another unit without a dimension
+  bool is_above_one = false;  ///< a bare number above 1, which is unlikely to mean a fraction
 };
 
 std::string dimension_text(const Dimension& dimension) {
@@ -73,27 +74,28 @@ class UnitAnalysis {
     if (unit == nullptr) return {};
     return {.dimension = unit->dimension,
             .is_scaled = unit->is_scaled(),
-            .is_share = unit->is_scaled() && unit->dimension.empty()};
+            .is_fraction = unit->is_scaled() && unit->dimension.empty()};
   }
 
-  /// A model may give units to some identifiers only. That is passed over where no conversion
-  /// makes it matter.
+  /// Combines the units of two terms that must match, and warns if they do not. A model may give
+  /// units to only some identifiers, so a missing unit is accepted unless a conversion makes it
+  /// matter.
   Measure matched(const Measure& first, const Measure& second, base::Span span) {
     if (first.fits_any || second.fits_any) return first.fits_any ? second : first;
-    if ((first.is_share && second.is_above_one) || (second.is_share && first.is_above_one)) {
+    if ((first.is_fraction && second.is_above_one) || (second.is_fraction && first.is_above_one)) {
       checker_.findings.warnings.push_back(
-          base::Fault(span, "a bare number beside a percentage counts in wholes, where 1 is 100%")
+          base::Fault(span, "a bare number beside a percentage is a fraction, where 1 is 100%")
               .with_hint("give it a unit, as in 75 [%]"));
     }
     const bool lacks_one = first.dimension.empty() || second.dimension.empty();
     const bool is_scaled = first.is_scaled || second.is_scaled;
     if (first.dimension != second.dimension && (!lacks_one || is_scaled)) {
       checker_.findings.warnings.push_back(
-          base::Fault(span, "the units do not match: {} has {}, and what it goes with has {}",
-                      base::cite(span), dimension_text(second.dimension),
-                      dimension_text(first.dimension))
+          base::Fault(
+              span, "the units do not match: {} has {}, and the term that it must match has {}",
+              base::cite(span), dimension_text(second.dimension), dimension_text(first.dimension))
               .with_hint(lacks_one
-                             ? "a bare number counts in base units; give it a unit, as in 8 [hour]"
+                             ? "a bare number is in base units; give it a unit, as in 8 [hour]"
                              : hint_for(first.dimension, second.dimension)));
       return {.fits_any = true};
     }
@@ -108,7 +110,7 @@ class UnitAnalysis {
           return fmt::format("no Quantity links {} to another unit", base::cite(base));
       }
     }
-    return "these are base units; (e) [unit] gives an expression another";
+    return "these are base units; (e) [unit] gives an expression another unit";
   }
 
   static Measure raised(const Measure& base, double power) {
@@ -129,7 +131,7 @@ class UnitAnalysis {
         multiply(result.dimension, next.dimension, op == Operator::multiply ? 1 : -1);
         result.is_scaled = result.is_scaled || next.is_scaled;
         result.fits_any = result.fits_any || next.fits_any;
-        result.is_share = result.is_above_one = false;
+        result.is_fraction = result.is_above_one = false;
       } else if (op == Operator::power) {
         result = raised(result, fixed != nullptr ? fixed->value : 0);
       } else {
@@ -217,7 +219,7 @@ Expr from_unit(Expr value, const Unit* unit) {
 
 Expr to_unit(Expr value, const Unit* unit) {
   if (unit == nullptr || !unit->is_scaled()) return value;
-  // There and back again could change the last digit.
+  // Converting to base units and back could change the last digit, so the two conversions cancel.
   if (const node::Constant* factor = factor_of(value);
       factor != nullptr && factor->value == unit->scale && unit->offset == 0)
     return std::move(value.operands[0]);

@@ -5,32 +5,37 @@
 
 namespace forecastle::language::check {
 
-/// The unit that the text spells. It lasts as long as the program.
+/// Parses a unit. The result lives as long as the program.
 const Unit* check_unit(Checker& checker, base::Span text);
 
-/// That of a declaration. One that cannot be worked out gets a warning, and is a base unit.
+/// Parses the Unit attribute of a declaration. A unit that cannot be parsed gets a warning, and
+/// becomes a base unit.
 const Unit* check_unit_attribute(Checker& checker, base::Span text);
 
-/// A number in that unit, which may be null, as one in base units; and the other way.
+/// from_unit() converts a value in `unit` to base units, and to_unit() converts back. The unit may
+/// be null.
 [[nodiscard]] Expr from_unit(Expr value, const Unit* unit);
 [[nodiscard]] Expr to_unit(Expr value, const Unit* unit);
 /// Undoes from_unit on a plain reference, and leaves any other expression as it is.
 [[nodiscard]] Expr in_own_unit(Expr value);
 
-/// 10 [km], and (e) [km]: the bare number counts in that unit, whatever unit it had.
+/// Builds 10 [km] or (e) [km]: the bare number is taken to be in that unit, whatever unit it had.
 [[nodiscard]] Expr with_unit(Expr value, const Unit& unit);
 
-/// A number that is written out, with a unit or without, as one in `unit`.
+/// The value of a literal number, which may have a unit of its own, converted to `unit`.
 [[nodiscard]] double number_in(Checker& checker, const syntax::Node& number, const Unit* unit);
-/// A value to be stored in that unit. One that is made of bare numbers is in it already.
+/// Converts a value for storing in `unit`. A value that consists of bare numbers is taken to be in
+/// that unit already.
 Expr value_for(Checker& checker, Expr value, const Unit* unit);
 
-/// A number of positions, as in t - lead. An identifier counts in its own unit, with a warning.
+/// Converts a value to a number of positions, as in t - lead. An identifier with a unit counts in
+/// that unit, with a warning.
 Expr as_count(Checker& checker, Expr value);
-/// Warns where terms that are added or compared in it have units that do not match.
+/// Warns if the expression adds or compares terms whose units do not match.
 void warn_of_mixed_units(Checker& checker, const Expr& expr);
 
-/// " [m]" for an expression that a conversion has brought to that base unit, and else nothing.
+/// The base unit of an expression that involves a conversion, such as " [m]". Empty if it involves
+/// none.
 [[nodiscard]] std::string base_unit_text(Checker& checker, const Expr& expr);
 
 }  // namespace forecastle::language::check

@@ -5,7 +5,8 @@
 namespace forecastle::language::syntax {
 namespace {
 
-/// Two names and then a brace or a semicolon, where the first does not start a statement.
+/// Matches the two names that start a declaration, its kind and its own name, unless the first is a
+/// keyword that starts a statement.
 std::size_t scan_declaration_head(std::string_view text) {
   const std::size_t kind = scan_name(text);
   if (kind == 0 ||
@@ -41,7 +42,8 @@ constexpr auto weight_list =
 constexpr auto sos_weights =
     (word("{") > weight_list > -word(";") > word("}")) | weight_list | blank;
 
-/// IndexDomain: | condition, which reads as an empty list of indices with that condition.
+/// Detects `IndexDomain: | condition`, which is parsed as an empty list of indices with that
+/// condition.
 std::size_t scan_bar(std::string_view text) {
   if (text.starts_with('{')) text.remove_prefix(1 + scan_gap(text.substr(1)));
   return text.starts_with('|') ? 1 : 0;
@@ -50,14 +52,14 @@ constexpr auto bar_condition =
     node(Kind::chain)[node(Kind::list)[x3::eps] >> token("|") > expression];
 constexpr auto scalar_domain = (word("{") > bar_condition > word("}")) | bar_condition;
 
-/// A Convention gives a format for each calendar: Days : "%d".
+/// Detects the form in which a Convention gives a format for each calendar: Days : "%d".
 std::size_t scan_calendar_label(std::string_view text) {
   if (text.starts_with('{')) text.remove_prefix(1 + scan_gap(text.substr(1)));
   const std::size_t name = scan_name(text);
   return name > 0 && text.substr(name + scan_gap(text.substr(name))).starts_with(':') ? name : 0;
 }
 
-/// Braces around any number of items, each of which may fail on its own.
+/// Braces around any number of items. The parser recovers from a fault in each item separately.
 template <class Item>
 constexpr auto braced(const Item& item) {
   return word("{") > *(!(word("}") | end_of_file) >> recovering[x3::expect[item]]) > word("}") >
@@ -66,7 +68,8 @@ constexpr auto braced(const Item& item) {
 
 constexpr auto body = node(Kind::block)[braced(statement) | statement];
 
-/// The other attributes hold words, units or text, or belong to declarations outside the language.
+/// The attributes whose values are parsed as expressions. The others hold words, units or text, or
+/// belong to unsupported declarations.
 constexpr auto formula_heading = heading(
     "Index Parameter SubsetOf Definition InitialData OrderBy IndexDomain Default BeginDate EndDate "
     "TimeslotFormat Horizon NonvarStatus Objective Direction Constraints Variables Type Arguments "

@@ -33,7 +33,7 @@ constexpr auto conditional =
                             *(word("elseif") > expression > word("then") > expression) >
                             -(word("else") > expression) > word("endif")];
 
-/// Brackets of either shape around what `inside` matches.
+/// Round or square brackets around what `inside` matches.
 template <class Inside>
 constexpr auto bracketed(const Inside& inside) {
   return (word("(") > inside > word(")")) | (word("[") > inside > word("]"));
@@ -46,7 +46,8 @@ constexpr auto argument_def =
     token(".", Kind::dot);
 BOOST_SPIRIT_DEFINE(argument)
 
-/// Makes the node below what the subject pushes the first child of a new one.
+/// Builds a node whose first child is the node on top of the stack, and whose other children are
+/// those that the subject pushes.
 constexpr auto extending(Kind kind) {
   return gathering([kind](Builder& builder, std::size_t height, base::Span span) {
     builder.reduce(kind, height - 1, span);
@@ -59,7 +60,7 @@ constexpr auto call = extending(Kind::call)[bracketed(-commas(argument))];
 constexpr auto reference = name >> *suffix >>
                            -(call >> *suffix >> -(extending(Kind::in_unit)[unit] | call));
 
-/// An interval, as in x in (0, 1], may close with the other shape.
+/// An interval, as in x in (0, 1], may close with the other kind of bracket.
 constexpr auto closing =
     Terminal("')'", [](Builder& builder, Iterator& at) { return word(") ]").match(builder, at); });
 constexpr auto brackets = gathering([](Builder& builder, std::size_t height, base::Span span) {
@@ -69,7 +70,7 @@ constexpr auto brackets = gathering([](Builder& builder, std::size_t height, bas
                       span.front() == '(' ? ')' : ']', span.back());
 })[word("( [") > commas(expression) > closing];
 
-/// A unit as a value that would not read as brackets, such as [%] or [$/kg].
+/// Matches a unit that is used as a value and would not parse as brackets, such as [%] or [$/kg].
 std::size_t scan_symbolic_unit(std::string_view text) {
   const std::string_view whole = text.substr(0, scan_unit(text));
   return whole.starts_with("[%") || whole.starts_with("[$") || whole.ends_with("$]") ||

@@ -1,4 +1,4 @@
-// The pieces that the X3 grammar is written in. No rule has an attribute: terminals push leaves on
+// The building blocks of the Spirit X3 grammar. No rule has an attribute: terminals push leaves on
 // the Builder's stack, and node(kind)[...] gathers what was pushed inside it. That keeps each
 // grammar file quick to compile, and gives every node its span.
 #pragma once
@@ -19,7 +19,7 @@ namespace forecastle::language::syntax {
 
 namespace x3 = boost::spirit::x3;
 
-/// The terminals skip gaps themselves, so the context holds nothing but the builder.
+/// The terminals skip white space and comments themselves, so the context holds only the builder.
 using Context = x3::context<Builder, Builder>;
 
 /// A parser made of a function (Builder&, Iterator&) -> bool, with its name for messages.
@@ -73,8 +73,8 @@ struct Directive {
 template <class Wrap>
 Directive(Wrap) -> Directive<Wrap>;
 
-/// Matches one of `words` (keywords or marks, with spaces between them), or else what `scan` finds.
-/// Pushes a leaf if it has a kind.
+/// Matches one of `words` (keywords or punctuation, separated by spaces), or else what `scan`
+/// finds. Pushes a leaf if `kind` is set.
 struct TokenMatch {
   std::string_view words;
   Scanner scan = nullptr;
@@ -91,9 +91,9 @@ struct TokenMatch {
   }
 };
 
-/// One of the words, which leaves no trace in the tree.
+/// Matches one of the words, and adds nothing to the tree.
 constexpr Terminal<TokenMatch> word(std::string_view words) { return {{}, {.words = words}}; }
-/// One of the words, as a leaf.
+/// Matches one of the words, and pushes it as a leaf.
 constexpr Terminal<TokenMatch> token(std::string_view words, Kind kind = Kind::token) {
   return {{}, {.words = words, .kind = kind}};
 }
@@ -101,13 +101,13 @@ constexpr Terminal<TokenMatch> leaf(std::string_view name, Scanner scan, Kind ki
   return {name, {.scan = scan, .kind = kind}};
 }
 
-/// Looks at the coming text without taking any.
+/// Tests the text ahead without consuming it.
 constexpr auto ahead(Scanner scan) {
   return Terminal("",
                   [scan](Builder& builder, Iterator& at) { return scan(builder.rest(at)) > 0; });
 }
 
-/// Changes the nodes on the stack without taking any text.
+/// Changes the nodes on the stack without consuming any text.
 constexpr auto then(void (*action)(Builder&)) {
   return Terminal("", [action](Builder& builder, Iterator& /*at*/) {
     action(builder);
@@ -139,7 +139,7 @@ struct Reduce {
 };
 constexpr auto node(Kind kind) { return gathering(Reduce{kind}); }
 
-/// X3 has no guard against deep recursion, so every rule that can hold itself goes through this.
+/// Limits the depth of nesting. X3 has no such guard, so every recursive rule goes through this.
 inline constexpr Directive nested{[](Builder& builder, Iterator& at, const auto& subject) {
   const Builder::Level level(builder, builder.rest(at).substr(0, 1));
   return subject();
@@ -176,7 +176,7 @@ inline constexpr Terminal end_of_file("the end of the file", [](Builder& builder
 
 }  // namespace forecastle::language::syntax
 
-// What a failed expectation calls each parser. X3's own answer is a mangled type name.
+// The name of each parser in an "expected ..." message. X3's default is a mangled type name.
 namespace boost::spirit::x3 {
 
 template <class Match>

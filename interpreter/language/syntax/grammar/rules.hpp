@@ -1,4 +1,4 @@
-// The rules that one grammar file takes from another. Each is compiled once, in its own file.
+// The rules that the grammar files share. Each is compiled once, in its own file.
 #pragma once
 
 #include "language/syntax/grammar/parsers.hpp"
@@ -12,7 +12,7 @@ BOOST_SPIRIT_DECLARE(ExpressionRule, StatementRule)
 inline constexpr ExpressionRule expression = "an expression";
 inline constexpr StatementRule statement = "a statement";
 
-/// One or more, with commas between them.
+/// One or more items, separated by commas.
 template <class Item>
 constexpr auto commas(const Item& item) {
   return item >> *(word(",") > item);

@@ -4,7 +4,7 @@
 namespace forecastle::language::syntax {
 namespace {
 
-/// An option may be named for its solver, as in 'CPLEX 22.1'.threads.
+/// An option may have its solver's name as a prefix, as in 'CPLEX 22.1'.threads.
 constexpr auto option_name =
     name | node(Kind::name)[leaf("a name", scan_element, Kind::element) > word(".") > name];
 constexpr auto setting = node(Kind::named)[option_name > word(":= =") > expression];
@@ -19,7 +19,8 @@ constexpr auto if_statement =
                     -(word("else") > statements) > word("endif")];
 
 constexpr auto loop_body = word("do") > loop_name > statements;
-/// These say how AIMMS may go through the tuples. We always go in order.
+/// In AIMMS, `ordered`, `unordered` and `sparse` choose how a loop visits its tuples. Here a loop
+/// always visits them in order.
 constexpr auto for_word = word("for") | (word("ordered unordered sparse") >> word("for"));
 constexpr auto loop =
     node(Kind::while_)[word("while") > expression > loop_body > word("endwhile")] |
@@ -36,7 +37,7 @@ constexpr auto guarded =
     node(Kind::guarded)[word("block") > options > -word(";") > statements >
                         -(word("onerror") > name > word("do") > statements) > word("endblock")];
 
-/// Nothing reads an error's code, so it leaves no trace.
+/// An error's code is parsed and then dropped, since nothing reads it.
 constexpr auto error_code =
     gathering([](Builder& builder, std::size_t height, base::Span /*span*/) {
       builder.pop_to(height);
@@ -65,7 +66,7 @@ constexpr auto command =
     node(Kind::solve)[word("solve") > name > mode > options] |
     (word("composite") >> word("table") > -word(":") > raw_text > then(lay_out_composite_table));
 
-/// The lookahead leaves these words free as names.
+/// AIMMS statements that the language lacks. The lookahead keeps their keywords usable as names.
 constexpr auto foreign =
     node(Kind::foreign)[token("empty") >> word("table") >> ahead(scan_name) >> raw_text] |
     node(Kind::foreign)[token("put putclose puthd putft putpage update cleanup cleandependents "

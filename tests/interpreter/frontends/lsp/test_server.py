@@ -198,7 +198,7 @@ async def test_rename_reaches_another_model_that_shares_a_file(plan, sets_file, 
     [
         ("x", "", "already declared"),
         ("rest", "", "another meaning"),
-        ("a b", "", "is no name"),
+        ("a b", "", "is not a valid name"),
         ("neu", "faktor := := 1;", "syntax errors first"),
     ],
 )
