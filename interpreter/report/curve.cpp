@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "forecastle/error_measures.hpp"
 
 namespace forecastle::report {
 
@@ -55,24 +54,20 @@ void Curve::show_cleaned(std::span<const double> values) {
   }
 }
 
-SeriesErrors SeriesErrors::of(std::span<const double> actual, std::span<const double> estimates) {
-  std::vector<double> outcomes;
-  std::vector<double> guesses;
-  double size = 0;
-  double excess = 0;
-  for (std::size_t t = 0; t < std::min(actual.size(), estimates.size()); ++t) {
-    if (!std::isfinite(actual[t]) || !std::isfinite(estimates[t])) continue;
-    size += std::abs(outcomes.emplace_back(plain(actual[t])));
-    excess += guesses.emplace_back(estimates[t]) - actual[t];
-  }
-  if (outcomes.empty()) return {};
-  const auto [mad, mape, mse] = measure_errors(outcomes, guesses);
-  const auto count = static_cast<double>(outcomes.size());
-  return {
-      mad == 0 ? 0 : mad * count / size, mad, mape, std::sqrt(mse), excess / count, count, size};
+void Curve::show_forecasts(std::span<const double> forecasts, std::span<const double> levels,
+                           std::span<const Interval> intervals) {
+  const auto after_history = [&](std::span<const double> values) {
+    std::vector<double> all(actual.size(), not_available);
+    all.insert(all.end(), values.begin(), values.end());
+    return all;
+  };
+  estimates.insert(estimates.end(), forecasts.begin(), forecasts.end());
+  for (std::size_t k = 0; k < intervals.size(); ++k)
+    bands.push_back(
+        {levels[k], after_history(intervals[k].lower), after_history(intervals[k].upper)});
 }
 
-std::string plain_method(std::string_view name) {
+std::string short_method_name(std::string_view name) {
   constexpr std::size_t most_parts = 2;
   std::vector<std::string> parts;
   for (std::string_view part : split(name, '+')) {

@@ -1,22 +1,25 @@
-// One series as a report draws it, and its errors.
+// The data of one series' chart in a report.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <functional>
 #include "base/numbers.hpp"
+#include "forecastle/forecast.hpp"
 
 namespace forecastle::report {
 
-/// A screen cannot show more periods.
+/// The most periods that a chart has before and after the end of the history. A screen cannot show
+/// more.
 inline constexpr std::size_t longest_drawn_history = 2000;
 inline constexpr std::size_t longest_drawn_horizon = 1000;
 
+/// A prediction interval, drawn as a shaded band.
 struct Band {
-  double level = 95;
+  double level = 95;  ///< The confidence, in percent.
   std::vector<double> lower;
   std::vector<double> upper;
 };
@@ -26,45 +29,37 @@ struct NamedValues {
   std::vector<double> values;
 };
 
-/// All vectors start at the series' first period, and have NaN where there is no value.
+/// Every vector of values starts at the series' first period, and has NaN where there is no value.
 struct Curve {
-  std::vector<double> actual;  ///< the history
-  std::vector<double> estimates;
+  std::vector<double> actual;     ///< The history.
+  std::vector<double> estimates;  ///< The fitted values, followed by the forecasts.
   std::vector<Band> bands;
-  std::vector<std::pair<std::string, std::string>> facts;  ///< the method's parts and parameters
-  std::vector<std::string> times;
-  std::vector<double> cleaned;      ///< what the outliers were taken as
-  std::vector<NamedValues> parts;   ///< what each driver adds to the estimates
-  std::vector<NamedValues> events;  ///< each is 1 while it lasts
+  /// Names and texts to list below the chart, such as the method and its parameters.
+  std::vector<std::pair<std::string, std::string>> facts;
+  std::vector<std::string> times;   ///< The label of each period.
+  std::vector<double> cleaned;      ///< The values that replaced outliers.
+  std::vector<NamedValues> parts;   ///< Each driver's contribution to the estimates.
+  std::vector<NamedValues> events;  ///< Each event is 1 while it lasts, and 0 otherwise.
 
-  /// Keeps those of the values that differ from the history's.
+  /// Appends forecasts to the fitted values, with a band for each interval and its level.
+  void show_forecasts(std::span<const double> forecasts, std::span<const double> levels,
+                      std::span<const Interval> intervals);
+  /// Marks the values of a cleaned history that differ from the actual ones.
   void show_cleaned(std::span<const double> values);
-  /// Unless the driver has no effect.
+  /// Adds a driver's contribution, unless it is 0 in every period.
   void show_part(std::string name, std::span<const double> values);
   /// Multiplies the amounts of each period by that period's factor.
   void scale(const std::function<double(std::size_t period)>& factor);
-  /// Drops what is too far back or ahead, and returns how many periods went from the start.
+  /// Drops the periods that are too far back or ahead to draw, and returns how many it dropped from
+  /// the start.
   std::size_t shorten();
 };
 
-struct SeriesErrors {
-  /// The absolute errors as a part of the absolute values. Unlike MAPE, it can bear zeros.
-  double wape = not_available;
-  double mad = not_available;
-  double mape = not_available;
-  double rmse = not_available;
-  double bias = not_available;  ///< the estimate less the outcome
-  double count = 0;             ///< of the periods that these cover
-  double size = 0;              ///< the sum of their absolute values
+/// A combination's name cut to its first two models, without their weights. Many series then share
+/// one text, which keeps the page small.
+[[nodiscard]] std::string short_method_name(std::string_view name);
 
-  [[nodiscard]] static SeriesErrors of(std::span<const double> actual,
-                                       std::span<const double> estimates);
-};
-
-/// A combination's first parts without their weights, so that many series share it.
-[[nodiscard]] std::string plain_method(std::string_view name);
-
-/// A parameter, to a few digits.
+/// A number to three significant digits, or to the unit from 1000 on.
 [[nodiscard]] std::string fact_text(double value);
 
 }  // namespace forecastle::report

@@ -1,4 +1,4 @@
-// Fills a report from what a model does.
+// Observes a model's run, and adds its calls, solves and displays to a report.
 #pragma once
 
 #include "report/plan_quantities.hpp"
@@ -20,13 +20,14 @@ class ModelReport : public Observer {
   void displayed(const RunPlace& run_place, std::span<const View> views, int decimals) override;
 
  private:
-  /// What one call, solve or display in the text has put into the report. A loop adds to it.
+  /// What one call, solve or display statement has added to the report. A statement in a loop is
+  /// visited several times.
   struct Site {
     std::size_t visits = 0;
     SeriesSection* section = nullptr;
     std::vector<ReportTable*> tables;
 
-    /// What tells this visit from the others.
+    /// A label for the current visit: the enclosing loops' indices, or else the number of the pass.
     [[nodiscard]] std::string when(const RunPlace& run_place) const {
       return run_place.loops.empty() && visits > 1 ? fmt::format("pass {}", visits)
                                                    : run_place.loops;
@@ -43,7 +44,7 @@ class ModelReport : public Observer {
   std::map<const void*, Site> sites_;
   ReportTable* solves_ = nullptr;
   PlanQuantities quantities_;
-  bool lacks_solution_ = false;  ///< the latest solve found none
+  bool lacks_solution_ = false;  ///< Whether the latest solve found no solution.
 };
 
 }  // namespace forecastle::report

@@ -19,8 +19,8 @@ std::vector<const Symbol*> variables_of_columns(Engine& engine, const Instance& 
 
 }  // namespace
 
-// A stock stands in its balance with both signs, and so adds up with nothing. Costs that happen to
-// be equal say nothing of units, so only coefficients of 1 and -1 count.
+// Only coefficients of 1 and -1 show that two variables have the same unit; equal costs do not. A
+// stock has both signs in its balance equation, so it is stacked with nothing.
 void PlanQuantities::learn(Engine& engine, const Instance& instance) {
   const std::vector<const Symbol*> variables = variables_of_columns(engine, instance);
   for (const ColumnBlock& block : instance.columns)
@@ -45,7 +45,7 @@ void PlanQuantities::learn(Engine& engine, const Instance& instance) {
 }
 
 std::size_t PlanQuantities::stack_of(const Expr& value) const {
-  std::set<const Symbol*> seen;  // definitions with lags may go round
+  std::set<const Symbol*> seen;  // definitions with lags may be circular
   for (const Expr* part = &value; part != nullptr;) {
     if (const auto* sum = part->as<node::Aggregate>()) {
       part = sum->reduction == Reduction::sum ? part->operands.data() : nullptr;

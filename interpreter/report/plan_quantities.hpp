@@ -1,4 +1,5 @@
-// Which displayed values are quantities of a plan, and which of those add up.
+// Finds which displayed values are a plan's decision variables, and which of those can be stacked
+// in one bar chart.
 #pragma once
 
 #include <map>
@@ -9,11 +10,11 @@ namespace forecastle::report {
 
 class PlanQuantities {
  public:
-  /// Two variables add up where a constraint adds them, as in made(t) + bought(t) = need(t).
+  /// Puts variables into one stack if a constraint adds them, as in made(t) + bought(t) = need(t).
   void learn(Engine& engine, const Instance& instance);
   [[nodiscard]] bool is_empty() const { return stacks_.empty(); }
 
-  /// For a variable, or a plain sum of one: a number from 1, which those share that add up. Else 0.
+  /// The number of the stack, from 1, if `value` is a variable or a plain Sum of one; otherwise 0.
   [[nodiscard]] std::size_t stack_of(const Expr& value) const;
 
  private:

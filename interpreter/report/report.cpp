@@ -1,4 +1,5 @@
-// The page is a fixed text, and all that comes from the user goes into it as JSON.
+// Writes a report as HTML. The markup and the scripts are fixed. Everything that comes from the
+// user enters the page as JSON, so no name or message can inject markup.
 #include "report/report.hpp"
 
 #include <nlohmann/json.hpp>
@@ -17,7 +18,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// Without a '<', no text can end the script element or open a comment in it.
+/// JSON with every '<' escaped, so that no text can end the script element or open a comment in it.
 std::string script_text(const Json& json) {
   std::string text;
   for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace)) {
@@ -30,18 +31,19 @@ std::string script_text(const Json& json) {
   return text;
 }
 
-/// Some bytes of the page, shared among the parts that come one after another.
-class Allowance {
+/// A budget of bytes that successive sections or tables share, which limits the size of the page.
+class ByteBudget {
  public:
-  Allowance(std::size_t bytes, std::size_t parts) : left_(bytes), parts_(parts) {}
+  ByteBudget(std::size_t bytes, std::size_t parts) : left_(bytes), parts_(parts) {}
 
-  /// Early parts get a generous share, since most parts need next to nothing.
-  void start_part() { own_ = left_ / std::clamp<std::size_t>(parts_--, 1, 3); }
+  /// A part may use at least a third of what is left, because most parts need almost nothing.
+  void start_part() { left_for_part_ = left_ / std::clamp<std::size_t>(parts_--, 1, 3); }
 
+  /// Charges the JSON to the current part if it fits, and returns whether it did.
   bool admits(const Json& json) {
     const std::size_t size = script_text(json).size() + 1;
-    if (size > own_) return false;
-    own_ -= size;
+    if (size > left_for_part_) return false;
+    left_for_part_ -= size;
     left_ -= size;
     return true;
   }
@@ -49,10 +51,11 @@ class Allowance {
  private:
   std::size_t left_;
   std::size_t parts_;
-  std::size_t own_ = 0;
+  std::size_t left_for_part_ = 0;
 };
 
-/// To that many digits, but with all of those before the point. Null where it is not finite.
+/// Rounds to `digits` significant digits, but keeps every digit before the decimal point. A value
+/// that is not finite becomes null.
 Json number_json(double value, int digits) {
   if (!std::isfinite(value)) return nullptr;
   if (std::abs(value) < std::pow(10, digits) || std::abs(value) > 1e15)
@@ -62,7 +65,7 @@ Json number_json(double value, int digits) {
   return is_integer ? Json(std::llround(value)) : Json(value);
 }
 
-/// Its offset, and the values from the first that is known.
+/// A line of a chart: the index of its first finite value, and the values from there on.
 Json line_json(std::span<const double> values, int digits) {
   const auto first = std::ranges::find_if(values, [](double x) { return std::isfinite(x); });
   Json numbers = Json::array();
@@ -71,21 +74,21 @@ Json line_json(std::span<const double> values, int digits) {
   return Json::array({first - values.begin(), std::move(numbers)});
 }
 
-/// Values that many series share are written once.
+/// A list of distinct values, so that a value that many series share is written only once.
 template <class Value>
-struct Shared {
+struct SharedValues {
   std::map<Value, std::size_t> numbers;
   Json list = Json::array();
 
-  std::optional<std::size_t> number_of(const Value& value, Allowance& allowance) {
+  std::optional<std::size_t> number_of(const Value& value, ByteBudget& budget) {
     if (const auto found = numbers.find(value); found != numbers.end()) return found->second;
-    if (!allowance.admits(value)) return std::nullopt;
+    if (!budget.admits(value)) return std::nullopt;
     list.push_back(value);
     return numbers[value] = list.size() - 1;
   }
 };
 
-/// For each name, the periods in which it is not 0, and its values there.
+/// Each name with its nonzero values, as pairs of a period and a value.
 Json sparse_json(std::span<const NamedValues> all) {
   constexpr int digits = 4;
   Json found = Json::array();
@@ -100,10 +103,10 @@ Json sparse_json(std::span<const NamedValues> all) {
   return found;
 }
 
-/// The page subtracts the values, so they need enough digits to show the errors.
-Json curve_json(const Curve& curve, std::size_t axis, const SeriesErrors& errors) {
-  const int digits =
-      errors.wape > 0 ? static_cast<int>(std::clamp(4 - std::log10(errors.wape), 5.0, 15.0)) : 8;
+/// The page computes residuals by subtraction, so a series with small errors gets more digits.
+Json curve_json(const Curve& curve, std::size_t axis, const ErrorSums& errors) {
+  const double wape = errors.wape();
+  const int digits = wape > 0 ? static_cast<int>(std::clamp(4 - std::log10(wape), 5.0, 15.0)) : 8;
   Json bands = Json::array();
   for (const Band& band : curve.bands)
     bands.push_back(
@@ -112,7 +115,7 @@ Json curve_json(const Curve& curve, std::size_t axis, const SeriesErrors& errors
   for (const auto& [name, text] : curve.facts) facts.push_back(Json::array({name, text}));
   Json measures = Json::array();
   for (const double error :
-       {100 * errors.wape, errors.mad, 100 * errors.mape, errors.rmse, errors.bias})
+       {100 * wape, errors.mad(), 100 * errors.mape(), std::sqrt(errors.mse()), errors.bias()})
     measures.push_back(number_json(error, digits));
   return {{"axis", axis},
           {"origin", curve.actual.size()},
@@ -126,23 +129,22 @@ Json curve_json(const Curve& curve, std::size_t axis, const SeriesErrors& errors
           {"facts", std::move(facts)}};
 }
 
-/// As overview.js reads it. The method and the finding are numbers of shared texts.
+/// The array that rowOf in overview.js reads. `method` and `finding` index the section's texts.
 Json row_json(const SeriesRow& row, std::size_t method, std::size_t finding) {
   constexpr int digits = 4;
-  const SeriesErrors& errors = row.errors;
+  const auto& [errors, volume, before, stake] = row.summary;
   return Json::array(
-      {row.name, row.level, method, finding, number_json(row.volume, digits),
-       number_json(row.before, digits), number_json(std::round(1000 * errors.wape), digits),
-       number_json(std::round(1000 * errors.bias * errors.count / errors.size), digits),
-       number_json(row.stake, 3)});
+      {row.name, row.level, method, finding, number_json(volume, digits),
+       number_json(before, digits), number_json(std::round(1000 * errors.wape()), digits),
+       number_json(std::round(1000 * errors.relative_bias()), digits), number_json(stake, 3)});
 }
 
-Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& for_curves) {
+Json section_json(const SeriesSection& section, ByteBudget& for_rows, ByteBudget& for_curves) {
   for_rows.start_part();
   for_curves.start_part();
-  Shared<std::string> texts;
-  Shared<std::vector<std::string>> axes;
-  const auto drawn = [&](const Curve* curve, const SeriesErrors& errors) {
+  SharedValues<std::string> texts;
+  SharedValues<std::vector<std::string>> axes;
+  const auto drawn = [&](const Curve* curve, const ErrorSums& errors) {
     const std::optional<std::size_t> axis =
         curve != nullptr ? axes.number_of(curve->times, for_curves) : std::nullopt;
     Json found = axis ? curve_json(*curve, *axis, errors) : Json();
@@ -151,7 +153,7 @@ Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& 
   Json total;
   if (const std::optional<SeriesSection::Total> sum = section.total()) {
     total = {{"row", row_json(sum->row, 0, 0)},
-             {"curve", drawn(&sum->curve, sum->row.errors)},
+             {"curve", drawn(&sum->curve, sum->row.summary.errors)},
              {"ended", sum->ended},
              {"filled", sum->filled},
              {"wape", number_json(100 * sum->wape, 4)}};
@@ -167,7 +169,7 @@ Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& 
     if (!method || !finding || !for_rows.admits(row)) break;
     rows.push_back(std::move(row));
     if (curves.size() + 1 < rows.size()) continue;
-    if (Json curve = drawn(section.curve(k), own.errors); !curve.is_null())
+    if (Json curve = drawn(section.curve(k), own.summary.errors); !curve.is_null())
       curves.push_back(std::move(curve));
   }
   const auto is_lowest = [&](const SeriesRow& row) {
@@ -189,7 +191,7 @@ Json section_json(const SeriesSection& section, Allowance& for_rows, Allowance& 
           {"curves", std::move(curves)}};
 }
 
-/// Today, unless SOURCE_DATE_EPOCH asks for a file that can be made again byte for byte.
+/// Today's date, or the date of SOURCE_DATE_EPOCH, which makes the file reproducible.
 std::string date_text() {
   const char* fixed = std::getenv("SOURCE_DATE_EPOCH");
   const std::time_t time = fixed != nullptr ? std::strtoll(fixed, nullptr, 10) : std::time(nullptr);
@@ -198,10 +200,10 @@ std::string date_text() {
   return fmt::format("{}-{:02}-{:02}", day.tm_year + 1900, day.tm_mon + 1, day.tm_mday);
 }
 
-Json table_json(const ReportTable& table, Allowance& allowance) {
+Json table_json(const ReportTable& table, ByteBudget& budget) {
   constexpr int digits = 12;
   constexpr std::array parts{"plan", "results", "forecasts"};
-  allowance.start_part();
+  budget.start_part();
   Json rows = Json::array();
   for (const std::vector<ReportTable::Value>& values : table.rows) {
     Json row = Json::array();
@@ -211,7 +213,7 @@ Json table_json(const ReportTable& table, Allowance& allowance) {
                     : std::isinf(*number) ? Json(exact_text(*number))
                                           : number_json(*number, digits));
     }
-    if (!allowance.admits(row)) break;
+    if (!budget.admits(row)) break;
     rows.push_back(std::move(row));
   }
   return {{"part", parts.at(static_cast<std::size_t>(table.part))},
@@ -244,9 +246,9 @@ void Report::add(const Diagnostic& diagnostic) {
 
 std::string Report::html() const {
   constexpr std::size_t longest_message = 2000;
-  Allowance for_rows(5'700'000, sections.size());
-  Allowance for_curves(3'000'000, sections.size());
-  Allowance for_tables(1'000'000, tables.size());
+  ByteBudget for_rows(5'700'000, sections.size());
+  ByteBudget for_curves(3'000'000, sections.size());
+  ByteBudget for_tables(1'000'000, tables.size());
   Json page{{"title", title},
             {"about", about},
             {"date", date_text()},

@@ -1,12 +1,11 @@
-// What a report holds. html() turns it into one HTML file that needs nothing else.
+// The contents of a report, which html() turns into one self-contained HTML file.
 #pragma once
 
 #include <deque>
-
+#include <filesystem>
 #include <optional>
 #include <variant>
 
-#include <filesystem>
 #include "forecastle/diagnostic.hpp"
 #include "report/series_section.hpp"
 
@@ -20,27 +19,27 @@ struct ReportTable {
   std::string title;
   std::string about;
   std::vector<std::string> headings;
-  std::size_t keys = 0;             ///< how many columns, from the first, say what a row is about
-  std::optional<std::size_t> time;  ///< the key to chart the values over
+  std::size_t keys = 0;             ///< The number of leading columns that identify a row.
+  std::optional<std::size_t> time;  ///< The key column that is the time axis of the charts.
   std::optional<int> decimals;
-  /// For each column after the keys: 0, or for a quantity of a plan a number from 1, which those
-  /// share that add up.
+  /// The PlanQuantities::stack_of each column after the keys. Columns with the same number above 0
+  /// are drawn as stacked bars.
   std::vector<std::size_t> stacks;
   std::vector<std::vector<Value>> rows;
-  std::size_t row_count = 0;  ///< with those that were left out
+  std::size_t row_count = 0;  ///< The number of rows, including those that had no room.
 
   static constexpr std::size_t most_rows = 20'000;
   /// Counts a row, and returns whether there is room for it.
   bool admits_row() { return row_count++ < most_rows; }
 };
 
-/// "Staffing plan" for staffing_plan.fc.
+/// The default title for a file, such as "Staffing plan" for staffing_plan.fc.
 [[nodiscard]] std::string title_for(const std::filesystem::path& file);
 
 class Report {
  public:
   void add(const Diagnostic& diagnostic);
-  /// Stays under 10 MB, and says what it leaves out.
+  /// The whole page. It stays under 10 MB, and tells the reader what it leaves out.
   [[nodiscard]] std::string html() const;
 
   std::string title;

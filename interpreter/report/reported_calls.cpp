@@ -1,5 +1,6 @@
-// A call of a library's procedure becomes series, or else a table of its scalars. The roles of the
-// arguments come from the signature, so a user's own library is reported too.
+// Reports a call of a library's procedure: as a section of series if it has a history and
+// estimates, and otherwise as a table of its scalar arguments. The roles of the arguments come from
+// the procedure's signature, so a user's own library is reported too.
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/iterate.hpp"
 #include "forecastle/forecast_options.hpp"
@@ -60,10 +61,11 @@ class ReportedCall {
     const std::size_t length = observed(0).size();
     for (std::size_t series = 1; series < count(); ++series)
       section.adds_up = section.adds_up && observed(series).size() == length;
-    if (setting_.calendar != nullptr) section.seasons = implied_seasons(*setting_.calendar);
-    section.set_periods(is_backtest() ? 0 : values(*estimates_, 0).size() - length, length,
-                        section.seasons);
-    // A library of the user's own may mean something else by its confidence.
+    if (setting_.calendar != nullptr)
+      section.total_options.seasons = implied_seasons(*setting_.calendar);
+    section.horizon = is_backtest() ? 0 : values(*estimates_, 0).size() - length;
+    section.lag = comparison_lag(section.horizon, length, section.total_options.seasons);
+    // A user's library may give its confidence in another unit, so only a percentage is accepted.
     if (const double level = scalar(FC_CONFIDENCE, 0, Band().level); level >= 1 && level < 100)
       section.confidences = {level};
   }
@@ -75,7 +77,7 @@ class ReportedCall {
     section.add(
         {name_of(series, when),
          has_failed                ? failures_.at(series)
-         : names_.contains(series) ? plain_method(names_.at(series))
+         : names_.contains(series) ? short_method_name(names_.at(series))
                                    : procedure_.name,
          has_failed},
         {history, estimates.first(history.size()),
@@ -102,7 +104,7 @@ class ReportedCall {
     return is_scalar(k) && call_.actuals[k].buffer != nullptr;
   }
 
-  /// Of a scalar, or of an argument over time.
+  /// One series' values of argument `k`, which is a scalar or runs over time.
   [[nodiscard]] std::span<const double> values(std::size_t k, std::size_t series) const {
     const fc_argument& argument = arguments_[k];
     if (argument.values == nullptr) return {};
@@ -123,7 +125,7 @@ class ReportedCall {
                : all;
   }
 
-  /// Of an argument's axis, which is counted from its last as 1.
+  /// The label at a position on an axis of argument `k`. Axis 1 is its last, and 2 the one before.
   [[nodiscard]] std::string label_on(std::size_t k, std::size_t axis, std::size_t position) const {
     const Symbol& buffer = *call_.actuals[k].buffer;
     const Symbol& set = buffer.axis(buffer.rank() - axis);
@@ -131,7 +133,7 @@ class ReportedCall {
                     members_of(engine_, set).element(static_cast<Position>(position)));
   }
 
-  /// Room for an output that a report shows, or for nothing.
+  /// The shape of a buffer for output `k`. It is empty if the report does not show that output.
   [[nodiscard]] fc_argument shape_for(std::size_t k) const {
     const std::optional<std::size_t> drivers = procedure_.find(FC_REGRESSOR);
     if (formals_[k].kind == FC_TEXT)
@@ -147,8 +149,8 @@ class ReportedCall {
     return {.stride = driver_count * periods, .extents = {driver_count, periods}};
   }
 
-  /// The model may not have asked for intervals, parts or parameters. Where the procedure offers
-  /// intervals, and says that it has no effects, a second call gives them.
+  /// The model may not have asked for intervals, drivers' contributions or parameters. If the
+  /// procedure offers intervals and declares that it has no side effects, a second call gets them.
   void complete_outputs() {
     if (!procedure_.has(FC_PURE) || !procedure_.find(FC_LOWER_BOUND)) return;
     std::vector<fc_argument> arguments = arguments_;
@@ -240,7 +242,7 @@ void ModelReport::called(const RunPlace& run_place, const FinishedCall& finished
                                                             1})};
   }
   const std::string when = site.when(run_place);
-  // A loop may go over origins as well as over series.
+  // A loop may repeat the same series at other origins, so the sum of its calls has no meaning.
   if (site.section != nullptr && site.visits > 1) site.section->adds_up = false;
   for (std::size_t series = 0, count = reported.count(); series < count; ++series)
     site.section != nullptr ? reported.add_to(*site.section, series, when)

@@ -1,4 +1,4 @@
-// A displayed identifier becomes a table.
+// Reports each display statement as a table.
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/evaluate.hpp"
 #include "engine/evaluate/iterate.hpp"
@@ -8,8 +8,8 @@
 namespace forecastle::report {
 namespace {
 
-/// A calendar, or a set whose name says so.
-bool counts_time(const Binding& binding) {
+/// Whether the index runs over time: its set is a calendar, or has a name such as Weeks.
+bool runs_over_time(const Binding& binding) {
   const std::string name = fold_case(binding.set->name + " " + binding.set->root().name);
   return binding.set->universe() == Universe::periods ||
          std::ranges::any_of(
@@ -27,7 +27,7 @@ void fill_from_views(Engine& engine, std::span<const View> views, ReportTable& t
   const std::vector<Binding>& bindings = views[0].domain.bindings;
   const bool is_small = tuple_count(engine, views[0].domain) <= ReportTable::most_rows;
   for (const Binding& binding : bindings) {
-    if (is_small && counts_time(binding)) table.time = table.keys;
+    if (is_small && runs_over_time(binding)) table.time = table.keys;
     table.headings.push_back(binding.set->name.substr(binding.set->name.rfind(':') + 1));
     ++table.keys;
   }
@@ -67,7 +67,7 @@ void ModelReport::displayed(const RunPlace& run_place, std::span<const View> vie
   if (!site.when(run_place).empty()) remarks.push_back("at " + site.when(run_place));
   if (lacks_solution_) remarks.emplace_back("shown after a solve that found no solution");
   if (site.visits > most_repeats)
-    remarks.push_back(fmt::format("{} before this are left out", site.visits - most_repeats));
+    remarks.push_back(fmt::format("{} earlier displays are left out", site.visits - most_repeats));
   ReportTable& table = *site.tables.back() = {
       .title = join(titles, ", "), .about = join(remarks, "; "), .decimals = decimals};
   if (views[0].value.is(ValueKind::set)) return fill_from_set(run_place.engine, views[0], table);

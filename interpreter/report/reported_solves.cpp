@@ -1,4 +1,5 @@
-// A row for each solve, and the binding constraints of the latest at each place.
+// Reports a row for each solve, and the binding constraints of each solve statement's last
+// solution.
 #include "engine/evaluate/elements.hpp"
 #include "optimise/solvers/verification.hpp"
 #include "report/model_report.hpp"
@@ -13,7 +14,8 @@ struct BindingRow {
   double limit = 0;
 };
 
-/// Dearest first. An equation always holds exactly, so it counts only where it has a price.
+/// The binding rows of a constraint, largest absolute shadow price first. An equation is always
+/// binding, so it is listed only if its shadow price is not 0.
 std::vector<BindingRow> binding_rows(const RowBlock& block, const LinearProgram& matrix,
                                      const Solution& solution) {
   constexpr double tolerance = 1e-7;
@@ -96,15 +98,15 @@ void ModelReport::solved(const RunPlace& run_place, const Symbol& program, const
                          when +
                              "A shadow price is the change in the objective when a constraint's "
                              "right-hand side rises by one" +
-                             (matrix.has_integers() ? ", with the integers as they are." : "."),
+                             (matrix.has_integers() ? ", with the integer variables fixed." : "."),
                          {"Constraint", "Rows", "Binding", "Largest shadow price"},
                          1};
   ReportTable& details =
       *site.tables[1] = {plan,
                          "Binding constraints of " + program.name,
                          when +
-                             "The dearest rows of each constraint come first. Variables count on "
-                             "the left, and constants on the right.",
+                             "The rows with the largest shadow prices come first. Variables count "
+                             "on the left-hand side, and constants on the right.",
                          {"Constraint", "For", "Right-hand side", "Shadow price"},
                          2};
   for (const RowBlock& block : instance.rows) {

@@ -1,75 +1,74 @@
-// Series for a report: their total, a row for each, and curves for as many as a page can hold.
+// The part of a report that shows one table of series: their total, a row for each series, and
+// charts for as many series as the page has room for.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 
-#include "report/series_total.hpp"
+#include "forecastle/summary.hpp"
+#include "report/curve.hpp"
 
 namespace forecastle::report {
 
+/// Returns the label of a period, which is counted from the series' first.
+using PeriodLabels = std::function<std::string(std::size_t period)>;
+
 struct SeriesRow {
   std::string name;
-  std::string method;  ///< or why it failed
+  std::string method;  ///< The method's name, or the reason why the series has no forecast.
   bool has_failed = false;
-  std::string finding;    ///< what makes it an exception, whatever its errors
-  std::size_t level = 0;  ///< among the section's
+  std::string finding;    ///< A fact that makes the series an exception, whatever its errors.
+  std::size_t level = 0;  ///< An index into the section's `levels`.
   bool is_total = false;
-
-  // The section works these out.
-  SeriesErrors errors;
-  /// The sum of its forecasts; or where it has none ahead, of the values that its errors cover.
-  double volume = not_available;
-  double before = not_available;  ///< the sum of as many periods, `lag` earlier
-  double stake = not_available;   ///< the units by which that volume is likely to be missed
+  SeriesSummary summary;  ///< Set by SeriesSection::add.
 };
 
 class SeriesSection {
  public:
-  /// `implied` are the seasons of the dates, from the shortest on.
-  void set_periods(std::size_t ahead, std::size_t longest_history, std::span<const double> implied);
-
-  /// `draw` is called only if the curve is to be kept.
+  /// Adds a row. `draw` is called only if the page has room for the series' chart.
   void add(SeriesRow row, const SeriesValues& values, const std::function<Curve()>& draw,
            const PeriodLabels& label);
 
   [[nodiscard]] const std::vector<SeriesRow>& rows() const { return rows_; }
-  /// Null where it was not kept.
+  /// The chart of a row, or null if there was no room for it.
   [[nodiscard]] const Curve* curve(std::size_t row) const;
-  /// Those that a reader is most likely to look for come first.
+  /// The indices of the rows, starting with those that a reader is most likely to look for.
   [[nodiscard]] std::vector<std::size_t> order() const;
 
   struct Total {
     SeriesRow row;
     Curve curve;
-    std::size_t ended = 0;        ///< series that are in its history alone
-    std::size_t filled = 0;       ///< missing values, which count at their fit
-    double wape = not_available;  ///< of all series' errors together
+    std::size_t ended = 0;   ///< The number of series that end early, and add no forecast.
+    std::size_t filled = 0;  ///< The number of missing values that count at their fitted value.
+    double wape = not_available;  ///< The WAPE of all series' own errors, pooled.
   };
-  /// Nothing where no series succeeded, or where they do not add up.
+  /// The total of the series. There is none if no series succeeded, or if they do not add up.
   [[nodiscard]] std::optional<Total> total() const;
 
   std::string title;
   std::string about;
-  std::vector<std::string> levels{
-      "Series"};  ///< the heading of the names on each, from the top down
+  /// The heading of each level of a hierarchy, from the top down.
+  std::vector<std::string> levels{"Series"};
   bool is_backtest = false;
-  bool adds_up = true;
-  std::vector<double> confidences{95};  ///< of the total's intervals
-  std::vector<double> seasons;          ///< that the total may have
+  bool adds_up = true;                  ///< Whether the sum of the series has a meaning.
+  std::vector<double> confidences{95};  ///< The levels of the total's intervals, in percent.
+  ForecastOptions total_options;        ///< The options of the fit that gives those intervals.
   std::size_t horizon = 0;
-  std::size_t lag = 0;  ///< whole seasons, the longest that the history has
+  std::size_t lag = 0;  ///< The comparison_lag() of the forecasts.
 
  private:
-  using Rank = std::pair<double, std::size_t>;  ///< the least comes first
+  /// A row's negated importance and its index, so that the most important row sorts first.
+  using Rank = std::pair<double, std::size_t>;
 
-  void measure(SeriesRow& row, const SeriesValues& values) const;
   [[nodiscard]] Rank rank_of(std::size_t row) const;
+  void add_to_total(const SeriesRow& row, const SeriesValues& values, const PeriodLabels& label);
+  [[nodiscard]] Curve curve_of_sum() const;
 
   std::vector<SeriesRow> rows_;
   std::map<Rank, Curve> curves_;
-  std::size_t periods_ = 0;  ///< of all those
-  SeriesTotal sums_;
+  std::size_t drawn_periods_ = 0;  ///< The number of periods in all of `curves_`.
+  SeriesTotal sum_{longest_drawn_history, longest_drawn_horizon};
   Total total_;
 };
 

@@ -100,7 +100,7 @@ struct SeriesForecast {
     if (options.task == BatchOptions::Task::forecast)
       options.sums_horizon ? add_total(run) : add_periods(run);
     if (!run.has_report()) return;
-    run.report({.method = plain_method(name), .finding = finding_in(result.explanation)},
+    run.report({.method = short_method_name(name), .finding = finding_in(result.explanation)},
                {history, result.fit.fitted, ahead.forecasts}, [&] {
                  Curve curve = forecast_curve(history, result, ahead.forecasts, options.levels,
                                               ahead.intervals);

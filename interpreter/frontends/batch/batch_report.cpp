@@ -21,11 +21,6 @@ std::string parameters_of(const Part& part) {
   return text;
 }
 
-std::vector<double> followed_by(std::vector<double> first, std::span<const double> rest) {
-  first.insert(first.end(), rest.begin(), rest.end());
-  return first;
-}
-
 }  // namespace
 
 BatchReport::BatchReport(const BatchTable& table, const BatchOptions& options)
@@ -40,8 +35,9 @@ BatchReport::BatchReport(const BatchTable& table, const BatchOptions& options)
   section_.is_backtest = options.task == BatchOptions::Task::backtest;
   section_.levels.clear();
   section_.confidences = options.levels;
-  section_.seasons = table.method().season_lengths();
-  section_.set_periods(options.periods_ahead(), longest, rows.timeline().implied_seasons());
+  section_.total_options.seasons = table.method().season_lengths();
+  section_.horizon = options.periods_ahead();
+  section_.lag = comparison_lag(section_.horizon, longest, rows.timeline().implied_seasons());
   const std::string horizon = counted(options.horizon, "period", "periods");
   options.report->about = section_.is_backtest
                               ? fmt::format("A backtest over {} of {}",
@@ -97,11 +93,8 @@ Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& res
                      std::span<const double> forecasts, std::span<const double> levels,
                      std::span<const Interval> intervals) {
   const Fit& fit = result.fit;
-  Curve curve{history, followed_by(fit.fitted, forecasts)};
-  const std::vector<double> none(history.size(), not_available);
-  for (std::size_t k = 0; k < intervals.size(); ++k)
-    curve.bands.push_back(
-        {levels[k], followed_by(none, intervals[k].lower), followed_by(none, intervals[k].upper)});
+  Curve curve{history, fit.fitted};
+  curve.show_forecasts(forecasts, levels, intervals);
   curve.show_cleaned(result.explanation.cleaning.values);
   // The parts only approximate an ensemble, so its name tells more than their parameters would.
   if (fit.model.ensemble() != nullptr) curve.facts.emplace_back("Method", fit.model.name());

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "forecastle/error_sums.hpp"
 #include "frontends/batch/batch_groups.hpp"
 #include "frontends/batch/series_run.hpp"
 #include "tables/parsing/written_date.hpp"
@@ -94,35 +95,18 @@ class Actuals {
   std::vector<double> values_;  ///< of that series
 };
 
-struct ComparisonSums {
-  void add(double forecast, double actual) {
-    ++count;
-    forecasts += forecast;
-    actuals += actual;
-    sizes += std::abs(actual);
-    errors += std::abs(forecast - actual);
-  }
-
-  [[nodiscard]] std::string text(const std::string& level) const {
-    std::string line =
-        fmt::format("{} up to {:.7g}, and what happened to {:.7g}",
-                    counted(count, "forecast adds", "forecasts add"), forecasts, actuals);
-    if (sizes > 0)
-      line += fmt::format(": a bias of {:+.1f}%, and absolute errors of {:.1f}% (WAPE)",
-                          100 * (forecasts - actuals) / sizes, 100 * errors / sizes);
-    if (intervals > 0)
-      line += fmt::format("; the {}% intervals held {:.0f}%", level, 100 * held / intervals);
-    return line;
-  }
-
-  std::size_t count = 0;
-  double forecasts = 0;
-  double actuals = 0;
-  double sizes = 0;
-  double errors = 0;
-  double intervals = 0;
-  double held = 0;
-};
+/// The note that sums up a comparison. `level` is the confidence of the intervals.
+std::string comparison_summary(const ErrorSums& sums, const std::string& level) {
+  std::string line = fmt::format("{} up to {:.7g}, and what happened to {:.7g}",
+                                 counted(sums.count, "forecast adds", "forecasts add"),
+                                 sums.forecasts, sums.actuals);
+  if (sums.absolute_actuals > 0)
+    line += fmt::format(": a bias of {:+.1f}%, and absolute errors of {:.1f}% (WAPE)",
+                        100 * sums.relative_bias(), 100 * sums.wape());
+  if (sums.interval_count > 0)
+    line += fmt::format("; the {}% intervals held {:.0f}%", level, 100 * sums.coverage());
+  return line;
+}
 
 /// A month's forecast must not meet the sales of its first day.
 void require_same_periods(const ForecastFile& earlier, const Timeline& timeline,
@@ -187,7 +171,7 @@ void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<Row
   headings.insert(headings.end(),
                   {earlier.file.heading(key_count), "forecast", "actual", "error", "inside"});
   Actuals happened(table);
-  ComparisonSums sums;
+  ErrorSums sums;
   std::vector<std::size_t> unknown;
   for (std::size_t row = 0; row < earlier.file.row_count(); ++row) {
     const std::string& period = earlier.periods[earlier.times->codes[row]];
@@ -202,18 +186,14 @@ void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<Row
       continue;
     }
     if (sums.count == 0) output.start(headings, key_count + 1);
-    sums.add(forecast, actual);
-    const bool has_interval =
-        earlier.lower != nullptr && !std::isunordered((*earlier.lower)[row], (*earlier.upper)[row]);
-    const double inside =
-        has_interval && actual >= (*earlier.lower)[row] && actual <= (*earlier.upper)[row] ? 1 : 0;
-    sums.intervals += has_interval ? 1 : 0;
-    sums.held += inside;
+    sums.add(actual, forecast);
+    double inside = not_available;
+    if (earlier.lower != nullptr && !std::isunordered((*earlier.lower)[row], (*earlier.upper)[row]))
+      inside = sums.add_interval(actual, (*earlier.lower)[row], (*earlier.upper)[row]) ? 1 : 0;
     std::vector<Cell> cells;
     for (const std::string& key : keys) cells.push_back({.text = key});
-    cells.insert(cells.end(),
-                 {time_cell(table.timeline(), period), Cell::of(forecast), Cell::of(actual),
-                  Cell::of(forecast - actual), Cell::of(has_interval ? inside : not_available)});
+    cells.insert(cells.end(), {time_cell(table.timeline(), period), Cell::of(forecast),
+                               Cell::of(actual), Cell::of(forecast - actual), Cell::of(inside)});
     output.add(cells);
   }
   if (sums.count == 0)
@@ -223,7 +203,7 @@ void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<Row
                                "as --id and --period",
                                table.timeline().label(table.last_tick())));
   output.commit();
-  console.diagnose({Severity::note, place, sums.text(earlier.level)});
+  console.diagnose({Severity::note, place, comparison_summary(sums, earlier.level)});
   if (unknown.empty()) return;
   console.diagnose({Severity::warning, place,
                     fmt::format("there is no value for {}, such as {} of {}",

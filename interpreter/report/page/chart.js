@@ -2,7 +2,7 @@
 
 const PAPER_WIDTH = 800;
 
-/** Round numbers that enclose the range. */
+/** About `count` round numbers that enclose the range, as ticks of the value axis. */
 function ticksFor(low, high, count) {
   if (!(low < high)) [low, high] = low > high ? [0, 1] : [low - 1 - Math.abs(low) / 10, high + 1 + Math.abs(low) / 10];
   const rough = (high - low) / count;
@@ -30,7 +30,7 @@ function timeTicks(times, width) {
   return thinned(times.map((time, t) => [t, time.slice(0, 16)]));
 }
 
-/** The runs of periods that have a value. */
+/** The runs of consecutive periods that have a value. */
 function runsOf(values) {
   const runs = [];
   values.forEach((value, t) => {
@@ -39,7 +39,7 @@ function runsOf(values) {
   return runs;
 }
 
-/** The largest get colours of their own, and the rest are summed. */
+/** Gives the largest bars a colour each, and sums the rest into one bar. */
 function coloured(bars) {
   const colours = 6;
   const size = ({ values }) => values.reduce((sum, value) => sum + Math.abs(value), 0);
@@ -52,7 +52,7 @@ function coloured(bars) {
   return kept.map((bar, k) => ({ ...bar, style: `colour${k}` }));
 }
 
-/** Each bar starts where those before it end, upwards or downwards by its sign. */
+/** Stacks the bars: positive values upwards from 0, and negative values downwards. */
 function stacked(bars, length) {
   const [above, below] = [Array(length).fill(0), Array(length).fill(0)];
   const pieces = bars.map(({ values, style }) => ({
@@ -66,8 +66,11 @@ function stacked(bars, length) {
 }
 
 /**
- * lines, and bars, which are stacked: [{name, values, style}]. bands: [{name, lower, upper}], widest first.
- * events: [{name, values}], shaded where they have a value. origin: how many periods are history, where a future follows.
+ * Draws a chart over `times`.
+ * lines and bars: [{name, values, style}]; the bars are stacked.
+ * bands: [{name, lower, upper}], widest first.
+ * events: [{name, values}], shaded where they have a value.
+ * origin: the number of periods of history, if forecasts follow.
  */
 function chart({ times, lines = [], bars = [], bands = [], events = [], origin = null, height = 300, label }) {
   const svg = element("svg:svg", { role: "img", "aria-label": label, height });

@@ -1,4 +1,4 @@
-// Elements and numbers. Text enters the page only through text nodes, so it stays text.
+// Helpers that create elements and format numbers. Text enters the page only through text nodes, so it is never parsed as markup.
 
 function element(tag, attributes = {}, ...children) {
   const node = tag.startsWith("svg:")
@@ -20,7 +20,7 @@ function formatWith(options, value) {
   return formats.get(key).format(value).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 }
 
-/** With that many decimals, or else with about four digits. */
+/** A number with the given decimals, or by default with about four significant digits. */
 function formatted(value, decimals = null) {
   if (value == null) return "–";
   if (typeof value === "string") return value;
@@ -36,7 +36,7 @@ function counted(count, one, many = one + "s") {
   return `${formatted(count)} ${count === 1 ? one : many}`;
 }
 
-/** A line may break between its words, and not at the hyphens of a date. */
+/** Wraps each word in a span, so that a line breaks between words and not at the hyphens of a date. */
 function unbroken(text) {
   return text.split(/( )/).map((word) => (word === " " ? word : element("span", {}, word)));
 }

@@ -1,6 +1,6 @@
-// A section of series, from the top down: their total, the largest, and the exceptions.
+// The cards of a section of series: their total, the largest series, and the exceptions.
 
-/** From the arrays of row_json in report.cpp. */
+/** A row as an object, from the array that row_json in report.cpp writes. */
 function rowOf(section, [name, level, method, finding, volume, before, wape, bias, stake], curve, hasFailed) {
   const percent = (permille) => (permille == null ? null : permille / 10);
   const change = volume != null && before > 0 ? 100 * (volume / before - 1) : null;
@@ -20,7 +20,7 @@ function descending(measure) {
   return (a, b) => (measure(b) ?? -Infinity) - (measure(a) ?? -Infinity) || 0;
 }
 
-/** As in "2015-08 to 2016-07", for the horizon moved back by `lag`. */
+/** The periods of the horizon moved back by `lag`, as in "2015-08 to 2016-07". */
 function periodsText(section, lag) {
   const { axis, origin } = section.total.curve;
   const areMonths = section.axes[axis].every((time) => /^\d{4}-\d\d-01$/.test(time));
@@ -28,14 +28,14 @@ function periodsText(section, lag) {
   return first == null || last == null ? "" : first === last ? first : `${first} to ${last}`;
 }
 
-/** A frame's values are called y, which tells a reader nothing. */
+/** A heading with the name of the values, unless that is a frame's default y, which tells a reader nothing. */
 function about(heading, section) {
   return section.title === "y" ? heading : `${heading} of ${section.title}`;
 }
 
 function errorsRemark(section) {
-  return section.backtest ? "Errors are those of forecasts made without the periods that they cover."
-    : "Errors are one step ahead, within the history; further ahead they grow.";
+  return section.backtest ? "Errors are out of sample: each forecast was made from earlier periods only."
+    : "Errors are one step ahead, within the history. Errors further ahead are larger.";
 }
 
 function totalTiles(section) {
@@ -44,9 +44,9 @@ function totalTiles(section) {
   const before = periodsText(section, section.lag);
   return [
     horizon > 0 ? tile(about("Forecast", section), volumeText(total.volume), periodsText(section, 0))
-      : tile(about("Total", section), volumeText(total.volume), backtest ? "in the windows" : "where there is a fit"),
+      : tile(about("Total", section), volumeText(total.volume), backtest ? "in the backtest's windows" : "in the periods with a fitted value"),
     total.change != null && before && tile("Change", percentText(total.change, true), `from ${volumeText(total.before)} in ${before}`),
-    backtest && tile("Bias", percentText(total.bias, true), "the forecasts over the actual values"),
+    backtest && tile("Bias", percentText(total.bias, true), "above 0, forecasts were too high"),
     total.wape != null && tile(backtest ? "Error" : "Error, one step ahead", percentText(total.wape),
       seriesCount > 1 ? `of the total; ${percentText(total.usualWape)} series by series` : "WAPE"),
   ];
@@ -65,7 +65,7 @@ function totalCard(section) {
   return card(about("Total", section), remarks.filter(Boolean).join(" "), zoomable(section, "the total", total.curve, true));
 }
 
-/** A table, and below it the charts of the row that is picked. */
+/** A table of series, with the charts of the selected row below it. */
 function picker(section, rows, columns, label) {
   const detail = element("div", { class: "detail apart" });
   const choose = (row, reveals = false) => {
@@ -84,12 +84,12 @@ function columnsOf(section, level) {
   return {
     name: { name: section.levels[level], style: "name", value: (row) => row.name },
     volume: number(section.horizon > 0 ? "Forecast" : "Actual", "volume", volumeText, "The sum over the periods", { hasBars: true }),
-    share: whole > 0 && number("Share", "volume", (value) => (value > 0 && value < whole / 2000 ? "< 0.1%" : percentText(value == null ? null : (100 * value) / whole)), "Of the total", { style: "minor" }),
-    before: section.horizon > 0 && number("Before", "before", volumeText, `The sum of as many periods, ${formatted(section.lag)} earlier`, { style: "minor" }),
-    change: section.horizon > 0 && number("Change", "change", signed, "The forecast over what was before"),
+    share: whole > 0 && number("Share", "volume", (value) => (value > 0 && value < whole / 2000 ? "< 0.1%" : percentText(value == null ? null : (100 * value) / whole)), "The series' share of the total", { style: "minor" }),
+    before: section.horizon > 0 && number("Before", "before", volumeText, `The actual sum over the same number of periods, ${counted(section.lag, "period")} earlier`, { style: "minor" }),
+    change: section.horizon > 0 && number("Change", "change", signed, "The change from Before to Forecast"),
     wape: number("Error", "wape", percentText, `WAPE. ${measures[0][2]}`),
-    bias: number("Bias", "bias", signed, "The estimates over the actual values", { style: "minor" }),
-    stake: number("At stake", "stake", volumeText, "The units by which its volume is likely to be missed", { hasBars: true }),
+    bias: number("Bias", "bias", signed, "The sum of the errors divided by the sum of the actual values. Above 0, the estimates were too high", { style: "minor" }),
+    stake: number("At stake", "stake", volumeText, "The likely error of the volume, in the data's units", { hasBars: true }),
   };
 }
 
@@ -117,7 +117,7 @@ function seriesCard(section) {
     tabs.length > 1 && element("div", { class: "tabs" }, tabs), body);
 }
 
-/** Why a series needs a look, or nothing. docs/reports.md lists these rules. */
+/** The reason why a series is an exception, or "" if it is none. docs/reports.md lists these rules. */
 function reasonFor(section, row, usual) {
   if (row.finding) return row.finding;
   if (row.wape == null) return row.volume ? "Too little history to judge" : "";
@@ -127,7 +127,7 @@ function reasonFor(section, row, usual) {
   return row.change != null && beyond > Math.max(25, row.wape) ? `A large ${row.change > 0 ? "rise" : "fall"} is forecast` : "";
 }
 
-/** Small series are noisier by nature, so each is held against the median of those nearest in volume. */
+/** The usual WAPE for each row's size: the median among the rows nearest in volume, because small series are noisier. */
 function usualErrors(rows) {
   const neighbours = 15;
   const known = rows.filter((row) => row.wape != null).sort(descending((row) => row.volume));
@@ -152,6 +152,6 @@ function exceptionsCard(section, rows) {
   const minor = (column) => column && { ...column, style: "minor", hasBars: false };
   const columns = [name, stake, { name: "Why", style: "reason", value: (row) => row.reason }, ...[volume, change, wape].map(minor)];
   return card(`${about(counted(rows.length, "series", "series"), section)} to look at`,
-    "Those without a forecast come first, and then the dearest. At stake is a series' error times its volume, in its own units.",
+    "Series without a forecast come first, then those with the most at stake. At stake is a series' error (WAPE) times its volume, in its own units.",
     ...picker(section, rows, columns.filter(Boolean), `Exceptions of ${section.title}`));
 }

@@ -1,4 +1,4 @@
-// Puts the page together.
+// Builds the page from the report's JSON.
 
 const report = JSON.parse(document.getElementById("data").textContent);
 const [plans, results, parameters] = ["plan", "results", "forecasts"].map((part) => report.tables.filter((table) => table.part === part));

@@ -1,38 +1,38 @@
-// A model's tables, with charts for those over time.
+// A model's tables, with charts for the tables that run over time.
 
-/** The values over time of each column of numbers and each other key. */
-function coursesOf(table, times) {
+/** A line of values over time for each numeric column and each combination of the other keys. */
+function linesOverTime(table, times) {
   const places = new Map(times.map((time, t) => [time, t]));
-  const courses = new Map();
+  const candidates = new Map();
   for (const row of table.rows) {
     const others = row.slice(0, table.keys).filter((_, k) => k !== table.time);
     row.slice(table.keys).forEach((value, k) => {
       if (typeof value !== "number") return;
       const isAlone = table.headings.length === table.keys + 1 && others.length > 0;
       const name = [...(isAlone ? [] : [table.headings[table.keys + k]]), ...others].join(", ");
-      if (!courses.has(name)) courses.set(name, { name, column: k, size: 0, values: times.map(() => null) });
-      const course = courses.get(name);
-      course.values[places.get(row[table.time])] = value;
-      course.size = Math.max(course.size, Math.abs(value));
+      if (!candidates.has(name)) candidates.set(name, { name, column: k, size: 0, values: times.map(() => null) });
+      const candidate = candidates.get(name);
+      candidate.values[places.get(row[table.time])] = value;
+      candidate.size = Math.max(candidate.size, Math.abs(value));
     });
   }
-  return [...courses.values()].filter((course) => course.size > 0);
+  return [...candidates.values()].filter((candidate) => candidate.size > 0);
 }
 
-/** A plan's quantities are bars, and those that add up share a chart. Other values are lines, beside any of a like size. */
+/** Decision variables are bars, stacked if they add up. Other values are lines, which share a chart with values of a similar size. */
 function timeCharts(table) {
   const times = [...new Set(table.rows.map((row) => row[table.time]))];
   if (times.length < 3) return [];
   const mostLines = 6;
-  const courses = coursesOf(table, times);
+  const candidates = linesOverTime(table, times);
   const groups = [];
   const groupFor = (fits, start) => groups.find(fits) ?? groups[groups.push({ bars: [], lines: [], ...start }) - 1];
-  for (const course of courses.filter(({ column }) => table.stacks[column])) {
-    const stack = table.keys > 1 ? `column ${course.column}` : table.stacks[course.column];
-    groupFor((group) => group.stack === stack, { stack, column: course.column }).bars.push(course);
+  for (const candidate of candidates.filter(({ column }) => table.stacks[column])) {
+    const stack = table.keys > 1 ? `column ${candidate.column}` : table.stacks[candidate.column];
+    groupFor((group) => group.stack === stack, { stack, column: candidate.column }).bars.push(candidate);
   }
   for (const group of groups) group.size = stacked(group.bars, times.length).ends.reduce((most, end) => Math.max(most, Math.abs(end)), 0);
-  for (const line of courses.filter(({ column }) => !table.stacks[column]).sort((a, b) => b.size - a.size)) {
+  for (const line of candidates.filter(({ column }) => !table.stacks[column]).sort((a, b) => b.size - a.size)) {
     const isAlike = (group) => line.size * 1.5 > group.size && group.size * 1.5 > line.size && group.lines.length < mostLines;
     groupFor((group) => (table.keys > 1 ? group.column === line.column : isAlike(group)), { column: line.column, size: line.size }).lines.push(line);
   }
@@ -48,7 +48,7 @@ function timeCharts(table) {
   ];
 }
 
-/** One value under two keys reads best with the second key across, if that is short. */
+/** Pivots a table of two keys and one value, so that a key with few labels runs across the columns. */
 function pivoted(table) {
   if (table.keys !== 2 || table.headings.length !== 3 || table.total > table.rows.length) return table;
   const across = table.time === 1 ? 0 : 1;
@@ -90,7 +90,7 @@ function resultTiles(table) {
   });
 }
 
-/** The first table of a plan lists its solves. */
+/** The tiles that sum up the solves, from the plan's first table, which lists them. */
 function solveTiles({ rows, total }) {
   const [program, , status, objective, gap] = rows.at(-1);
   const troubled = rows.filter((row) => row[2] !== "Optimal").length;

@@ -1,14 +1,14 @@
 // One series: its charts, its errors and its method.
 
 const measures = [
-  ["WAPE", "%", "The absolute errors as a part of the actual values"],
+  ["WAPE", "%", "The sum of the absolute errors divided by the sum of the actual values"],
   ["MAD", "", "The mean absolute error"],
-  ["MAPE", "%", "The mean of the relative errors, without the periods that are 0"],
-  ["RMSE", "", "The root of the mean squared error"],
-  ["Bias", "", "The mean of the estimate less the actual value"],
+  ["MAPE", "%", "The mean absolute percentage error, without the periods whose actual value is 0"],
+  ["RMSE", "", "The root mean squared error"],
+  ["Bias", "", "The mean of the estimate minus the actual value"],
 ];
 
-/** A row's absolute errors all get the decimals that suit its MAD. */
+/** An error measure as text. Measures in the data's units get enough decimals to show three digits of the MAD. */
 function measureText(value, unit, mad) {
   if (value == null) return "–";
   if (unit) return formatted(value, value < 100 ? 1 : 0) + unit;
@@ -25,7 +25,7 @@ function volumeText(value) {
   return formatted(value, Math.abs(value) >= 100 || Number.isInteger(value) ? 0 : Math.abs(value) >= 1 ? 1 : null);
 }
 
-/** From the period `start` on. A brief one is for the top of the page, and leaves out the workings. */
+/** A series' charts from the period `start` on. `isBrief`, for the top of the page, leaves out the fit, drivers and residuals. */
 function seriesCharts(section, name, curve, start, isBrief) {
   const times = section.axes[curve.axis].slice(start);
   const origin = curve.origin - start;
@@ -49,7 +49,7 @@ function seriesCharts(section, name, curve, start, isBrief) {
     .filter((band) => hasValues({ values: band.lower }));
   const parts = coloured(named(curve.parts).map((one) => ({ ...one, name: `Part of ${one.name}` })));
   const residuals = {
-    name: "Residual: actual less estimate",
+    name: "Residual: actual minus estimate",
     style: "residual",
     values: actual.map((value, t) => (value == null || estimates[t] == null ? null : value - estimates[t])),
   };
@@ -60,7 +60,7 @@ function seriesCharts(section, name, curve, start, isBrief) {
   ].filter(Boolean);
 }
 
-/** A long history would squeeze the forecast, so that starts with its recent part. */
+/** Charts with a zoom button. A long history would squeeze the forecast, so it starts zoomed in on the recent periods. */
 function zoomable(section, name, curve, isBrief = false) {
   const recent = curve.origin - Math.max(48, 3 * section.horizon, Math.round(1.25 * section.lag));
   const box = element("div", { class: "zoomable" });

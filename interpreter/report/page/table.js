@@ -1,11 +1,11 @@
-// A table that can be searched and sorted. It holds one page of rows at a time, so size costs little.
-// Paper cannot be paged through, and gets more.
+// A table that can be searched and sorted. It shows one page of rows at a time, so a large table stays fast.
+// A printout has no buttons to turn pages, so it gets more rows.
 
 const collator = new Intl.Collator("en", { numeric: true });
 
 /**
  * columns: [{name, help, isNumber, hasBars, style, value(row), text(row)}]. Rows start in the order given.
- * With `choose`, a row can be picked.
+ * If `choose` is given, the reader can select a row, which is passed to it.
  */
 function dataTable({ columns, rows, label, pageSize = 12, choose = null, chosen = null, mark = () => null }) {
   let shown = rows;
