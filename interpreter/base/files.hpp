@@ -39,6 +39,13 @@ class InputFile {
   int descriptor_;
 };
 
+/// The first chunk of a file, which is enough to recognise its format.
+[[nodiscard]] inline std::string first_bytes(std::filesystem::path path) {
+  std::string start;
+  InputFile(std::move(path)).append_to(start);
+  return start;
+}
+
 /// Writes under a temporary name, so that the old file stays intact until commit() replaces it.
 class OutputFile {
  public:

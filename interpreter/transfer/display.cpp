@@ -136,10 +136,6 @@ class Printer {
     return "composite table\n" + aligned(rows, bindings_.size()) + ";\n";
   }
 
-  static bool is_relation(const View& view) {
-    return view.value.symbol() != nullptr && view.value.symbol()->is(SymbolKind::relation);
-  }
-
  private:
   struct Column {
     std::string label;
@@ -212,7 +208,7 @@ std::string display_text(Engine& engine, std::span<const View> views, std::optio
   if (views[0].value.is(ValueKind::set)) return printer.set();
   if (rank == 0) return printer.scalars();
   if (views.size() > 1) return printer.composite();
-  return rank == 2 && !Printer::is_relation(views[0]) ? printer.table() : printer.list();
+  return rank == 2 && !is_relation(views[0]) ? printer.table() : printer.list();
 }
 
 }  // namespace forecastle::transfer

@@ -50,14 +50,9 @@ void ElementColumn::skip_unfinished(Engine& engine, std::vector<bool>& is_skippe
     if (!date || !is_finer()) return;
     times.push_back(date->time);
   }
-  if (times.empty()) return;
-  const Time origin = periods.size() > 0 ? static_cast<Time>(periods.element(0))
-                                         : start_of(unit.unit, std::ranges::min(times));
-  const auto period_of = [&](Time time) {
-    return std::pair(unit.after(origin, unit.number_of(origin, time)),
-                     unit.after(origin, unit.number_of(origin, time) + 1));
-  };
-  const WholePeriods whole = find_whole_periods(times, period_of, file_->options());
+  const std::optional<Time> origin =
+      periods.size() > 0 ? std::optional(static_cast<Time>(periods.element(0))) : std::nullopt;
+  const WholePeriods whole = find_whole_periods(times, unit, origin, file_->options());
   if (whole.notes.empty()) return;
   for (const std::string& note : whole.notes)
     engine.host.diagnose({Severity::note, {.file = file_->source().traits.name}, note});
@@ -67,10 +62,10 @@ void ElementColumn::skip_unfinished(Engine& engine, std::vector<bool>& is_skippe
   }
 }
 
-bool ElementColumn::is_repeated_hour(std::size_t row) const {
+std::optional<Time> ElementColumn::clock_time(std::size_t row) const {
   const std::optional<CalendarTraits>& calendar = set_->root().set().calendar;
-  return calendar && calendar->unit.unit > TimeUnit::day &&
-         is_clock_change(static_cast<Time>(element(row)), true);
+  if (!calendar || calendar->unit.unit <= TimeUnit::day) return std::nullopt;
+  return static_cast<Time>(element(row));
 }
 
 bool ElementColumn::is_finer() const {

@@ -40,8 +40,8 @@ class ElementColumn {
   [[nodiscard]] Position position(std::size_t row) const { return positions_[labels_->codes[row]]; }
   /// Whether its dates are finer than its calendar's periods, as those of transactions are.
   [[nodiscard]] bool is_finer() const;
-  /// Whether the row's time is one that the clocks show twice.
-  [[nodiscard]] bool is_repeated_hour(std::size_t row) const;
+  /// The row's time, if the set is a calendar whose periods are shorter than a day.
+  [[nodiscard]] std::optional<Time> clock_time(std::size_t row) const;
   /// Of the distinct labels.
   [[nodiscard]] const std::vector<double>& elements() const { return elements_; }
   [[nodiscard]] const std::vector<Position>& positions() const { return positions_; }

@@ -18,10 +18,6 @@ std::string foreign_name(const View& view) {
   return name;
 }
 
-bool is_tuple_set(const View& view) {
-  return view.value.symbol() != nullptr && view.value.symbol()->is(SymbolKind::relation);
-}
-
 void require_one_line(const View& view, std::string_view text, std::string_view system) {
   if (std::ranges::any_of(text, [](char c) { return is_ascii(c) && c < ' '; }))
     throw Fault(view.value.span, "{} holds a line end or a tab, which {} does not allow",
@@ -105,7 +101,7 @@ std::string gams_entry(Engine& engine, const View& view, const ViewRow& row) {
   if (view.value.is(ValueKind::string))
     return (labels.empty() ? "'text'" : join(labels, ".")) + " " +
            gams_text(view, engine.strings.text(value), longest_text);
-  if (!view.value.is(ValueKind::number) || is_tuple_set(view)) return join(labels, ".");
+  if (!view.value.is(ValueKind::number) || is_relation(view)) return join(labels, ".");
   return join(labels, ".") + " " + (value != 0 && is_zero(value) ? "EPS" : exact_text(value));
 }
 
@@ -117,9 +113,9 @@ void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file) {
   file.write("data;\n");
   for (const View& view : views) {
     const Type& type = view.value.type;
-    const bool is_set = type.kind == ValueKind::set || is_tuple_set(view);
+    const bool is_set = type.kind == ValueKind::set || is_relation(view);
     const Symbol* symbol = view.value.symbol();
-    if (is_tuple_set(view) && view.domain.bindings.size() > symbol->table().member_rank) {
+    if (is_relation(view) && view.domain.bindings.size() > symbol->table().member_rank) {
       write_indexed_set(engine, view, file);
       continue;
     }
@@ -161,7 +157,7 @@ void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file) {
 void write_gams(Engine& engine, std::span<const View> views, OutputFile& file) {
   file.write("$onEmpty\n$offDigit\n");
   for (const View& view : views) {
-    const bool is_numbers = view.value.is(ValueKind::number) && !is_tuple_set(view);
+    const bool is_numbers = view.value.is(ValueKind::number) && !is_relation(view);
     const bool is_scalar = is_numbers && view.domain.bindings.empty();
     file.write(fmt::format("\n{} {} /\n",
                            is_scalar    ? "Scalar"

@@ -7,6 +7,8 @@
 #include "engine/evaluate/elements.hpp"
 #include "engine/evaluate/set_changes.hpp"
 #include "engine/evaluate/tuple_batch.hpp"
+#include "tables/periods/gaps.hpp"
+#include "tables/periods/repeated_rows.hpp"
 #include "transfer/across_index.hpp"
 #include "transfer/element_column.hpp"
 #include "transfer/master_tables.hpp"
@@ -26,6 +28,13 @@ struct Target {
   void tuple_of(std::size_t row, std::vector<Position>& tuple) const {
     for (std::size_t d = 0; d < keys.size(); ++d) tuple[d] = keys[d]->position(row);
   }
+
+  [[nodiscard]] std::optional<Time> clock_time(std::size_t row) const {
+    for (const ElementColumn* key : keys) {
+      if (const std::optional<Time> time = key->clock_time(row)) return time;
+    }
+    return std::nullopt;
+  }
 };
 
 class TableReader {
@@ -36,6 +45,7 @@ class TableReader {
         read_(read),
         clause_(clause),
         aggregation_(clause.table.aggregation()),
+        repeats_(aggregation_),
         file_(std::move(source), clause.table),
         views_(read.views.empty() ? views_in_header()
                                   : std::vector(read.views.begin(), read.views.end())) {}
@@ -66,6 +76,8 @@ class TableReader {
     }
     if (const std::optional<Diagnostic> note = file_.note()) engine_.host.diagnose(*note);
     for (const Target& target : targets_) allocating_for(*target.symbol, [&] { fill(target); });
+    if (const std::optional<std::string> note = repeats_.note())
+      engine_.host.diagnose({Severity::note, {.file = file_.source().traits.name}, *note});
     snapshot.keep();
   }
 
@@ -187,28 +199,13 @@ class TableReader {
     std::size_t first = 0;
     for (target.tuple_of(first, earlier); earlier != tuple;) target.tuple_of(++first, earlier);
     const Scratch::Mark mark(engine_.scratch);
-    throw Fault({}, "{} is given twice, on lines {} and {}",
-                cell_text(engine_, target.symbol->name, frame_of(*target.symbol, tuple), 0),
-                file_.line_of(first), file_.line_of(row))
-        .at(file_.place_of(row, target.column))
+    const std::string subject =
+        cell_text(engine_, target.symbol->name, frame_of(*target.symbol, tuple), 0);
+    throw repeated_row_fault(file_, subject, first, row, target.column)
         .with_hint(read_.is_from_host ? "labels that differ only in case are the same"
                    : target.numbers != nullptr
                        ? "to add such rows up, use: " + clause_.table.spelled("aggregate", "sum")
                        : "");
-  }
-
-  bool is_summer_time(const Target& target, std::size_t row) {
-    if (target.numbers == nullptr ||
-        std::ranges::none_of(target.keys,
-                             [&](const ElementColumn* key) { return key->is_repeated_hour(row); }))
-      return false;
-    if (!std::exchange(has_summer_time_, true))
-      engine_.host.diagnose({Severity::note,
-                             {.file = file_.source().traits.name},
-                             fmt::format("the hour on line {} stands twice, as summer time ends "
-                                         "then; such an hour gets the mean of its two rows",
-                                         file_.line_of(row))});
-    return true;
   }
 
   /// The common case, a column at a time. At a repeated key it empties the table and gives up.
@@ -246,7 +243,9 @@ class TableReader {
       return table;
     listed_ = 0;
     const bool may_repeat = symbol.rank() < widest_ || symbol.is(SymbolKind::relation);
-    const bool aggregates = aggregation_ && target.numbers != nullptr && !may_repeat;
+    const bool may_merge = target.numbers != nullptr && !may_repeat;
+    // A sum, a minimum and a maximum need no count of rows, which saves a second table.
+    const bool needs_counts = aggregation_.value_or(Aggregation::mean) == Aggregation::mean;
     Table counts(table.extents(), 1);
     std::vector<Position> tuple(symbol.rank());
     for (std::size_t row = 0; row < file_.row_count(); ++row) {
@@ -254,14 +253,13 @@ class TableReader {
       target.tuple_of(row, tuple);
       double value = value_at(target, row);
       const double earlier = table.get(tuple.data());
-      if (!is_undefined(earlier) && aggregates) {
-        if (aggregation_ == Aggregation::mean)
-          counts.set(tuple.data(), counts.get(tuple.data()) + 1);
-        value = aggregated(*aggregation_, earlier, value, counts.get(tuple.data()));
-      } else if (!is_undefined(earlier) && !may_repeat && is_summer_time(target, row) &&
-                 counts.get(tuple.data()) == 1) {
-        counts.set(tuple.data(), 2);
-        value = aggregated(Aggregation::mean, earlier, value, 2);
+      if (!is_undefined(earlier) && may_merge) {
+        const double count = counts.get(tuple.data()) + 1;
+        if (needs_counts) counts.set(tuple.data(), count);
+        const std::optional<double> merged =
+            repeats_.merge(earlier, value, count, target.clock_time(row));
+        if (!merged) refuse_repeat(target, row);
+        value = *merged;
       } else if (!is_undefined(earlier) && !(may_repeat && identical(earlier, value))) {
         refuse_repeat(target, row);
       }
@@ -282,15 +280,14 @@ class TableReader {
   /// or warns of them.
   void treat_gaps(const Target& target, std::size_t time, Table& table) {
     const std::optional<double> absent =
-        !clause_.absent && aggregation_ == Aggregation::sum && target.keys[time]->is_finer()
-            ? 0
-            : clause_.absent;
+        gap_value(clause_.absent, aggregation_, target.keys[time]->is_finer());
     std::vector<Position> periods = target.keys[time]->positions();
     std::erase(periods, nowhere);
-    const auto [first, last] = std::ranges::minmax(periods);
+    const Position first = std::ranges::min(periods);
+    const auto span = static_cast<std::size_t>(std::ranges::max(periods) - first) + 1;
     std::vector<std::size_t> extents = table.extents();
     if (static_cast<double>(listed_) ==
-        table.cell_count() / static_cast<double>(extents[time]) * (last - first + 1))
+        table.cell_count() / static_cast<double>(extents[time]) * static_cast<double>(span))
       return;
     extents[time] = 1;
     Table series(extents, 0);
@@ -300,16 +297,23 @@ class TableReader {
       tuple[time] = 0;
       series.set(tuple.data(), series.get(tuple.data()) + 1);
     });
-    double gaps = 0;
+    std::size_t gap_count = 0;
     std::vector<Position> example;
-    series.for_each([&](const Position* key, double count) {
-      if (count > last - first) return;
-      gaps += last - first + 1 - count;
+    const auto has_row = [&](std::size_t t) {
+      tuple[time] = first + static_cast<Position>(t);
+      return !is_undefined(table.get(tuple.data()));
+    };
+    series.for_each([&](const Position* key, double rows) {
       tuple.assign(key, key + tuple.size());
-      for (tuple[time] = first; tuple[time] <= last && (absent || example.empty()); ++tuple[time]) {
-        if (!is_undefined(table.get(tuple.data()))) continue;
-        if (absent) table.set(tuple.data(), *absent);
-        if (example.empty()) example = tuple;
+      const Gaps gaps = find_gaps(span, static_cast<std::size_t>(rows), has_row);
+      if (gaps.count == 0) return;
+      gap_count += gaps.count;
+      if (example.empty()) {
+        example = tuple;
+        example[time] = first + static_cast<Position>(gaps.first);
+      }
+      for (std::size_t t = gaps.first; absent && t < span; ++t) {
+        if (!has_row(t)) table.set(tuple.data(), *absent);
       }
     });
     if (absent || example.empty() || std::exchange(has_warned_, true)) return;
@@ -317,8 +321,7 @@ class TableReader {
     engine_.host.warn(
         Fault(read_.span,
               "this {} has no row for {} within its dates, such as {}; each is read as NA",
-              read_.is_from_host ? "table" : "file",
-              counted(static_cast<std::size_t>(gaps), "period", "periods"),
+              read_.is_from_host ? "table" : "file", counted(gap_count, "period", "periods"),
               cell_text(engine_, target.symbol->name, frame_of(*target.symbol, example), 0))
             .with_hint(read_.is_from_host
                            ? "if no row means 0, add those rows"
@@ -355,6 +358,7 @@ class TableReader {
   const TableRead& read_;
   const TableClause& clause_;
   std::optional<Aggregation> aggregation_;
+  RepeatedRows repeats_;
   ColumnReader file_;
   std::vector<View> views_;
   std::optional<WideLayout> wide_;
@@ -365,7 +369,6 @@ class TableReader {
   std::size_t widest_ = 0;        ///< a target with fewer keys than this has its values repeated
   std::size_t listed_ = 0;        ///< the cells of the target in hand that the file has
   bool has_warned_ = false;
-  bool has_summer_time_ = false;
 };
 
 }  // namespace

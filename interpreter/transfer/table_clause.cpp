@@ -100,8 +100,12 @@ Binding binding_of(const Symbol& set) {
   return {.set = &set, .index = set.set().indices.empty() ? nullptr : set.set().indices.front()};
 }
 
-bool is_name_of(const Binding& binding, std::string_view name) {
-  return std::ranges::count(TableClause().for_key(binding), fold_case(name), fold_case) > 0;
+const Binding& TableClause::across_binding(const View& view) const {
+  for (const Binding& binding : view.domain.bindings) {
+    if (std::ranges::count(TableClause().for_key(binding), fold_case(across), fold_case) > 0)
+      return binding;
+  }
+  throw Fault(view.value.span, "{} has no index {} to go across", view.title, cite(across));
 }
 
 }  // namespace forecastle::transfer

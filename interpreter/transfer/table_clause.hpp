@@ -24,6 +24,10 @@ class TableClause {
   /// The one to write, where the table has these keys.
   [[nodiscard]] std::string heading_of(const Binding& binding, std::span<const Binding> keys) const;
 
+  /// The view's index that `across` names, by its own name or by its set's. Throws a Fault if the
+  /// view has no such index.
+  [[nodiscard]] const Binding& across_binding(const View& view) const;
+
   TableOptions table;
   std::optional<double> absent;
   std::string across;  ///< the index or set whose elements head the columns of a wide table
@@ -36,7 +40,5 @@ class TableClause {
 
 /// The binding that stands for a whole set's one column.
 [[nodiscard]] Binding binding_of(const Symbol& set);
-/// Whether it is the name of the binding's index or set.
-[[nodiscard]] bool is_name_of(const Binding& binding, std::string_view name);
 
 }  // namespace forecastle::transfer

@@ -18,8 +18,7 @@ double usual_value(Engine& engine, const View& view) {
 
 /// A set of tuples has no zeros to show.
 bool hides_default(const View& view, Defaults defaults) {
-  const Symbol* symbol = view.value.symbol();
-  return defaults == Defaults::left_out || (symbol != nullptr && symbol->is(SymbolKind::relation));
+  return defaults == Defaults::left_out || is_relation(view);
 }
 
 Support support_of(Engine& engine, SupportPlanner& planner, const View& view, Defaults defaults) {
@@ -97,6 +96,10 @@ void for_each_view_row(Engine& engine, std::span<const View> views, Defaults def
                    }
                  },
                  {.support = support});
+}
+
+bool is_relation(const View& view) {
+  return view.value.symbol() != nullptr && view.value.symbol()->is(SymbolKind::relation);
 }
 
 const std::string& heading_of(const Binding& binding) {

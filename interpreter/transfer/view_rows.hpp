@@ -23,6 +23,9 @@ enum class Defaults : bool { left_out, shown };
 void for_each_view_row(Engine& engine, std::span<const View> views, Defaults defaults,
                        const std::function<void(const ViewRow&)>& visit);
 
+/// Whether the view shows a set of tuples, which has members but no values.
+[[nodiscard]] bool is_relation(const View& view);
+
 /// The name of a column of keys.
 [[nodiscard]] const std::string& heading_of(const Binding& binding);
 

@@ -48,7 +48,7 @@ class CellRow {
 /// A table is written with its zeros, which for a huge sparse identifier would never end.
 void require_bounded_rows(Engine& engine, const View& view) {
   const Symbol* symbol = view.value.symbol();
-  if (symbol != nullptr && (symbol->condition || symbol->is(SymbolKind::relation))) return;
+  if (is_relation(view) || (symbol != nullptr && symbol->condition)) return;
   const double rows = tuple_count(engine, view.domain);
   if (rows <= limits::table_rows ||
       std::ranges::any_of(view.domain.bindings,
@@ -78,12 +78,8 @@ void write_long(Engine& engine, std::span<const View> views, const TableClause& 
 
 void write_wide(Engine& engine, const View& view, const TableClause& clause, TableWriter& writer) {
   const std::vector<Binding>& bindings = view.domain.bindings;
-  const auto found = std::ranges::find_if(
-      bindings, [&](const Binding& binding) { return is_name_of(binding, clause.across); });
-  if (found == bindings.end())
-    throw Fault(view.value.span, "{} has no index {} to go across", view.title,
-                cite(clause.across));
-  const auto across = static_cast<std::size_t>(found - bindings.begin());
+  const Binding* found = &clause.across_binding(view);
+  const auto across = static_cast<std::size_t>(found - bindings.data());
   std::map<Position, std::size_t> columns;
   std::map<std::vector<Position>, std::vector<std::pair<Position, double>>> lines;
   for_each_view_row(engine, std::span(&view, 1), Defaults::shown, [&](const ViewRow& row) {
@@ -94,7 +90,7 @@ void write_wide(Engine& engine, const View& view, const TableClause& clause, Tab
   });
   std::vector<std::string> headings;
   for (const Binding& binding : bindings) {
-    if (&binding != &*found) headings.push_back(clause.heading_of(binding, bindings));
+    if (&binding != found) headings.push_back(clause.heading_of(binding, bindings));
   }
   for (std::size_t next = 0; auto& [position, column] : columns) {
     column = next++;

@@ -85,7 +85,7 @@ void SeriesRun::describe_table() const {
 std::size_t SeriesRun::skipped_by_clocks(std::size_t series, std::size_t gaps,
                                          std::size_t first) const {
   const auto is_skipped = [&](std::size_t t) {
-    return rows_.timeline().changes_clock(rows_.tick(series, t), false);
+    return rows_.timeline().is_skipped_hour(rows_.tick(series, t));
   };
   if (gaps == 0 || !is_skipped(first)) return 0;
   const std::vector<double> values = rows_.values(series);

@@ -172,46 +172,8 @@ std::optional<std::size_t> TableFile::find_column(std::span<const std::string> n
   return std::nullopt;
 }
 
-// A heading between two periods counts as one, so that a slip in it is reported and not skipped.
-std::vector<std::size_t> TableFile::period_columns() const {
-  std::vector<std::size_t> found;
-  std::vector<double> numbers;
-  for (std::size_t k = 0; k < header_.size(); ++k) {
-    const std::optional<double> number = parse_number(header_[k]);
-    const bool is_date = looks_like_date(header_[k]);
-    if (number && !is_date) numbers.push_back(*number);
-    if (number || is_date) found.push_back(k);
-  }
-  const bool are_numbered =
-      numbers.size() == found.size() && numbers.size() > 1 &&
-      std::ranges::all_of(numbers, is_whole) &&
-      std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end() && found[0] > 0;
-  if (!are_numbered && found.size() - numbers.size() < std::max<std::size_t>(2, numbers.size() + 1))
-    return named_period_columns();
-  std::size_t end = found.back() + 1;
-  while (end < header_.size() && !header_[end].empty() && is_digit(header_[end][0])) ++end;
-  std::vector<std::size_t> columns;
-  for (std::size_t k = found.front(); k < end; ++k) {
-    const bool is_total = std::ranges::any_of(split(header_[k], ' '), is_total_word);
-    if (!is_total && !(header_[k].empty() && contents_[k].is_empty())) columns.push_back(k);
-  }
-  return columns;
-}
-
-// Beside a column of times, P1 and P2 are products.
-std::vector<std::size_t> TableFile::named_period_columns() const {
-  constexpr std::size_t fewest = 4;
-  std::vector<std::size_t> columns;
-  std::vector<std::string> names;
-  for (std::size_t k = 0; k < header_.size(); ++k) {
-    if (contents_[k].is_dates() ||
-        is_one_of(header_[k], "ds t time date period year quarter month week day hour"))
-      return {};
-    if (!PeriodName::parse(header_[k]) || !contents_[k].is_numbers()) continue;
-    columns.push_back(k);
-    names.push_back(header_[k]);
-  }
-  return columns.size() >= fewest && PeriodNames::of(names) ? columns : std::vector<std::size_t>();
+void TableFile::note_unused_column(std::size_t column) {
+  guesses.push_back("without the column " + cite(header_[column]));
 }
 
 std::optional<Diagnostic> TableFile::note() const {

@@ -38,8 +38,6 @@ class TableFile {
   /// The column with the first of the names that the header has. Case, spaces and underscores do
   /// not count.
   [[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string> names) const;
-  /// The columns whose headings are periods, as in a wide table. None in a long one.
-  [[nodiscard]] std::vector<std::size_t> period_columns() const;
 
   /// The next row that is not blank, or null at the end.
   const Record* next();
@@ -47,14 +45,14 @@ class TableFile {
 
   /// What was decided for the user, each in a phrase that can follow "read".
   std::vector<std::string> guesses;
+  /// Adds the guess that a column is not needed.
+  void note_unused_column(std::size_t column);
   /// All of that in one line, or nothing.
   [[nodiscard]] std::optional<Diagnostic> note() const;
 
  private:
   bool read_filled();
   void take_second_header_row();
-  /// Those such as W1, W2, W3.
-  [[nodiscard]] std::vector<std::size_t> named_period_columns() const;
   [[nodiscard]] std::size_t title_rows() const;
 
   std::unique_ptr<RowSource> source_;

@@ -24,14 +24,6 @@ void require_fitting(const std::filesystem::path& path, const TableOptions& opti
     throw Fault({}, "'{}' is no database, so it takes no table or query", path.string());
 }
 
-/// Pipes and devices cannot be looked into before they are read.
-std::string first_bytes(const std::filesystem::path& path) {
-  std::string start;
-  std::error_code absent;
-  if (std::filesystem::is_regular_file(path, absent)) InputFile(path).append_to(start);
-  return start;
-}
-
 }  // namespace
 
 bool names_database(const std::filesystem::path& path) {
@@ -47,7 +39,11 @@ std::unique_ptr<RowSource> open_rows(const std::filesystem::path& path,
                                      const TableOptions& options) {
   require_fitting(path, options);
   if (names_database(path)) return read_database(path, options);
-  const std::string start = first_bytes(path);
+  // Text may come through a pipe, which can be read only once.
+  std::error_code ignored;
+  const bool can_inspect =
+      names_spreadsheet(path) || std::filesystem::is_regular_file(path, ignored);
+  const std::string start = can_inspect ? first_bytes(path) : "";
   if (has_extension(path, ".parquet") ||
       (start.starts_with("PAR1") && start.find('\0') != std::string::npos)) {
     const std::string frame = fmt::format("pandas.read_parquet({})", quote(path.string(), '"'));
@@ -57,7 +53,7 @@ std::unique_ptr<RowSource> open_rows(const std::filesystem::path& path,
                        : fmt::format("in Python: forecastle.forecast({}, horizon=12)", frame));
   }
   if (!names_spreadsheet(path)) return read_delimited(path, options);
-  if (std::unique_ptr<Spreadsheet> book = open_spreadsheet(path))
+  if (std::unique_ptr<Spreadsheet> book = open_spreadsheet(path, start))
     return read_sheet(std::move(book), path.string(), options);
   // Many systems export text or a web page, and call it .xls so that Excel opens it.
   if (!has_extension(path, ".xls"))

@@ -13,7 +13,6 @@
 namespace forecastle::tables {
 namespace {
 
-constexpr double serial_of_1970 = 25'569;
 constexpr double serial_of_march_1900 = 61;
 constexpr double serial_of_1904 = 1462;
 

@@ -25,6 +25,9 @@ struct WrittenDate {
 /// From 1, by its name or the start of it in one of several languages.
 [[nodiscard]] std::optional<int> month_named(std::string_view word);
 
+/// Excel's serial number for 1 January 1970, in the 1900 date system.
+inline constexpr double serial_of_1970 = 25'569;
+
 /// Excel's count of days, with the time of day as its fraction.
 [[nodiscard]] std::optional<Date> date_of_serial(double serial, bool counts_from_1904);
 /// In the usual system. Nothing before March 1900, where spreadsheets disagree.

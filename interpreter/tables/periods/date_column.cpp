@@ -94,12 +94,14 @@ class DateReader {
     const bool may_be_moments =
         format_.empty() && (column_.unit || !may_be_counted) && !all_within(1.99e9, 2.1e9);
     if (format_ == "julian" || (may_be_moments && all_within(2.4e6, 2.5e6)))
-      return from_count(numbers, 2'440'587.5, day_length, "the Julian day");
+      return from_count(numbers, 2'440'587.5, day_length, "the Julian day of");
     if (format_ == "unix" ||
         (may_be_moments && (all_within(3e8, 4.2e9) || all_within(3e11, 4.2e12))))
-      return from_count(numbers, 0, most > 1e11 ? 1e-3 : 1, "the Unix time");
+      return from_count(numbers, 0, most > 1e11 ? 1e-3 : 1, "the Unix time of");
     if (format_.starts_with("excel") || (may_be_serials && (column_.unit || !may_be_counted)))
-      return from_serials(numbers);
+      return from_serials(
+          numbers, format_ == "excel1904" || (format_.empty() && column_.counts_days_from_1904),
+          "Excel's number for");
     if (!are_whole) return std::nullopt;
     std::vector<Stamp> stamps;
     for (const double number : numbers) {
@@ -131,34 +133,28 @@ class DateReader {
     return stamps;
   }
 
-  std::vector<Stamp> from_serials(std::span<const double> numbers) {
-    const bool from_1904 =
-        format_ == "excel1904" || (format_.empty() && column_.counts_days_from_1904);
+  /// Reads Excel's serial numbers. `meaning` tells the user what the labels were taken for.
+  std::vector<Stamp> from_serials(std::span<const double> serials, bool from_1904,
+                                  std::string_view meaning) {
     std::vector<Stamp> stamps;
-    for (const double number : numbers) {
-      const std::optional<Date> date = date_of_serial(number, from_1904);
+    for (const double serial : serials) {
+      const std::optional<Date> date = date_of_serial(serial, from_1904);
       if (!date) refuse(stamps.size(), "not a date");
       if (stamps.empty())
-        guess(fmt::format("with {} as Excel's number for {}", column_.labels[0], iso_text(*date)));
+        guess(fmt::format("with {} as {} {}", column_.labels[0], meaning, iso_text(*date)));
       stamps.push_back({date->time, date->precision});
     }
     return stamps;
   }
 
-  /// The numbers count units of so many seconds, and have `epoch` at the start of 1970.
+  /// Reads numbers that count units of `seconds` each, and equal `epoch` at the start of 1970.
   std::vector<Stamp> from_count(std::span<const double> numbers, double epoch, double seconds,
-                                std::string_view name) {
-    constexpr double excel_epoch = 25'569;
-    std::vector<Stamp> stamps;
-    for (const double number : numbers) {
-      const std::optional<Date> date =
-          date_of_serial(excel_epoch + ((number - epoch) * seconds / day_length), false);
-      if (!date) refuse(stamps.size(), "not a date");
-      if (stamps.empty())
-        guess(fmt::format("with {} as {} of {}", column_.labels[0], name, iso_text(*date)));
-      stamps.push_back({date->time, date->precision});
-    }
-    return stamps;
+                                std::string_view meaning) {
+    std::vector<double> serials;
+    serials.reserve(numbers.size());
+    for (const double number : numbers)
+      serials.push_back(serial_of_1970 + ((number - epoch) * seconds / day_length));
+    return from_serials(serials, false, meaning);
   }
 
   [[nodiscard]] std::vector<DateOrder> orders_to_try() const {

@@ -119,8 +119,12 @@ double Timeline::stretch(std::int64_t tick) const {
   return fiscal_->stretch(are_ends ? tick - 1 : tick);
 }
 
-bool Timeline::changes_clock(std::int64_t tick, bool shown_twice) const {
-  return tick_ == Tick::second && precision_ > TimeUnit::day && is_clock_change(tick, shown_twice);
+std::optional<Time> Timeline::clock_time(std::int64_t tick) const {
+  return tick_ == Tick::second && precision_ > TimeUnit::day ? std::optional(tick) : std::nullopt;
+}
+
+bool Timeline::is_skipped_hour(std::int64_t tick) const {
+  return clock_time(tick) && is_clock_change(tick, false);
 }
 
 double Timeline::fullness(std::vector<std::int64_t> ticks) {

@@ -38,8 +38,10 @@ class Timeline {
   /// A period's length over its usual one: more than 1 only with a 53rd week.
   [[nodiscard]] double stretch(std::int64_t tick) const;
   [[nodiscard]] bool has_long_years() const { return fiscal_ && !fiscal_->rule().fixed_start; }
-  /// Whether that hour is one at which the clocks change.
-  [[nodiscard]] bool changes_clock(std::int64_t tick, bool shown_twice) const;
+  /// The time of a tick, if periods are shorter than a day and so can be affected by summer time.
+  [[nodiscard]] std::optional<Time> clock_time(std::int64_t tick) const;
+  /// Whether the tick lies in the hour that the clocks skip when summer time starts.
+  [[nodiscard]] bool is_skipped_hour(std::int64_t tick) const;
 
   [[nodiscard]] bool has_dates() const { return tick_ != Tick::number; }
 

@@ -32,10 +32,14 @@ bool is_cut_short(std::vector<Time> idle, const std::vector<Time>& gaps, Time le
 
 }  // namespace
 
-WholePeriods find_whole_periods(std::vector<Time> times,
-                                const std::function<std::pair<Time, Time>(Time)>& period_of,
+WholePeriods find_whole_periods(std::vector<Time> times, Period unit, std::optional<Time> origin,
                                 const TableOptions& options, bool judges_few) {
   if (times.empty() || same_word(options.unfinished, "keep")) return {};
+  const Time anchor = origin.value_or(start_of(unit.unit, std::ranges::min(times)));
+  const auto period_of = [&](Time time) {
+    const std::int64_t number = unit.number_of(anchor, time);
+    return std::pair(unit.after(anchor, number), unit.after(anchor, number + 1));
+  };
   const auto [start, end] = period_of(times[0]);
   const TimeUnit grain = end - start > day_length ? TimeUnit::day : TimeUnit::minute;
   for (Time& time : times) time = start_of(grain, time);

@@ -1,7 +1,7 @@
 // Tells whether an export starts or stops within a period, whose sum would then be too low.
 #pragma once
 
-#include <functional>
+#include <optional>
 #include <vector>
 
 #include "base/period.hpp"
@@ -21,8 +21,8 @@ struct WholePeriods {
 /// `times` are those of the rows that have a value, in any order. `period_of` gives the start of
 /// a time's period, and the start of the next. One or two periods have no others to be
 /// compared with, so they stay unless `judges_few`.
-[[nodiscard]] WholePeriods find_whole_periods(
-    std::vector<Time> times, const std::function<std::pair<Time, Time>(Time)>& period_of,
-    const TableOptions& options, bool judges_few = false);
+[[nodiscard]] WholePeriods find_whole_periods(std::vector<Time> times, Period unit,
+                                              std::optional<Time> origin,
+                                              const TableOptions& options, bool judges_few = false);
 
 }  // namespace forecastle::tables

@@ -9,15 +9,6 @@
 
 namespace forecastle::tables {
 
-double aggregated(Aggregation how, double so_far, double value, double count) {
-  if (std::isunordered(so_far, value)) return not_available;
-  if (how == Aggregation::min) return std::min(so_far, value);
-  if (how == Aggregation::max) return std::max(so_far, value);
-  const double result =
-      how == Aggregation::sum ? so_far + value : so_far + ((value - so_far) / count);
-  return std::isnan(result) ? not_available : result;
-}
-
 std::string TableOptions::spelled(std::string_view name, std::string_view value) const {
   if (caller == Caller::model) return fmt::format("where {} := \"{}\"", name, value);
   if (caller == Caller::python)

@@ -16,8 +16,6 @@ namespace forecastle::tables {
 enum class Caller : std::uint8_t { model, command, python };
 
 enum class Aggregation : std::uint8_t { sum, mean, min, max };
-/// The result so far, with the `count`th value taken in. A missing value makes it missing.
-[[nodiscard]] double aggregated(Aggregation how, double so_far, double value, double count);
 
 /// What is empty is found from the file.
 struct TableOptions {

@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
-#include "tables/parsing/written_heading.hpp"
+#include "tables/periods/wide_layout.hpp"
 #include "tables/series/driver_column.hpp"
 #include "tables/series/key_evidence.hpp"
 
@@ -94,7 +94,7 @@ class ColumnSearch {
 
   /// The time, the values, and the keys that the user did not name.
   void take_series(const ColumnChoice& choice) {
-    std::vector<std::size_t> periods = file_.period_columns();
+    std::vector<std::size_t> periods = period_columns(file_);
     // After an earlier run, one period is enough to make a table wide.
     if (periods.empty() && !choice.known_keys.empty() && looks_like_date(header().back()))
       periods = {header().size() - 1};
@@ -118,7 +118,7 @@ class ColumnSearch {
         remarks.size() < open_.size() || !choice.value.empty()) {
       for (const std::size_t k : remarks) {
         std::erase(open_, k);
-        file_.guesses.push_back("without the column " + cite(header()[k]));
+        file_.note_unused_column(k);
       }
     }
     // The dates' own parts are no values.
@@ -228,15 +228,10 @@ class ColumnSearch {
     if (columns_.keys.empty())
       columns_.keys =
           matching([&](std::size_t k) { return k > periods.back() && is_key(k) && !is_remark(k); });
-    for (std::size_t k = periods.front(); k < header().size(); ++k) {
-      if (!std::ranges::binary_search(periods, k) && !header()[k].empty() &&
-          std::ranges::count(columns_.keys, k) == 0)
-        file_.guesses.push_back("without the column " + cite(header()[k]));
-    }
     open_.clear();
-    const auto [headings, cells] =
-        file_.unpivot(std::move(periods), choice.time.empty() ? "ds" : choice.time,
-                      choice.value.empty() ? "y" : choice.value);
+    const auto [headings, cells] = unpivot_beside_keys(file_, std::move(periods), columns_.keys,
+                                                       choice.time.empty() ? "ds" : choice.time,
+                                                       choice.value.empty() ? "y" : choice.value);
     columns_.time = headings;
     columns_.value = cells;
   }
@@ -287,8 +282,8 @@ class ColumnSearch {
       return;
     }
     for (const std::size_t k : found) std::erase(open_, k);
-    if (found.size() > 1 && is_total_word(header()[found.back()])) {
-      file_.guesses.push_back("without the column " + cite(header()[found.back()]));
+    if (ends_with_total(file_, found)) {
+      file_.note_unused_column(found.back());
       found.pop_back();
     }
     if (!choice.is_wide) file_.guesses.emplace_back("with a series in each column");

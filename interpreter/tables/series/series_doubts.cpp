@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "tables/periods/repeated_rows.hpp"
 #include "tables/series/key_evidence.hpp"
 #include "tables/series/series_table.hpp"
 
@@ -100,10 +101,9 @@ std::string SeriesTable::advice() const {
 
 void SeriesTable::refuse_repeat(std::size_t first, std::size_t second) const {
   const TableOptions& options = file_.options();
-  throw Fault({}, "{}{} is given twice, on lines {} and {}", timeline_->label(tick_of_row(second)),
-              keys_.empty() ? "" : " of " + cite(join(keys_of_row(first), ", ")),
-              file_.line_of(first), file_.line_of(second))
-      .at(file_.place_of(second, *columns_.time))
+  const std::string subject = timeline_->label(tick_of_row(second)) +
+                              (keys_.empty() ? "" : " of " + cite(join(keys_of_row(first), ", ")));
+  throw repeated_row_fault(file_, subject, first, second, *columns_.time)
       .with_hint(fmt::format(
           "if other columns tell these rows apart, name each key with {}; to add them up, use {}",
           options.spelled("id", "COL"), summing_option()));

@@ -9,6 +9,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
+#include "tables/periods/repeated_rows.hpp"
 
 namespace forecastle::tables {
 
@@ -19,7 +20,7 @@ SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& 
       aggregation_(layout.table.aggregation()),
       absent_(layout.absent) {
   if ((period_ || layout.columns.has_no_keys) && !aggregation_) aggregation_ = Aggregation::sum;
-  if (period_ && aggregation_ == Aggregation::sum) absent_ = absent_.value_or(0);
+  absent_ = gap_value(absent_, aggregation_, period_.has_value());
   has_common_end_ = !columns_.nestings.empty() || (period_ && aggregation_ == Aggregation::sum) ||
                     (absent_ && !std::isnan(*absent_));
   try {
@@ -110,6 +111,7 @@ void SeriesTable::group_rows() {
 // Rows of one period are folded into the first of them.
 void SeriesTable::order_rows() {
   const auto by_time = [this](std::uint32_t row) { return std::pair(tick_of_row(row), row); };
+  RepeatedRows repeats(aggregation_);
   std::uint32_t kept = 0;
   auto usual = distances_.end();
   for (std::size_t series = 0; series < size(); ++series) {
@@ -127,22 +129,16 @@ void SeriesTable::order_rows() {
         order_[kept++] = row;
         count = 1;
       } else {
-        // The mean of the two hours is what one of them would have had.
-        const bool is_summer_time =
-            !aggregation_ && count == 1 && timeline_->changes_clock(tick_of_row(row), true);
-        if (!aggregation_ && !is_summer_time) refuse_repeat(before, row);
-        if (is_summer_time && notes_.empty())
-          notes_.push_back(
-              fmt::format("{} stands twice, as summer time ends then; such an hour gets the mean "
-                          "of its two rows",
-                          timeline_->label(tick_of_row(row))));
-        (*values_)[before] = aggregated(aggregation_.value_or(Aggregation::mean),
-                                        (*values_)[before], (*values_)[row], ++count);
+        const std::optional<double> merged = repeats.merge(
+            (*values_)[before], (*values_)[row], ++count, timeline_->clock_time(tick_of_row(row)));
+        if (!merged) refuse_repeat(before, row);
+        (*values_)[before] = *merged;
         for (DriverColumn& driver : drivers_) driver.merge_rows(before, row, count);
       }
     }
   }
   starts_.back() = kept;
+  if (std::optional<std::string> note = repeats.note()) notes_.push_back(std::move(*note));
 }
 
 // It is enough for one row of a series to have the label.
@@ -332,15 +328,13 @@ std::vector<double> SeriesTable::driver_values(std::size_t series, std::size_t d
   return all;
 }
 
-std::pair<std::size_t, std::size_t> SeriesTable::gaps(std::size_t series) const {
+Gaps SeriesTable::gaps(std::size_t series) const {
   const std::span<const std::uint32_t> all = rows(series);
   const std::span own(
       all.begin(), std::ranges::upper_bound(all, last_tick_, {},
                                             [&](std::uint32_t row) { return tick_of_row(row); }));
-  const std::size_t count = length(series) - own.size();
-  std::size_t first = 0;
-  while (count > 0 && first < own.size() && tick_of_row(own[first]) == tick(series, first)) ++first;
-  return {count, first};
+  return find_gaps(length(series), own.size(),
+                   [&](std::size_t t) { return tick_of_row(own[t]) == tick(series, t); });
 }
 
 }  // namespace forecastle::tables

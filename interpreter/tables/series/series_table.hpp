@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "tables/columns/column_reader.hpp"
+#include "tables/periods/gaps.hpp"
 #include "tables/periods/timeline.hpp"
 #include "tables/series/driver_column.hpp"
 #include "tables/series/series_columns.hpp"
@@ -87,7 +88,7 @@ class SeriesTable {
   [[nodiscard]] std::int64_t tick(std::size_t series, std::size_t period) const;
   [[nodiscard]] std::size_t length(std::size_t series) const;
   /// The number of periods without a row, and the first of them.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> gaps(std::size_t series) const;
+  [[nodiscard]] Gaps gaps(std::size_t series) const;
 
  private:
   void read(const SeriesLayout& layout);

@@ -99,11 +99,8 @@ void SeriesTable::leave_out_unfinished(std::span<const Stamp> stamps, TimeUnit u
   for (std::size_t k = 0; k < stamps.size(); ++k) {
     if (counts[k]) times.push_back(stamps[k].value);
   }
-  const auto period_of = [unit](Time time) {
-    return std::pair(start_of(unit, time), Period{unit}.after(start_of(unit, time), 1));
-  };
   const WholePeriods whole =
-      find_whole_periods(std::move(times), period_of, file_.options(), goes_on_);
+      find_whole_periods(std::move(times), Period{unit}, std::nullopt, file_.options(), goes_on_);
   if (std::ranges::none_of(stamps, [&](const Stamp& stamp) { return whole.hold(stamp.value); }))
     throw Fault({}, "this table holds no whole {}: {}", name_of(unit), whole.notes.back())
         .at({.file = file_.source().traits.name});

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "tables/periods/date_column.hpp"
+#include "tables/periods/repeated_rows.hpp"
 
 namespace forecastle::tables {
 namespace {
@@ -52,8 +53,7 @@ void SideTable::read() {
       labels.push_back(&file_.want_labels(*column));
     }
   }
-  for (const std::size_t k : open_)
-    file_.guesses.push_back("without the column " + cite(file_.heading(k)));
+  for (const std::size_t k : open_) file_.note_unused_column(k);
   file_.read();
   for (std::size_t row = 0; row < file_.row_count(); ++row) {
     std::vector<std::string> keys;
@@ -117,10 +117,8 @@ void SideTable::require_single_rows(std::span<const std::int64_t> ticks,
       for (const std::size_t row : rows) {
         const auto [first, is_new] = firsts.try_emplace(ticks[row], row);
         if (is_new) continue;
-        throw Fault({}, "{} is given twice, on lines {} and {}",
-                    table_.timeline().label(ticks[row]), file_.line_of(first->second),
-                    file_.line_of(row))
-            .at(file_.place_of(row, time_column))
+        throw repeated_row_fault(file_, table_.timeline().label(ticks[row]), first->second, row,
+                                 time_column)
             .with_hint("keys need the headings that they have in the history");
       }
     }

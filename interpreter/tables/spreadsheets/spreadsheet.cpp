@@ -4,7 +4,6 @@
 #include <array>
 
 #include "base/diagnostic.hpp"
-#include "base/files.hpp"
 #include "base/text.hpp"
 #include "tables/parsing/written_date.hpp"
 #include "tables/spreadsheets/compound_file.hpp"
@@ -63,9 +62,8 @@ void refuse_workbook(std::string_view name, std::string_view cause) {
   throw Fault({}, "cannot read '{}' as a workbook: {}", name, cause);
 }
 
-std::unique_ptr<Spreadsheet> open_spreadsheet(const std::filesystem::path& path) {
-  std::string start;
-  InputFile(path).append_to(start);
+std::unique_ptr<Spreadsheet> open_spreadsheet(const std::filesystem::path& path,
+                                              std::string_view start) {
   if (start.starts_with(CompoundFile::signature)) return open_xls(path);
   if (!start.starts_with("PK")) return nullptr;
   return XmlArchive(path).has("META-INF/manifest.xml") ? open_ods(path) : open_xlsx(path);

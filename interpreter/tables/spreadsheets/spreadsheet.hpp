@@ -73,7 +73,8 @@ inline constexpr std::string_view own_workbook_mark = "Forecastle";
 [[noreturn]] void refuse_workbook(std::string_view name, std::string_view cause);
 
 /// Goes by what the file holds, and not by its name. Null for a file that is no spreadsheet at all.
-[[nodiscard]] std::unique_ptr<Spreadsheet> open_spreadsheet(const std::filesystem::path& path);
+[[nodiscard]] std::unique_ptr<Spreadsheet> open_spreadsheet(const std::filesystem::path& path,
+                                                            std::string_view start);
 
 // Each in the file of that name.
 [[nodiscard]] std::unique_ptr<Spreadsheet> open_xlsx(const std::filesystem::path& path);

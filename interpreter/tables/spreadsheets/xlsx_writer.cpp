@@ -122,8 +122,8 @@ class WorkbookWriter : public TableWriter {
     std::string start;
     std::unique_ptr<Spreadsheet> old;
     try {
-      InputFile(path_).append_to(start);
-      old = open_spreadsheet(path_);
+      start = first_bytes(path_);
+      old = open_spreadsheet(path_, start);
     } catch (const Fault&) {
       if (start.starts_with(CompoundFile::signature)) refuse_to_lose("what its password protects");
     }
