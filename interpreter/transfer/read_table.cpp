@@ -12,6 +12,7 @@
 #include "transfer/across_index.hpp"
 #include "transfer/element_column.hpp"
 #include "transfer/master_tables.hpp"
+#include "transfer/view_rows.hpp"
 
 namespace forecastle::transfer {
 namespace {
@@ -332,8 +333,8 @@ class TableReader {
   void fill(const Target& target) {
     const Symbol& symbol = *target.symbol;
     for (ElementColumn* key : target.keys) key->place(engine_);
-    if (target.numbers != nullptr && symbol.unit != nullptr && symbol.unit->dimension.empty())
-      file_.count_percentages_in(target.column, symbol.unit->scale);
+    if (target.numbers != nullptr)
+      file_.count_percentages_in(target.column, dimensionless_scale(&symbol));
     Table table = listed_values(target);
     const auto time =
         std::ranges::find(target.keys, Universe::periods,

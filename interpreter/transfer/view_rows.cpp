@@ -102,6 +102,12 @@ bool is_relation(const View& view) {
   return view.value.symbol() != nullptr && view.value.symbol()->is(SymbolKind::relation);
 }
 
+double dimensionless_scale(const Symbol* symbol) {
+  const bool has_scale =
+      symbol != nullptr && symbol->unit != nullptr && symbol->unit->dimension.empty();
+  return has_scale ? symbol->unit->scale : 1;
+}
+
 const std::string& heading_of(const Binding& binding) {
   return binding.index != nullptr ? binding.index->name : binding.set->name;
 }

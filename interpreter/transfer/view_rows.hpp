@@ -26,6 +26,10 @@ void for_each_view_row(Engine& engine, std::span<const View> views, Defaults def
 /// Whether the view shows a set of tuples, which has members but no values.
 [[nodiscard]] bool is_relation(const View& view);
 
+/// The size of an identifier's unit if that unit has no dimension, such as 0.01 for %. Returns 1
+/// for any other unit, and for null.
+[[nodiscard]] double dimensionless_scale(const Symbol* symbol);
+
 /// The name of a column of keys.
 [[nodiscard]] const std::string& heading_of(const Binding& binding);
 

@@ -17,10 +17,11 @@ class CellRow {
  public:
   CellRow(Engine& engine, TableWriter& writer) : engine_(engine), writer_(writer) {}
 
+  /// Adds a string or an element.
   void add(const Type& type, double value) {
     if (type.kind == ValueKind::string) {
       cells_.push_back({.text = engine_.strings.text(value)});
-    } else if (type.kind == ValueKind::number || type.set->universe() == Universe::integers) {
+    } else if (type.set->universe() == Universe::integers) {
       cells_.push_back(
           Cell::of(type.kind == ValueKind::element && value == no_element ? not_available : value));
     } else if (type.set->universe() == Universe::labels) {
@@ -31,6 +32,11 @@ class CellRow {
       if (is_new) known->second = label_of(engine_, *type.set, value);
       cells_.push_back({Cell::Kind::date, known->second});
     }
+  }
+
+  void add(const View& view, double value) {
+    if (!view.value.is(ValueKind::number)) return add(view.value.type, value);
+    cells_.push_back(Cell::of(value, dimensionless_scale(view.value.symbol())));
   }
 
   void end() {
@@ -71,7 +77,7 @@ void write_long(Engine& engine, std::span<const View> views, const TableClause& 
   for_each_view_row(engine, views, defaults, [&](const ViewRow& row) {
     for (std::size_t d = 0; d < bindings.size(); ++d)
       cells.add(bindings[d].set->type, row.elements[d]);
-    for (std::size_t v = 0; v < views.size(); ++v) cells.add(views[v].value.type, row.values[v]);
+    for (std::size_t v = 0; v < views.size(); ++v) cells.add(views[v], row.values[v]);
     cells.end();
   });
 }
@@ -108,7 +114,7 @@ void write_wide(Engine& engine, const View& view, const TableClause& clause, Tab
     std::vector<double> values(
         columns.size(), view.value.is(ValueKind::number) ? not_available : view.value.type.blank());
     for (const auto& [position, value] : entries) values[columns[position]] = value;
-    for (const double value : values) cells.add(view.value.type, value);
+    for (const double value : values) cells.add(view, value);
     cells.end();
   }
 }

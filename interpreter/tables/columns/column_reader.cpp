@@ -156,6 +156,7 @@ void ColumnReader::add_label(LabelColumn& labels, std::size_t column, const Reco
 }
 
 void ColumnReader::count_percentages_in(std::size_t column, double unit) {
+  if (unit == 1) return;
   NumberColumn& numbers = numbers_.at(column);
   // 0.07 / 0.01 is not quite 7.
   for (const std::size_t row : std::exchange(numbers.percent_rows, {}))
@@ -166,6 +167,8 @@ void ColumnReader::count_percentages_in(std::size_t column, double unit) {
 void ColumnReader::add_number(NumberColumn& numbers, const Record& record,
                               std::size_t column) const {
   if (record.has_number(column) || record.is_blank(column)) {
+    if (column < record.percentages.size() && record.percentages[column])
+      numbers.percent_rows.push_back(numbers.values.size());
     numbers.values.push_back(record.has_number(column) ? record.numbers[column] : not_available);
     return;
   }

@@ -53,4 +53,9 @@ void NumberColumn::settle(Mark decimal) {
   }
 }
 
+void NumberColumn::truncate(std::size_t rows) {
+  values.resize(rows);
+  std::erase_if(percent_rows, [&](std::size_t row) { return row >= rows; });
+}
+
 }  // namespace forecastle::tables

@@ -32,6 +32,8 @@ class NumberColumn {
   [[nodiscard]] Mark habit() const;
   /// Reads the cells that have the other mark, and could go either way, as thousands.
   void settle(Mark decimal);
+  /// Keeps only the first `rows` rows.
+  void truncate(std::size_t rows);
 
   std::vector<double> values;
   std::vector<std::size_t> percent_rows;  ///< written as 12%, and held as 0.12

@@ -118,7 +118,7 @@ void ColumnReader::drop_if_sum(const Record& total) {
   }
   --records_;
   for (auto& [column, labels] : labels_) labels.truncate(rows);
-  for (auto& [column, numbers] : numbers_) numbers.values.resize(rows);
+  for (auto& [column, numbers] : numbers_) numbers.truncate(rows);
   guesses.push_back(fmt::format("without the totals on line {}", total.line));
 }
 

@@ -20,6 +20,8 @@ struct BasicRecord {
   /// For a format whose cells have types: each one's number, or UNDF where it has none. A number
   /// has a text too only where it is shown otherwise, as 007 is.
   std::vector<double> numbers;
+  /// For a spreadsheet: whether each cell's format shows its number as a percentage.
+  std::vector<bool> percentages;
   std::size_t line = 0;
   bool starts_with_quote = false;
 
@@ -46,6 +48,7 @@ struct BasicRecord {
   void assign(const BasicRecord<Other>& other) {
     texts.assign(other.texts.begin(), other.texts.end());
     numbers = other.numbers;
+    percentages = other.percentages;
     line = other.line;
     starts_with_quote = other.starts_with_quote;
   }
@@ -104,8 +107,12 @@ struct Cell {
   Kind kind = Kind::text;
   std::string_view text;
   double number = 0;
+  /// The size of the number's unit if that unit has no dimension, such as 0.01 for %. Otherwise 1.
+  double scale = 1;
 
-  static Cell of(double value) { return {Kind::number, {}, value}; }
+  static Cell of(double value, double unit_scale = 1) {
+    return {Kind::number, {}, value, unit_scale};
+  }
 };
 
 /// Each member throws a Fault without a place. A file stays as it was until commit().

@@ -154,7 +154,7 @@ class OdsRows : public SheetRows {
     if (number && std::isfinite(*number)) {
       const bool is_padded = shown.size() > 1 && shown[0] == '0' &&
                              std::ranges::all_of(shown, is_digit) && parse_number(shown) == number;
-      return {column_, is_padded ? shown : "", *number};
+      return {column_, is_padded ? shown : "", *number, {}, type_ == "percentage"};
     }
     if (type_.empty() && shown.empty() && !formula_.empty() && !is_in_calculated_form())
       return {column_, "=" + formula_.substr(formula_.find('=') + 1)};

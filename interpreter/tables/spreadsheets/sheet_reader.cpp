@@ -75,9 +75,11 @@ class SheetReader : public RowSource {
     record.line = row_.line;
     record.texts.assign(width_, {});
     record.numbers.assign(width_, undefined);
+    record.percentages.assign(width_, false);
     for (const SheetCell& cell : row_.cells) {
       record.texts[cell.column] = book_->is_own ? cell.text : trim(cell.text);
       record.numbers[cell.column] = cell.number;
+      record.percentages[cell.column] = cell.is_percentage;
     }
     return true;
   }

@@ -20,7 +20,8 @@ void SheetRow::add(SheetCell cell) {
 CellFormat::CellFormat(std::size_t id)
     : is_date_((id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 ||
                (id >= 50 && id <= 58)),
-      shows_day_(id != 17) {
+      shows_day_(id != 17),
+      is_percentage_(id == 9 || id == 10) {
   constexpr std::array codes{"", "0", "0.00", "#,##0", "#,##0.00", "",
                              "", "",  "",     "0%",    "0.00%",    "0.00E+00"};
   if (id < codes.size()) code_ = codes.at(id);
@@ -43,6 +44,7 @@ CellFormat::CellFormat(std::string code) : code_(std::move(code)) {
   }
   letters = fold_case(letters);
   const auto has = [&](std::string_view part) { return letters.find(part) != std::string::npos; };
+  is_percentage_ = has("%");
   shows_day_ = has("d");
   is_date_ = shows_day_ || has("yy") || has("mmm");
 }
@@ -55,7 +57,8 @@ SheetCell CellFormat::cell(std::size_t column, double number, bool counts_days_f
     return {column, iso_text(*date)};
   }
   const bool is_padded = padded_width_ > 0 && is_whole(number);
-  return {column, is_padded ? fmt::format("{:0{}.0f}", number, padded_width_) : "", number, code_};
+  return {column, is_padded ? fmt::format("{:0{}.0f}", number, padded_width_) : "", number, code_,
+          is_percentage_};
 }
 
 void refuse_workbook(std::string_view name, std::string_view cause) {

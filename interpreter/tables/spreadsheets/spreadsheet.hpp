@@ -15,6 +15,7 @@ struct SheetCell {
   std::string text;  ///< a date as ISO text, and a formula that has no value with its "="
   double number = undefined;
   std::string_view format;  ///< of a number, as Excel codes it; it lasts as long as the spreadsheet
+  bool is_percentage = false;  ///< whether the format shows 0.12 as 12%
 };
 
 struct SheetRow {
@@ -59,11 +60,14 @@ class CellFormat {
   explicit CellFormat(std::string code);
 
   [[nodiscard]] SheetCell cell(std::size_t column, double number, bool counts_days_from_1904) const;
+  /// Whether the format shows 0.12 as 12%. A quoted or escaped percent sign is only text.
+  [[nodiscard]] bool is_percentage() const { return is_percentage_; }
 
  private:
   std::string code_;
   bool is_date_ = false;
   bool shows_day_ = false;
+  bool is_percentage_ = false;
   std::size_t padded_width_ = 0;  ///< 3 for the format 000
 };
 

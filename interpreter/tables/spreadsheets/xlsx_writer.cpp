@@ -34,7 +34,8 @@ class WorkbookWriter : public TableWriter {
       : path_(path),
         file_(path),
         sheet_name_(options.sheet),
-        number_format_(options.number_format) {
+        number_format_(options.number_format),
+        writes_percentages_(CellFormat(number_format_).is_percentage()) {
     constexpr std::size_t longest_name = 31;
     if (file_.temporary().empty())
       throw Fault({}, "cannot write a workbook to '{}', which is no plain file", path.string());
@@ -78,10 +79,13 @@ class WorkbookWriter : public TableWriter {
 
   void add(std::span<const Cell> row) override {
     next_row();
-    for (std::size_t k = 0; k < row.size(); ++k)
-      write_cell(
-          k, row[k],
-          row[k].kind == Cell::Kind::number && k >= key_count_ ? format_for(k, row[k].number) : "");
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      Cell cell = row[k];
+      const bool is_value = cell.kind == Cell::Kind::number && k >= key_count_;
+      // A percentage format multiplies by 100, so 12 in the unit % has to be stored as 0.12.
+      if (is_value && writes_percentages_ && std::isnormal(cell.number)) cell.number *= cell.scale;
+      write_cell(k, cell, is_value ? format_for(k, cell.number) : "");
+    }
   }
 
   void commit() override {
@@ -258,6 +262,7 @@ class WorkbookWriter : public TableWriter {
   OutputFile file_;
   std::string sheet_name_;
   std::string number_format_;
+  bool writes_percentages_;
   std::unique_ptr<lxw_workbook, Close> book_;
   lxw_worksheet* sheet_ = nullptr;
   lxw_format* bold_ = nullptr;

@@ -45,6 +45,40 @@ def test_as_libreoffice_saves_them(tmp_path, kind):
     assert "damaged or cut short" in forecastle("forecast", path, "--horizon", 1).stderr
 
 
+SHARES = """Set Items { Index: i; }
+    Parameter share { IndexDomain: i; Unit: %; }
+    Parameter fraction { IndexDomain: i; }"""
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_a_cell_formatted_as_a_percentage_is_read_as_it_is_shown(tmp_path, kind):
+    book = openpyxl.Workbook()
+    book.active.append(["i", "share", "fraction"])
+    cells = [("a", 0.12, "0%"), ("b", 0.07, "0.0%"), ("c", 30, '0"%"'), ("d", 50, "General")]
+    for label, number, code in cells:
+        book.active.append([label, number, number])
+        for cell in book.active[book.active.max_row][1:]:
+            cell.number_format = code
+    book.save(tmp_path / "in.xlsx")
+    if kind != "xlsx":
+        profile = f"-env:UserInstallation=file://{tmp_path}/profile"
+        command = ["soffice", profile, "--convert-to", kind, "in.xlsx"]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    model = f'{SHARES} read share, fraction from file "in.{kind}"; display share; display fraction;'
+    shown = output_of(run_model(tmp_path, model))
+    assert "share := data { a : 12,  b : 7,  c : 30,  d : 50 }" in shown
+    assert "fraction := data { a : 0.12,  b : 0.07,  c : 30,  d : 50 }" in shown
+
+
+@pytest.mark.parametrize(("code", "stored"), [("0.0%", 0.12), ("0.0", 12)])
+def test_a_percentage_is_written_so_that_it_reads_back(tmp_path, code, stored):
+    model = f"""{SHARES} share := data {{ a : 12 }};
+        write share to file "out.xlsx" where number_format := "{code}";
+        share(i) := 0; read share from file "out.xlsx"; display share;"""
+    assert "share := data { a : 12 }" in output_of(run_model(tmp_path, model))
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx").active["B2"].value == stored
+
+
 def test_text_that_is_called_xls(tmp_path):
     (tmp_path / "in.xls").write_text(as_text(table("long"), delimiter="\t"))
     assert_reads_as_sales(tmp_path / "in.xls", "with tabs")
