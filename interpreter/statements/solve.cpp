@@ -38,14 +38,13 @@ bool maximises(const language::Symbol& program, const engine::Options& options) 
 /// which name other solvers still run.
 template <class Choice>
 Choice choice_of(engine::Engine& engine, const engine::Options& options, std::string_view option,
-                 std::optional<language::node::Choice> (*named)(std::string_view),
-                 std::string_view names) {
+                 std::optional<Choice> (*named)(std::string_view), std::string_view names) {
   const std::string word = options.word(option).value_or("auto");
-  if (const std::optional<language::node::Choice> choice = named(word)) return *choice;
+  if (const std::optional<Choice> choice = named(word)) return *choice;
   engine.warn_once(Fault(options.span(option), "there is no {} {}, so the option has no effect",
                          option, base::cite(word))
                        .with_hint(fmt::format("use one of: {}", names)));
-  return language::node::Choice::automatic;
+  return Choice::automatic;
 }
 
 void apply_type(const language::Symbol& program, const engine::Options& options,
