@@ -25,7 +25,8 @@ std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
     return binding->set->universe() == Universe::periods;
   };
   std::vector<std::size_t> columns = period_columns(file);
-  // Periods in the header settle it, even where a key's column is yet to be named.
+  // If the headings are periods, the calendar's index runs across. Any other index without a column
+  // then gets its own error later.
   if (!columns.empty() && std::ranges::count_if(lacking, is_calendar) == 1)
     std::erase_if(lacking, std::not_fn(is_calendar));
   if (lacking.size() != 1) return std::nullopt;
@@ -39,6 +40,8 @@ std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
     if (ends_with_total(file, columns) && columns.back() + 1 == file.header().size() &&
         !same_word(clause.table.totals, "keep"))
       columns.pop_back();
+    // Headings that are labels could also be the names of other identifiers. Unless the user asked
+    // for a wide table, it must therefore have a key and several columns of numbers.
     const bool holds_numbers =
         std::ranges::all_of(columns, [&](std::size_t k) { return file.content(k).is_numbers(); });
     const bool is_likely = !is_calendar(lacking[0]) && !keys.empty() && columns.size() > 1 &&

@@ -7,11 +7,13 @@
 namespace forecastle::transfer {
 
 struct WideLayout {
-  const Binding* across = nullptr;
+  const Binding* across = nullptr;  ///< the index whose elements are the headings
   ColumnReader::Unpivoted columns;
 };
 
-/// Unpivots the file, if the clause asks for it or if just one index and the values lack a column.
+/// Unpivots a wide file, and returns nothing for a long one. A file is wide if the clause has the
+/// option `across`, or if it has no column for the values and lacks the column of exactly one
+/// index.
 [[nodiscard]] std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
                                                          const TableClause& clause);
 

@@ -14,7 +14,7 @@ constexpr std::size_t page_width = 100;
 
 using TextRows = std::vector<std::vector<std::string>>;
 
-/// `title := data { a, b } ;` on one line where it fits, and else filling lines.
+/// Formats `title := data { a, b } ;` on one line if it fits, and otherwise wraps the items.
 std::string list_text(std::string_view title, std::span<const std::string> items,
                       std::string_view gap) {
   std::string line = fmt::format("{} := data {{ {}{}}} ;\n", title,
@@ -31,7 +31,7 @@ std::string list_text(std::string_view title, std::span<const std::string> items
   return text + "\n} ;\n";
 }
 
-/// The first `keys` columns are set to the left, and the others to the right.
+/// Lays rows out in columns. The first `keys` columns are aligned left, and the others right.
 std::string aligned(const TextRows& rows, std::size_t keys) {
   std::vector<std::size_t> widths(rows[0].size());
   for (const auto& row : rows) {
@@ -85,8 +85,8 @@ class Printer {
     return list_text(title_of(views_[0]), items, is_relation(views_[0]) ? " " : "  ");
   }
 
-  /// Columns that do not fit the page go into further blocks. A table that would be nearly all
-  /// blanks is a list.
+  /// Formats a view with two indices as a table. Columns that do not fit the page go into further
+  /// blocks. A table that would be nearly all blanks is shown as a list instead.
   std::string table() {
     constexpr std::size_t most_cells_per_value = 10;
     std::map<Position, std::string> row_labels;
@@ -173,7 +173,7 @@ class Printer {
     return decimals_ ? rounded_text(value, *decimals_) : exact_text(value);
   }
 
-  /// In a slice, an element that is the same throughout is shown by its label.
+  /// The title of a view. In a slice such as x(i, 'a'), a fixed element is shown by its label.
   std::string title_of(const View& view) {
     const std::size_t bracket = view.title.find('(');
     if (view.value.symbol() == nullptr || bracket == std::string::npos || view.title.back() != ')')

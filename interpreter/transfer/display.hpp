@@ -1,4 +1,4 @@
-// Values as the assignments and tables that `read` takes back.
+// Formats values for `display`, as assignments and tables that `read` can read back.
 #pragma once
 
 #include <optional>
@@ -9,8 +9,8 @@
 
 namespace forecastle::transfer {
 
-/// One view as an assignment, or several as a composite table. Without `decimals`, numbers are in
-/// full precision.
+/// Formats one view as an assignment, or several as a composite table. Without `decimals`, numbers
+/// are in full precision.
 [[nodiscard]] std::string display_text(Engine& engine, std::span<const View> views,
                                        std::optional<int> decimals);
 

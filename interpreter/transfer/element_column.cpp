@@ -10,21 +10,21 @@
 
 namespace forecastle::transfer {
 
-Fault ElementColumn::placed(Fault fault, std::size_t label) const {
+Fault ElementColumn::at_label(Fault fault, std::size_t label) const {
   return std::move(fault).at(file_->place_of(labels_->first_rows[label], column_));
 }
 
 Fault ElementColumn::not_a_date(std::size_t label) const {
   const TimeUnit unit = set_->root().set().calendar->unit.unit;
   constexpr Time example = 1'711'843'200;
-  return placed(
-      Fault({}, "{} in the column {} names no {}", cite(labels_->labels[label]),
+  return at_label(
+      Fault({}, "{} in the column {} is not a valid {}", cite(labels_->labels[label]),
             cite(file_->heading(column_)), name_of(unit))
           .with_hint(fmt::format("write it like {}", format_time(example, iso_format(unit)))),
       label);
 }
 
-// Labels in the calendar's own format need no guess.
+// Labels that are all in the calendar's own format are used as they are, without guessing a format.
 void ElementColumn::read_dates(Engine& engine) {
   if (!dates_.empty()) return;
   const Symbol& calendar = set_->root();
@@ -47,7 +47,7 @@ void ElementColumn::skip_unfinished(Engine& engine, std::vector<bool>& is_skippe
   std::vector<Time> times;
   for (std::size_t k = 0; k < labels_->labels.size(); ++k) {
     const std::optional<Date> date = parse_iso_date(label(k));
-    if (!date || !is_finer()) return;
+    if (!date || !has_finer_dates()) return;
     times.push_back(date->time);
   }
   const std::optional<Time> origin =
@@ -58,7 +58,7 @@ void ElementColumn::skip_unfinished(Engine& engine, std::vector<bool>& is_skippe
     engine.host.diagnose({Severity::note, {.file = file_->source().traits.name}, note});
   is_skipped.resize(file_->row_count());
   for (std::size_t row = 0; row < is_skipped.size(); ++row) {
-    if (!whole.hold(times[labels_->codes[row]])) is_skipped[row] = true;
+    if (!whole.contain(times[labels_->codes[row]])) is_skipped[row] = true;
   }
 }
 
@@ -68,7 +68,7 @@ std::optional<Time> ElementColumn::clock_time(std::size_t row) const {
   return static_cast<Time>(element(row));
 }
 
-bool ElementColumn::is_finer() const {
+bool ElementColumn::has_finer_dates() const {
   const std::optional<Date> date =
       labels_->labels.empty() ? std::nullopt : parse_iso_date(label(0));
   const Period unit = set_->root().set().calendar->unit;
@@ -78,7 +78,7 @@ bool ElementColumn::is_finer() const {
                           : unit.unit);
 }
 
-void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
+void ElementColumn::set_calendar_span(Engine& engine, const Symbol& reader) const {
   const Symbol& calendar = set_->root();
   std::optional<std::pair<Time, Time>> span;
   for (std::size_t k = 0; k < labels_->labels.size(); ++k) {
@@ -95,7 +95,8 @@ void ElementColumn::span_calendar(Engine& engine, const Symbol& reader) const {
     state.data_span = span;
     state.spanned_by = &reader;
   } else {
-    // Another table may reach further back, or into the horizon, but does not move the present.
+    // A later table may extend the calendar backwards. Its last date may lie in the forecast
+    // horizon, so it does not move the end of the history.
     state.data_span->first = std::min(state.data_span->first, span->first);
   }
   entry.is_stale = true;
@@ -111,7 +112,7 @@ void ElementColumn::filter(Engine& engine, const LabelFilter& filter,
     try {
       is_allowed.push_back(passes(engine, &filter, label(k), {}));
     } catch (const Fault& fault) {
-      throw placed(fault, k);
+      throw at_label(fault, k);
     }
   }
   is_skipped.resize(file_->row_count());
@@ -128,12 +129,14 @@ void ElementColumn::skip(const std::vector<bool>& is_skipped) {
   }
 }
 
-void ElementColumn::admit(Engine& engine, const Symbol& reader) {
+void ElementColumn::resolve_labels(Engine& engine, const Symbol& reader) {
   const Symbol& root = set_->root();
   if (is_key_) file_->require_key(column_);
   if (root.set().calendar) read_dates(engine);
-  if (root.set().calendar && !root.set().calendar->begin && is_key_) span_calendar(engine, reader);
+  if (root.set().calendar && !root.set().calendar->begin && is_key_)
+    set_calendar_span(engine, reader);
 
+  // The nearest superset that cannot grow limits which labels are allowed.
   const Symbol* fixed = set_;
   while (fixed != nullptr && can_grow(*fixed))
     fixed = (fixed->set().feeds_parent ? fixed->set().parent : fixed)->set().parent;
@@ -147,18 +150,19 @@ void ElementColumn::admit(Engine& engine, const Symbol& reader) {
     const std::optional<double> element = element_for(engine, *set_, label);
     if (!element && root.set().calendar) throw not_a_date(k);
     if (!element)
-      throw placed(Fault({}, "{} is not a whole number, which an element of {} must be",
-                         cite(label), set_->name),
-                   k);
+      throw at_label(Fault({}, "{} is not a whole number, which an element of {} must be",
+                           cite(label), set_->name),
+                     k);
     const bool is_limited =
         fixed != nullptr && fixed != engine.program.integers && *element != no_element;
     if (is_limited && !members_of(engine, *fixed).contains(*element))
-      throw placed(not_a_member(engine, *fixed, label, {}), k);
+      throw at_label(not_a_member(engine, *fixed, label, {}), k);
     elements_.push_back(*element);
   }
 }
 
-// Dates of periods are their first days or their last, unless the file's year is another.
+// A file names a fiscal period by its first or its last day. Any other date suggests that the file
+// uses a different fiscal year from the calendar's.
 void ElementColumn::check_fiscal_dates(Engine& engine, Span span) const {
   const std::optional<CalendarTraits>& calendar = set_->root().set().calendar;
   const auto* fiscal =
@@ -175,24 +179,24 @@ void ElementColumn::check_fiscal_dates(Engine& engine, Span span) const {
         Fault(span,
               "{} neither starts nor ends a period of {}, and is read as the one that it lies in",
               cite(labels_->labels[k]), set_->root().name)
-            .with_hint("see whether the calendar has the file's Unit and YearEnd"));
+            .with_hint("check that the calendar has the file's Unit and YearEnd"));
     return;
   }
 }
 
-void ElementColumn::enter(Engine& engine, bool replaces_set) const {
+void ElementColumn::add_to_set(Engine& engine, bool replaces_set) const {
   if (!can_grow(*set_)) return;
   if (replaces_set) replace_members(engine, *set_, Members(elements_), {}, NewLabels::expected);
   add_members(engine, *set_, elements_, {});
 }
 
-void ElementColumn::place(Engine& engine) {
+void ElementColumn::find_positions(Engine& engine) {
   positions_.clear();
   const Members& members = members_of(engine, *set_);
   for (std::size_t k = 0; k < elements_.size(); ++k) {
     positions_.push_back(members.position(elements_[k]));
     if (positions_[k] == nowhere && !is_unused(k))
-      throw placed(not_a_member(engine, *set_, labels_->labels[k], {}), k);
+      throw at_label(not_a_member(engine, *set_, labels_->labels[k], {}), k);
   }
 }
 

@@ -1,4 +1,4 @@
-// Turns a column of labels into elements of a set, and lets the set take them in.
+// Converts a column of labels to elements of a set, and adds the new ones to the set.
 #pragma once
 
 #include <vector>
@@ -8,9 +8,11 @@
 
 namespace forecastle::transfer {
 
+/// Once the file is read, the steps run in this order: filter() and skip_unfinished() mark rows,
+/// and then come skip(), resolve_labels(), add_to_set() and find_positions().
 class ElementColumn {
  public:
-  /// A key may not be blank.
+  /// A column with `is_key` may not have blank cells.
   ElementColumn(ColumnReader& file, std::size_t column, const Symbol& set, bool is_key)
       : file_(&file),
         column_(column),
@@ -18,31 +20,34 @@ class ElementColumn {
         is_key_(is_key),
         labels_(&file.want_labels(column)) {}
 
-  /// Before admit(): sets the flag of each row whose label the filter does not let pass.
+  /// Marks as skipped each row whose label the filter rejects.
   void filter(Engine& engine, const LabelFilter& filter, std::vector<bool>& is_skipped);
-  /// The same, for transactions in a first or last period that the file covers only in part.
+  /// Marks as skipped the transactions in a first or last period that the file covers only in part.
   void skip_unfinished(Engine& engine, std::vector<bool>& is_skipped);
-  /// Before admit(): a label that only skipped rows have joins no set, and its position is nowhere.
+  /// Ignores the labels that occur only in skipped rows. They join no set, and their position is
+  /// `nowhere`.
   void skip(const std::vector<bool>& is_skipped);
-  /// Call it once the file is read. `reader` is the identifier that the column is read for: a
-  /// calendar without dates takes the column's span, and does so again for the same reader.
-  void admit(Engine& engine, const Symbol& reader);
-  /// After admit(): warns of a date in the midst of a company's period.
+  /// Finds the element for each label. `reader` is the identifier that the column is read for. A
+  /// calendar that was declared without dates takes its span from the first such column, and again
+  /// whenever the same identifier is read anew.
+  void resolve_labels(Engine& engine, const Symbol& reader);
+  /// Warns if a date lies in the middle of a fiscal period.
   void check_fiscal_dates(Engine& engine, Span span) const;
-  /// After admit(): puts the elements into a set that can take them.
-  void enter(Engine& engine, bool replaces_set) const;
-  /// Call it once all sets have taken their elements.
-  void place(Engine& engine);
+  /// Adds the elements to the set, if the set can grow.
+  void add_to_set(Engine& engine, bool replaces_set) const;
+  /// Finds each element's position in the set. Positions can shift while a set grows, so this must
+  /// wait until every column has added its elements.
+  void find_positions(Engine& engine);
 
   [[nodiscard]] std::size_t column() const { return column_; }
   [[nodiscard]] const Symbol& set() const { return *set_; }
   [[nodiscard]] double element(std::size_t row) const { return elements_[labels_->codes[row]]; }
   [[nodiscard]] Position position(std::size_t row) const { return positions_[labels_->codes[row]]; }
-  /// Whether its dates are finer than its calendar's periods, as those of transactions are.
-  [[nodiscard]] bool is_finer() const;
+  /// Whether the dates are finer than the calendar's periods, as the dates of transactions are.
+  [[nodiscard]] bool has_finer_dates() const;
   /// The row's time, if the set is a calendar whose periods are shorter than a day.
   [[nodiscard]] std::optional<Time> clock_time(std::size_t row) const;
-  /// Of the distinct labels.
+  /// The element and the position of each distinct label.
   [[nodiscard]] const std::vector<double>& elements() const { return elements_; }
   [[nodiscard]] const std::vector<Position>& positions() const { return positions_; }
 
@@ -52,8 +57,8 @@ class ElementColumn {
   [[nodiscard]] const std::string& label(std::size_t k) const {
     return dates_.empty() ? labels_->labels[k] : dates_[k];
   }
-  void span_calendar(Engine& engine, const Symbol& reader) const;
-  [[nodiscard]] Fault placed(Fault fault, std::size_t label) const;
+  void set_calendar_span(Engine& engine, const Symbol& reader) const;
+  [[nodiscard]] Fault at_label(Fault fault, std::size_t label) const;
   [[nodiscard]] Fault not_a_date(std::size_t label) const;
 
   ColumnReader* file_;
@@ -61,8 +66,10 @@ class ElementColumn {
   const Symbol* set_;
   bool is_key_;
   const LabelColumn* labels_;
-  std::vector<std::string> dates_;  ///< the labels as ISO dates, where they are written otherwise
-  std::vector<bool> is_used_;       ///< empty where all labels are
+  /// The labels as ISO dates; empty if the calendar can read the labels as they are.
+  std::vector<std::string> dates_;
+  /// For each label, whether a row that is not skipped has it; empty if no row is skipped.
+  std::vector<bool> is_used_;
   std::vector<double> elements_;
   std::vector<Position> positions_;
 };

@@ -11,7 +11,7 @@
 namespace forecastle::transfer {
 namespace {
 
-/// x.Lower becomes x_Lower.
+/// A name that is valid in the other system: x.Lower becomes x_Lower.
 std::string foreign_name(const View& view) {
   std::string name = view.title.substr(0, view.title.find('('));
   std::ranges::replace_if(name, [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
@@ -25,14 +25,15 @@ void require_one_line(const View& view, std::string_view text, std::string_view 
 }
 
 std::string ampl_value(Engine& engine, const View& view, const Type& type, double value) {
-  // MathProg has no word for infinity in data, and takes the largest double for it.
+  // MathProg's data has no word for infinity, and treats the largest double as infinite.
   if (type.kind == ValueKind::number)
     return exact_text(std::isinf(value) ? std::copysign(std::numeric_limits<double>::max(), value)
                                         : plain(value));
   const bool is_string = type.kind == ValueKind::string;
   std::string text = is_string ? engine.strings.text(value) : label_of(engine, *type.set, value);
   if (!is_string && type.set->universe() == Universe::integers && !text.empty()) return text;
-  // To AMPL, 2024 and '2024' differ, and a model means the number. 007 is no number's own text.
+  // AMPL distinguishes 2024 from '2024', and a model usually means the number. A label such as 007
+  // stays quoted, because as a number it would lose its zeros.
   if (const std::optional<double> number = parse_number(text);
       !is_string && number && std::isfinite(*number) && exact_text(*number) == text)
     return text;
@@ -40,7 +41,7 @@ std::string ampl_value(Engine& engine, const View& view, const Type& type, doubl
   return doubly_quoted(text, '\'');
 }
 
-/// AMPL has a statement for each of an indexed set's sets, and needs one for an empty set too.
+/// AMPL needs one statement for each index of an indexed set, even where that set is empty.
 void write_indexed_set(Engine& engine, const View& view, OutputFile& file) {
   const std::size_t rank = view.domain.bindings.size() - view.value.symbol()->table().member_rank;
   const auto words_of = [&](std::span<const double> elements, std::size_t first, std::size_t end) {
@@ -63,7 +64,8 @@ void write_indexed_set(Engine& engine, const View& view, OutputFile& file) {
   });
 }
 
-/// GAMS has no escapes, and replaces %name% even between quotes.
+/// Quotes a text for GAMS, or throws a Fault if that is impossible. GAMS has no escape sequences,
+/// and substitutes %name% even between quotes.
 std::string gams_text(const View& view, std::string_view text, std::size_t longest) {
   require_one_line(view, text, "GAMS");
   const auto has = [&](char c) { return text.find(c) != std::string_view::npos; };
@@ -89,7 +91,8 @@ std::string gams_label(Engine& engine, const View& view, const Symbol& set, doub
   return gams_text(view, label_of(engine, set, element), longest);
 }
 
-/// A string becomes the text of a set's member, and an element one more of its dimensions.
+/// Formats one entry. GAMS parameters hold only numbers, so a string becomes the explanatory text
+/// of a set's member, and an element becomes an extra dimension of a set.
 std::string gams_entry(Engine& engine, const View& view, const ViewRow& row) {
   constexpr std::size_t longest_text = 255;
   std::vector<std::string> labels;
@@ -108,7 +111,8 @@ std::string gams_entry(Engine& engine, const View& view, const ViewRow& row) {
 }  // namespace
 
 void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file) {
-  // Writing the zeros suits any declaration, where `default` clashes with one that has its own.
+  // Explicit zeros suit any declaration, whereas `default 0` clashes with a declaration that has
+  // its own default. So only very large sparse parameters use `default 0`.
   constexpr double most_tuples_with_zeros = 1e6;
   file.write("data;\n");
   for (const View& view : views) {
@@ -153,7 +157,7 @@ void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file) {
   file.write("\nend;\n");
 }
 
-// No declaration names a domain, so each fits whatever the including model has declared.
+// The declarations name no domains, so that they fit whatever the including model has declared.
 void write_gams(Engine& engine, std::span<const View> views, OutputFile& file) {
   file.write("$onEmpty\n$offDigit\n");
   for (const View& view : views) {

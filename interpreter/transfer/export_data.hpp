@@ -1,4 +1,4 @@
-// Sets and parameters as the data of other modelling systems.
+// Writes sets and parameters as data files for other modelling systems.
 #pragma once
 
 #include "base/files.hpp"
@@ -6,9 +6,9 @@
 
 namespace forecastle::transfer {
 
-/// A data section that both AMPL and GNU MathProg read.
+/// Writes a data section that both AMPL and GNU MathProg read.
 void write_ampl(Engine& engine, std::span<const View> views, OutputFile& file);
-/// Declarations with their data, for $include.
+/// Writes GAMS declarations with their data, as a file for $include.
 void write_gams(Engine& engine, std::span<const View> views, OutputFile& file);
 
 }  // namespace forecastle::transfer

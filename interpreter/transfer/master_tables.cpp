@@ -10,8 +10,8 @@
 namespace forecastle::transfer {
 namespace {
 
-/// A parameter with further indices that has data at an element that is not listed, and the
-/// element.
+/// Finds a parameter of two or more indices that has data for an element of `set` that is not in
+/// `listed`. Returns that parameter and the element.
 std::optional<std::pair<const Symbol*, double>> unlisted_use(Engine& engine, const Symbol& set,
                                                              const Members& listed) {
   const Members& members = members_of(engine, set);
@@ -31,13 +31,14 @@ std::optional<std::pair<const Symbol*, double>> unlisted_use(Engine& engine, con
   return found;
 }
 
-void warn_of_lacking(Engine& engine, const KeyRead& read) {
+void warn_of_missing_rows(Engine& engine, const KeyRead& read) {
   const Symbol& set = read.column.set();
   const Members listed(read.column.elements());
   const std::vector<double> members = members_of(engine, set).list();
   const auto lacking = static_cast<std::size_t>(
       std::ranges::count_if(members, [&](double element) { return !listed.contains(element); }));
-  // A file with few of the elements lists exceptions, or takes the place of all the old data.
+  // A file that has fewer than half of the elements is no master table. It lists exceptions, or
+  // replaces all of the old data.
   if (lacking == 0 || 2 * lacking > members.size()) return;
   const auto use = unlisted_use(engine, set, listed);
   if (!use) return;
@@ -46,14 +47,13 @@ void warn_of_lacking(Engine& engine, const KeyRead& read) {
           read.span, "this file has no row for {}, for which {} has data{}",
           cite(label_of(engine, set, use->second)), use->first->name,
           lacking > 1 ? fmt::format("; it lacks {} elements of {} in all", lacking, set.name) : "")
-          .with_hint(read.replaces_set
-                         ? fmt::format(
-                               "it leaves {}, and its data with it; to keep it, read in merge mode",
-                               set.name)
-                         : "if no row means 0, add: where absent := 0"));
+          .with_hint(read.replaces_set ? fmt::format("the element is removed from {}, along with "
+                                                     "its data; to keep it, read in merge mode",
+                                                     set.name)
+                                       : "if no row means 0, add: where absent := 0"));
 }
 
-void warn_of_new(Engine& engine, const KeyRead& read, const std::string& master) {
+void warn_of_new_elements(Engine& engine, const KeyRead& read, const std::string& master) {
   const Symbol& set = read.column.set();
   const Members& members = members_of(engine, set);
   std::vector<double> added;
@@ -80,9 +80,9 @@ void check_against_masters(Engine& engine, const KeyRead& read) {
   if (set.universe() != Universe::labels || !can_grow(set)) return;
   const auto master = engine.master_tables.find(&set);
   if (master != engine.master_tables.end() && master->second != read.file && !read.replaces_set)
-    warn_of_new(engine, read, master->second);
+    warn_of_new_elements(engine, read, master->second);
   if (!read.is_master) return;
-  warn_of_lacking(engine, read);
+  warn_of_missing_rows(engine, read);
   if (read.replaces_set || read.column.elements().size() >= members_of(engine, set).size())
     engine.master_tables[&set] = read.file;
 }

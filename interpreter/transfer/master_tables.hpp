@@ -1,5 +1,6 @@
-// A master table has a row for each element of a set: the list of depots, or their capacities.
-// An element that other data has and the master lacks is most often a slip in one of the two.
+// A master table has a row for each element of a set, such as the list of depots or their
+// capacities. If other data has an element that the master lacks, one of the two files probably has
+// a mistake.
 #pragma once
 
 #include "transfer/element_column.hpp"
@@ -7,14 +8,15 @@
 namespace forecastle::transfer {
 
 struct KeyRead {
-  const ElementColumn& column;  ///< admitted, and not yet entered
+  const ElementColumn& column;  ///< its labels are resolved, but not yet added to the set
   const std::string& file;
   Span span;
   bool replaces_set = false;
   bool is_master = false;
 };
 
-/// Warns, whichever of the two is read first.
+/// Warns of an element that other data has and the master table lacks, whichever of the two files
+/// is read first.
 void check_against_masters(Engine& engine, const KeyRead& read);
 
 }  // namespace forecastle::transfer

@@ -62,18 +62,18 @@ class TableReader {
     Store::Snapshot snapshot(engine_.store);
     for (Key& key : keys_) {
       const bool replaces_set = key.reader->is(SymbolKind::set) && !read_.merges;
-      key.column.admit(engine_, *key.reader);
+      key.column.resolve_labels(engine_, *key.reader);
       if (!read_.is_from_host)
         check_against_masters(
             engine_,
             {key.column, file_.source().traits.name, read_.span, replaces_set,
              keys_.size() == 1 && !read_.merges && !clause_.absent && key.filter == nullptr});
       if (!aggregation_) key.column.check_fiscal_dates(engine_, read_.span);
-      key.column.enter(engine_, replaces_set);
+      key.column.add_to_set(engine_, replaces_set);
     }
     for (ElementColumn& column : element_values_) {
-      column.admit(engine_, column.set());
-      column.enter(engine_, false);
+      column.resolve_labels(engine_, column.set());
+      column.add_to_set(engine_, false);
     }
     if (const std::optional<Diagnostic> note = file_.note()) engine_.host.diagnose(*note);
     for (const Target& target : targets_) allocating_for(*target.symbol, [&] { fill(target); });
@@ -98,7 +98,7 @@ class TableReader {
     for (ElementColumn& column : element_values_) column.skip(is_skipped_);
   }
 
-  /// `read from file` takes each parameter that has a column of its name.
+  /// `read from file` without identifiers reads every parameter whose name is a heading.
   std::vector<View> views_in_header() {
     std::vector<View> views;
     for (const Symbol& symbol : engine_.program.symbols) {
@@ -162,7 +162,7 @@ class TableReader {
       }
       target.keys.push_back(key);
     }
-    widest_ = std::max(widest_, symbol.rank());
+    most_keys_ = std::max(most_keys_, symbol.rank());
     const std::vector<std::string> headings = clause_.for_value(view.title);
     const bool has_values = read_.is_from_host ? file_.header().size() > keys_.size()
                                                : wide_ || file_.find_column(headings);
@@ -209,7 +209,8 @@ class TableReader {
                        : "");
   }
 
-  /// The common case, a column at a time. At a repeated key it empties the table and gives up.
+  /// The fast path, which copies numbers into a dense table in batches. If a key repeats, it clears
+  /// the table and returns false, and the caller goes row by row instead.
   static bool scatter(const Target& target, Table& table) {
     const std::span<double> cells = table.dense();
     const std::vector<double>& values = *target.numbers;
@@ -232,18 +233,19 @@ class TableReader {
     return !repeats;
   }
 
-  /// The file's values, with UNDF in the cells that it lacks.
+  /// Returns a table of the file's values, with UNDF in each cell for which the file has no row.
   Table listed_values(const Target& target) {
     const Symbol& symbol = *target.symbol;
     Table table(table_of(engine_, symbol).extents(), undefined);
     if (8 * static_cast<double>(file_.row_count()) >= table.cell_count()) table.dense();
-    listed_ = file_.row_count();
+    listed_cells_ = file_.row_count();
     if (is_skipped_.empty() && table.sparse() == nullptr && target.numbers != nullptr &&
         !symbol.table().range.restricts() && !symbol.is(SymbolKind::relation) &&
         scatter(target, table))
       return table;
-    listed_ = 0;
-    const bool may_repeat = symbol.rank() < widest_ || symbol.is(SymbolKind::relation);
+    listed_cells_ = 0;
+    // A target with fewer keys than the file has the same value on several rows, which is no error.
+    const bool may_repeat = symbol.rank() < most_keys_ || symbol.is(SymbolKind::relation);
     const bool may_merge = target.numbers != nullptr && !may_repeat;
     // A sum, a minimum and a maximum need no count of rows, which saves a second table.
     const bool needs_counts = aggregation_.value_or(Aggregation::mean) == Aggregation::mean;
@@ -264,7 +266,7 @@ class TableReader {
       } else if (!is_undefined(earlier) && !(may_repeat && identical(earlier, value))) {
         refuse_repeat(target, row);
       }
-      listed_ += is_undefined(earlier) ? 1 : 0;
+      listed_cells_ += is_undefined(earlier) ? 1 : 0;
       table.set(tuple.data(), value);
       if (!symbol.table().range.restricts()) continue;
       const Scratch::Mark mark(engine_.scratch);
@@ -277,19 +279,20 @@ class TableReader {
     return table;
   }
 
-  /// Gives the `absent` value to the periods, within the file's span, that one of its series lacks,
-  /// or warns of them.
-  void treat_gaps(const Target& target, std::size_t time, Table& table) {
+  /// Fills the gaps of each series within the file's span of periods, or warns of them if they have
+  /// no value. `time` is the number of the calendar's dimension.
+  void fill_or_report_gaps(const Target& target, std::size_t time, Table& table) {
     const std::optional<double> absent =
-        gap_value(clause_.absent, aggregation_, target.keys[time]->is_finer());
+        gap_value(clause_.absent, aggregation_, target.keys[time]->has_finer_dates());
     std::vector<Position> periods = target.keys[time]->positions();
     std::erase(periods, nowhere);
     const Position first = std::ranges::min(periods);
     const auto span = static_cast<std::size_t>(std::ranges::max(periods) - first) + 1;
     std::vector<std::size_t> extents = table.extents();
-    if (static_cast<double>(listed_) ==
+    if (static_cast<double>(listed_cells_) ==
         table.cell_count() / static_cast<double>(extents[time]) * static_cast<double>(span))
       return;
+    // Collapsing the time dimension gives a table that counts the rows of each series.
     extents[time] = 1;
     Table series(extents, 0);
     std::vector<Position> tuple(extents.size());
@@ -332,9 +335,9 @@ class TableReader {
 
   void fill(const Target& target) {
     const Symbol& symbol = *target.symbol;
-    for (ElementColumn* key : target.keys) key->place(engine_);
+    for (ElementColumn* key : target.keys) key->find_positions(engine_);
     if (target.numbers != nullptr)
-      file_.count_percentages_in(target.column, dimensionless_scale(&symbol));
+      file_.convert_percentages(target.column, dimensionless_scale(&symbol));
     Table table = listed_values(target);
     const auto time =
         std::ranges::find(target.keys, Universe::periods,
@@ -346,9 +349,9 @@ class TableReader {
       Table& merged = unshared(entry.table);
       table.for_each([&](const Position* tuple, double value) { merged.set(tuple, value); });
     } else {
-      if (is_series && listed_ > 0 && !is_na(clause_.absent.value_or(0)) &&
+      if (is_series && listed_cells_ > 0 && !is_na(clause_.absent.value_or(0)) &&
           (clause_.absent || !read_.merges || aggregation_))
-        treat_gaps(target, static_cast<std::size_t>(time - target.keys.begin()), table);
+        fill_or_report_gaps(target, static_cast<std::size_t>(time - target.keys.begin()), table);
       table.rebase(is_series ? not_available : fresh_table(engine_, symbol).background());
       entry.table = std::make_shared<Table>(std::move(table));
     }
@@ -366,9 +369,9 @@ class TableReader {
   std::deque<Key> keys_;
   std::deque<ElementColumn> element_values_;
   std::vector<Target> targets_;
-  std::vector<bool> is_skipped_;  ///< by row, where there is a filter
-  std::size_t widest_ = 0;        ///< a target with fewer keys than this has its values repeated
-  std::size_t listed_ = 0;        ///< the cells of the target in hand that the file has
+  std::vector<bool> is_skipped_;  ///< for each row; empty if no row is skipped
+  std::size_t most_keys_ = 0;     ///< the largest number of keys of any target
+  std::size_t listed_cells_ = 0;  ///< how many cells of the current target the file gives
   bool has_warned_ = false;
 };
 

@@ -7,15 +7,16 @@
 namespace forecastle::transfer {
 
 struct TableRead {
-  std::span<const View> views;  ///< none means each parameter that has a column
+  std::span<const View> views;  ///< if empty, every parameter that has a column is read
   bool merges = false;
   Span span;
-  /// The columns are the keys of the one view, in order, and then its values. It may be pinned.
+  /// Whether a host program supplies the table. Its columns are then the keys of the only view, in
+  /// order, followed by the values. A host may also set a pinned identifier.
   bool is_from_host = false;
   std::span<const LabelFilter> filters;
 };
 
-/// Changes nothing unless all of it succeeds.
+/// Reads the table into the identifiers. If any part fails, nothing changes.
 void read_table(Engine& engine, std::unique_ptr<RowSource> source, const TableRead& read,
                 const TableClause& clause);
 

@@ -5,7 +5,8 @@
 namespace forecastle::transfer {
 namespace {
 
-/// Without views, a read may fill any identifier.
+/// The names for which the clause may choose a column. A read without views may fill any
+/// identifier.
 std::vector<std::string> column_names(const Program& program, std::span<const View> views) {
   const TableClause unnamed;
   std::vector<std::string> names;
@@ -84,7 +85,8 @@ std::vector<std::string> TableClause::for_key(const Binding& binding) const {
   return names;
 }
 
-// Two indices of one set keep their own names, which tell the columns apart.
+// Two indices of the same set are headed by their own names, since the set's name would not tell
+// their columns apart.
 std::string TableClause::heading_of(const Binding& binding, std::span<const Binding> keys) const {
   const std::vector<std::string> names = for_key(binding);
   const bool takes_set = names_sets_ && binding.index != nullptr && names.size() > 1 &&
@@ -105,7 +107,8 @@ const Binding& TableClause::across_binding(const View& view) const {
     if (std::ranges::count(TableClause().for_key(binding), fold_case(across), fold_case) > 0)
       return binding;
   }
-  throw Fault(view.value.span, "{} has no index {} to go across", view.title, cite(across));
+  throw Fault(view.value.span, "{} has no index {}, which the option across names", view.title,
+              cite(across));
 }
 
 }  // namespace forecastle::transfer

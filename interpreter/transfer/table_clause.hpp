@@ -13,15 +13,15 @@ namespace forecastle::transfer {
 class TableClause {
  public:
   TableClause() = default;
-  /// Throws a Fault for a name that is no option, and no index, set or identifier of the views. A
-  /// name that is both means the column.
+  /// Throws a Fault for a name that is neither an option nor an index, set or identifier of the
+  /// views. A name that could be both refers to the column.
   TableClause(Engine& engine, std::span<const View> views, std::span<const Option> given);
 
   /// The headings that a key column may have, best first.
   [[nodiscard]] std::vector<std::string> for_key(const Binding& binding) const;
   [[nodiscard]] std::vector<std::string> for_value(const std::string& name) const;
 
-  /// The one to write, where the table has these keys.
+  /// The heading to write for a key column. `keys` are all the keys of the table.
   [[nodiscard]] std::string heading_of(const Binding& binding, std::span<const Binding> keys) const;
 
   /// The view's index that `across` names, by its own name or by its set's. Throws a Fault if the
@@ -38,7 +38,7 @@ class TableClause {
   bool names_sets_ = false;
 };
 
-/// The binding that stands for a whole set's one column.
+/// The binding for the single column in which a whole set is read or written.
 [[nodiscard]] Binding binding_of(const Symbol& set);
 
 }  // namespace forecastle::transfer

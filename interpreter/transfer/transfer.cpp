@@ -23,13 +23,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The hidden symbols of a data file's statements go when the file does.
-class SymbolLease {
+/// Checking a data file's statements adds hidden symbols to the program. This guard removes them
+/// when the file has been read.
+class TemporarySymbols {
  public:
-  explicit SymbolLease(Engine& engine) : engine_(engine), count_(engine.program.symbols.size()) {}
-  SymbolLease(const SymbolLease&) = delete;
-  SymbolLease& operator=(const SymbolLease&) = delete;
-  ~SymbolLease() {
+  explicit TemporarySymbols(Engine& engine)
+      : engine_(engine), count_(engine.program.symbols.size()) {}
+  TemporarySymbols(const TemporarySymbols&) = delete;
+  TemporarySymbols& operator=(const TemporarySymbols&) = delete;
+  ~TemporarySymbols() {
     engine_.program.symbols.resize(count_);
     engine_.store.resize(count_);
   }
@@ -62,9 +64,9 @@ class DataFileReader {
                assignment != nullptr && is_wanted(*assignment->target.symbol())) {
       if (!passes_filters(assignment->target)) return;
       for (std::size_t d = 0; d < assignment->target.operands.size(); ++d)
-        admit(assignment->target.symbol()->axis(d), assignment->target.operands[d]);
+        add_to_set(assignment->target.symbol()->axis(d), assignment->target.operands[d]);
       if (assignment->value.is(ValueKind::element))
-        admit(*assignment->target.type.set, assignment->value);
+        add_to_set(*assignment->target.type.set, assignment->value);
       assign(engine_, *assignment);
     }
   }
@@ -86,7 +88,7 @@ class DataFileReader {
     return true;
   }
 
-  void admit(const Symbol& set, const Expr& element) {
+  void add_to_set(const Symbol& set, const Expr& element) {
     if (slots_needed(element, limits::bound_indices) > 0 || !can_grow(set)) return;
     const double value = evaluate_scalar(engine_, element);
     add_members(engine_, set, std::span(&value, 1), element.span);
@@ -100,7 +102,7 @@ class DataFileReader {
 
 void read_data_file(Engine& engine, const statement::Transfer& read, const fs::path& path) {
   const Source source(path.string(), read_source_file(path));
-  const SymbolLease lease(engine);
+  const TemporarySymbols temporary_symbols(engine);
   try {
     syntax::Parsed parsed = syntax::parse(source.text());
     if (!parsed.faults.empty()) throw Fault(parsed.faults.front());
@@ -118,16 +120,17 @@ void read_data_file(Engine& engine, const statement::Transfer& read, const fs::p
   }
 }
 
-/// All that the model has not derived, with the sets first so that they keep their order. Another
-/// system lacks the definitions, and has variables of its own.
-std::vector<View> all_data(const Program& program, Span span, bool is_for_another) {
+/// The views for a `write` that names no identifiers. Sets come first, so that reading the file
+/// back keeps the order of their elements. Defined identifiers are left out, except in an export to
+/// another system, which lacks the definitions. An export leaves out the variables instead.
+std::vector<View> all_data(const Program& program, Span span, bool is_export) {
   std::vector<View> views;
   for (const bool sets : {true, false}) {
     for (const Symbol& symbol : program.symbols) {
       const bool is_data =
-          sets ? symbol.is(SymbolKind::set) && (is_for_another || can_grow(symbol))
+          sets ? symbol.is(SymbolKind::set) && (is_export || can_grow(symbol))
                : symbol.has_table() &&
-                     (is_for_another ? !symbol.is(SymbolKind::variable) : !symbol.definition);
+                     (is_export ? !symbol.is(SymbolKind::variable) : !symbol.definition);
       if (is_data && !symbol.is_hidden && symbol.owner == nullptr && !symbol.refusal)
         views.push_back(whole_view(symbol, span));
     }
@@ -167,7 +170,8 @@ void transfer_table(Engine& engine, const statement::Transfer& transfer, const f
   write_table(engine, transfer.views, clause, *create_table(path, clause.table));
 }
 
-/// A name that was given from outside the model may be meant from the caller's folder.
+/// Whether a file name starts with a string that the caller has set. Such a name may be relative to
+/// the caller's folder instead of the model's.
 bool is_set_by_caller(Engine& engine, const std::string& name) {
   return std::ranges::any_of(engine.pinned, [&](const Symbol* symbol) {
     if (!symbol->has_table() || symbol->rank() > 0 || symbol->type.kind != ValueKind::string)
@@ -194,7 +198,7 @@ fs::path path_of(Engine& engine, const statement::Transfer& transfer) {
              : beside;
 }
 
-/// What `where format := ...` or else the extension asks for. Empty for the language's own form.
+/// The format that `where format := ...` or the extension asks for. Empty if neither asks for one.
 std::string format_for(Engine& engine, const statement::Transfer& transfer, const fs::path& path) {
   for (const Option& option : transfer.options) {
     if (same_word(option.name, "format"))

@@ -1,11 +1,11 @@
-// The statements `read` and `write`, which go by the file's extension.
+// Runs the statements `read` and `write`. The file's extension chooses the format.
 #pragma once
 
 #include "engine/evaluate/engine.hpp"
 
 namespace forecastle::transfer {
 
-///  A read leaves pinned identifiers alone.
+/// A read does not change pinned identifiers, whose values the caller has set.
 void run_transfer(Engine& engine, const statement::Transfer& transfer);
 
 }  // namespace forecastle::transfer

@@ -8,7 +8,7 @@
 namespace forecastle::transfer {
 namespace {
 
-double usual_value(Engine& engine, const View& view) {
+double default_value_of(Engine& engine, const View& view) {
   const Symbol* symbol = view.value.symbol();
   const bool is_bound = symbol != nullptr && symbol->table().default_value &&
                         is_na(evaluate_scalar(engine, *symbol->table().default_value));
@@ -16,7 +16,7 @@ double usual_value(Engine& engine, const View& view) {
                                        : evaluate_scalar(engine, default_of(*symbol, {}));
 }
 
-/// A set of tuples has no zeros to show.
+/// A relation lists only its members, so its zeros are always left out.
 bool hides_default(const View& view, Defaults defaults) {
   return defaults == Defaults::left_out || is_relation(view);
 }
@@ -28,7 +28,7 @@ Support support_of(Engine& engine, SupportPlanner& planner, const View& view, De
     support = both(std::move(support), planner.within_domain(view.value, depth));
   if (!hides_default(view, defaults)) return support;
   return both(std::move(support),
-              planner.of(view.value, depth).resting_at(usual_value(engine, view)));
+              planner.of(view.value, depth).resting_at(default_value_of(engine, view)));
 }
 
 struct ViewColumn {
@@ -49,7 +49,7 @@ ViewColumn evaluate_view(Engine& engine, const View& view, const Frame& frame, D
                           engine.scratch.take<char>(frame.size)};
   std::fill_n(column.values, frame.size, view.value.type.blank());
   std::fill_n(column.is_shown, frame.size, 0);
-  const double usual = usual_value(engine, view);
+  const double usual = default_value_of(engine, view);
   for (std::size_t k = 0; k < inside.frame.size; ++k) {
     const std::size_t row = rows.origin(inside.origin(k));
     column.values[row] = values[k];

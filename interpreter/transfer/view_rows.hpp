@@ -1,4 +1,5 @@
-// The rows of a table whose columns are views over the same sets. Display and write share it.
+// Iterates over several views with the same indices, as the rows of one table. `display` and
+// `write` both use it.
 #pragma once
 
 #include <functional>
@@ -14,7 +15,8 @@ struct ViewRow {
   std::vector<Position> positions;
   std::vector<double> elements;
   std::vector<double> values;  ///< one for each view
-  std::vector<char> is_shown;  ///< false where a view has no value there, or just its default
+  /// For each view, false if it has no value in this row, or only a default that is left out.
+  std::vector<char> is_shown;
 };
 
 enum class Defaults : bool { left_out, shown };
@@ -30,7 +32,7 @@ void for_each_view_row(Engine& engine, std::span<const View> views, Defaults def
 /// for any other unit, and for null.
 [[nodiscard]] double dimensionless_scale(const Symbol* symbol);
 
-/// The name of a column of keys.
+/// The heading of a key column: the index's name, or the set's if there is no index.
 [[nodiscard]] const std::string& heading_of(const Binding& binding);
 
 }  // namespace forecastle::transfer

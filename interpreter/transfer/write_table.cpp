@@ -12,7 +12,8 @@
 namespace forecastle::transfer {
 namespace {
 
-/// A row of cells that keeps their texts.
+/// Builds one row of cells at a time. A Cell only points at its text, so this class owns the labels
+/// of periods.
 class CellRow {
  public:
   CellRow(Engine& engine, TableWriter& writer) : engine_(engine), writer_(writer) {}
@@ -51,7 +52,8 @@ class CellRow {
   std::map<std::pair<const Symbol*, double>, std::string> periods_;
 };
 
-/// A table is written with its zeros, which for a huge sparse identifier would never end.
+/// A table is written with its zeros. For a huge sparse identifier that would never finish, so this
+/// throws a Fault instead.
 void require_bounded_rows(Engine& engine, const View& view) {
   const Symbol* symbol = view.value.symbol();
   if (is_relation(view) || (symbol != nullptr && symbol->condition)) return;

@@ -42,17 +42,18 @@ void ColumnReader::read() {
 
 void ColumnReader::take(const Record& record) {
   const auto release = [&] {
-    for (Record earlier; !held_.empty(); held_.pop_front()) {
-      earlier.assign(held_.front());
+    for (Record earlier; !trailing_rows_.empty(); trailing_rows_.pop_front()) {
+      earlier.assign(trailing_rows_.front());
       add(earlier);
     }
   };
   const bool is_plain = source().traits.is_plain;
   if (!is_plain && is_total(record)) {
     release();
-    held_.emplace_back().assign(record);
-  } else if (!is_plain && is_footnote(record, !held_.empty() || record.line > last_line_ + 1)) {
-    held_.emplace_back().assign(record);
+    trailing_rows_.emplace_back().assign(record);
+  } else if (!is_plain &&
+             is_footnote(record, !trailing_rows_.empty() || record.line > last_line_ + 1)) {
+    trailing_rows_.emplace_back().assign(record);
   } else if (!is_plain && header().size() > 1 && std::ranges::equal(record.texts, header())) {
     if (guesses.empty() || !guesses.back().ends_with("repeats"))
       guesses.emplace_back("without the header's repeats");
@@ -62,7 +63,8 @@ void ColumnReader::take(const Record& record) {
   }
 }
 
-/// Returns false unless each column that is wanted is at hand in that form.
+/// The fast path for a source that holds columns in memory. Returns false unless every requested
+/// column already has the requested type.
 bool ColumnReader::take_columns(std::span<const Column> columns) {
   const auto is_coded = [&](const auto& one) {
     return one.first < columns.size() && !columns[one.first].codes.empty();
@@ -82,22 +84,24 @@ bool ColumnReader::take_columns(std::span<const Column> columns) {
   return true;
 }
 
+// The fast path for text, which adds runs of simple rows a column at a time. A run that may hold a
+// total, a footnote or a repeated header goes through take(), row by row.
 void ColumnReader::take_runs() {
-  while (held_.empty() && next_run(run_)) {
-    bool needs_care = run_.first_line != last_line_ + 1;
+  while (trailing_rows_.empty() && next_run(run_)) {
+    bool needs_checks = run_.first_line != last_line_ + 1;
     const std::string_view heading = header()[0];
-    for (std::size_t row = 0; row < run_.rows && !needs_care; ++row) {
+    for (std::size_t row = 0; row < run_.rows && !needs_checks; ++row) {
       const std::string_view first = run_.cell(row, 0);
-      needs_care =
+      needs_checks =
           (!is_digit(first.back()) &&
            (is_total_word(first) || (run_.width > 5 && run_.cell(row, run_.width - 1).empty()))) ||
           (heading.ends_with(first.back()) && first == heading);
     }
-    for (std::size_t row = 0; row < run_.rows && needs_care; ++row) {
+    for (std::size_t row = 0; row < run_.rows && needs_checks; ++row) {
       const std::string_view* cells = &run_.cells[row * run_.width];
       take({.texts = {cells, cells + run_.width}, .line = run_.first_line + row});
     }
-    if (needs_care) continue;
+    if (needs_checks) continue;
     count_rows(run_.first_line, run_.rows);
     for (auto& [column, labels] : labels_) labels.add(run_, column);
     for (auto& [column, numbers] : numbers_) {
@@ -107,7 +111,7 @@ void ColumnReader::take_runs() {
   }
 }
 
-// Spreadsheets leave out the empty cells at the end of a wide row.
+// A row of a wide table may be short, because spreadsheets leave out its trailing empty cells.
 void ColumnReader::require_width(const Record& record) const {
   const bool is_short = record.texts.size() < (is_wide() ? across_.front() : header().size());
   if (source().traits.separator == 0 || (!is_short && record.extent() <= header().size())) return;
@@ -155,10 +159,10 @@ void ColumnReader::add_label(LabelColumn& labels, std::size_t column, const Reco
   labels.add(date);
 }
 
-void ColumnReader::count_percentages_in(std::size_t column, double unit) {
+void ColumnReader::convert_percentages(std::size_t column, double unit) {
   if (unit == 1) return;
   NumberColumn& numbers = numbers_.at(column);
-  // 0.07 / 0.01 is not quite 7.
+  // In binary, 0.07 / 0.01 is not exactly 7, so the result is rounded to 15 digits.
   for (const std::size_t row : std::exchange(numbers.percent_rows, {}))
     numbers.values[row] =
         parse_number(fmt::format("{:.15g}", numbers.values[row] / unit)).value_or(not_available);
@@ -183,7 +187,8 @@ void ColumnReader::add_number(NumberColumn& numbers, std::string_view text, std:
   if (number && numbers.add(*number, text)) return;
   const bool is_formula = text.starts_with('=');
   throw Fault({}, "{} in the column {} is {}", cite(text), cite(header()[column]),
-              number ? fmt::format("in another currency than the {} before it", numbers.currency)
+              number
+                  ? fmt::format("in a different currency from the {} before it", numbers.currency)
               : is_formula ? "a formula without a value: the formulas were never calculated"
                            : "not a number")
       .at(source().place_of(line, column))
@@ -194,10 +199,12 @@ void ColumnReader::add_number(NumberColumn& numbers, std::string_view text, std:
               : "leave the cell empty, or write NA, for a missing value");
 }
 
-// Labels that differ only in a space that no one can tell from another get the same text.
-void ColumnReader::unite_twins() {
+// Labels that differ only in a no-break or zero-width space look the same, so they get the same
+// text.
+void ColumnReader::merge_space_variants() {
   for (auto& [column, labels] : labels_) {
-    std::map<std::string, std::vector<std::size_t>> odd;  // by their plain form
+    // Keyed by the label with ordinary spaces.
+    std::map<std::string, std::vector<std::size_t>> variants;
     for (std::size_t k = 0; k < labels.labels.size(); ++k) {
       if (std::ranges::all_of(labels.labels[k], is_ascii)) continue;
       std::string plain_form = labels.labels[k];
@@ -210,12 +217,12 @@ void ColumnReader::unite_twins() {
              at = plain_form.find(mark, at))
           plain_form.replace(at, mark.size(), seen);
       }
-      if (plain_form != labels.labels[k]) odd[plain_form].push_back(k);
+      if (plain_form != labels.labels[k]) variants[plain_form].push_back(k);
     }
     bool has_twins = false;
-    for (std::size_t k = 0; k < labels.labels.size() && !odd.empty(); ++k) {
-      const auto twins = odd.find(labels.labels[k]);
-      if (twins == odd.end()) continue;
+    for (std::size_t k = 0; k < labels.labels.size() && !variants.empty(); ++k) {
+      const auto twins = variants.find(labels.labels[k]);
+      if (twins == variants.end()) continue;
       for (const std::size_t twin : twins->second) labels.labels[twin] = twins->first;
       if (!std::exchange(has_twins, true))
         guesses.push_back(fmt::format("with {} as one label, also where it has a no-break space",
@@ -224,7 +231,7 @@ void ColumnReader::unite_twins() {
   }
 }
 
-void ColumnReader::mention(std::size_t column, std::span<const std::string> labels) {
+void ColumnReader::add_unused_labels(std::size_t column, std::span<const std::string> labels) {
   LabelColumn& all = labels_.at(column);
   const std::size_t known = all.first_rows.size();
   for (const std::string& label : labels) all.add(label);

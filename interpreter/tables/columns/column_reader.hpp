@@ -1,4 +1,4 @@
-// The columns of a table that a reader keeps. A wide table comes out as a long one.
+// Reads the requested columns of a table into memory. A wide table is unpivoted into a long one.
 #pragma once
 
 #include <map>
@@ -15,27 +15,29 @@ class ColumnReader : public TableFile {
 
   struct Unpivoted {
     std::size_t headings;  ///< the column that holds each row's heading
-    std::size_t cells;     ///< and the one that holds its cell
+    std::size_t cells;     ///< the column that holds each row's value
   };
-  /// Gives each cell of these columns a row of its own, by way of two more columns with these
-  /// names.
+  /// Gives each cell of `columns` a row of its own. Two new columns, named `headings` and `cells`,
+  /// hold the cell's heading and its value.
   Unpivoted unpivot(std::vector<std::size_t> columns, std::string headings, std::string cells);
-  /// A further column of dates, from those for the year, a part of it, and perhaps the day.
+  /// Adds a column of dates, and returns its number. `parts` are the columns of the year, of a part
+  /// of the year such as the month, and optionally of the day.
   std::size_t join_date(std::vector<std::size_t> parts);
   [[nodiscard]] const std::string& heading(std::size_t column) const {
     return column < header().size() ? header()[column] : extra_headings_[column - header().size()];
   }
 
-  /// Each asks for a column, which read() then fills. An empty cell among numbers is NA.
+  /// These request a column, which read() then fills. An empty cell in a column of numbers is NA.
   LabelColumn& want_labels(std::size_t column) { return labels_[column]; }
   std::vector<double>& want_numbers(std::size_t column) { return numbers_[column].values; }
-  /// After read(): divides the cells that have a percent sign by the size of the column's unit.
-  void count_percentages_in(std::size_t column, double unit);
+  /// After read(), expresses the column's percentages in a unit of size `unit`. With 0.01, the cell
+  /// 12% becomes 12. Other cells are unchanged.
+  void convert_percentages(std::size_t column, double unit);
   void read();
 
-  /// Gives a column that has been read further labels, which no row has.
-  void mention(std::size_t column, std::span<const std::string> labels);
-  /// Throws a Fault where the column is empty in some row.
+  /// Adds labels that no row has to a column that has been read.
+  void add_unused_labels(std::size_t column, std::span<const std::string> labels);
+  /// Throws a Fault if the column is empty in any row.
   void require_key(std::size_t column) const;
 
   [[nodiscard]] bool is_wide() const { return !across_.empty(); }
@@ -57,10 +59,10 @@ class ColumnReader : public TableFile {
   void add_number(NumberColumn& numbers, std::string_view text, std::size_t line,
                   std::size_t column) const;
   void require_width(const Record& record) const;
-  void unite_twins();
+  void merge_space_variants();
 
   // decimal_marks.cpp
-  void settle_marks();
+  void choose_decimal_marks();
   [[nodiscard]] NumberColumn::Mark mark_of(std::size_t column, const NumberColumn& numbers,
                                            NumberColumn::Mark elsewhere) const;
 
@@ -75,15 +77,17 @@ class ColumnReader : public TableFile {
 
   std::map<std::size_t, LabelColumn> labels_;
   std::map<std::size_t, NumberColumn> numbers_;
-  /// Totals and footnotes, which are known as such only when no data follows them.
-  std::deque<StoredRecord> held_;
+  /// Rows that look like totals or footnotes. They are held back, and count as data after all if
+  /// more data follows them.
+  std::deque<StoredRecord> trailing_rows_;
   RowRun run_;
   std::vector<std::size_t> across_;
   std::vector<std::size_t> date_parts_;
   std::vector<std::string> extra_headings_;
   std::size_t records_ = 0;
   std::size_t last_line_ = 0;
-  /// Of the records that do not follow straight on the last.
+  /// The number and the line of each record that is not on the line after the previous record. The
+  /// lines of all other records follow from these.
   std::vector<std::pair<std::size_t, std::size_t>> lines_;
 };
 

@@ -1,4 +1,4 @@
-// Decides whether 1.234 and 1,234 have decimals or thousands.
+// Decides whether the mark in 1.234 or 1,234 is a decimal mark or a thousands separator.
 #include "base/text.hpp"
 #include "tables/columns/column_reader.hpp"
 
@@ -9,7 +9,7 @@ NumberColumn::Mark ColumnReader::mark_of(std::size_t column, const NumberColumn&
   using enum NumberColumn::Mark;
   const auto& with_point = numbers.first_with(point);
   const auto& with_comma = numbers.first_with(comma);
-  const auto refuse = [&](const NumberColumn::Witness& cell, const std::string& cause) {
+  const auto refuse = [&](const NumberColumn::Example& cell, const std::string& cause) {
     return Fault({}, "{} in the column {} {}", cite(cell.text),
                  cite(header()[source_column(column, cell.row % rows_per_record())]), cause)
         .at(place_of(cell.row, column));
@@ -23,29 +23,31 @@ NumberColumn::Mark ColumnReader::mark_of(std::size_t column, const NumberColumn&
   }
   if (with_point && with_comma) {
     const bool is_comma_later = with_comma->row > with_point->row;
-    const NumberColumn::Witness& first = is_comma_later ? *with_point : *with_comma;
+    const NumberColumn::Example& first = is_comma_later ? *with_point : *with_comma;
     throw refuse(is_comma_later ? *with_comma : *with_point,
-                 fmt::format("has another decimal mark than {} on line {}", cite(first.text),
+                 fmt::format("has a different decimal mark from {} on line {}", cite(first.text),
                              line_of(first.row)));
   }
   if (with_point || with_comma) return with_point ? point : comma;
-  const auto& doubtful =
+  const auto& ambiguous =
       numbers.first_with(numbers.first_with(maybe_comma) ? maybe_comma : maybe_point);
-  if (!doubtful) return none;
+  if (!ambiguous) return none;
   if (elsewhere != none) return elsewhere;
-  // Plain CSV, and text that a program has put into a typed cell, have decimal points.
+  // Comma-separated files use decimal points, and so does text that a program has stored in a typed
+  // cell.
   const char separator = source().traits.separator;
   const bool has_commas = numbers.first_with(maybe_comma).has_value();
   if (!has_commas && (separator == ',' || source().traits.is_plain)) return point;
-  if (numbers.habit() != none) return numbers.habit();
+  if (numbers.likely_mark() != none) return numbers.likely_mark();
   if (separator == ',' && !numbers.first_with(maybe_point)) return point;
-  throw refuse(*doubtful, "is ambiguous: its mark could be the decimal one, or part thousands")
+  throw refuse(*ambiguous,
+               "is ambiguous: its mark could be a decimal mark or a thousands separator")
       .with_hint(fmt::format("name the decimal mark: {} or {}",
                              options().spelled("decimal", "point"),
                              options().spelled("decimal", "comma")));
 }
 
-void ColumnReader::settle_marks() {
+void ColumnReader::choose_decimal_marks() {
   using enum NumberColumn::Mark;
   bool has_point = false;
   bool has_comma = false;
@@ -61,7 +63,7 @@ void ColumnReader::settle_marks() {
                                             : has_point            ? point
                                                                    : comma);
     if (mark == none) continue;
-    numbers.settle(mark);
+    numbers.apply_decimal_mark(mark);
     if (!options().decimal.empty()) continue;
     if (const auto& grouped = numbers.first_with(mark == point ? maybe_comma : maybe_point)) {
       guesses.push_back(

@@ -52,7 +52,8 @@ std::uint32_t& LabelColumn::slot_for(const Digest& digest, std::string_view labe
 }
 
 [[gnu::flatten]] void LabelColumn::add(const RowRun& run, std::size_t column) {
-  // Labels in no order miss the cache twice each. Asking for all at once lets the misses overlap.
+  // With many labels in random order, each lookup misses the cache twice. Prefetching for the whole
+  // run lets those misses overlap.
   constexpr std::size_t cached_labels = 4096;
   if (stride_ > 1 && digests_.size() > cached_labels) {
     std::vector<const std::uint32_t*> slots(run.rows);
@@ -70,7 +71,8 @@ std::uint32_t& LabelColumn::slot_for(const Digest& digest, std::string_view labe
 }
 
 void LabelColumn::add(const Column& coded) {
-  std::vector<std::uint32_t> known(coded.labels.size());  // our code plus 1
+  // For each of its codes, our code plus 1; 0 if not yet seen.
+  std::vector<std::uint32_t> known(coded.labels.size());
   codes.reserve(codes.size() + coded.codes.size());
   for (const std::uint32_t code : coded.codes) {
     if (known[code] != 0) {
@@ -83,7 +85,8 @@ void LabelColumn::add(const Column& coded) {
 }
 
 void LabelColumn::add(const Digest& digest, std::string_view label) {
-  // In a sorted file a column either repeats its label, or steps to the one that came next before.
+  // In a sorted file a column either repeats its label or moves on to the next code, so that guess
+  // is tried before the hash table.
   const std::uint32_t last = codes.empty() ? 0 : codes.back();
   if (const std::uint32_t guess = last + stride_;
       stride_ <= 1 && guess < digests_.size() && is(guess, digest, label)) {

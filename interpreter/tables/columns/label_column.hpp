@@ -1,4 +1,4 @@
-// A column of labels, as a code for each row and each distinct label once.
+// A dictionary-encoded column: it stores each distinct label once, and a code for each row.
 #pragma once
 
 #include <cstdint>
@@ -16,16 +16,16 @@ class LabelColumn {
   void add(std::string_view label) { add(Digest(label), label); }
   void add(const RowRun& run, std::size_t column);
   void add(const Column& coded);
-  /// Keeps that many rows. No row may be added afterwards.
+  /// Keeps only the first `rows` rows. No row may be added afterwards.
   void truncate(std::size_t rows);
 
   std::deque<std::string> labels;       ///< in order of first appearance
-  std::vector<std::size_t> first_rows;  ///< of each label
+  std::vector<std::size_t> first_rows;  ///< the row in which each label first appears
   std::vector<std::uint32_t> codes;     ///< for each row, its label's number
 
  private:
-  /// All of a label of up to 16 bytes, and a hash of a longer one. Most comparisons end here,
-  /// without a visit to the text.
+  /// Holds a label of up to 16 bytes completely, and a hash of a longer one. Most comparisons need
+  /// only the digest, and so avoid a cache miss on the text.
   struct Digest {
     std::uint64_t head = 0;
     std::uint64_t tail = 0;
@@ -41,10 +41,10 @@ class LabelColumn {
   [[nodiscard]] bool is(std::uint32_t code, const Digest& digest, std::string_view label) const;
   std::uint32_t& slot_for(const Digest& digest, std::string_view label);
 
-  std::vector<Digest> digests_;  ///< of the labels
-  std::vector<std::uint32_t> slots_ =
-      std::vector<std::uint32_t>(16);  ///< a hash table of codes plus 1
-  std::uint32_t stride_ = 0;
+  std::vector<Digest> digests_;  ///< one for each label
+  /// A hash table of codes plus 1, where 0 is an empty slot.
+  std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(16);
+  std::uint32_t stride_ = 0;  ///< the difference between the codes of the last two rows
 };
 
 }  // namespace forecastle::tables

@@ -15,8 +15,8 @@ bool NumberColumn::add(const WrittenNumber& number, std::string_view text) {
     if (std::isnan(size) && missing_mark.empty() &&
         (text.starts_with('-') || text.starts_with('\xE2')))
       missing_mark = text;
-  } else if (auto& witness = witnesses_.at(static_cast<std::size_t>(number.mark)); !witness) {
-    witness = Witness{row, std::string(text)};
+  } else if (auto& example = examples_.at(static_cast<std::size_t>(number.mark)); !example) {
+    example = Example{row, std::string(text)};
   }
   if (number.mark >= Mark::maybe_point) {
     std::vector<bool>& rows = number.mark == Mark::maybe_point ? maybe_points_ : maybe_commas_;
@@ -37,16 +37,17 @@ bool NumberColumn::add(const WrittenNumber& number, std::string_view text) {
   return row;
 }
 
-// A column that groups thousands would not write 4500. One that writes decimals would have either
-// 950,000 or 1,2, and not both 950 and 1,200.
-NumberColumn::Mark NumberColumn::habit() const {
+// A column that separates thousands would not write 4500. A column with decimals would write either
+// 950,000 and 1,200, or 950 and 1,2. If it has both 950 and 1,200, the comma therefore separates
+// thousands.
+NumberColumn::Mark NumberColumn::likely_mark() const {
   if (maybe_points_.empty() == maybe_commas_.empty()) return Mark::none;
   const bool groups = has_small_whole_ && has_trailing_zero_;
   if (groups == has_large_whole_) return Mark::none;
   return maybe_points_.empty() == groups ? Mark::point : Mark::comma;
 }
 
-void NumberColumn::settle(Mark decimal) {
+void NumberColumn::apply_decimal_mark(Mark decimal) {
   const std::vector<bool>& rows = decimal == Mark::point ? maybe_commas_ : maybe_points_;
   for (std::size_t row = 0; row < std::min(rows.size(), values.size()); ++row) {
     if (rows[row]) values[row] = std::round(1000 * values[row]);

@@ -1,4 +1,4 @@
-// What follows the data in a report: a row of totals, and remarks.
+// Recognises what follows the data in a report: a row of totals, and footnotes.
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -25,7 +25,8 @@ bool ColumnReader::is_unlabelled_total(const Record& record) const {
   });
 }
 
-// Quotes that the header does without mark a label as a label.
+// Our writer quotes a label such as "Total". So if the row starts with a quote and the header does
+// not, the row is data.
 bool ColumnReader::is_total(const Record& record) const {
   if (is_unlabelled_total(record)) return true;
   return is_total_word(record.texts[first_filled(record)]) && header().size() > 1 && records_ > 0 &&
@@ -34,8 +35,8 @@ bool ColumnReader::is_total(const Record& record) const {
          !same_word(options().totals, "keep");
 }
 
-// Some exports put small tables of other things below the main one. Their rows stop short of the
-// dates, and the first has only headings.
+// Some exports put small, unrelated tables below the main one. Their rows end before the main
+// table's column of dates, and their first row has only headings.
 bool ColumnReader::is_of_another_table(const Record& record) const {
   if (records_ == 0 || 3 * record.extent() > header().size()) return false;
   bool lacks_dates = false;
@@ -45,7 +46,7 @@ bool ColumnReader::is_of_another_table(const Record& record) const {
     return !cell.empty() && std::ranges::none_of(cell, is_digit);
   };
   return lacks_dates &&
-         (!held_.empty() ||
+         (!trailing_rows_.empty() ||
           (record.extent() > 1 &&
            std::ranges::all_of(std::span(record.texts).first(record.extent()), is_heading)));
 }
@@ -79,22 +80,23 @@ bool ColumnReader::cannot_be_data(const Record& total) const {
 
 void ColumnReader::finish() {
   Record earlier;
-  if (!held_.empty()) earlier.assign(held_.front());
-  const bool has_total = !held_.empty() && is_total(earlier);
+  if (!trailing_rows_.empty()) earlier.assign(trailing_rows_.front());
+  const bool has_total = !trailing_rows_.empty() && is_total(earlier);
   const bool may_be_data = has_total && !same_word(options().totals, "skip") &&
                            (is_unlabelled_total(earlier) || !cannot_be_data(earlier));
   if (may_be_data) add(earlier);
-  settle_marks();
-  if (!source().traits.is_plain) unite_twins();
+  choose_decimal_marks();
+  if (!source().traits.is_plain) merge_space_variants();
   if (may_be_data) drop_if_sum(earlier);
   if (has_total && !may_be_data)
     guesses.push_back(fmt::format("without the totals on line {}", earlier.line));
-  if (held_.size() > (has_total ? 1U : 0U))
+  if (trailing_rows_.size() > (has_total ? 1U : 0U))
     guesses.push_back(
-        fmt::format("without the remarks from line {} on", held_[has_total ? 1 : 0].line));
+        fmt::format("without the remarks from line {} on", trailing_rows_[has_total ? 1 : 0].line));
 }
 
-// A customer may be called Total, so the row goes only if it adds up, to the rounding of a report.
+// A customer may be called Total, so the last row is dropped only if it equals the sum of the rows
+// above. The tolerance allows for a report's rounding.
 void ColumnReader::drop_if_sum(const Record& total) {
   constexpr double tolerance = 0.005;
   const std::size_t parts = rows_per_record();

@@ -76,8 +76,9 @@ const Record* TableFile::next() {
   return &record_;
 }
 
-// A header may have groups above it, years above its months, or units below it. A first row of data
-// with a slip in it must not pass for any of these.
+// A header may have a second row: groups above the names, years above months, or units below the
+// names. The tests are strict, so that a first row of data with a typing mistake is not taken for
+// one of these.
 void TableFile::take_second_header_row() {
   if (replayed_ + 1 >= sample_.size()) return;
   const StoredRecord& lower = sample_[replayed_];
@@ -116,8 +117,8 @@ void TableFile::take_second_header_row() {
   header_record_ = lower;
 }
 
-// A title is narrower than the table, or marked as a remark, or has an empty line between it and
-// another row of words.
+// Counts the title rows above the header. A title is narrower than the table, or is marked as a
+// remark, or is followed by an empty line and another row of words.
 std::size_t TableFile::title_rows() const {
   constexpr std::size_t most_titles = 50;
   std::vector<std::size_t> extents;
@@ -141,7 +142,8 @@ std::size_t TableFile::title_rows() const {
     const std::string first = record.label(0);
     const bool is_remark = first.starts_with("# ") || first.ends_with(':');
     if (record.extent() < usual || is_remark) {
-      // Rows that are wider than a true header are at fault, and must not push it aside.
+      // A true header also looks narrow if the rows below it have too many cells. So a narrow row
+      // is a title only with further evidence, and a row of years is the top of a header.
       const bool has_years = content_of(record).numbers > 1 && is_worded(row + 1);
       if (has_years) break;
       if (is_remark || has_one_cell(record) || is_worded(row + 1)) header = row + 1;

@@ -1,4 +1,4 @@
-// Finds the table in a file's rows: its header below any title, and what its columns hold.
+// Finds a table's header below any title rows, and samples what its columns hold.
 #pragma once
 
 #include <deque>
@@ -8,12 +8,13 @@
 
 namespace forecastle::tables {
 
-/// What most of a column's first cells are, so that one slip does not change its role.
+/// Counts the kinds of cell in a column's first rows. The majority decides, so that one mistyped
+/// cell does not change the column's role.
 struct Content {
   std::size_t dates = 0;
   std::size_t numbers = 0;
   std::size_t words = 0;
-  std::size_t formulas = 0;  ///< among the words
+  std::size_t formulas = 0;  ///< uncalculated formulas, which also count as words
 
   void add(std::string_view cell);
   [[nodiscard]] bool is_empty() const { return dates + numbers + words == 0; }
@@ -35,19 +36,19 @@ class TableFile {
   }
   [[nodiscard]] const Content& content(std::size_t column) const { return contents_[column]; }
 
-  /// The column with the first of the names that the header has. Case, spaces and underscores do
-  /// not count.
+  /// Finds the column for the first of `names` that the header has. Case, spaces and underscores
+  /// are ignored.
   [[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string> names) const;
 
   /// The next row that is not blank, or null at the end.
   const Record* next();
   bool next_run(RowRun& run) { return replayed_ == sample_.size() && source_->next_run(run); }
 
-  /// What was decided for the user, each in a phrase that can follow "read".
+  /// The guesses that were made about the file. Each is a phrase that can follow the word "read".
   std::vector<std::string> guesses;
   /// Adds the guess that a column is not needed.
   void note_unused_column(std::size_t column);
-  /// All of that in one line, or nothing.
+  /// One note that lists all the guesses, or nothing if there are none.
   [[nodiscard]] std::optional<Diagnostic> note() const;
 
  private:

@@ -23,7 +23,8 @@ std::optional<Connection::Table> find_table(std::span<const Connection::Table> t
     for (const Connection::Table& table : tables) {
       if (is_named(table.name) || is_named(table.schema + "." + table.name)) found.push_back(table);
     }
-    // Among several schemas, the database's own search path decides.
+    // If several schemas have the table, the schema is left out, so that the database's search path
+    // decides.
     if (found.size() > 1) found[0].schema.clear();
     if (!found.empty()) return found[0];
   }

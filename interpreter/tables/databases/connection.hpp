@@ -1,4 +1,5 @@
-// What reading and writing need of a database. All that is not committed is undone at the end.
+// The operations that reading and writing need from a database. Anything that is not committed is
+// rolled back when the connection closes.
 #pragma once
 
 #include <optional>
@@ -7,7 +8,7 @@
 
 namespace forecastle::tables {
 
-/// Each member throws a Fault without a place, or Cancellation.
+/// Any member may throw a Fault without a place, or a Cancellation.
 class Connection {
  public:
   struct Table {
@@ -21,36 +22,38 @@ class Connection {
 
   virtual ~Connection() = default;
 
-  /// With the views.
+  /// Lists the tables and the views.
   [[nodiscard]] virtual std::vector<Table> tables() = 0;
-  /// Starts a query, in place of the one before.
+  /// Starts a query, which ends any earlier one, and returns its columns.
   virtual std::vector<Field> select(const std::string& sql) = 0;
-  /// The query's next row, without a line. Returns false at the end.
+  /// Reads the query's next row, without setting the record's line. Returns false at the end.
   virtual bool fetch(Record& record) = 0;
-  /// A value for each "?". NA is NULL.
+  /// Runs a statement with one of `values` for each "?". NA is bound as NULL.
   virtual void run(const std::string& sql, std::span<const Cell> values) = 0;
   virtual void begin() = 0;
   virtual void commit() = 0;
 
-  // Where the dialects differ.
+  // The following differ between SQL dialects.
   [[nodiscard]] virtual std::string quoted(std::string_view name) const = 0;
   [[nodiscard]] virtual std::string type_for(const Cell& cell) const = 0;
-  /// Whether a table has just the columns that a write gave it: no key, check, index or trigger.
-  [[nodiscard]] virtual bool is_bare(const Table& /*table*/) { return false; }
+  /// Whether a table is as Forecastle would create it: plain columns, with no key, check, index or
+  /// trigger.
+  [[nodiscard]] virtual bool is_as_created(const Table& /*table*/) { return false; }
 
   [[nodiscard]] std::string sql_of(const Table& table) const {
     return (table.schema.empty() ? "" : quoted(table.schema) + ".") + quoted(table.name);
   }
 };
 
-/// By its name, or as "schema.name". Case counts only where two differ in nothing else.
+/// Finds a table by its name or by "schema.name". An exact match wins, and otherwise case is
+/// ignored.
 [[nodiscard]] std::optional<Connection::Table> find_table(std::span<const Connection::Table> tables,
                                                           std::string_view name);
 
 [[nodiscard]] std::unique_ptr<Connection> connect(const std::filesystem::path& path,
                                                   const TableOptions& options, bool writes);
 
-// Each in the file of that name.
+// These are defined in sqlite.cpp and odbc.cpp.
 [[nodiscard]] std::unique_ptr<Connection> connect_sqlite(const std::filesystem::path& path,
                                                          const TableOptions& options, bool writes);
 [[nodiscard]] std::unique_ptr<Connection> connect_odbc(const std::string& source,

@@ -16,7 +16,7 @@ ConnectionString::ConnectionString(std::string_view source) {
   }
   std::string_view rest = source.substr(source.find(':') + 1);
   if (rest.find("://") != std::string_view::npos && rest.find('=') > rest.find("://"))
-    throw Fault({}, "ODBC takes no URL")
+    throw Fault({}, "an ODBC source cannot be a URL")
         .with_hint(
             "write odbc:NAME for a data source, or "
             "odbc:Driver=...;Server=...;Database=...;UID=...");
@@ -30,7 +30,7 @@ ConnectionString::ConnectionString(std::string_view source) {
     const std::string value = found;
     if (!value.empty() && without_passwords(text_ + "x").ends_with('*'))
       passwords_.push_back(value);
-    // Braces keep a value from ending early, and from adding a setting.
+    // Braces stop a value's semicolon from ending the setting and starting another.
     const bool needs_braces =
         value.find_first_of(";{}=+% ") != std::string::npos && trim(text_).ends_with('=');
     text_ += needs_braces ? "{" + doubly_quoted(value, '}').substr(1) : value;
@@ -39,7 +39,7 @@ ConnectionString::ConnectionString(std::string_view source) {
   text_ += rest;
 }
 
-std::string ConnectionString::censored(std::string message) const {
+std::string ConnectionString::with_passwords_masked(std::string message) const {
   for (const std::string& password : passwords_) {
     for (std::size_t at = message.find(password); at != std::string::npos;
          at = message.find(password, at + 3))

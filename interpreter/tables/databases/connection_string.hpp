@@ -1,4 +1,5 @@
-// An ODBC source as a user writes it, with its secrets in the environment.
+// Turns an ODBC source as the user writes it into a connection string. Passwords come from
+// environment variables.
 #pragma once
 
 #include <string>
@@ -13,10 +14,10 @@ class ConnectionString {
   /// Throws a Fault for a password that is written out, and for a variable that is not set.
   explicit ConnectionString(std::string_view source);
 
-  /// For the driver manager alone.
+  /// The full connection string. It may hold a password, so it must go only to the driver manager.
   [[nodiscard]] const std::string& text() const { return text_; }
-  /// A driver's message, without any password that it repeats.
-  [[nodiscard]] std::string censored(std::string message) const;
+  /// Masks any password in a driver's message.
+  [[nodiscard]] std::string with_passwords_masked(std::string message) const;
 
  private:
   std::string text_;

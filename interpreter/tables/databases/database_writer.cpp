@@ -1,5 +1,6 @@
-// A table that exists is brought in line with the new rows by its keys, so that its other columns
-// keep their values, and rows that other tables refer to are never deleted and made again.
+// Writes a table to a database. An existing table is updated by key from a temporary table of the
+// new rows. Its other columns thus keep their values, and rows that other tables refer to are never
+// deleted and inserted again.
 #include <algorithm>
 #include <deque>
 
@@ -12,8 +13,8 @@
 namespace forecastle::tables {
 namespace {
 
-/// A period in the form of a date that its column holds already, so that the same period is the
-/// same key: a month as its first or last day, and a day with its midnight.
+/// Formats a period like `example`, a date that its column already holds, so that the same period
+/// gives the same key. A month becomes its first or last day, and a day may get the time 00:00.
 std::string date_like(std::string_view period, const std::string& example) {
   std::optional<Date> date = parse_iso_date(period);
   const std::optional<Date> form = parse_iso_date(example);
@@ -41,7 +42,7 @@ class DatabaseWriter : public TableWriter {
   }
 
   void add(std::span<const Cell> row) override {
-    constexpr std::size_t values_at_once = 900;  // every database takes so many parameters
+    constexpr std::size_t values_at_once = 900;  // every database accepts this many parameters
     if (table_.empty()) prepare(row);
     for (std::size_t k = 0; k < row.size(); ++k) {
       Cell& cell = pending_.emplace_back(row[k]);
@@ -56,7 +57,7 @@ class DatabaseWriter : public TableWriter {
   void commit() override {
     if (table_.empty()) prepare({});
     flush();
-    if (is_staged_) take_over_staged_rows();
+    if (is_staged_) merge_staged_rows();
     database_->commit();
   }
 
@@ -65,10 +66,11 @@ class DatabaseWriter : public TableWriter {
 
   void run(const std::string& sql) { database_->run(sql, {}); }
 
-  /// A pattern for each of some columns, whose name stands for its {0}.
-  [[nodiscard]] std::string each(std::span<const Connection::Field> fields,
-                                 const std::string& pattern = "{0}",
-                                 std::string_view separator = ", ") const {
+  /// Joins a copy of `pattern` for each field. In it, {0} is the field's quoted name and {1} is the
+  /// table's.
+  [[nodiscard]] std::string column_list(std::span<const Connection::Field> fields,
+                                        const std::string& pattern = "{0}",
+                                        std::string_view separator = ", ") const {
     std::vector<std::string> parts;
     for (const Connection::Field& field : fields)
       parts.push_back(fmt::format(fmt::runtime(pattern), database_->quoted(field.name), table_));
@@ -93,7 +95,7 @@ class DatabaseWriter : public TableWriter {
 
   [[nodiscard]] bool has_repeated_keys() {
     database_->select(fmt::format("SELECT COUNT(*) FROM {} {} HAVING COUNT(*) > 1", table_,
-                                  key_count_ > 0 ? "GROUP BY " + each(keys()) : ""));
+                                  key_count_ > 0 ? "GROUP BY " + column_list(keys()) : ""));
     Record record;
     return database_->fetch(record);
   }
@@ -105,7 +107,8 @@ class DatabaseWriter : public TableWriter {
     return field.holds_dates && !parse_iso_date(first) ? "2000-01-01" : first;
   }
 
-  /// The first row shows the columns' types.
+  /// Starts the transaction, and creates or adapts the table. The first row gives the columns'
+  /// types.
   void prepare(std::span<const Cell> row) {
     database_->begin();
     const std::vector<Connection::Table> tables = database_->tables();
@@ -138,14 +141,14 @@ class DatabaseWriter : public TableWriter {
     }
     const bool lacks_key = !lacking.empty() && lacking[0] < key_count_;
     const bool has_other_keys = lacks_key || has_repeated_keys();
-    if (!merges_ && (has_other_keys || others.empty()) && database_->is_bare(old)) {
+    if (!merges_ && (has_other_keys || others.empty()) && database_->is_as_created(old)) {
       run("DROP TABLE " + table_);
       return create(row);
     }
     if (lacks_key) {
       throw Fault({}, "cannot write '{}': its table {} has no column {}, which is a key", source_,
                   cite(name_), cite(fields_[lacking[0]].name))
-          .with_hint(others.empty() ? "" : "it also has " + each(others));
+          .with_hint(others.empty() ? "" : "it also has " + column_list(others));
     }
     if (has_other_keys && (merges_ || !others.empty())) {
       throw Fault({}, "cannot write '{}': its table {} has several rows with the same keys",
@@ -159,9 +162,10 @@ class DatabaseWriter : public TableWriter {
     for (const std::size_t k : lacking)
       run(fmt::format("ALTER TABLE {} ADD {}", table_, declaration(k, row)));
     if (has_other_keys) return run("DELETE FROM " + table_);
-    // With the table's own types, keys compare as they will once they are stored.
+    // The temporary table copies the target's column types, so that keys compare as they will once
+    // they are stored.
     run(fmt::format("CREATE TEMPORARY TABLE {} AS SELECT {} FROM {} WHERE 1 = 0", staged,
-                    each(fields_), table_));
+                    column_list(fields_), table_));
     is_staged_ = true;
   }
 
@@ -171,18 +175,18 @@ class DatabaseWriter : public TableWriter {
         pending_.size() / fields_.size(),
         "(" + join(std::vector<std::string>(fields_.size(), "?"), ", ") + ")");
     database_->run(fmt::format("INSERT INTO {} ({}) VALUES {}", is_staged_ ? staged : table_,
-                               each(fields_), join(rows, ", ")),
+                               column_list(fields_), join(rows, ", ")),
                    pending_);
     pending_.clear();
     texts_.clear();
   }
 
-  void take_over_staged_rows() {
+  void merge_staged_rows() {
     const std::string same_keys =
-        key_count_ > 0 ? each(keys(), "{1}.{0} = staged.{0}", " AND ") : "1 = 1";
+        key_count_ > 0 ? column_list(keys(), "{1}.{0} = staged.{0}", " AND ") : "1 = 1";
     const std::string match = fmt::format("FROM {} staged WHERE {}", staged, same_keys);
     if (key_count_ > 0)
-      run(fmt::format("CREATE INDEX {0}_keys ON {0} ({1})", staged, each(keys())));
+      run(fmt::format("CREATE INDEX {0}_keys ON {0} ({1})", staged, column_list(keys())));
     if (!merges_) run(fmt::format("DELETE FROM {} WHERE NOT EXISTS (SELECT 1 {})", table_, match));
     std::vector<std::string> changes;
     for (const Connection::Field& field : std::span(fields_).subspan(key_count_))
@@ -191,26 +195,28 @@ class DatabaseWriter : public TableWriter {
     if (!changes.empty())
       run(fmt::format("UPDATE {} SET {} WHERE EXISTS (SELECT 1 {})", table_, join(changes, ", "),
                       match));
-    // For a join SQLite makes the index that the table may lack, and for NOT EXISTS it does not.
+    // SQLite builds a temporary index for a join but not for NOT EXISTS, and the table may have no
+    // index of its own.
     const std::string is_new = key_count_ > 0
                                    ? fmt::format("LEFT JOIN {} ON {} WHERE {} IS NULL", table_,
-                                                 same_keys, each(keys().first(1), "{1}.{0}"))
+                                                 same_keys, column_list(keys().first(1), "{1}.{0}"))
                                    : fmt::format("WHERE NOT EXISTS (SELECT 1 FROM {})", table_);
-    run(fmt::format("INSERT INTO {} ({}) SELECT {} FROM {} staged {}", table_, each(fields_),
-                    each(fields_, "staged.{0}"), staged, is_new));
+    run(fmt::format("INSERT INTO {} ({}) SELECT {} FROM {} staged {}", table_, column_list(fields_),
+                    column_list(fields_, "staged.{0}"), staged, is_new));
   }
 
   std::unique_ptr<Connection> database_;
   std::string source_;
   std::string name_;
   bool merges_;
-  std::string table_;  ///< as SQL has it; empty before the transaction
+  std::string table_;  ///< the table's quoted name; empty until the transaction starts
   std::vector<Connection::Field> fields_;
-  std::vector<std::string> examples_;  ///< of each column of periods in a table that exists
+  /// For each column of periods, a date that the existing table holds.
+  std::vector<std::string> examples_;
   std::size_t key_count_ = 0;
   bool is_staged_ = false;
   std::vector<Cell> pending_;
-  std::deque<std::string> texts_;  ///< of those cells
+  std::deque<std::string> texts_;  ///< the texts that `pending_` points at
 };
 
 }  // namespace

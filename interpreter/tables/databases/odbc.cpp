@@ -1,4 +1,5 @@
-// A database through unixODBC. Text crosses as UTF-16, which no locale changes.
+// Connects to a database through unixODBC. Text is passed as UTF-16, which does not depend on the
+// locale.
 #include <sql.h>
 #include <sqlext.h>
 
@@ -38,7 +39,8 @@ OdbcHandle new_handle(SQLSMALLINT kind, SQLHANDLE parent) {
   return {handle, {kind}};
 }
 
-/// A driver would run a second statement, which could end the transaction that only reads.
+/// Refuses anything but a single SELECT. A driver would run a second statement, which could end the
+/// read-only transaction.
 void require_one_select(std::string_view sql) {
   for (sql = trim(sql); sql.starts_with("--") || sql.starts_with('(');)
     sql = trim(sql.substr(sql[0] == '(' ? 1 : std::min(sql.find('\n'), sql.size())));
@@ -55,10 +57,10 @@ class OdbcConnection : public Connection {
         name_(source),
         verb_(writes ? "write" : "read"),
         is_cancelled_(options.is_cancelled) {
-    constexpr std::uintptr_t patience_seconds = 30;
+    constexpr std::uintptr_t timeout_seconds = 30;
     SQLSetEnvAttr(environment_.get(), SQL_ATTR_ODBC_VERSION, setting(SQL_OV_ODBC3), 0);
     link_ = new_handle(SQL_HANDLE_DBC, environment_.get());
-    SQLSetConnectAttrW(link_.get(), SQL_ATTR_LOGIN_TIMEOUT, setting(patience_seconds), 0);
+    SQLSetConnectAttrW(link_.get(), SQL_ATTR_LOGIN_TIMEOUT, setting(timeout_seconds), 0);
     std::u16string text = utf16_of(source_.text());
     require(SQLDriverConnectW(link_.get(), nullptr, wide(text), SQL_NTS, nullptr, 0, nullptr,
                               SQL_DRIVER_NOPROMPT),
@@ -71,7 +73,8 @@ class OdbcConnection : public Connection {
     if (is_cancelled_ != nullptr)
       watch_ = std::jthread([this](const std::stop_token& stop) { cancel_on_request(stop); });
     if (writes) return;
-    // For other databases this is advice. What a query changes all the same is rolled back.
+    // Except in PostgreSQL, read-only mode is only a hint. Anything that a query changes despite it
+    // is rolled back.
     SQLSetConnectAttrW(link_.get(), SQL_ATTR_ACCESS_MODE, setting(SQL_MODE_READ_ONLY), 0);
     if (is_postgresql_) execute("SET TRANSACTION READ ONLY", {});
   }
@@ -111,7 +114,7 @@ class OdbcConnection : public Connection {
     constexpr std::array fractions{SQL_REAL, SQL_FLOAT, SQL_DOUBLE, SQL_NUMERIC, SQL_DECIMAL};
     if (!step()) return false;
     for (std::size_t k = 0; k < types_.size(); ++k) {
-      // As text, a number has just the digits that the database shows for it.
+      // A number is fetched as text, so that it has exactly the digits that the database shows.
       texts_[k] = text_at(k + 1);
       if (types_[k] == SQL_CHAR || types_[k] == SQL_WCHAR)
         texts_[k].erase(texts_[k].find_last_not_of(' ') + 1);
@@ -125,7 +128,7 @@ class OdbcConnection : public Connection {
   }
 
   void run(const std::string& sql, std::span<const Cell> values) override { execute(sql, values); }
-  void begin() override {}  // the first statement does, since none commits by itself
+  void begin() override {}  // autocommit is off, so the first statement starts the transaction
   void commit() override {
     if (is_cancelled()) throw Cancellation();
     require(SQLEndTran(SQL_HANDLE_DBC, link_.get(), SQL_COMMIT), link_);
@@ -169,7 +172,7 @@ class OdbcConnection : public Connection {
     std::u16string text(longest_name, 0);
     SQLGetDiagRecW(handle.get_deleter().kind, handle.get(), 1, wide(state), nullptr, wide(text),
                    longest_name, nullptr);
-    std::string message = source_.censored(up_to_zero(text));
+    std::string message = source_.with_passwords_masked(up_to_zero(text));
     std::ranges::replace(message, '\n', ' ');
     const bool lacks_driver =
         state.starts_with(u"IM") || message.find("open lib") != std::string::npos;
@@ -193,14 +196,14 @@ class OdbcConnection : public Connection {
 
   void execute(const std::string& sql, std::span<const Cell> values) {
     reset();
-    // The driver reads these when the statement runs.
+    // The driver reads these buffers when the statement runs, so they must live until then.
     std::vector<std::u16string> texts(values.size());
     std::vector<double> numbers(values.size());
     std::vector<SQLLEN> sizes(values.size());
     for (std::size_t k = 0; k < values.size(); ++k) {
       const auto place = static_cast<SQLUSMALLINT>(k + 1);
       if (values[k].text.find('\0') != std::string_view::npos)
-        throw Fault({}, "cannot write '{}': a label holds a byte of 0", name_);
+        throw Fault({}, "cannot write '{}': a label holds a null character", name_);
       texts[k] = utf16_of(values[k].text);
       numbers[k] = plain(values[k].number);
       sizes[k] = std::isnan(numbers[k]) ? SQL_NULL_DATA : 2 * std::ssize(texts[k]);
@@ -216,7 +219,7 @@ class OdbcConnection : public Connection {
     require(SQLExecDirectW(query_.get(), wide(text), SQL_NTS), query_);
   }
 
-  /// Returns whether there is a row.
+  /// Moves to the next row, and returns whether there is one.
   bool step() {
     if (is_cancelled()) throw Cancellation();
     const SQLRETURN status = SQLFetch(query_.get());
@@ -224,7 +227,7 @@ class OdbcConnection : public Connection {
     return status != SQL_NO_DATA;
   }
 
-  /// The columns count from 1. NULL is empty.
+  /// A cell of the current row, where columns count from 1. NULL gives an empty text.
   std::string text_at(std::size_t column) {
     std::u16string text;
     for (SQLRETURN status = SQL_SUCCESS_WITH_INFO; status == SQL_SUCCESS_WITH_INFO;) {
@@ -250,10 +253,10 @@ class OdbcConnection : public Connection {
   OdbcHandle query_;
   char quote_ = '"';
   bool is_postgresql_ = false;
-  std::vector<SQLSMALLINT> types_;  ///< of the query's columns
-  std::vector<std::string> texts_;  ///< of its latest row
+  std::vector<SQLSMALLINT> types_;  ///< the types of the query's columns
+  std::vector<std::string> texts_;  ///< the cells of the current row
   std::array<char16_t, 1024> piece_{};
-  std::jthread watch_;  ///< it ends before the handles do
+  std::jthread watch_;  ///< declared last, so that it stops before the handles are freed
 };
 
 }  // namespace

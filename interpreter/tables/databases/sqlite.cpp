@@ -10,25 +10,26 @@ namespace {
 
 class SqliteConnection : public Connection {
  public:
-  // Even a reader asks to write, so that it can roll back what a killed writer left.
+  // Even a reader opens the file for writing, so that it can roll back the journal of a writer that
+  // was killed.
   SqliteConnection(const std::filesystem::path& path, const TableOptions& options, bool writes)
       : name_(path.string()),
         verb_(writes ? "write" : "read"),
         is_cancelled_(options.is_cancelled) {
-    constexpr int patience_ms = 5000;
-    constexpr int steps_between_looks = 1000;
+    constexpr int timeout_ms = 5000;
+    constexpr int steps_between_checks = 1000;
     sqlite3* opened = nullptr;
     const int status =
         sqlite3_open_v2(std::filesystem::absolute(path).c_str(), &opened,
                         SQLITE_OPEN_READWRITE | (writes ? SQLITE_OPEN_CREATE : 0), nullptr);
     handle_.reset(opened);
     require(status == SQLITE_OK);
-    sqlite3_busy_timeout(opened, patience_ms);
+    sqlite3_busy_timeout(opened, timeout_ms);
     sqlite3_limit(opened, SQLITE_LIMIT_ATTACHED, 0);
-    // Otherwise a misspelt column in quotes is a string.
+    // Without this, SQLite takes a misspelt column name in double quotes for a string.
     sqlite3_db_config(opened, SQLITE_DBCONFIG_DQS_DML, 0, nullptr);
     sqlite3_progress_handler(
-        opened, steps_between_looks,
+        opened, steps_between_checks,
         [](void* self) { return static_cast<SqliteConnection*>(self)->must_stop() ? 1 : 0; }, this);
     if (!writes)
       require(sqlite3_exec(opened, "PRAGMA query_only = 1", nullptr, nullptr, nullptr) ==
@@ -37,8 +38,9 @@ class SqliteConnection : public Connection {
   SqliteConnection(const SqliteConnection&) = delete;
   SqliteConnection& operator=(const SqliteConnection&) = delete;
 
-  /// After a full disk, SQLite leaves the undoing to whoever reads next. That needs no waiting,
-  /// since whoever else takes the lock undoes it too.
+  /// After a full disk, SQLite leaves the rollback to the next reader, so the destructor reads
+  /// once. It does not wait for the lock, since any other connection that holds it will do the
+  /// rollback.
   ~SqliteConnection() override {
     query_.reset();
     sqlite3_busy_timeout(handle_.get(), 0);
@@ -112,8 +114,9 @@ class SqliteConnection : public Connection {
     return cell.kind == Cell::Kind::number ? "NUMERIC" : "TEXT";
   }
 
-  // SQLite keeps the text that made a table, so it can be compared with ours.
-  [[nodiscard]] bool is_bare(const Table& table) override {
+  // SQLite keeps a table's CREATE statement, which can be compared with the one that our writer
+  // would use.
+  [[nodiscard]] bool is_as_created(const Table& table) override {
     const std::string name = doubly_quoted(table.name, '\'');
     prepare(fmt::format("SELECT name, type FROM pragma_table_info({})", name));
     std::vector<std::string> columns;
@@ -131,9 +134,9 @@ class SqliteConnection : public Connection {
     return (is_cancelled_ != nullptr && *is_cancelled_) || OpenJournal::is_interrupted();
   }
 
-  void require(bool is_sound) const {
+  void require(bool succeeded) const {
     if (must_stop()) throw Cancellation();
-    if (!is_sound)
+    if (!succeeded)
       throw Fault({}, "cannot {} '{}': {}", verb_, name_, sqlite3_errmsg(handle_.get()));
   }
 
@@ -150,7 +153,7 @@ class SqliteConnection : public Connection {
       throw Fault({}, "a query must be one statement");
   }
 
-  /// Returns whether there is a row.
+  /// Moves to the next row, and returns whether there is one.
   bool step() {
     const int status = sqlite3_step(query_.get());
     require(status == SQLITE_ROW || status == SQLITE_DONE);
@@ -168,7 +171,8 @@ class SqliteConnection : public Connection {
   std::string name_;
   std::string_view verb_;
   const std::atomic<bool>* is_cancelled_;
-  std::optional<OpenJournal> journal_;  ///< it ends after the handle, whose closing rolls back
+  /// Declared first, so that it outlives the handle, whose closing rolls back.
+  std::optional<OpenJournal> journal_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_{nullptr, sqlite3_close_v2};
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> query_{nullptr, sqlite3_finalize};
 };

@@ -8,20 +8,21 @@
 
 namespace forecastle::tables {
 
-/// Reads in memory that does not grow with the file.
+/// Streams the file, so that the reader's memory does not grow with the file's size.
 [[nodiscard]] std::unique_ptr<RowSource> read_delimited(const std::filesystem::path& path,
                                                         const TableOptions& options);
 
-/// Numbers are in full precision, and NA is an empty cell.
+/// Writes numbers in full precision, and NA as an empty cell.
 [[nodiscard]] std::unique_ptr<TableWriter> write_delimited(
     std::function<void(std::string_view)> write, std::function<void()> commit,
     const TableOptions& options);
 
 /// A spreadsheet would run a cell that starts with = + - or @ as a formula, so the writer puts an
-/// apostrophe in front. This takes it off again.
+/// apostrophe in front. This function removes that apostrophe.
 [[nodiscard]] std::string_view without_formula_guard(std::string_view cell);
 
-/// separator.cpp: the one that splits most lines at the start of a file into as many cells.
+/// Guesses the separator from the start of a file. It is the character that splits the most lines
+/// into the same number of cells.
 [[nodiscard]] char likely_separator(std::string_view text);
 
 }  // namespace forecastle::tables

@@ -12,7 +12,8 @@
 namespace forecastle::tables {
 namespace {
 
-/// A bit for each of 64 bytes that is the separator, or comes no later than the quote in ASCII.
+/// Returns a bit for each of 64 bytes. A bit is set for the separator and for any byte up to '"' in
+/// ASCII, which includes the line ends and the quote.
 std::uint64_t marks_in(const char* bytes, char separator) {
   constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
   constexpr std::uint64_t low = 0x7F * ones;
@@ -51,10 +52,11 @@ class DelimitedReader : public RowSource {
     start_ = end_;
     line_ = next_line_;
     while (!split(record)) {
-      passed_ += start_;
+      dropped_bytes_ += start_;
       buffer_.erase(0, std::exchange(start_, 0));
       require_row_size(buffer_.size());
-      // Doubling keeps a record that never ends from being scanned again for every piece.
+      // Doubling the buffer keeps the time linear, since a very long record is then not scanned
+      // again for every chunk.
       for (const std::size_t had = buffer_.size(); !at_end_ && buffer_.size() <= 2 * had;) fill();
     }
     require_row_size(end_ - start_);
@@ -63,7 +65,7 @@ class DelimitedReader : public RowSource {
     return end_ > start_;
   }
 
-  // It stops before a row with a quote, and near the end of the buffer. next() takes those.
+  // A run stops before a row with a quote, and near the end of the buffer. next() reads those rows.
   bool next_run(RowRun& run) override {
     constexpr std::size_t most_cells = 2048;
     const char* const text = buffer_.c_str();
@@ -90,10 +92,11 @@ class DelimitedReader : public RowSource {
       row += width;
       return ++run.rows * width < most_cells;
     };
-    bool goes_on = std::endian::native == std::endian::little && separator != ' ';
-    for (std::size_t base = end_; goes_on && base + 65 < size; base += 64) {
-      for (auto marks = marks_in(text + base, separator); goes_on && marks != 0; marks &= marks - 1)
-        goes_on = take(base + static_cast<std::size_t>(std::countr_zero(marks)));
+    bool continues = std::endian::native == std::endian::little && separator != ' ';
+    for (std::size_t base = end_; continues && base + 65 < size; base += 64) {
+      for (auto marks = marks_in(text + base, separator); continues && marks != 0;
+           marks &= marks - 1)
+        continues = take(base + static_cast<std::size_t>(std::countr_zero(marks)));
     }
     next_line_ += run.rows;
     return run.rows > 0;
@@ -123,7 +126,7 @@ class DelimitedReader : public RowSource {
   }
 
   [[nodiscard]] std::size_t expected_rows() const override {
-    return file_.size() / (((passed_ + end_) / line_) + 1);
+    return file_.size() / (((dropped_bytes_ + end_) / line_) + 1);
   }
 
  private:
@@ -136,10 +139,10 @@ class DelimitedReader : public RowSource {
 
   void fill() {
     at_end_ = !file_.append_to(buffer_);
-    if (at_end_ && buffer_.ends_with('\x1A')) buffer_.pop_back();  // DOS's end of file
+    if (at_end_ && buffer_.ends_with('\x1A')) buffer_.pop_back();  // the end-of-file mark of DOS
   }
 
-  /// Excel's first line "sep=;".
+  /// Reads the line "sep=;", which Excel accepts at the start of a file.
   void take_separator_line() {
     const std::string_view first =
         std::string_view(buffer_).substr(0, buffer_.find_first_of("\r\n"));
@@ -158,8 +161,9 @@ class DelimitedReader : public RowSource {
     return locate(traits.name, text.substr(start_), text.substr(at, length), line_);
   }
 
-  /// Without the spaces around it, the formula guard, or the ="..." that keeps 007 from Excel.
-  [[gnu::noinline]] static std::string_view bare(std::string_view cell) {
+  /// Strips the spaces around a cell, the formula guard, and the ="..." that stops Excel from
+  /// turning 007 into 7.
+  [[gnu::noinline]] static std::string_view stripped(std::string_view cell) {
     constexpr std::string_view hard_space = "\u00A0";
     for (cell = trim(cell); cell.ends_with(hard_space);)
       cell = trim(cell.substr(0, cell.size() - 2));
@@ -170,7 +174,7 @@ class DelimitedReader : public RowSource {
   static std::string_view cell_of(std::string_view text) {
     const auto is_ordinary = [](char c) { return is_ascii(c) && c > '\'' && c != '='; };
     return text.empty() || (is_ordinary(text.front()) && is_ordinary(text.back())) ? text
-                                                                                   : bare(text);
+                                                                                   : stripped(text);
   }
 
   static std::string_view unwrapped(std::string_view cell) {
@@ -207,8 +211,8 @@ class DelimitedReader : public RowSource {
 
   [[nodiscard]] bool ends_cell(char c) const { return ends_cell_[static_cast<unsigned char>(c)]; }
 
-  /// Splits the record at the front of the buffer. False where the buffer ends before it does. The
-  /// string's closing 0 stops each scan.
+  /// Splits the record at the front of the buffer into cells. Returns false if the buffer ends
+  /// before the record does. The string's terminating 0 stops each scan.
   bool split(Record& record) {
     const char* const text = buffer_.c_str();
     const std::size_t size = buffer_.size();
@@ -239,15 +243,15 @@ class DelimitedReader : public RowSource {
   std::array<bool, 256> ends_cell_{};
   bool has_guessed_ = false;
   bool at_end_ = false;
-  std::size_t passed_ = 0;  ///< bytes that have left the buffer
-  std::size_t start_ = 0;   ///< of the current record in the buffer
+  std::size_t dropped_bytes_ = 0;  ///< the number of bytes that have been dropped from the buffer
+  std::size_t start_ = 0;          ///< where the current record starts in the buffer
   std::size_t end_ = 0;
   std::size_t line_ = 1;
   std::size_t next_line_ = 1;
   bool keeps_spans_ = false;
-  std::vector<std::pair<std::size_t, std::size_t>>
-      spans_;                          ///< the cells as they stand in the buffer
-  std::deque<std::string> unescaped_;  ///< those that had doubled quotes
+  /// Where each cell starts and ends in the buffer.
+  std::vector<std::pair<std::size_t, std::size_t>> spans_;
+  std::deque<std::string> unescaped_;  ///< copies of the cells that had doubled quotes
 };
 
 }  // namespace

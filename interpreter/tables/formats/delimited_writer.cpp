@@ -7,7 +7,8 @@
 namespace forecastle::tables {
 namespace {
 
-/// Apostrophes that the text already has are looked past, so that the guard can be undone.
+/// Leading apostrophes are skipped, so a text that already looks guarded gets a second guard. The
+/// reader can then always remove exactly one.
 bool looks_like_formula(std::string_view text) {
   const std::size_t first = text.find_first_not_of("' ");
   if (first == std::string_view::npos ||
@@ -43,7 +44,7 @@ class DelimitedWriter : public TableWriter {
   void add(std::span<const Cell> row) override {
     for (const Cell& cell : row) {
       if (cell.kind != Cell::Kind::number) {
-        // Quotes tell the reader that a label such as Total is no row of totals.
+        // Quotes tell the reader that a label such as Total does not start a row of totals.
         add_text(cell.text, line_.empty() && is_total_word(cell.text));
       } else {
         add_number(cell.number);
@@ -73,7 +74,7 @@ class DelimitedWriter : public TableWriter {
 
   void add_number(double value) {
     std::string text = is_na(value) ? "" : exact_text(value);
-    // Outside plain CSV, 1.234 could be read as 1234, and 1.2340 cannot.
+    // Unless the file is plain CSV, 1.234 could be read as 1234. Writing 1.2340 prevents that.
     const std::size_t point = text.find('.');
     if (point != std::string::npos && (separator_ != ',' || has_decimal_comma_)) {
       if (point + 4 == text.size()) text += '0';

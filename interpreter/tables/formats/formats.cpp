@@ -16,12 +16,13 @@ bool names_spreadsheet(const std::filesystem::path& path) {
   return has_extension(path, ".xlsx .xlsm .xls .xlsb .ods");
 }
 
-/// An option that could only be ignored shows that the user has another file in mind.
-void require_fitting(const std::filesystem::path& path, const TableOptions& options) {
+/// Refuses an option that does not apply to the file's format, since the user probably meant
+/// another file.
+void require_options_apply(const std::filesystem::path& path, const TableOptions& options) {
   if (!options.sheet.empty() && !names_spreadsheet(path))
-    throw Fault({}, "'{}' is no workbook, so it has no sheet", without_passwords(path.native()));
+    throw Fault({}, "'{}' is not a workbook, so it has no sheet", without_passwords(path.native()));
   if (!(options.table + options.query).empty() && !names_database(path))
-    throw Fault({}, "'{}' is no database, so it takes no table or query", path.string());
+    throw Fault({}, "'{}' is not a database, so it takes no table or query", path.string());
 }
 
 }  // namespace
@@ -37,7 +38,7 @@ bool is_table_file(const std::filesystem::path& path) {
 
 std::unique_ptr<RowSource> open_rows(const std::filesystem::path& path,
                                      const TableOptions& options) {
-  require_fitting(path, options);
+  require_options_apply(path, options);
   if (names_database(path)) return read_database(path, options);
   // Text may come through a pipe, which can be read only once.
   std::error_code ignored;
@@ -55,9 +56,9 @@ std::unique_ptr<RowSource> open_rows(const std::filesystem::path& path,
   if (!names_spreadsheet(path)) return read_delimited(path, options);
   if (std::unique_ptr<Spreadsheet> book = open_spreadsheet(path, start))
     return read_sheet(std::move(book), path.string(), options);
-  // Many systems export text or a web page, and call it .xls so that Excel opens it.
+  // Many systems export text or a web page, and name it .xls so that Excel opens it.
   if (!has_extension(path, ".xls"))
-    refuse_workbook(path.string(), "it is no zip archive; if it is text, call it .csv");
+    refuse_workbook(path.string(), "it is not a zip archive; if it is text, rename it to .csv");
   if (trim(std::string_view(start).substr(start.starts_with("\xEF\xBB\xBF") ? 3 : 0))
           .starts_with('<'))
     refuse_workbook(path.string(),
@@ -67,7 +68,7 @@ std::unique_ptr<RowSource> open_rows(const std::filesystem::path& path,
 
 std::unique_ptr<TableWriter> create_table(const std::filesystem::path& path,
                                           const TableOptions& options) {
-  require_fitting(path, options);
+  require_options_apply(path, options);
   if (names_database(path)) return write_database(path, options);
   if (has_extension(path, ".xlsx")) return write_workbook(path, options);
   if (has_extension(path, ".xlsm"))

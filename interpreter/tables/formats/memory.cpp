@@ -51,7 +51,7 @@ class MemoryReader : public RowSource {
  private:
   std::vector<Column> columns_;
   std::size_t rows_ = 0;
-  std::size_t line_ = 0;  ///< the header's is 0
+  std::size_t line_ = 0;  ///< the next line, where the header is line 0
 };
 
 }  // namespace

@@ -10,14 +10,16 @@ namespace forecastle::tables {
 char likely_separator(std::string_view text) {
   constexpr std::string_view candidates = ",|;\t";
   constexpr int most_lines = 500;
-  std::array<std::map<std::size_t, double>, candidates.size()> votes;  // by the count in a line
+  // Keyed by the number of separators in a line.
+  std::array<std::map<std::size_t, double>, candidates.size()> votes;
   std::array<std::size_t, candidates.size()> counts{};
   std::size_t numeric_commas = 0;
   bool is_quoted = false;
   bool may_open = true;
   int lines = 0;
   const auto vote = [&] {
-    // Commas that all lie within numbers say little where the line has another separator too.
+    // If all of a line's commas lie between digits and it has another separator too, they may be
+    // decimal commas, so their vote counts less.
     const bool is_weak = counts[0] == numeric_commas && counts[1] + counts[2] + counts[3] > 0;
     for (std::size_t k = 0; k < counts.size(); ++k) {
       if (counts.at(k) > 0) votes.at(k)[counts.at(k)] += k == 0 && is_weak ? 0.9 : 1;

@@ -16,7 +16,7 @@ namespace {
 constexpr double serial_of_march_1900 = 61;
 constexpr double serial_of_1904 = 1462;
 
-/// English, German, French, Spanish, Italian, Dutch and Portuguese.
+/// The names of the months in English, German, French, Spanish, Italian, Dutch and Portuguese.
 constexpr std::array<std::string_view, 12> months_by_name{
     "january januar jänner janvier enero gennaio januari janeiro",
     "february februar février fevrier febrero febbraio februari fevereiro",
@@ -30,12 +30,12 @@ constexpr std::array<std::string_view, 12> months_by_name{
     "october oktober octobre octubre ottobre outubro",
     "november novembre noviembre novembro",
     "december dezember décembre decembre diciembre dicembre dezembro"};
-constexpr std::string_view idle_words =
+constexpr std::string_view ignored_words =
     "st nd rd th of de er monday tuesday wednesday thursday friday saturday sunday mon tue wed thu "
     "fri sat sun";
 
-/// A text's numbers, and its shape: y for four digits, n for one or two, and m, q and w for a
-/// month's name and the words for quarter and week.
+/// The fields of a written date. `shape` has a letter for each: y for four digits, n for one or two
+/// digits, m for a month's name, and q and w for the words for quarter and week.
 struct Fields {
   std::string shape;
   std::vector<int> values;
@@ -69,15 +69,15 @@ std::optional<Fields> fields_of(std::string_view text) {
       add('w', 0);
     } else if (const std::optional<int> month = month_named(part)) {
       add('m', *month);
-    } else if (!is_one_of(part, idle_words) && !(same_word(part, "m") && fields.shape == "y")) {
+    } else if (!is_one_of(part, ignored_words) && !(same_word(part, "m") && fields.shape == "y")) {
       return std::nullopt;
     }
   }
   return fields;
 }
 
-/// What each field of a shape is: the year, the month, the day, the quarter, the week, or _ for
-/// none.
+/// The role of each field in a shape: y, m, d, q or w for the year, month, day, quarter or week,
+/// and _ for none. The result is empty for a shape that is not a date.
 std::string_view roles_of(std::string_view shape, DateOrder order) {
   const bool is_month_first = order == DateOrder::mdy;
   const bool is_weekly = order == DateOrder::weeks;
@@ -129,7 +129,7 @@ std::optional<WrittenDate> parse_day(std::string_view text, DateOrder order) {
   return WrittenDate{.date = *date, .has_short_year = has_short_year};
 }
 
-/// Takes that mark and one or two digits off the front.
+/// Removes `mark` and one or two digits from the front of `text`, and returns their value.
 std::optional<int> take_pair(std::string_view& text, std::string_view mark) {
   if (!text.starts_with(mark)) return std::nullopt;
   const std::string_view two = text.substr(mark.size(), 2);
@@ -139,7 +139,8 @@ std::optional<int> take_pair(std::string_view& text, std::string_view mark) {
   return value_of_digits(digits);
 }
 
-/// h:mm, then perhaps seconds, AM or PM, and a zone.
+/// Adds a time of day: h:mm, optionally followed by seconds, AM or PM, and a zone. Returns false
+/// for other text.
 bool add_clock(WrittenDate& written, std::string_view text) {
   std::optional<int> hour = take_pair(text, "");
   const std::optional<int> minute = take_pair(text, ":");
@@ -210,7 +211,8 @@ bool looks_like_date(std::string_view text) {
 std::optional<Date> date_of_serial(double serial, bool counts_from_1904) {
   constexpr double serial_of_10000 = 2'958'466;
   if (!(serial >= 0)) return std::nullopt;
-  // Excel counts a 29 February 1900, which never was.
+  // Excel counts a 29 February 1900, which did not exist, so earlier serial numbers are one day
+  // off.
   serial += counts_from_1904 ? serial_of_1904 : serial < serial_of_march_1900 - 1 ? 1 : 0;
   if (serial >= serial_of_10000 - 1e-5) return std::nullopt;
   const Time time = std::llround((serial - serial_of_1970) * day_length);

@@ -37,7 +37,8 @@ bool take_affix(std::string_view& text, std::string_view part) {
   return take_prefix(text, part) || take_suffix(text, part);
 }
 
-/// Whether the digits are parted in threes, or before the last three in twos as in India.
+/// Whether `mark` separates groups of three digits. As in India, the groups before the last may
+/// have two digits.
 bool is_grouping(std::string_view whole, char mark) {
   const std::vector<std::string_view> groups = split(whole, mark);
   if (groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0' || groups.back().size() != 3)
@@ -47,7 +48,7 @@ bool is_grouping(std::string_view whole, char mark) {
                      [&](std::string_view group) { return group.size() == size; });
 }
 
-/// Digits with marks between them, and perhaps an exponent.
+/// Parses digits with a decimal mark, thousands separators and an exponent, each optional.
 std::optional<WrittenNumber> parse_marked(std::string_view written, bool is_percentage) {
   std::string text;
   while (!written.empty()) {
@@ -85,7 +86,9 @@ std::optional<WrittenNumber> parse_marked(std::string_view written, bool is_perc
   return number;
 }
 
-std::optional<WrittenNumber> parse_dressed(std::string_view text) {
+/// Strips currency symbols, signs, parentheses and a percent sign, in any order, and parses the
+/// rest.
+std::optional<WrittenNumber> parse_formatted(std::string_view text) {
   if (text.empty() || is_one_of(text, missing_values) || is_one_of(text, dashes))
     return WrittenNumber{not_available};
   static const std::vector<std::string_view> signs = split(currencies, ' ');
@@ -126,7 +129,7 @@ std::optional<WrittenNumber> parse_written_number(std::string_view text) {
     if (const std::optional<double> value = parse_number(text))
       return WrittenNumber{*value, Mark::point};
   }
-  return parse_dressed(text);
+  return parse_formatted(text);
 }
 
 }  // namespace forecastle::tables

@@ -1,4 +1,4 @@
-// Numbers as people write them: 1.234,50 €, (1,200), 12%, n/a.
+// Parses numbers as people write them: 1.234,50 €, (1,200), 12%, n/a.
 #pragma once
 
 #include <cstdint>
@@ -10,16 +10,17 @@
 namespace forecastle::tables {
 
 struct WrittenNumber {
-  /// What the text shows of the decimal mark. In 1.234 and 1,234 the mark may part thousands.
+  /// The decimal mark that the text shows. In 1.234 and 1,234 the mark may instead separate
+  /// thousands, which gives the two `maybe` values.
   enum class Mark : std::uint8_t { none, point, comma, maybe_point, maybe_comma };
 
-  double value = 0;  ///< with a doubtful mark taken as the decimal one
+  double value = 0;  ///< the number, with an ambiguous mark read as the decimal mark
   Mark mark = Mark::none;
   bool is_grouped = false;
   std::string_view currency;
 };
 
-/// A missing value is NA. Nothing for other text.
+/// Returns NA for a missing value such as n/a, and nothing for text that is not a number.
 [[nodiscard]] std::optional<WrittenNumber> parse_written_number(std::string_view text);
 
 }  // namespace forecastle::tables

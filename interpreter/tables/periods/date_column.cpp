@@ -8,7 +8,8 @@
 namespace forecastle::tables {
 namespace {
 
-/// The dates under one order, as far as the first label that it cannot read.
+/// The labels read in one order of day, month and year, up to the first label that is invalid in
+/// that order.
 struct Reading {
   DateOrder order;
   std::vector<WrittenDate> dates;
@@ -20,15 +21,15 @@ struct Reading {
     return all;
   }
 
-  /// The part of the periods, from the first to the last, that have a date.
-  [[nodiscard]] double fullness() const {
+  /// The fraction of the periods between the first and the last date that have a date.
+  [[nodiscard]] double coverage() const {
     std::vector<Stamp> days = stamps();
     for (Stamp& day : days) day = {start_of(TimeUnit::day, day.value), TimeUnit::day};
     const Timeline timeline(days);
     std::vector<std::int64_t> ticks;
     ticks.reserve(days.size());
     for (const Stamp& day : days) ticks.push_back(timeline.tick_of(day.value));
-    return Timeline::fullness(std::move(ticks));
+    return Timeline::coverage(std::move(ticks));
   }
 };
 
@@ -74,7 +75,8 @@ class DateReader {
     if (format_.empty()) guesses_.push_back(std::move(text));
   }
 
-  /// Nothing where they are dates with a point in them, as 03.2024 is.
+  /// Reads labels that are all numbers. Returns nothing if they may be dates with a point, such as
+  /// 03.2024.
   std::optional<std::vector<Stamp>> from_numbers(std::span<const double> numbers) {
     const auto all_within = [&](double least, double most) {
       return std::ranges::all_of(numbers,
@@ -87,18 +89,20 @@ class DateReader {
     }
     const bool may_be_serials = format_.empty() && all_within(10'000, 80'000);
     const auto [least, most] = std::ranges::minmax(numbers);
-    const bool may_be_counted = are_whole &&
-                                most - least < 2 * static_cast<double>(numbers.size()) &&
-                                !is_one_of(column_.heading, "date day datum fecha data");
-    // 2024010112 is more likely an hour than a moment in 2034.
-    const bool may_be_moments =
-        format_.empty() && (column_.unit || !may_be_counted) && !all_within(1.99e9, 2.1e9);
-    if (format_ == "julian" || (may_be_moments && all_within(2.4e6, 2.5e6)))
+    const bool may_be_period_numbers = are_whole &&
+                                       most - least < 2 * static_cast<double>(numbers.size()) &&
+                                       !is_one_of(column_.heading, "date day datum fecha data");
+    // Numbers near 2e9 are not taken as Unix times: 2024010112 is more likely an hour in 2024 than
+    // a second in 2034.
+    const bool may_be_timestamps =
+        format_.empty() && (column_.unit || !may_be_period_numbers) && !all_within(1.99e9, 2.1e9);
+    if (format_ == "julian" || (may_be_timestamps && all_within(2.4e6, 2.5e6)))
       return from_count(numbers, 2'440'587.5, day_length, "the Julian day of");
     if (format_ == "unix" ||
-        (may_be_moments && (all_within(3e8, 4.2e9) || all_within(3e11, 4.2e12))))
+        (may_be_timestamps && (all_within(3e8, 4.2e9) || all_within(3e11, 4.2e12))))
       return from_count(numbers, 0, most > 1e11 ? 1e-3 : 1, "the Unix time of");
-    if (format_.starts_with("excel") || (may_be_serials && (column_.unit || !may_be_counted)))
+    if (format_.starts_with("excel") ||
+        (may_be_serials && (column_.unit || !may_be_period_numbers)))
       return from_serials(
           numbers, format_ == "excel1904" || (format_.empty() && column_.counts_days_from_1904),
           "Excel's number for");
@@ -114,7 +118,8 @@ class DateReader {
     return stamps;
   }
 
-  /// 202403 and 20240331. Nothing for period numbers that only happen to be that large.
+  /// Reads dates without dashes, such as 202403 and 20240331. Returns nothing for period numbers
+  /// that only happen to be that large.
   std::optional<std::vector<Stamp>> from_packed(std::span<const double> numbers) {
     std::vector<std::string> texts;
     for (const double number : numbers) {
@@ -207,7 +212,8 @@ class DateReader {
     return chosen.stamps();
   }
 
-  /// One month 13 is a slip, and several are weeks.
+  /// Handles labels that no order can read. A single 2024-13 is a mistake, but several such labels
+  /// show that the second number is a week.
   std::vector<Stamp> as_weeks_or_refuse(std::span<const std::string_view> texts,
                                         std::size_t furthest) {
     const Reading weeks = read_as(DateOrder::weeks, texts);
@@ -216,7 +222,7 @@ class DateReader {
     };
     if (format_.empty() && !column_.unit && weeks.dates.size() == texts.size() &&
         weeks.dates[0].date.precision == TimeUnit::week &&
-        std::ranges::count_if(texts, is_no_month) > 1 && weeks.fullness() > 0.5) {
+        std::ranges::count_if(texts, is_no_month) > 1 && weeks.coverage() > 0.5) {
       guess(fmt::format("with {} as a week", column_.labels[0]));
       return weeks.stamps();
     }
@@ -227,20 +233,21 @@ class DateReader {
                          : "not a date");
   }
 
-  /// Among several readings, one that gives a regular series wins over those that are mostly gaps.
+  /// Chooses among several valid readings. One that gives a regular series wins over those that are
+  /// mostly gaps. Throws a Fault if the dates stay ambiguous.
   [[nodiscard]] std::size_t choose(std::vector<Reading>& readings,
                                    std::span<const std::string_view> texts) const {
     constexpr double nearly_full = 0.75;
     constexpr std::size_t fewest_dates = 6;
-    std::vector<double> fullness;
-    fullness.reserve(readings.size());
-    for (const Reading& reading : readings) fullness.push_back(reading.fullness());
-    const auto best = std::ranges::max_element(fullness);
+    std::vector<double> coverage;
+    coverage.reserve(readings.size());
+    for (const Reading& reading : readings) coverage.push_back(reading.coverage());
+    const auto best = std::ranges::max_element(coverage);
     const auto is_close = [&](double other) { return 3 * other > *best; };
     if (*best >= nearly_full && texts.size() >= fewest_dates &&
-        std::ranges::count_if(fullness, is_close) == 1)
-      return static_cast<std::size_t>(best - fullness.begin());
-    // Hardly anyone writes a short year first, or the month first with points.
+        std::ranges::count_if(coverage, is_close) == 1)
+      return static_cast<std::size_t>(best - coverage.begin());
+    // Hardly anyone writes a two-digit year first, or puts the month first in a date with points.
     if (readings.back().order == DateOrder::ymd) readings.pop_back();
     if (readings.size() == 1 || std::ranges::count(texts[0], '.') == 2) return 0;
     std::size_t k = 0;
@@ -255,7 +262,8 @@ class DateReader {
                                options_.spelled("date_format", "mdy")));
   }
 
-  /// Where summer time starts or ends within a series of hours, only UTC steps evenly.
+  /// Converts times to UTC if their offsets differ. When summer time starts or ends within hourly
+  /// data, only UTC is evenly spaced. Daily data keeps its local time.
   void unify_zones(std::vector<WrittenDate>& dates) const {
     const auto clock = [](const WrittenDate& one) {
       return one.date.time - start_of(TimeUnit::day, one.date.time);

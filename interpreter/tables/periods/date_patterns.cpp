@@ -42,8 +42,10 @@ std::vector<MonthlyDay> monthly_rules() {
   return rules;
 }
 
-/// The usual ones first: the last such weekday of a month and the one nearest to its end, each as
-/// the year's last day and as the day before its first.
+/// The candidates for the start of a fiscal year, as the `month` and `days_after` of a
+/// FiscalYear::Rule. The common rules come first: a year ends on the last given weekday of a month,
+/// or on the one nearest to the month's end. Each is tried for dates that end periods and for dates
+/// that start them.
 std::vector<std::pair<int, int>> year_ends() {
   std::vector<std::pair<int, int>> ends;
   for (const int month : {12, 1, 9, 6, 3, 8, 10, 2, 4, 5, 7, 11}) {
@@ -87,7 +89,8 @@ std::shared_ptr<const FiscalYear> find_fiscal_year(std::span<const Time> times) 
   FiscalYear::Rule rule{.weekday = time_field(times[0], 'w').value_or(1)};
   const auto fits = [&] { return lies_on(FiscalYear(rule), times, 0.7); };
   constexpr std::array patterns{"4-4-5", "4-5-4", "5-4-4", "13 periods"};
-  // Dates that show no 53rd week do not tell when one is due.
+  // If the dates include no 53rd week, they cannot show when one is due. Years of exactly 52 weeks
+  // are therefore tried first.
   rule.fixed_start = times[0];
   for (const char* pattern : patterns) {
     rule.weeks = FiscalYear::weeks_named(pattern);
@@ -118,7 +121,8 @@ std::shared_ptr<const Schedule> find_half_months(std::span<const Time> times) {
   return lies_on(*schedule, times, 0.7) ? schedule : nullptr;
 }
 
-// Chance could keep a rare seller from a weekday for a few weeks, but not fill all its other days.
+// A slow seller may have no row on some weekday for a few weeks by accident, but it would then not
+// fill 90% of the other days.
 std::shared_ptr<const Schedule> find_opening_times(std::span<const Time> times) {
   std::set<Time> slots;
   for (const Time time : times) slots.insert(time - start_of(TimeUnit::week, time));

@@ -1,5 +1,5 @@
-// Finds the company's calendar behind dates that lie no even step apart. Each function takes
-// distinct times, in rising order.
+// Recognises the business calendar behind dates that are not evenly spaced. Each function takes
+// distinct times in ascending order.
 #pragma once
 
 #include <functional>
@@ -10,14 +10,14 @@
 
 namespace forecastle::tables {
 
-/// Of a month, which counts from January 1970.
+/// A rule that gives one day in each month. Months count from January 1970.
 using MonthlyDay = std::function<Time(std::int64_t month)>;
 
-/// Such as the last working day or the second Tuesday. Holidays may have moved so many of the
-/// dates by a few days. Empty where no rule fits.
+/// Finds a rule such as the last working day or the second Tuesday. Holidays may have moved up to
+/// `most_moved` of the dates, by at most four days. The result is empty if no rule fits.
 [[nodiscard]] MonthlyDay find_monthly_day(std::span<const Time> times, std::size_t most_moved);
 
-// Each gives null unless all the times lie on the schedule, and fill most of it.
+// Each of these returns null unless all the times lie on the schedule and fill most of its periods.
 [[nodiscard]] std::shared_ptr<const FiscalYear> find_fiscal_year(std::span<const Time> times);
 [[nodiscard]] std::shared_ptr<const Schedule> find_half_months(std::span<const Time> times);
 [[nodiscard]] std::shared_ptr<const Schedule> find_opening_times(std::span<const Time> times);

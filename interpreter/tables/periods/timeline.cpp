@@ -53,7 +53,8 @@ Timeline::Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit,
   const bool tells_months =
       precision_ < TimeUnit::week || (precision_ > TimeUnit::week && stamps.size() > 1);
   const auto [first, last] = std::ranges::minmax(stamps, {}, &Stamp::value);
-  // Five weekdays, and a weekend between them that no series has a row for.
+  // The data is in working days if it has all five weekdays, and spans a weekend without having a
+  // row in one.
   const bool skips_weekends =
       weekdays.size() == working_days && std::cmp_equal(*weekdays.rbegin(), working_days) &&
       start_of(TimeUnit::week, first.value) < start_of(TimeUnit::week, last.value);
@@ -74,13 +75,14 @@ Timeline::Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit,
   if (schedule_) tick_ = Tick::schedule;
 }
 
-// Only for dates that leave a good part of their common step's periods empty.
+// Looks for a business calendar, unless the dates already fill 90% of the periods at their common
+// step.
 void Timeline::find_pattern(std::span<const Stamp> stamps, bool keeps_closed_times) {
   std::vector<Time> times;
   for (const Stamp& stamp : stamps) times.push_back(stamp.value);
   std::ranges::sort(times);
   times.erase(std::ranges::unique(times).begin(), times.end());
-  if (fullness(times) >= 0.9) return;
+  if (coverage(times) >= 0.9) return;
   MonthlyDay day = find_monthly_day(times, 0);
   if (!day) schedule_ = fiscal_ = find_fiscal_year(times);
   if (!day && !schedule_) day = find_monthly_day(times, times.size() / 3);
@@ -109,8 +111,9 @@ std::optional<std::int64_t> Timeline::tick_named(std::string_view label) const {
   return stamp ? std::optional(tick_of(stamp->value)) : std::nullopt;
 }
 
-// A year that ends on a month's last such weekday, or on the nearest, shows that the dates are
-// ends of periods. For an unusual year, only Sundays and Mondays start them.
+// The dates may be the first or the last days of their periods. Mondays are taken as first days. So
+// are Sundays, unless the year ends on a month's last Sunday or on the Sunday nearest to its end.
+// Any other weekday is a last day.
 double Timeline::stretch(std::int64_t tick) const {
   if (!fiscal_ || step() > 1) return 1;
   const FiscalYear::Rule& rule = fiscal_->rule();
@@ -127,7 +130,7 @@ bool Timeline::is_skipped_hour(std::int64_t tick) const {
   return clock_time(tick) && is_clock_change(tick, false);
 }
 
-double Timeline::fullness(std::vector<std::int64_t> ticks) {
+double Timeline::coverage(std::vector<std::int64_t> ticks) {
   std::ranges::sort(ticks);
   ticks.erase(std::ranges::unique(ticks).begin(), ticks.end());
   std::int64_t step = 0;
@@ -140,7 +143,7 @@ void Timeline::note_distance(std::int64_t ticks) { distance_ = std::gcd(distance
 
 std::int64_t Timeline::step() const {
   if (distance_ > 0) return distance_;
-  // No series has two rows.
+  // No series has two rows, so the step is one unit of the dates' precision.
   if (tick_ == Tick::number || schedule_) return 1;
   return std::max<std::int64_t>(1, tick_of(Period{precision_}.after(0, 1)));
 }
@@ -158,7 +161,7 @@ std::pair<std::int64_t, std::int64_t> Timeline::periods_of(Time from, Time to,
     return ((tick - origin) / step()) - ((tick - origin) % step() < 0 ? 1 : 0);
   };
   if (period_days() > 1) return {floor_of(tick_of(from)), floor_of(tick_of(to - 1)) + 1};
-  // Days and hours count where their own stamps lie within the times.
+  // A day or an hour is included if its own stamp lies in [from, to).
   const auto first_from = [&](Time time) { return floor_of(tick_of(time - 1)) + 1; };
   return {first_from(from), first_from(to)};
 }

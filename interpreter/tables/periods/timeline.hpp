@@ -1,4 +1,4 @@
-// The frequency of a column of dates or period numbers, and the periods that follow.
+// Infers the frequency of a column of dates or period numbers, and continues it into the future.
 #pragma once
 
 #include <cstdint>
@@ -12,30 +12,32 @@
 
 namespace forecastle::tables {
 
-/// A date, or else the number of a period.
+/// A date, or the number of a period.
 struct Stamp {
   std::int64_t value = 0;
-  std::optional<TimeUnit> precision;  ///< nothing for a number
+  std::optional<TimeUnit> precision;  ///< empty for a period number
 };
 
-/// From an ISO date, or from a whole number.
+/// Parses an ISO date if `is_date`, and otherwise a whole number.
 [[nodiscard]] std::optional<Stamp> stamp_named(std::string_view label, bool is_date);
 
-/// Counts stamps in ticks: months, a schedule's periods, seconds, or the numbers themselves. A
-/// series' periods lie `step` ticks apart.
+/// Maps stamps to integers called ticks. A tick is a month, a period of a business calendar, a
+/// second, or the period number itself. Consecutive periods of a series are step() ticks apart.
 class Timeline {
  public:
-  /// Takes all the distinct stamps of a file, which are all dates or all numbers. With a
-  /// unit, they are starts of such periods and the step is one of those.
-  /// Times of the week that never have a stamp are no periods, unless `keeps_closed_times`.
+  /// `stamps` are the distinct stamps of a file, and are all dates or all numbers. With a `unit`,
+  /// they are the starts of such periods, and the step is one unit. Times of the week that never
+  /// have a stamp are taken as closed and do not count as periods, unless `keeps_closed_times` is
+  /// set.
   explicit Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit = {},
                     bool keeps_closed_times = false);
   explicit Timeline(PeriodNames names) : names_(std::move(names)) {}
 
   [[nodiscard]] const std::optional<PeriodNames>& names() const { return names_; }
-  /// Of a label as label() writes it. Nothing for one of another kind.
+  /// The inverse of label(). Returns nothing for a label of another kind.
   [[nodiscard]] std::optional<std::int64_t> tick_named(std::string_view label) const;
-  /// A period's length over its usual one: more than 1 only with a 53rd week.
+  /// The ratio of a period's length to its usual length. It exceeds 1 only for a period with a 53rd
+  /// week.
   [[nodiscard]] double stretch(std::int64_t tick) const;
   [[nodiscard]] bool has_long_years() const { return fiscal_ && !fiscal_->rule().fixed_start; }
   /// The time of a tick, if periods are shorter than a day and so can be affected by summer time.
@@ -46,30 +48,32 @@ class Timeline {
   [[nodiscard]] bool has_dates() const { return tick_ != Tick::number; }
 
   [[nodiscard]] std::int64_t tick_of(std::int64_t value) const;
-  /// Call it with each distance between two neighbours in a series.
+  /// Records the distance between two consecutive rows of a series. The step is the greatest common
+  /// divisor of all such distances.
   void note_distance(std::int64_t ticks);
 
   [[nodiscard]] std::int64_t step() const;
-  /// Whether the stamps are months or a company's periods, and not days or times.
+  /// Whether the stamps are months or fiscal periods, as opposed to days or times of day.
   [[nodiscard]] bool has_coarse_ticks() const {
     return tick_ == Tick::month || (schedule_ && period_days() > 1);
   }
-  /// The part of the periods from the first tick to the last, at their greatest common step, that
-  /// have one.
-  [[nodiscard]] static double fullness(std::vector<std::int64_t> ticks);
-  /// About how long a period is; 1 for numbered ones.
+  /// The fraction of the periods between the first and the last tick that have a tick. The periods
+  /// are as long as the ticks' greatest common step.
+  [[nodiscard]] static double coverage(std::vector<std::int64_t> ticks);
+  /// The approximate length of a period in days. It is 1 for numbered periods.
   [[nodiscard]] double period_days() const;
-  /// The periods that the times from `from` to before `to` touch, as a half-open range, where the
-  /// period 0 is at `origin`. A date is the start of its period.
+  /// The half-open range of periods that overlap the times [from, to). Period 0 is at the tick
+  /// `origin`, and a date marks the start of its period.
   [[nodiscard]] std::pair<std::int64_t, std::int64_t> periods_of(Time from, Time to,
                                                                  std::int64_t origin) const;
-  /// Written the ISO way, to the data's precision.
+  /// A tick as text. A date is in ISO form, to the precision of the data.
   [[nodiscard]] std::string label(std::int64_t tick) const;
-  /// 12 for months, 7 for days, and so on; 1 where there is none.
+  /// The main seasonal period: 12 for months, 7 for days, and so on. It is 1 if there is none.
   [[nodiscard]] std::size_t usual_season() const;
-  /// All that the dates imply, whole or not: for days, the week and the year.
+  /// All the seasonal periods that the frequency implies, which need not be whole. For days they
+  /// are the week and the year.
   [[nodiscard]] std::vector<double> implied_seasons() const;
-  /// "months", "3 hours", "numbered periods".
+  /// The frequency in words, such as "months", "steps of 3 hours" or "numbered periods".
   [[nodiscard]] std::string describe() const;
 
  private:
@@ -80,10 +84,10 @@ class Timeline {
 
   Tick tick_ = Tick::number;
   TimeUnit precision_ = TimeUnit::year;
-  std::int64_t distance_ = 0;  ///< the greatest common divisor so far
+  std::int64_t distance_ = 0;  ///< the greatest common divisor of the distances so far
   MonthlyDay monthly_day_;
   std::shared_ptr<const Schedule> schedule_;
-  std::shared_ptr<const FiscalYear> fiscal_;  ///< the same, if it is one
+  std::shared_ptr<const FiscalYear> fiscal_;  ///< `schedule_` again, if it is a fiscal year
   std::optional<PeriodNames> names_;
   Time time_of_day_ = 0;
 };

@@ -17,11 +17,13 @@ Time quantile_of(std::vector<Time> values, double share) {
   return *at;
 }
 
-/// Whether the last of the periods' stretches without a row is too long for chance or a weekend.
-/// One long closure in the past must not excuse it, and a day off the end of a month is harmless.
+/// `idle` has, for each period, the time without a row at one of its edges, and `gaps` has the
+/// times between rows. Returns whether the last period's idle time is too long to be an accident or
+/// a weekend. The threshold is capped so that one long closure in the past cannot hide a cut. A
+/// shortfall of under 4% of the period's `length` is ignored.
 bool is_cut_short(std::vector<Time> idle, const std::vector<Time>& gaps, Time length,
-                  bool judges_few) {
-  if (idle.size() < 3) return judges_few && idle.back() > 4 * std::ranges::max(gaps);
+                  bool checks_short_tables) {
+  if (idle.size() < 3) return checks_short_tables && idle.back() > 4 * std::ranges::max(gaps);
   const Time last = idle.back();
   idle.pop_back();
   const Time long_gap = quantile_of(gaps, 0.95);
@@ -33,7 +35,7 @@ bool is_cut_short(std::vector<Time> idle, const std::vector<Time>& gaps, Time le
 }  // namespace
 
 WholePeriods find_whole_periods(std::vector<Time> times, Period unit, std::optional<Time> origin,
-                                const TableOptions& options, bool judges_few) {
+                                const TableOptions& options, bool checks_short_tables) {
   if (times.empty() || same_word(options.unfinished, "keep")) return {};
   const Time anchor = origin.value_or(start_of(unit.unit, std::ranges::min(times)));
   const auto period_of = [&](Time time) {
@@ -61,7 +63,7 @@ WholePeriods find_whole_periods(std::vector<Time> times, Period unit, std::optio
     }
     tails.back() = period.second - time;
   }
-  // One date for each period says nothing of how much of it is covered.
+  // With only one date in each period, the dates cannot show how much of a period is covered.
   if (tails.size() == times.size()) return {};
   std::ranges::reverse(heads);
 
@@ -71,15 +73,16 @@ WholePeriods find_whole_periods(std::vector<Time> times, Period unit, std::optio
                                       format_time(time, iso_format(grain)), fate,
                                       options.spelled("unfinished", "keep")));
   };
-  if (is_cut_short(heads, gaps, end - start, judges_few)) {
+  if (is_cut_short(heads, gaps, end - start, checks_short_tables)) {
     whole.from = period_of(times[0]).second;
     tell("start", times[0], "the first period is incomplete, and is left out");
   }
-  if (is_cut_short(tails, gaps, end - start, judges_few)) {
+  if (is_cut_short(tails, gaps, end - start, checks_short_tables)) {
     whole.until = period.first;
     tell("stop", times.back(), "the last period is incomplete, and is left out of the history");
   } else if (3 * (tails.back() - std::ranges::min(gaps)) > end - start) {
-    // Few or sparse rows cannot show it either way.
+    // Over a third of the last period has no rows, but the rows are too few or too sparse to prove
+    // that it was cut.
     whole.notes.push_back(fmt::format(
         "the rows stop at {}, so the last period may be incomplete; if it is, leave its rows out",
         format_time(times.back(), iso_format(grain))));

@@ -1,4 +1,5 @@
-// Tells whether an export starts or stops within a period, whose sum would then be too low.
+// Detects whether transactions start or stop in the middle of a period, whose sum would then be too
+// low.
 #pragma once
 
 #include <optional>
@@ -10,19 +11,21 @@
 namespace forecastle::tables {
 
 struct WholePeriods {
-  /// The times outside these lie in an unfinished period.
+  /// Times outside [from, until) lie in an incomplete period.
   Time from = INT64_MIN;
   Time until = INT64_MAX;
   std::vector<std::string> notes;
 
-  [[nodiscard]] bool hold(Time time) const { return time >= from && time < until; }
+  [[nodiscard]] bool contain(Time time) const { return time >= from && time < until; }
 };
 
-/// `times` are those of the rows that have a value, in any order. `period_of` gives the start of
-/// a time's period, and the start of the next. One or two periods have no others to be
-/// compared with, so they stay unless `judges_few`.
+/// `times` are the times of the rows that have a value, in any order. Periods have the length
+/// `unit`, and one of them starts at `origin`; by default, at the start of the unit that holds the
+/// first time. A period is judged against the others, so a table of one or two periods is taken as
+/// complete unless `checks_short_tables` is set.
 [[nodiscard]] WholePeriods find_whole_periods(std::vector<Time> times, Period unit,
                                               std::optional<Time> origin,
-                                              const TableOptions& options, bool judges_few = false);
+                                              const TableOptions& options,
+                                              bool checks_short_tables = false);
 
 }  // namespace forecastle::tables

@@ -11,7 +11,8 @@
 namespace forecastle::tables {
 namespace {
 
-// Beside a column of times, P1 and P2 are products.
+// Finds headings such as W1, W2, W3. In a table that also has a column of times, P1 and P2 are
+// products instead.
 std::vector<std::size_t> named_period_columns(const TableFile& file) {
   const std::vector<std::string>& header = file.header();
   constexpr std::size_t fewest = 4;
@@ -30,7 +31,8 @@ std::vector<std::size_t> named_period_columns(const TableFile& file) {
 
 }  // namespace
 
-// A heading between two periods counts as one, so that a slip in it is reported and not skipped.
+// Any heading between two periods counts as a period, so that a typing mistake in it is reported
+// and not skipped.
 std::vector<std::size_t> period_columns(const TableFile& file) {
   const std::vector<std::string>& header = file.header();
   std::vector<std::size_t> found;

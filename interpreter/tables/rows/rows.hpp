@@ -1,4 +1,5 @@
-// The two ends of the table layer: rows as a format gives them, and rows for a format to write.
+// The interfaces that every file format implements: RowSource for reading, and TableWriter for
+// writing.
 #pragma once
 
 #include <filesystem>
@@ -17,10 +18,10 @@ namespace forecastle::tables {
 template <class Text>
 struct BasicRecord {
   std::vector<Text> texts;
-  /// For a format whose cells have types: each one's number, or UNDF where it has none. A number
-  /// has a text too only where it is shown otherwise, as 007 is.
+  /// Each cell's number, or UNDF if it has none. Only formats with typed cells fill this. A number
+  /// also has a text only if it is shown differently, as 007 is.
   std::vector<double> numbers;
-  /// For a spreadsheet: whether each cell's format shows its number as a percentage.
+  /// Whether each cell's format shows its number as a percentage. Only spreadsheets fill this.
   std::vector<bool> percentages;
   std::size_t line = 0;
   bool starts_with_quote = false;
@@ -31,7 +32,7 @@ struct BasicRecord {
   [[nodiscard]] bool is_blank(std::size_t k) const {
     return k >= texts.size() || (texts[k].empty() && !has_number(k));
   }
-  /// A cell as a label.
+  /// The text of a cell, or its number as text.
   [[nodiscard]] std::string label(std::size_t k) const {
     if (is_blank(k)) return "";
     return !texts[k].empty()   ? std::string(texts[k])
@@ -53,49 +54,51 @@ struct BasicRecord {
     starts_with_quote = other.starts_with_quote;
   }
 };
-/// Its texts last until the source moves on.
+/// A Record's texts are valid only until the source reads its next row.
 using Record = BasicRecord<std::string_view>;
 using StoredRecord = BasicRecord<std::string>;
 
-/// Rows of text on successive lines, each with the same number of cells and a first that is not
-/// blank. They can be taken a column at a time.
+/// Rows of text on consecutive lines, which can be processed a column at a time. All have `width`
+/// cells, and none has a blank first cell.
 struct RowRun {
   std::size_t width = 0;
   std::size_t rows = 0;
   std::size_t first_line = 0;
-  std::vector<std::string_view> cells;  ///< row after row; they last until the source moves on
+  std::vector<std::string_view> cells;  ///< in row-major order; valid until the source reads on
 
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
     return cells[(row * width) + column];
   }
 };
 
-/// Each member throws a Fault.
+/// A table's rows, in order. Any member may throw a Fault.
 class RowSource {
  public:
   struct Traits {
     std::string name;
-    char separator = 0;  ///< 0 unless it is text
-    /// A program made it, so its first row is the header and all the others are data.
+    char separator = 0;  ///< the separator of delimited text, and otherwise 0
+    /// Whether a program made the table, so that its first row is the header and all other rows are
+    /// data.
     bool is_plain = false;
     bool has_exact_keys = false;  ///< keys that differ in case are different series
     bool counts_days_from_1904 = false;
   };
 
   virtual ~RowSource() = default;
-  /// Returns false at the end.
+  /// Reads the next row. Returns false at the end.
   virtual bool next(Record& record) = 0;
-  /// A quicker way to some of the next rows, of the run's width. False where it has none just now.
+  /// A fast path that reads several rows of the run's width at once. If it returns false, the
+  /// caller uses next() for the next row.
   virtual bool next_run(RowRun& /*run*/) { return false; }
   /// All rows below the header at once, where the source holds them as columns.
   [[nodiscard]] virtual std::span<const Column> columns() const { return {}; }
-  /// Of any row so far. It may read the file again.
+  /// The place of a cell in any row that has been read. Finding it may read the file again.
   [[nodiscard]] virtual Place place_of(std::size_t line, std::size_t column) const {
     return {.file = traits.name, .line = line, .column = column + 1};
   }
-  /// What it had to find out by itself.
+  /// The guesses that the source made about the file, such as its encoding.
   [[nodiscard]] virtual std::vector<std::string> guesses() const { return {}; }
-  /// An estimate from the rows so far, or 0.
+  /// The total number of rows as estimated from those read so far, or 0 if unknown.
   [[nodiscard]] virtual std::size_t expected_rows() const { return 0; }
 
   Traits traits;
@@ -115,11 +118,12 @@ struct Cell {
   }
 };
 
-/// Each member throws a Fault without a place. A file stays as it was until commit().
+/// Writes a table. The file stays as it was until commit(). Any member may throw a Fault without a
+/// place.
 class TableWriter {
  public:
   virtual ~TableWriter() = default;
-  /// The first `key_count` columns tell the rows apart.
+  /// Writes the header. The first `key_count` columns are the keys that identify a row.
   virtual void start(std::span<const std::string> headings, std::size_t key_count) = 0;
   virtual void add(std::span<const Cell> row) = 0;
   virtual void commit() = 0;

@@ -18,7 +18,7 @@ std::string TableOptions::spelled(std::string_view name, std::string_view value)
   const bool is_plain = std::ranges::all_of(value, [](char c) {
     return is_letter(c) || is_digit(c) || !is_ascii(c) || c == '_' || c == '-' || c == '.';
   });
-  std::string word;  // for a shell, to which a heading stays text
+  std::string word;  // the value, escaped for a shell's single quotes
   for (const char c : value) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return fmt::format("--{0} {2}{1}{2}", flag, word, is_plain ? "" : "'");
 }

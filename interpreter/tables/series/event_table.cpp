@@ -8,7 +8,8 @@
 namespace forecastle::tables {
 namespace {
 
-constexpr int most_event_days = 24;  // each is a category
+// Each day before or after an event is a category of the driver.
+constexpr int most_event_days = 24;
 
 Time end_of(const Stamp& stamp) {
   return stamp.precision ? Period{*stamp.precision}.after(stamp.value, 1) : stamp.value + 1;
@@ -24,7 +25,7 @@ EventTable::EventTable(std::unique_ptr<RowSource> source, const SeriesTable& tab
       take_dates("date|ds|first date|first|start date|start|from|" + table.time_heading());
   const auto before = take("before|days before|lower window");
   const auto after = take("after|days after|upper window");
-  if (!name && open_.size() == 1) name = take(file_.heading(open_[0]));
+  if (!name && unassigned_.size() == 1) name = take(file_.heading(unassigned_[0]));
   if (!name || !first) {
     throw Fault({}, "a table of events needs the columns 'name' and 'date'")
         .at(file_.header_place())
@@ -71,8 +72,8 @@ int EventTable::days_in(const std::vector<double>* days, std::size_t row,
   return static_cast<int>(count);
 }
 
-// The codes are 1 for the event, 2k for the k-th day before it, and 2k + 1 for the k-th after it.
-// Longer periods tell only before from after.
+// The codes are 1 for the event, 2k for the k-th day before it, and 2k + 1 for the k-th day after
+// it. Periods longer than a day use only 2 for before and 3 for after.
 std::vector<Driver> EventTable::drivers(std::size_t series, std::size_t periods) const {
   std::vector<Driver> found(names_.size(), {std::vector<double>(periods), true});
   const bool has_days = table_.timeline().period_days() <= 1;

@@ -1,4 +1,4 @@
-// Holidays and campaigns, from a table beside the history, as drivers.
+// Reads holidays and campaigns from a side table, and turns them into drivers.
 #pragma once
 
 #include "tables/series/side_table.hpp"
@@ -10,10 +10,11 @@ class EventTable : public SideTable {
   EventTable(std::unique_ptr<RowSource> source, const SeriesTable& table);
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
-  /// One for each name, whose categories are: no event, the event, and each day before or after it.
+  /// One categorical driver for each event name. Its categories are: no event, the event itself,
+  /// and each day before or after it.
   [[nodiscard]] std::vector<Driver> drivers(std::size_t series, std::size_t periods) const;
   [[nodiscard]] std::string category_name(double code) const;
-  /// Whether all events are over by that tick.
+  /// Whether all events have ended before that tick.
   [[nodiscard]] bool ends_before(std::int64_t tick) const;
 
  private:

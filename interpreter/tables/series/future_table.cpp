@@ -15,7 +15,7 @@ FutureTable::FutureTable(std::unique_ptr<RowSource> source, const SeriesTable& t
       drivers_.try_emplace(d, file_, *column, &table.drivers()[d]);
   }
   if (!time || drivers_.empty()) {
-    throw Fault({}, "the drivers' future needs the column {}, and one for a driver",
+    throw Fault({}, "a table of future values needs the column {} and a column for a driver",
                 cite(table.time_heading()))
         .at(file_.header_place());
   }
@@ -23,7 +23,7 @@ FutureTable::FutureTable(std::unique_ptr<RowSource> source, const SeriesTable& t
   const LabelColumn& times = file_.want_labels(*time);
   read();
   file_.require_key(*time);
-  for (auto& [d, driver] : drivers_) driver.settle(file_, &table.drivers()[d]);
+  for (auto& [d, driver] : drivers_) driver.finish_reading(file_, &table.drivers()[d]);
   const std::vector<Stamp> stamps = times_in(*time);
   for (const std::uint32_t code : times.codes)
     ticks_.push_back(table.timeline().tick_of(stamps[code].value));

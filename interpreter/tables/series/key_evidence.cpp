@@ -10,12 +10,12 @@
 namespace forecastle::tables {
 namespace {
 
-/// A number for each row, which counts from 0 and is the same for the rows of one group.
+/// A partition of the rows. The groups are numbered from 0.
 struct RowGroups {
   std::vector<std::uint32_t> of_row;
   std::size_t count = 1;
 
-  /// In time that is linear in the rows: a counting sort by the codes, and one pass.
+  /// Splits each group by the rows' codes. A counting sort makes this linear in the number of rows.
   [[nodiscard]] RowGroups split_by(std::span<const std::uint32_t> codes) const {
     std::vector<std::uint32_t> starts(std::ranges::max(codes) + 2);
     for (const std::uint32_t code : codes) ++starts[code + 1];
@@ -34,9 +34,9 @@ struct RowGroups {
   }
 };
 
-class KeyWeigher {
+class KeyFinder {
  public:
-  KeyWeigher(ColumnReader& file, const RowTimes& times)
+  KeyFinder(ColumnReader& file, const RowTimes& times)
       : file_(file), times_(times), all_{std::vector<std::uint32_t>(times.codes.size())} {}
 
   KeyEvidence run(std::span<const std::size_t> candidates) {
@@ -47,7 +47,7 @@ class KeyWeigher {
         is_grid(open, dates, open.size() > 1))
       return {open};
     std::erase_if(open, [&](std::size_t k) {
-      return !is_named(k) && (numbers_the_rows(k) || describes_the_date(k, dates));
+      return !is_named(k) && (looks_like_order_number(k) || describes_the_date(k, dates));
     });
     const bool are_transactions = times_.are_summed || groups_by(open, dates).count < rows() ||
                                   (!times_.may_be_sparse && is_scattered(open));
@@ -55,8 +55,8 @@ class KeyWeigher {
     if (are_transactions)
       std::erase_if(open, [&](std::size_t k) { return !is_named(k) && is_time_like(k); });
 
-    // The core is a least set of columns that tells apart what all of them do. The likeliest keys
-    // are the last to be tried without.
+    // The core is a minimal set of columns that separates the rows as finely as all the candidates
+    // do. Columns are removed greedily, and the likeliest keys are tried last.
     std::vector<std::size_t> core = open;
     std::ranges::stable_sort(core, {}, [&](std::size_t k) {
       return std::tuple(is_named(k), is_sure(k), !has_blanks(k));
@@ -73,7 +73,8 @@ class KeyWeigher {
       const bool is_open = std::ranges::count(open, k) > 0;
       const auto stays = [&] {
         if (series.split_by(codes(k)).count == series.count) return true;
-        // Beside a product's number, a description that changes is still the same product's.
+        // If the core has a key such as a product number, a description that changes over time does
+        // not start a new series.
         return std::ranges::none_of(core, [&](std::size_t key) { return is_named(key); }) &&
                !is_time_like(k) && !alternates(k, series);
       };
@@ -81,12 +82,13 @@ class KeyWeigher {
           std::ranges::count(core, k) > 0 || is_sure(k) || (is_open && !has_blanks(k) && stays());
       (is_key ? found.keys : found.dropped).push_back(k);
     }
-    // Products in stores are a plan's series however sparse they are, and by customer seldom.
+    // Planners forecast products by store however sparse the rows are, but they seldom forecast by
+    // customer.
     const auto is_planned = [&](std::size_t k) {
       return is_named(k) && !fold_case(file_.heading(k)).starts_with("customer");
     };
-    found.is_in_doubt = are_transactions && core.size() > 1 &&
-                        !std::ranges::all_of(core, is_planned) && !fills_its_periods(series);
+    found.is_ambiguous = are_transactions && core.size() > 1 &&
+                         !std::ranges::all_of(core, is_planned) && !fills_its_periods(series);
     return found;
   }
 
@@ -107,22 +109,25 @@ class KeyWeigher {
     return groups;
   }
 
-  /// A flag that splits each series in two would leave half of the grid empty.
+  /// Whether the rows fill more than two thirds of the grid of series by dates, or all of it with
+  /// `is_full`. A flag that was wrongly taken for a key would leave half of the grid empty.
   [[nodiscard]] bool is_grid(std::span<const std::size_t> columns, const RowGroups& dates,
                              bool is_full = false) const {
     const std::size_t cells = groups_by(columns, all_).count * dates.count;
     return is_full ? rows() == cells : 3 * rows() > 2 * cells && rows() <= cells;
   }
 
-  /// An order has one date, however many lines it has.
-  [[nodiscard]] bool numbers_the_rows(std::size_t k) const {
+  /// Whether a column looks like an order number: it has many labels, and nearly every label occurs
+  /// with only one date.
+  [[nodiscard]] bool looks_like_order_number(std::size_t k) const {
     constexpr std::size_t fewest_labels = 8;
     const std::size_t labels = column(k).labels.size();
     const std::size_t with_dates = all_.split_by(codes(k)).split_by(times_.codes).count;
     return labels >= fewest_labels && times_.ticks.size() > 2 && 4 * with_dates < 5 * labels;
   }
 
-  /// Where each time has one row, every column follows from the time, and that shows nothing.
+  /// Whether the date determines the column, as it does the weekday. With only one row for each
+  /// date that is true of every column, so the test needs two rows for each date on average.
   [[nodiscard]] bool describes_the_date(std::size_t k, const RowGroups& dates) const {
     return column(k).labels.size() > 1 && 2 * dates.count <= rows() &&
            dates.split_by(codes(k)).count == dates.count;
@@ -141,7 +146,7 @@ class KeyWeigher {
            (column(k).labels.size() > 1 && std::ranges::all_of(column(k).labels, is_time));
   }
 
-  /// Whether a series goes back to a label that it had. A successor's name never does.
+  /// Whether a series returns to a label that it had before. A product that was renamed never does.
   [[nodiscard]] bool alternates(std::size_t k, const RowGroups& series) const {
     const std::vector<std::uint32_t> order = in_order(series);
     const RowGroups parts = series.split_by(codes(k));
@@ -151,7 +156,7 @@ class KeyWeigher {
     return runs > parts.count;
   }
 
-  /// Whether the series have a row in most of a good number of periods.
+  /// Whether there are at least six periods, and the series have a row in at least half of them.
   [[nodiscard]] bool fills_its_periods(const RowGroups& series) const {
     constexpr std::size_t fewest_periods = 6;
     const RowGroups periods = in_periods();
@@ -159,30 +164,31 @@ class KeyWeigher {
            2 * series.split_by(periods.of_row).count >= series.count * periods.count;
   }
 
-  /// Whether rows are unique only by chance: with these keys, a row is seldom followed by one in
-  /// the next period.
+  /// Whether the rows look like transactions that only happen to be unique. With these keys, a row
+  /// is then seldom followed by one in the next period.
   [[nodiscard]] bool is_scattered(std::span<const std::size_t> columns) const {
     const RowGroups periods = in_periods();
     const RowGroups series = groups_by(columns, all_);
-    // Columns that only describe the rows scatter them too, but leave a grid without them.
+    // Descriptive columns also scatter the rows of regular series. The rows are therefore no
+    // transactions if they form one regular series, or a grid with any single key.
     if (columns.size() < 2 ||
         (periods.count == rows() &&
-         Timeline::fullness({times_.ticks.begin(), times_.ticks.end()}) >= 0.5))
+         Timeline::coverage({times_.ticks.begin(), times_.ticks.end()}) >= 0.5))
       return false;
     for (const std::size_t k : columns) {
       if (periods.count < rows() && is_grid(std::span(&k, 1), periods)) return false;
     }
     const std::vector<std::uint32_t> order = in_order(series);
-    std::size_t neighbours = 0;
+    std::size_t consecutive_pairs = 0;
     for (std::size_t at = 1; at < order.size(); ++at)
-      neighbours += series.of_row[order[at]] == series.of_row[order[at - 1]] &&
-                            periods.of_row[order[at]] == periods.of_row[order[at - 1]] + 1
-                        ? 1
-                        : 0;
-    return periods.count > 2 && 8 * neighbours < rows();
+      consecutive_pairs += series.of_row[order[at]] == series.of_row[order[at - 1]] &&
+                                   periods.of_row[order[at]] == periods.of_row[order[at - 1]] + 1
+                               ? 1
+                               : 0;
+    return periods.count > 2 && 8 * consecutive_pairs < rows();
   }
 
-  /// The rows by series, and in each by time.
+  /// The rows, sorted by series and then by time.
   [[nodiscard]] std::vector<std::uint32_t> in_order(const RowGroups& series) const {
     std::vector<std::uint32_t> order(rows());
     std::iota(order.begin(), order.end(), 0);
@@ -192,7 +198,7 @@ class KeyWeigher {
     return order;
   }
 
-  /// The groups are numbered in the order of time.
+  /// Groups the rows by period. The groups are numbered in order of time.
   [[nodiscard]] RowGroups in_periods() const {
     std::vector<std::int64_t> ticks(times_.ticks.begin(), times_.ticks.end());
     std::ranges::sort(ticks);
@@ -228,9 +234,9 @@ bool is_surely_a_key(std::string_view heading) {
   return names_a_key(heading) && !fold_case(heading).ends_with("name");
 }
 
-KeyEvidence weigh_keys(ColumnReader& file, std::span<const std::size_t> candidates,
-                       const RowTimes& times) {
-  return KeyWeigher(file, times).run(candidates);
+KeyEvidence find_keys(ColumnReader& file, std::span<const std::size_t> candidates,
+                      const RowTimes& times) {
+  return KeyFinder(file, times).run(candidates);
 }
 
 }  // namespace forecastle::tables

@@ -1,5 +1,5 @@
-// Which of the columns that could be keys tell series apart, by what the rows show. One that
-// describes the row or its date, as an order's number or the weekday does, is no key.
+// Decides from the rows which candidate columns identify the series. A column that only describes
+// the row or its date, such as an order number or the weekday, is not a key.
 #pragma once
 
 #include <span>
@@ -11,25 +11,29 @@ namespace forecastle::tables {
 /// Whether a heading names a thing that is forecast: a product, a store or the like.
 [[nodiscard]] bool names_a_key(std::string_view heading);
 
-/// The same, but not its name, which may change while its number stays.
+/// Like names_a_key(), but false for a heading such as "product name". A name may change while the
+/// product's number stays the same.
 [[nodiscard]] bool is_surely_a_key(std::string_view heading);
 
 struct KeyEvidence {
   std::vector<std::size_t> keys;
   std::vector<std::size_t> dropped;
-  bool are_transactions = false;  ///< the rows are no periods of series until they are summed
-  bool is_in_doubt = false;       ///< the rows are transactions, which could be summed in many ways
+  /// The rows must be summed into periods before they form series.
+  bool are_transactions = false;
+  /// The rows are transactions, and several choices of keys are plausible.
+  bool is_ambiguous = false;
 };
 
 struct RowTimes {
-  std::span<const std::uint32_t> codes;  ///< of each row's time as it is written
-  std::span<const std::int64_t> ticks;   ///< of each code
+  std::span<const std::uint32_t> codes;  ///< for each row, the code of its time label
+  std::span<const std::int64_t> ticks;   ///< the tick of each code
   bool are_summed = false;
-  bool may_be_sparse = false;  ///< the user has said what a period without a row is
+  bool may_be_sparse = false;  ///< the user has given a value for periods without a row
 };
 
-/// The file has been read, with the candidates as labels.
-[[nodiscard]] KeyEvidence weigh_keys(ColumnReader& file, std::span<const std::size_t> candidates,
-                                     const RowTimes& times);
+/// Chooses the keys among `candidates`. The file must have been read, with the candidates as
+/// labels.
+[[nodiscard]] KeyEvidence find_keys(ColumnReader& file, std::span<const std::size_t> candidates,
+                                    const RowTimes& times);
 
 }  // namespace forecastle::tables

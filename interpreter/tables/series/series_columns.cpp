@@ -16,7 +16,8 @@ constexpr std::string_view time_headings =
     "ds t time date period year quarter month week day hour timestamp datum periode monat fecha";
 constexpr std::string_view key_headings =
     "id key series sku item product article part store shop site customer code material";
-/// Columns with such names hold different measures of one thing, and not one measure of several.
+/// Headings with these words are different measures of one item. They are not the series of a wide
+/// table.
 constexpr std::string_view measure_words =
     "sales sold units quantity qty demand value amount price cost revenue returns volume orders "
     "stock";
@@ -25,7 +26,7 @@ class ColumnSearch {
  public:
   explicit ColumnSearch(ColumnReader& file) : file_(file) {
     for (std::size_t k = 0; k < header().size(); ++k) {
-      if (!header()[k].empty() || !file_.content(k).is_numbers()) open_.push_back(k);
+      if (!header()[k].empty() || !file_.content(k).is_numbers()) unassigned_.push_back(k);
     }
   }
 
@@ -55,7 +56,7 @@ class ColumnSearch {
           "--regressor needs a row for each period, and this table has a column for each");
     place_groups(groups, choice);
     std::vector<std::string> unused = choice.others;
-    for (const std::size_t k : open_) unused.push_back(header()[k]);
+    for (const std::size_t k : unassigned_) unused.push_back(header()[k]);
     std::ranges::copy_if(unused, std::back_inserter(columns_.unused_drivers), names_a_driver);
     return columns_;
   }
@@ -71,7 +72,8 @@ class ColumnSearch {
     return groups.emplace_back(is_known ? *column : take_named(name, flag));
   }
 
-  /// Those of a hierarchy are keys, and so is a pool's unless the user has named the keys.
+  /// The columns of a hierarchy become keys. So does the pool's column, unless the user has named
+  /// the keys; it is then an attribute.
   void place_groups(std::span<const std::size_t> groups, const ColumnChoice& choice) {
     std::vector<std::size_t>& keys = columns_.keys;
     for (std::size_t k = 0; k < groups.size(); ++k) {
@@ -92,10 +94,11 @@ class ColumnSearch {
     if (columns_.predecessor) renumber(*columns_.predecessor);
   }
 
-  /// The time, the values, and the keys that the user did not name.
+  /// Finds the columns of the time, the values, and any keys that the user did not name.
   void take_series(const ColumnChoice& choice) {
     std::vector<std::size_t> periods = period_columns(file_);
-    // After an earlier run, one period is enough to make a table wide.
+    // An update may bring a single period, so after an earlier run one date in the header makes a
+    // table wide.
     if (periods.empty() && !choice.known_keys.empty() && looks_like_date(header().back()))
       periods = {header().size() - 1};
     if (!periods.empty() &&
@@ -115,17 +118,18 @@ class ColumnSearch {
     if (!choice.value.empty()) columns_.value = take_named(choice.value, "--value");
     if (!columns_.time && header().size() > 1) columns_.time = take_time();
     if (const auto remarks = matching([&](std::size_t k) { return is_remark(k); });
-        remarks.size() < open_.size() || !choice.value.empty()) {
+        remarks.size() < unassigned_.size() || !choice.value.empty()) {
       for (const std::size_t k : remarks) {
-        std::erase(open_, k);
+        std::erase(unassigned_, k);
         file_.note_unused_column(k);
       }
     }
-    // The dates' own parts are no values.
+    // Beside a column of dates, numeric columns such as year and month are parts of the date, and
+    // not values.
     if (columns_.time && *columns_.time < header().size() &&
         file_.content(*columns_.time).is_dates() &&
-        open_.size() > named("year quarter month week day weekday").size())
-      std::erase_if(open_, [&](std::size_t k) {
+        unassigned_.size() > named("year quarter month week day weekday").size())
+      std::erase_if(unassigned_, [&](std::size_t k) {
         return file_.content(k).is_numbers() &&
                is_one_of(header()[k], "year quarter month week day weekday");
       });
@@ -134,19 +138,19 @@ class ColumnSearch {
       const std::vector<std::size_t> keys =
           matching([&](std::size_t k) { return is_key(k) && !header()[k].empty(); });
       columns_.keys.insert(columns_.keys.begin(), keys.begin(), keys.end());
-      for (const std::size_t k : keys) std::erase(open_, k);
+      for (const std::size_t k : keys) std::erase(unassigned_, k);
     }
   }
 
   [[nodiscard]] const std::vector<std::string>& header() const { return file_.header(); }
 
-  [[nodiscard]] Fault fault(std::string_view doubt, std::string hint) const {
-    return Fault({}, "this file cannot be read as series: {}", doubt)
+  [[nodiscard]] Fault fault(std::string_view ambiguity, std::string hint) const {
+    return Fault({}, "this file cannot be read as series: {}", ambiguity)
         .at(file_.header_place())
         .with_hint(std::move(hint));
   }
-  [[noreturn]] void fail(std::string_view doubt, std::string hint) const {
-    throw fault(doubt, std::move(hint));
+  [[noreturn]] void fail(std::string_view ambiguity, std::string hint) const {
+    throw fault(ambiguity, std::move(hint));
   }
 
   [[nodiscard]] bool is_remark(std::size_t k) const {
@@ -163,7 +167,7 @@ class ColumnSearch {
   [[nodiscard]] std::vector<std::size_t> matching(
       const std::function<bool(std::size_t)>& test) const {
     std::vector<std::size_t> found;
-    std::ranges::copy_if(open_, std::back_inserter(found), test);
+    std::ranges::copy_if(unassigned_, std::back_inserter(found), test);
     return found;
   }
 
@@ -177,7 +181,7 @@ class ColumnSearch {
       throw Fault({}, "this file has no column {}, which {} names", cite(name), flag)
           .at(file_.header_place())
           .with_hint("it has " + join(header(), ", "));
-    if (std::erase(open_, *column) == 0)
+    if (std::erase(unassigned_, *column) == 0)
       throw UsageError(fmt::format("{}: the column {} has another role already", flag, cite(name)));
     return *column;
   }
@@ -191,18 +195,20 @@ class ColumnSearch {
     const std::size_t likeliest =
         std::ranges::max(candidates, {}, [&](std::size_t k) { return likelihood(header()[k]); });
     if (names.size() > 1) {
-      const std::string doubt = fmt::format("{} could each be {}", join(names, " and "), role);
-      columns_.doubt = columns_.doubt
-                           ? fault(fmt::format("{}; {}", first_doubt_, doubt), "name each column")
-                           : fault(doubt, hint);
-      first_doubt_ = doubt;
+      const std::string ambiguity = fmt::format("{} could each be {}", join(names, " and "), role);
+      columns_.ambiguity =
+          columns_.ambiguity
+              ? fault(fmt::format("{}; {}", first_ambiguity_, ambiguity), "name each column")
+              : fault(ambiguity, hint);
+      first_ambiguity_ = ambiguity;
       columns_.likely_options.push_back(file_.options().spelled(option, header()[likeliest]));
     }
-    std::erase(open_, likeliest);
+    std::erase(unassigned_, likeliest);
     return likeliest;
   }
 
-  /// A planner forecasts quantities before money, by the date of the order.
+  /// Ranks candidate headings. A planner prefers quantities to money, and the order date to the
+  /// shipping or due date.
   static int likelihood(const std::string& heading) {
     const std::string folded = fold_case(heading);
     const auto has = [&](std::string_view words) {
@@ -217,7 +223,8 @@ class ColumnSearch {
                                                        : 0;
   }
 
-  /// What stands before the periods tells the series apart.
+  /// Unpivots a table with a column for each period. The keys are the columns before the periods,
+  /// or if there are none, the key-like columns after them.
   void take_periods_across(std::vector<std::size_t> periods, const ColumnChoice& choice) {
     for (std::size_t k = 0; choice.keys.empty() && k < periods.front(); ++k) {
       if ((!file_.content(k).is_empty() || is_key(k)) && !is_remark(k) &&
@@ -228,7 +235,7 @@ class ColumnSearch {
     if (columns_.keys.empty())
       columns_.keys =
           matching([&](std::size_t k) { return k > periods.back() && is_key(k) && !is_remark(k); });
-    open_.clear();
+    unassigned_.clear();
     const auto [headings, cells] = unpivot_beside_keys(file_, std::move(periods), columns_.keys,
                                                        choice.time.empty() ? "ds" : choice.time,
                                                        choice.value.empty() ? "y" : choice.value);
@@ -254,15 +261,17 @@ class ColumnSearch {
                              named("quarter month week period").size() == 1 &&
                              !file_.content(parts[1]).is_dates();
     if (!is_in_parts) return take_only(found, "the time", "time");
-    for (const std::size_t k : parts) std::erase(open_, k);
+    for (const std::size_t k : parts) std::erase(unassigned_, k);
     return file_.join_date(std::move(parts));
   }
 
   void take_values(const ColumnChoice& choice) {
     std::vector<std::size_t> found = named(choice.is_wide ? "" : "y");
     if (found.empty())
-      found = open_.size() == 1 ? open_ : matching([&](std::size_t k) { return !is_key(k); });
-    // Reading a formula that was never calculated says what is wrong with it.
+      found = unassigned_.size() == 1 ? unassigned_
+                                      : matching([&](std::size_t k) { return !is_key(k); });
+    // Uncalculated formulas count as words. Choosing such a column lets the reader report the real
+    // cause.
     if (found.empty())
       found = matching([&](std::size_t k) { return file_.content(k).formulas > 0; });
     const auto names_measure = [&](std::size_t k) {
@@ -272,16 +281,17 @@ class ColumnSearch {
         return is_one_of(word, measure_words);
       });
     };
-    const bool is_plainly_wide = found.size() > 2 && found.size() == open_.size() &&
+    const bool is_plainly_wide = found.size() > 2 && found.size() == unassigned_.size() &&
                                  columns_.keys.empty() &&
                                  std::ranges::none_of(found, names_measure);
     if (found.empty() || !(choice.is_wide || is_plainly_wide) || columns_.time >= header().size()) {
-      columns_.value = take_only(
-          found, "the values", "value",
-          found.size() > 1 && found.size() == open_.size() ? ", or forecast each with --wide" : "");
+      columns_.value = take_only(found, "the values", "value",
+                                 found.size() > 1 && found.size() == unassigned_.size()
+                                     ? ", or forecast each with --wide"
+                                     : "");
       return;
     }
-    for (const std::size_t k : found) std::erase(open_, k);
+    for (const std::size_t k : found) std::erase(unassigned_, k);
     if (ends_with_total(file_, found)) {
       file_.note_unused_column(found.back());
       found.pop_back();
@@ -293,9 +303,9 @@ class ColumnSearch {
   }
 
   ColumnReader& file_;
-  std::vector<std::size_t> open_;  ///< the columns without a role so far
+  std::vector<std::size_t> unassigned_;  ///< the columns that have no role yet
   SeriesColumns columns_;
-  std::string first_doubt_;
+  std::string first_ambiguity_;
 };
 
 }  // namespace

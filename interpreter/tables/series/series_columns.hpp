@@ -1,4 +1,4 @@
-// Which columns of a table are the key, the time and the value.
+// Decides which columns of a table hold the keys, the time and the values.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,7 @@
 
 namespace forecastle::tables {
 
-/// The headings that the user named. What is empty is found from the file.
+/// The columns that the user named. Any that is left empty is inferred from the file.
 struct ColumnChoice {
   std::vector<std::string> keys;
   std::string time;
@@ -20,34 +20,38 @@ struct ColumnChoice {
   std::vector<std::string> hierarchies;  ///< each as "state/zone/region"
   std::string pool;
   std::string predecessor;
-  std::vector<std::string> others;  ///< of a frame's columns, which were not passed on
-  // An earlier run's, which hold where the user names none and the file has them.
+  /// The headings of a data frame's columns that were not passed on.
+  std::vector<std::string> others;
+  // The columns that an earlier run used. They apply if the user names none and the file has them.
   std::vector<std::string> known_keys;
   std::string known_value;
 };
 
 struct SeriesColumns {
   std::vector<std::size_t> keys;
-  std::optional<std::size_t> time;  ///< nothing in a file of one column, whose rows are in order
+  /// Empty for a file with one column, whose rows are taken in order.
+  std::optional<std::size_t> time;
   std::size_t value = 0;
-  bool has_guessed_keys = false;  ///< so the rows may still show that some are none
-  /// Where several columns could be the time or the values, the likeliest stands in, so that one
-  /// message can name all that the user must settle.
-  std::optional<Fault> doubt;
-  std::vector<std::string> likely_options;  ///< what would settle it that way
+  /// The keys were inferred from the headings, so the rows may still rule some out.
+  bool has_guessed_keys = false;
+  /// The error to throw if several columns could be the time or the values. Reading first continues
+  /// with the likeliest, so that one message can list every option that the user must give.
+  std::optional<Fault> ambiguity;
+  /// The options that would choose the likeliest columns.
+  std::vector<std::string> likely_options;
   std::vector<std::size_t> regressors;
   std::vector<std::string> unused_drivers;  ///< the headings of columns that look like drivers
 
-  /// Columns that are no keys, and have one label for each series.
+  /// Columns that are not keys, but have one label for each series.
   std::vector<std::size_t> attributes;
-  // These count through the keys and then the attributes.
+  // The following are positions in the list of the keys followed by the attributes.
   std::vector<std::vector<std::size_t>> nestings;
   std::optional<std::size_t> pool;
   std::optional<std::size_t> predecessor;
 };
 
-/// Unpivots a wide table. Throws a Fault, which names the flag that settles it, where the file
-/// leaves a doubt.
+/// Finds the role of each column, and unpivots a wide table. If the file is ambiguous, the Fault
+/// names the flag that resolves it.
 [[nodiscard]] SeriesColumns find_series_columns(ColumnReader& file, const ColumnChoice& choice);
 
 }  // namespace forecastle::tables

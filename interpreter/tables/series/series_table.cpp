@@ -26,19 +26,19 @@ SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& 
   try {
     read(layout);
   } catch (const Fault& fault) {
-    if (!columns_.doubt || !fault.place) throw;
-    // The fault may be that of a wrong column, so the doubt goes first.
+    if (!columns_.ambiguity || !fault.place) throw;
+    // The fault may come from guessing the wrong column, so the ambiguity is reported first.
     const std::string also =
-        fmt::format("; with that, line {} is at fault too: {}{}{}", fault.place->line, fault.what(),
-                    fault.hint.empty() ? "" : "; ", fault.hint);
-    throw std::move(*columns_.doubt)
-        .with_hint(fmt::format("{}, as in: {}{}", columns_.doubt->hint,
+        fmt::format("; with that choice, line {} has an error too: {}{}{}", fault.place->line,
+                    fault.what(), fault.hint.empty() ? "" : "; ", fault.hint);
+    throw std::move(*columns_.ambiguity)
+        .with_hint(fmt::format("{}, as in: {}{}", columns_.ambiguity->hint,
                                join(columns_.likely_options, " "), also));
   }
   choose_keys();
   group_rows();
   if (add_known_series(layout.known_series)) group_rows();
-  settle_attributes();
+  find_attribute_rows();
   order_rows();
   find_end(layout);
   find_step(layout.whole ? layout.whole->distances : distances_);
@@ -54,12 +54,13 @@ void SeriesTable::read(const SeriesLayout& layout) {
   file_.read();
   if (file_.row_count() == 0)
     throw Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
-  if (layout.whole && columns_.time) file_.mention(*columns_.time, layout.whole->times);
-  for (DriverColumn& driver : drivers_) driver.settle(file_);
+  if (layout.whole && columns_.time) file_.add_unused_labels(*columns_.time, layout.whole->times);
+  for (DriverColumn& driver : drivers_) driver.finish_reading(file_);
   read_times(layout);
 }
 
-// Each gets a row in the last period.
+// Gives each known series that has no rows one row in the last period, with the value `absent`.
+// Returns whether it added any.
 bool SeriesTable::add_known_series(std::span<const std::vector<std::string>> known) {
   if (known.empty() || !absent_ || std::isnan(*absent_) || times_ == nullptr || !drivers_.empty() ||
       !attributes_.empty())
@@ -108,12 +109,13 @@ void SeriesTable::group_rows() {
     order_[--starts_[series[row]]] = static_cast<std::uint32_t>(row);
 }
 
-// Rows of one period are folded into the first of them.
+// Sorts each series by time, merges the rows of a period into the first of them, and counts the
+// distances between periods.
 void SeriesTable::order_rows() {
   const auto by_time = [this](std::uint32_t row) { return std::pair(tick_of_row(row), row); };
   RepeatedRows repeats(aggregation_);
   std::uint32_t kept = 0;
-  auto usual = distances_.end();
+  auto last_distance = distances_.end();
   for (std::size_t series = 0; series < size(); ++series) {
     const std::span own(&order_[starts_[series]], rows(series).size());
     if (!std::ranges::is_sorted(own, {}, by_time)) std::ranges::sort(own, {}, by_time);
@@ -123,9 +125,9 @@ void SeriesTable::order_rows() {
     for (const std::uint32_t row : own.subspan(1)) {
       const std::uint32_t before = order_[kept - 1];
       if (const std::int64_t distance = tick_of_row(row) - tick_of_row(before); distance > 0) {
-        if (usual == distances_.end() || usual->first != distance)
-          usual = distances_.try_emplace(distance).first;
-        ++usual->second;
+        if (last_distance == distances_.end() || last_distance->first != distance)
+          last_distance = distances_.try_emplace(distance).first;
+        ++last_distance->second;
         order_[kept++] = row;
         count = 1;
       } else {
@@ -141,8 +143,8 @@ void SeriesTable::order_rows() {
   if (std::optional<std::string> note = repeats.note()) notes_.push_back(std::move(*note));
 }
 
-// It is enough for one row of a series to have the label.
-void SeriesTable::settle_attributes() {
+// An attribute needs a label in only one row of a series, but the rows that have one must agree.
+void SeriesTable::find_attribute_rows() {
   for (std::size_t k = 0; k < attributes_.size(); ++k) {
     const LabelColumn& column = *attributes_[k];
     const auto text = [&](std::size_t row) -> const std::string& {
@@ -180,15 +182,15 @@ void SeriesTable::find_end(const SeriesLayout& layout) {
   last_tick_ = last_value_.value_or(last_tick_);
 }
 
-// Where the dates have no frequency, the greatest common step is one that hardly any rows lie
-// apart.
+// The step is the greatest common divisor of the distances between rows. Irregular dates have such
+// a divisor too, but hardly any rows are exactly one step apart, and that is an error.
 void SeriesTable::find_step(const Distances& distances) {
-  constexpr std::size_t most_periods_for_a_step = 20;
-  std::size_t neighbours = 0;
+  constexpr std::size_t most_pairs_per_consecutive_pair = 20;
+  std::size_t pair_count = 0;
   for (const auto& [distance, count] : distances_) timeline_->note_distance(distance);
   for (const auto& [distance, count] : distances) {
     timeline_->note_distance(distance);
-    neighbours += count;
+    pair_count += count;
   }
   for (std::size_t series = 0; series < size(); ++series) {
     if (length(series) > limits::set_size) {
@@ -199,11 +201,12 @@ void SeriesTable::find_step(const Distances& distances) {
   }
   const auto single = distances.find(timeline_->step());
   if (period_ || !columns_.time ||
-      most_periods_for_a_step * (single != distances.end() ? single->second : 0) >= neighbours)
+      most_pairs_per_consecutive_pair * (single != distances.end() ? single->second : 0) >=
+          pair_count)
     return;
   throw Fault({},
-              "the dates in the column {} have no regular frequency: they lie on {}, but hardly "
-              "any two are neighbours",
+              "the dates in the column {} have no regular frequency: they would be {}, but hardly "
+              "any two are consecutive",
               cite(time_heading()), timeline_->describe())
       .at(file_.place_of(0, *columns_.time))
       .with_hint("to sum transactions into periods, add " + summing_option());
@@ -267,7 +270,8 @@ std::vector<std::string> SeriesTable::folded(std::vector<std::string> keys) cons
   return keys;
 }
 
-// A series whose rows all lie in the future has an empty history, which ends with the table's.
+// A series whose rows all lie in the future has an empty history, which ends where the table's
+// history does.
 std::int64_t SeriesTable::tick(std::size_t series, std::size_t period) const {
   const std::int64_t step = timeline_->step();
   const std::int64_t first = tick_of_row(rows(series).front());
@@ -291,8 +295,8 @@ std::size_t SeriesTable::length(std::size_t series) const {
           : ((tick_of_row(rows(series).back()) - tick(series, 0)) / timeline_->step()) + 1);
 }
 
-void SeriesTable::spread(std::size_t series, std::span<const double> column,
-                         std::span<double> periods) const {
+void SeriesTable::copy_to_periods(std::size_t series, std::span<const double> column,
+                                  std::span<double> periods) const {
   const std::int64_t first = tick(series, 0);
   const std::int64_t step = timeline_->step();
   for (const std::uint32_t row : rows(series)) {
@@ -303,7 +307,7 @@ void SeriesTable::spread(std::size_t series, std::span<const double> column,
 
 std::vector<double> SeriesTable::values(std::size_t series) const {
   std::vector<double> all(length(series), absent_.value_or(not_available));
-  spread(series, *values_, all);
+  copy_to_periods(series, *values_, all);
   for (std::size_t t = 0; timeline_->has_long_years() && t < all.size(); ++t) {
     if (!std::isnan(all[t])) all[t] /= timeline_->stretch(tick(series, t));
   }
@@ -320,8 +324,9 @@ double SeriesTable::total() const {
 std::vector<double> SeriesTable::driver_values(std::size_t series, std::size_t driver,
                                                std::size_t periods) const {
   std::vector<double> all(periods, not_available);
-  spread(series, drivers_[driver].values, all);
-  // A launch further ahead has no rows for the periods before it.
+  copy_to_periods(series, drivers_[driver].values, all);
+  // A product that launches later has no rows for the periods before its launch. They get the value
+  // of its first row.
   const std::uint32_t first = rows(series).front();
   for (std::size_t t = 0; t < periods && tick(series, t) < tick_of_row(first); ++t)
     all[t] = drivers_[driver].values[first];

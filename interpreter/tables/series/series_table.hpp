@@ -1,5 +1,5 @@
 // A table as separate series, each with a value for every period from its first row to its last.
-// Periods after the last value of the whole table are the future, and in no history.
+// Periods after the last value of the whole table are the future, and belong to no history.
 #pragma once
 
 #include <optional>
@@ -15,13 +15,13 @@
 
 namespace forecastle::tables {
 
-/// How often two neighbours in a series lie each number of ticks apart.
+/// A histogram of the distances, in ticks, between consecutive rows of a series.
 using Distances = std::map<std::int64_t, std::size_t>;
 
-/// What some of a table's series must know of all the others, to be read as they would be among
-/// them.
+/// Facts about a table that is read in parts. With them, each part gets the same frequency and the
+/// same last period as if the table were read at once.
 struct WholeTable {
-  std::vector<std::string> times;  ///< each distinct one
+  std::vector<std::string> times;  ///< the distinct time labels
   Distances distances;
   std::optional<std::int64_t> last_tick;
 };
@@ -29,16 +29,17 @@ struct WholeTable {
 struct SeriesLayout {
   TableOptions table;
   ColumnChoice columns;
-  /// The rows are transactions, to be taken together by this unit.
+  /// If set, the rows are transactions, which are aggregated into periods of this unit.
   std::optional<TimeUnit> period;
-  /// The value of a period without a row. Unless given it is 0 for summed transactions, and else
-  /// missing.
+  /// The value of a period without a row. By default it is 0 for summed transactions, and missing
+  /// otherwise.
   std::optional<double> absent;
-  std::optional<WholeTable> whole;  ///< where the rows are a part of a larger table
-  /// Successive periods from an earlier run, as its timeline wrote them. They show the frequency
-  /// where the rows are only one month's.
+  std::optional<WholeTable> whole;  ///< set if the rows are a part of a larger table
+  /// Consecutive periods of an earlier run, as its timeline labelled them. They give the frequency
+  /// when the new rows cover only one period.
   std::vector<std::string> known_periods;
-  /// The keys of its series. Where `absent` has a value, one without rows is still a series.
+  /// The keys of the earlier run's series. If `absent` has a value, such a series is kept even
+  /// without new rows.
   std::vector<std::vector<std::string>> known_series;
 };
 
@@ -55,39 +56,40 @@ class SeriesTable {
   [[nodiscard]] std::string time_heading() const;
   [[nodiscard]] const std::string& value_heading() const { return file_.heading(columns_.value); }
   [[nodiscard]] const std::optional<double>& absent() const { return absent_; }
-  /// Of periods that were left out or merged.
+  /// Notes for the user about periods that were left out or merged.
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
-  /// Of all values that are in a history.
+  /// The sum of all values in the histories.
   [[nodiscard]] double total() const;
   [[nodiscard]] const SeriesColumns& columns() const { return columns_; }
   [[nodiscard]] std::span<const DriverColumn> drivers() const { return drivers_; }
-  /// Of the table's last value, or nothing if it has none.
+  /// The tick of the table's last value, or nothing if all values are missing.
   [[nodiscard]] const std::optional<std::int64_t>& last_value() const { return last_value_; }
-  /// The same, or else that of the last row.
+  /// The tick of the table's last value, or of its last row if all values are missing.
   [[nodiscard]] std::int64_t last_tick() const { return last_tick_; }
 
-  /// Of the keys, and then of the attributes.
+  /// The headings of the keys, followed by those of the attributes. `column` below is a position in
+  /// this list.
   [[nodiscard]] std::vector<std::string> label_headings() const;
   [[nodiscard]] const std::string& label(std::size_t series, std::size_t column) const;
   [[nodiscard]] Place place_of_label(std::size_t series, std::size_t column) const;
-  /// Labels that give the same text here are the same.
+  /// The form in which labels are compared. Case is ignored, unless the source has exact keys.
   [[nodiscard]] std::string folded(const std::string& label) const;
   [[nodiscard]] std::vector<std::string> folded(std::vector<std::string> keys) const;
 
   [[nodiscard]] std::vector<std::string> keys(std::size_t series) const;
-  /// For so many periods from the series' first; NaN where there is no row.
+  /// A driver's values for the first `periods` periods of a series. A period without a row is NaN.
   [[nodiscard]] std::vector<double> driver_values(std::size_t series, std::size_t driver,
                                                   std::size_t periods) const;
-  /// From its first period, up to and with the table's last.
+  /// The number of periods from the series' first to the table's last, both included.
   [[nodiscard]] std::int64_t periods_to_the_end(std::size_t series) const;
-  /// Whether its rows stop before the table's last value.
+  /// Whether the series' rows stop before the table's last value.
   [[nodiscard]] bool ends_early(std::size_t series) const;
-  /// A period with a 53rd week is scaled to its usual length.
+  /// The history of a series. A period with a 53rd week is scaled to its usual length.
   [[nodiscard]] std::vector<double> values(std::size_t series) const;
-  /// Of a period that is counted from the series' first, and may lie beyond its last.
+  /// The tick of a period that is counted from the series' first. The period may lie in the future.
   [[nodiscard]] std::int64_t tick(std::size_t series, std::size_t period) const;
   [[nodiscard]] std::size_t length(std::size_t series) const;
-  /// The number of periods without a row, and the first of them.
+  /// The periods of the series' history that have no row.
   [[nodiscard]] Gaps gaps(std::size_t series) const;
 
  private:
@@ -99,24 +101,25 @@ class SeriesTable {
   void coarsen(std::vector<Stamp>& stamps, TimeUnit unit);
   void leave_out_unfinished(std::span<const Stamp> stamps, TimeUnit unit);
 
-  // series_doubts.cpp
-  [[nodiscard]] bool has_plain_keys() const;
+  // series_keys.cpp
+  [[nodiscard]] bool counts_confirm_keys() const;
   void choose_keys();
-  /// The options that would make series of transactions, as a user would write them.
+  /// The option that would aggregate these transactions into periods, as the user would write it.
   [[nodiscard]] std::string summing_option() const;
-  [[nodiscard]] std::string advice() const;
+  [[nodiscard]] std::string suggested_options() const;
   [[noreturn]] void refuse_repeat(std::size_t first, std::size_t second) const;
 
   bool add_known_series(std::span<const std::vector<std::string>> known);
   void group_rows();
   void order_rows();
-  void settle_attributes();
+  void find_attribute_rows();
   void find_end(const SeriesLayout& layout);
   void find_step(const Distances& distances);
   [[nodiscard]] std::vector<std::string> keys_of_row(std::size_t row) const;
   [[nodiscard]] std::span<const std::uint32_t> rows(std::size_t series) const;
-  /// Puts a column's cells into the periods of their rows.
-  void spread(std::size_t series, std::span<const double> column, std::span<double> periods) const;
+  /// Copies each of a series' cells in `column` to the period of its row.
+  void copy_to_periods(std::size_t series, std::span<const double> column,
+                       std::span<double> periods) const;
   [[nodiscard]] std::int64_t tick_of_row(std::size_t row) const;
 
   ColumnReader file_;
@@ -126,24 +129,29 @@ class SeriesTable {
   std::optional<double> absent_;
   std::vector<const LabelColumn*> keys_;
   std::vector<const LabelColumn*> attributes_;
-  std::vector<std::vector<std::uint32_t>> attribute_rows_;  ///< the row with each series' label
+  /// For each attribute and series, the row that has the label.
+  std::vector<std::vector<std::uint32_t>> attribute_rows_;
   std::vector<DriverColumn> drivers_;
   const LabelColumn* times_ = nullptr;
   std::vector<double>* values_ = nullptr;
 
   std::optional<Timeline> timeline_;
   Distances distances_;
-  std::vector<std::int64_t> ticks_;    ///< of each distinct time
-  std::vector<std::uint32_t> order_;   ///< the rows by series, and in each by time
-  std::vector<std::uint32_t> starts_;  ///< of each series in that order, and then the end
+  std::vector<std::int64_t> ticks_;   ///< the tick of each distinct time label
+  std::vector<std::uint32_t> order_;  ///< the rows, sorted by series and then by time
+  /// Where each series starts in `order_`, followed by the end of the last.
+  std::vector<std::uint32_t> starts_;
   std::optional<std::int64_t> last_value_;
   std::int64_t last_tick_ = 0;
-  bool has_common_end_ = false;  ///< as summed transactions have, and the series of a hierarchy
+  /// Whether every series extends to the table's last period, as in a hierarchy or in summed
+  /// transactions.
+  bool has_common_end_ = false;
   std::vector<std::string> notes_;
-  std::pair<Time, Time> span_;  ///< of the dates
+  std::pair<Time, Time> span_;  ///< the first and the last date
   bool are_transactions_ = false;
-  bool goes_on_ = false;  ///< from an earlier run, so the rows may be just the latest
-  bool has_doubtful_keys_ = false;
+  /// Whether the table continues an earlier run, and so may hold only the latest rows.
+  bool continues_earlier_run_ = false;
+  bool has_ambiguous_keys_ = false;
 };
 
 }  // namespace forecastle::tables

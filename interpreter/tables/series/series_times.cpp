@@ -1,4 +1,4 @@
-// From a table's column of times to its timeline.
+// Builds a table's timeline from its column of times.
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -19,7 +19,7 @@ void SeriesTable::read_times(const SeriesLayout& layout) {
     return;
   }
   file_.require_key(*columns_.time);
-  goes_on_ = !layout.known_periods.empty();
+  continues_earlier_run_ = !layout.known_periods.empty();
   const std::string& first = times_->labels[0];
   std::optional<PeriodNames> names;
   if (!period_ && file_.options().date_format.empty() && PeriodName::parse(first) &&
@@ -44,7 +44,7 @@ void SeriesTable::read_times(const SeriesLayout& layout) {
   for (const std::string& label : layout.known_periods) {
     const std::optional<std::int64_t> tick = timeline_->tick_named(label);
     if (!tick || (period_ && timeline_->label(*tick) != label))
-      throw Fault({}, "the times in the column {} do not go with {}, which the earlier run has",
+      throw Fault({}, "the times in the column {} do not match the period {} of the earlier run",
                   cite(time_heading()), cite(label))
           .at(file_.place_of(0, *columns_.time));
     if (before) timeline_->note_distance(*tick - *before);
@@ -88,7 +88,8 @@ void SeriesTable::coarsen(std::vector<Stamp>& stamps, TimeUnit unit) {
   for (Stamp& stamp : stamps) stamp = {start_of(unit, stamp.value), unit};
 }
 
-// Rows without a value hold the drivers' future, and say nothing of where the history stops.
+// Rows without a value only give the drivers' future, so they do not count when finding where the
+// history stops.
 void SeriesTable::leave_out_unfinished(std::span<const Stamp> stamps, TimeUnit unit) {
   std::vector<bool> counts(stamps.size(), true);
   for (const std::uint32_t code : times_->codes) counts[code] = false;
@@ -99,14 +100,14 @@ void SeriesTable::leave_out_unfinished(std::span<const Stamp> stamps, TimeUnit u
   for (std::size_t k = 0; k < stamps.size(); ++k) {
     if (counts[k]) times.push_back(stamps[k].value);
   }
-  const WholePeriods whole =
-      find_whole_periods(std::move(times), Period{unit}, std::nullopt, file_.options(), goes_on_);
-  if (std::ranges::none_of(stamps, [&](const Stamp& stamp) { return whole.hold(stamp.value); }))
+  const WholePeriods whole = find_whole_periods(std::move(times), Period{unit}, std::nullopt,
+                                                file_.options(), continues_earlier_run_);
+  if (std::ranges::none_of(stamps, [&](const Stamp& stamp) { return whole.contain(stamp.value); }))
     throw Fault({}, "this table holds no whole {}: {}", name_of(unit), whole.notes.back())
         .at({.file = file_.source().traits.name});
   notes_ = whole.notes;
   for (std::size_t row = 0; !notes_.empty() && row < values_->size(); ++row) {
-    if (!whole.hold(stamps[times_->codes[row]].value)) (*values_)[row] = not_available;
+    if (!whole.contain(stamps[times_->codes[row]].value)) (*values_)[row] = not_available;
   }
 }
 

@@ -11,24 +11,25 @@
 namespace forecastle::tables {
 namespace {
 
-/// The options that say how the history's file was saved hold for that file alone.
-TableOptions options_beside(const TableOptions& options) {
+/// The options for a side table. Options such as the separator and the sheet describe only the
+/// history's own file.
+TableOptions side_table_options(const TableOptions& options) {
   return {.caller = options.caller, .date_format = options.date_format};
 }
 
 }  // namespace
 
 SideTable::SideTable(std::unique_ptr<RowSource> source, const SeriesTable& table)
-    : file_(std::move(source), options_beside(table.file().options())),
+    : file_(std::move(source), side_table_options(table.file().options())),
       table_(table),
-      open_(file_.header().size()) {
-  std::iota(open_.begin(), open_.end(), 0);
+      unassigned_(file_.header().size()) {
+  std::iota(unassigned_.begin(), unassigned_.end(), 0);
 }
 
 std::optional<std::size_t> SideTable::take(std::string_view names) {
   for (const std::string_view name : split(names, '|')) {
     const std::array one{std::string(name)};
-    if (const auto column = file_.find_column(one); column && std::erase(open_, *column) > 0)
+    if (const auto column = file_.find_column(one); column && std::erase(unassigned_, *column) > 0)
       return column;
   }
   return {};
@@ -37,10 +38,10 @@ std::optional<std::size_t> SideTable::take(std::string_view names) {
 std::optional<std::size_t> SideTable::take_dates(std::string_view names) {
   if (const std::optional<std::size_t> named = take(names)) return named;
   const auto dated =
-      std::ranges::find_if(open_, [&](std::size_t k) { return file_.content(k).is_dates(); });
-  if (dated == open_.end()) return {};
+      std::ranges::find_if(unassigned_, [&](std::size_t k) { return file_.content(k).is_dates(); });
+  if (dated == unassigned_.end()) return {};
   const std::size_t column = *dated;
-  open_.erase(dated);
+  unassigned_.erase(dated);
   return column;
 }
 
@@ -53,7 +54,7 @@ void SideTable::read() {
       labels.push_back(&file_.want_labels(*column));
     }
   }
-  for (const std::size_t k : open_) file_.note_unused_column(k);
+  for (const std::size_t k : unassigned_) file_.note_unused_column(k);
   file_.read();
   for (std::size_t row = 0; row < file_.row_count(); ++row) {
     std::vector<std::string> keys;
@@ -67,12 +68,13 @@ void SideTable::read() {
 
 std::optional<Diagnostic> SideTable::doubt() const {
   const std::vector<std::string> headings = table_.key_headings();
-  if (open_.empty() || !keys_.empty() || headings.empty() || table_.size() < 2) return std::nullopt;
+  if (unassigned_.empty() || !keys_.empty() || headings.empty() || table_.size() < 2)
+    return std::nullopt;
   return Diagnostic{
       Severity::warning,
       {.file = file_.source().traits.name},
-      fmt::format("each of these rows holds for all series, and the column {} is not used",
-                  cite(file_.heading(open_[0]))),
+      fmt::format("each of these rows applies to all series, and the column {} is not used",
+                  cite(file_.heading(unassigned_[0]))),
       fmt::format("if it names the series, call it {}; if not, leave it out", cite(headings[0]))};
 }
 
@@ -89,7 +91,7 @@ std::vector<Stamp> SideTable::times_in(std::size_t column) {
         (names ? number.has_value()
                : stamps[k].precision.has_value() == table_.timeline().has_dates()))
       continue;
-    throw Fault({}, "{} does not go with the history, which is in {}", cite(labels.labels[k]),
+    throw Fault({}, "{} does not match the history, which is in {}", cite(labels.labels[k]),
                 table_.timeline().describe())
         .at(file_.place_of(labels.first_rows[k], column));
   }
@@ -98,7 +100,7 @@ std::vector<Stamp> SideTable::times_in(std::size_t column) {
 
 std::vector<std::size_t> SideTable::rows_for(std::size_t series) const {
   std::vector<std::size_t> found;
-  // Those with more blanks come first, so that a series' own rows have the last word.
+  // Rows with blank keys come first, so that a series' own rows override them.
   for (auto kind = rows_.rbegin(); kind != rows_.rend(); ++kind) {
     std::vector<std::string> keys;
     for (std::size_t k = 0; k < keys_.size(); ++k)

@@ -1,5 +1,6 @@
-// Tables beside the history that say what is known ahead: the drivers' future, and events. A row
-// holds for the series whose keys it has. A key that it lacks, or leaves blank, matches any.
+// Side tables accompany the history and give what is known in advance: the drivers' future values,
+// and events. A row applies to the series whose keys it matches. A key that is missing or blank
+// matches every series.
 #pragma once
 
 #include <map>
@@ -13,18 +14,21 @@ class SideTable {
  public:
   [[nodiscard]] const TableFile& file() const { return file_; }
 
-  /// Where it lacks a key and has a column of no use, that may be the key under another name.
+  /// A warning if the table has no key column but has an unused column, which may be the key under
+  /// another heading.
   [[nodiscard]] std::optional<Diagnostic> doubt() const;
 
  protected:
   SideTable(std::unique_ptr<RowSource> source, const SeriesTable& table);
 
-  /// The first column with one of these names, which then has its role.
+  /// Claims the first unassigned column that has one of `names`, which are separated by bars.
   std::optional<std::size_t> take(std::string_view names);
+  /// Like take(), but falls back on the first unassigned column of dates.
   std::optional<std::size_t> take_dates(std::string_view names);
   /// Reads the columns that have been asked for, and the keys. Throws a Fault.
   void read();
-  /// For each distinct label. Throws a Fault unless they are of the kind that the history has.
+  /// The time of each distinct label in a column. Throws a Fault unless the times are of the same
+  /// kind as the history's.
   [[nodiscard]] std::vector<Stamp> times_in(std::size_t column);
   [[nodiscard]] std::vector<std::size_t> rows_for(std::size_t series) const;
 
@@ -33,11 +37,12 @@ class SideTable {
 
   ColumnReader file_;
   const SeriesTable& table_;
-  std::vector<std::size_t> open_;  ///< the columns without a role so far
+  std::vector<std::size_t> unassigned_;  ///< the columns that have no role yet
 
  private:
-  std::vector<std::size_t> keys_;  ///< among the table's label_headings()
-  /// By which keys they leave blank, and then by their keys.
+  /// The keys that this table has, as positions in the history's label_headings().
+  std::vector<std::size_t> keys_;
+  /// The rows, grouped by which keys they leave blank, and then by the labels of their keys.
   std::map<std::vector<bool>, std::map<std::vector<std::string>, std::vector<std::size_t>>> rows_;
 };
 

@@ -9,7 +9,7 @@
 namespace forecastle::tables {
 namespace {
 
-constexpr std::uint32_t last_sector_number = 0xFFFF'FFFA;  // those above it are marks
+constexpr std::uint32_t last_sector_number = 0xFFFF'FFFA;  // higher numbers are special values
 
 // Offsets in the header.
 constexpr std::size_t sector_shift_at = 30;
@@ -64,7 +64,7 @@ std::string CompoundFile::chain(std::uint32_t first, std::string_view table, std
   for (std::size_t sector = first; sector <= last_sector_number;
        sector = read<std::uint32_t>(table, 4 * sector)) {
     found += slice(space, sector * sector_bytes, sector_bytes);
-    if (found.size() > space.size()) fail();  // it runs in a circle
+    if (found.size() > space.size()) fail();  // the chain has a cycle
   }
   return found;
 }

@@ -1,4 +1,5 @@
-// The container of Excel's .xls files, and of workbooks with a password: [MS-CFB].
+// Reads the Compound File Binary format [MS-CFB], the container of .xls files and of
+// password-protected workbooks.
 #pragma once
 
 #include <cstdint>
@@ -12,17 +13,18 @@
 
 namespace forecastle::tables {
 
-/// Each member throws a Fault without a place.
+/// Any member may throw a Fault without a place.
 class CompoundFile {
  public:
   static constexpr std::string_view signature = "\xD0\xCF\x11\xE0";
 
   explicit CompoundFile(const std::filesystem::path& path);
 
-  /// One at the top level. Those of embedded documents lie deeper.
+  /// The contents of a top-level stream, if there is one of that name. The streams of embedded
+  /// documents lie deeper, and are not searched.
   [[nodiscard]] std::optional<std::string> stream(std::string_view name) const;
 
-  /// A little-endian number, as on all machines that we build for.
+  /// Reads a little-endian number. All machines that we build for are little-endian.
   template <class Number>
   [[nodiscard]] Number read(std::string_view bytes, std::size_t at) const {
     Number number{};
@@ -34,7 +36,8 @@ class CompoundFile {
   [[noreturn]] void fail(std::string_view cause = "it is damaged or cut short") const;
 
  private:
-  /// The sectors of `space` that `table` links from the `first` on.
+  /// Concatenates a chain of sectors in `space`. It starts at `first`, and `table` gives each
+  /// sector's successor.
   [[nodiscard]] std::string chain(std::uint32_t first, std::string_view table,
                                   std::string_view space, std::size_t sector_bytes) const;
   [[nodiscard]] std::string chain(std::uint32_t first) const;

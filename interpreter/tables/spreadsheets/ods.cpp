@@ -1,4 +1,4 @@
-// Reads OpenDocument spreadsheets (ODF 1.3, part 3, chapter 9), a sheet as a stream.
+// Reads OpenDocument spreadsheets (ODF 1.3, part 3, chapter 9). Each sheet is streamed.
 #include <fmt/core.h>
 #include <algorithm>
 #include <deque>
@@ -14,31 +14,34 @@
 namespace forecastle::tables {
 namespace {
 
-/// Tells the sheets' own elements from those of comments, drawings and tables within cells.
+/// Distinguishes the XML elements of the sheets from those inside comments, drawings and nested
+/// tables.
 class OdsNesting {
  public:
-  /// Each returns whether the element is a sheet's own.
+  /// open() and close() return whether the element belongs to a sheet itself.
   bool open(std::string_view element) {
-    if (asides_ > 0 || is_aside(element) || (is_in_sheet_ && element == "table")) ++asides_;
-    is_in_sheet_ = is_in_sheet_ || (asides_ == 0 && element == "table");
-    return asides_ == 0;
+    if (foreign_depth_ > 0 || starts_foreign_content(element) ||
+        (is_in_sheet_ && element == "table"))
+      ++foreign_depth_;
+    is_in_sheet_ = is_in_sheet_ || (foreign_depth_ == 0 && element == "table");
+    return foreign_depth_ == 0;
   }
   bool close(std::string_view element) {
-    if (asides_ == 0) {
+    if (foreign_depth_ == 0) {
       is_in_sheet_ = is_in_sheet_ && element != "table";
       return true;
     }
-    --asides_;
+    --foreign_depth_;
     return false;
   }
 
  private:
-  static bool is_aside(std::string_view element) {
+  static bool starts_foreign_content(std::string_view element) {
     return element == "annotation" || element == "frame" || element == "shapes" ||
            element == "custom-shape" || element == "tracked-changes" || element == "dde-links";
   }
 
-  std::size_t asides_ = 0;
+  std::size_t foreign_depth_ = 0;
   bool is_in_sheet_ = false;
 };
 
@@ -128,7 +131,7 @@ class OdsRows : public SheetRows {
     column_ += cell_repeats_;
   }
 
-  /// A few bytes can repeat a cell billions of times.
+  /// Limits repeated cells, since a few bytes of XML can repeat a cell billions of times.
   void count_repeated(std::size_t cells) {
     repeated_ += cells;
     if (repeated_ > limits::repeated_cells)
@@ -136,7 +139,7 @@ class OdsRows : public SheetRows {
           fmt::format("it repeats more than the limit of {} cells", limits::repeated_cells));
   }
 
-  /// The text is the value as its format shows it.
+  /// Builds the current cell. Its XML text is the value as the cell's format shows it.
   [[nodiscard]] SheetCell finished_cell() const {
     const std::string& shown = part_.text;
     if (type_ == "boolean") return {column_, "", value_ == "true" ? 1.0 : 0.0};
@@ -156,13 +159,13 @@ class OdsRows : public SheetRows {
                              std::ranges::all_of(shown, is_digit) && parse_number(shown) == number;
       return {column_, is_padded ? shown : "", *number, {}, type_ == "percentage"};
     }
-    if (type_.empty() && shown.empty() && !formula_.empty() && !is_in_calculated_form())
+    if (type_.empty() && shown.empty() && !formula_.empty() && !may_give_empty_text())
       return {column_, "=" + formula_.substr(formula_.find('=') + 1)};
     return {column_, shown};
   }
 
   /// LibreOffice gives no type to a formula whose result is an empty text.
-  [[nodiscard]] bool is_in_calculated_form() const {
+  [[nodiscard]] bool may_give_empty_text() const {
     return formula_.find("\"\"") != std::string::npos;
   }
 
@@ -172,8 +175,9 @@ class OdsRows : public SheetRows {
   XmlPart part_;
   OdsNesting nesting_;
   std::size_t wanted_;
-  std::size_t sheet_ = 0;                              ///< both count from 1
-  std::deque<std::pair<SheetRow, std::size_t>> rows_;  ///< each with how often it stands
+  std::size_t sheet_ = 0;  ///< the current sheet; it and `wanted_` count from 1
+  /// Parsed rows, each with its repeat count.
+  std::deque<std::pair<SheetRow, std::size_t>> rows_;
   std::size_t repeated_ = 0;
 
   // The row and the cell that are being parsed.

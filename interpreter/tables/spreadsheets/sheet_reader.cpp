@@ -1,4 +1,4 @@
-// Chooses a spreadsheet's sheet, and gives its rows to the table layer.
+// Chooses a sheet of a spreadsheet, and presents it as a RowSource.
 #include <algorithm>
 
 #include "base/text.hpp"

@@ -12,14 +12,15 @@ namespace forecastle::tables {
 
 struct SheetCell {
   std::size_t column = 0;
-  std::string text;  ///< a date as ISO text, and a formula that has no value with its "="
+  std::string text;  ///< a date is ISO text, and an uncalculated formula starts with "="
   double number = undefined;
-  std::string_view format;  ///< of a number, as Excel codes it; it lasts as long as the spreadsheet
+  /// A number's Excel format code; valid as long as the spreadsheet exists.
+  std::string_view format;
   bool is_percentage = false;  ///< whether the format shows 0.12 as 12%
 };
 
 struct SheetRow {
-  /// Keeps a cell that holds something, and lies to the right of the others.
+  /// Appends a cell, unless it is empty or does not lie to the right of the others.
   void add(SheetCell cell);
 
   std::size_t line = 0;
@@ -29,11 +30,11 @@ struct SheetRow {
 class SheetRows {
  public:
   virtual ~SheetRows() = default;
-  /// The next row that holds something. Returns false at the end.
+  /// Reads the next row that is not empty. Returns false at the end.
   virtual bool next(SheetRow& row) = 0;
 };
 
-/// Each member throws a Fault without a place.
+/// Any member may throw a Fault without a place.
 class Spreadsheet {
  public:
   struct Sheet {
@@ -42,20 +43,20 @@ class Spreadsheet {
   };
 
   virtual ~Spreadsheet() = default;
-  /// The result refers to this object.
+  /// The rows of a sheet. The result must not outlive this object.
   [[nodiscard]] virtual std::unique_ptr<SheetRows> rows_of(std::size_t sheet) = 0;
 
   std::vector<Sheet> sheets;  ///< at least one
   bool counts_days_from_1904 = false;
-  bool is_own = false;      ///< as our writer left it
-  bool has_charts = false;  ///< or pictures, or pivot tables
+  bool is_own = false;  ///< whether Forecastle wrote it, and no other program has saved it since
+  bool has_charts = false;  ///< whether it has charts, pictures or pivot tables
 };
 
 /// One of Excel's number formats.
 class CellFormat {
  public:
   CellFormat() = default;
-  /// Those that have only an id are in ECMA-376, part 1, 18.8.30.
+  /// A built-in format, by its id in ECMA-376, part 1, 18.8.30.
   explicit CellFormat(std::size_t id);
   explicit CellFormat(std::string code);
 
@@ -71,16 +72,18 @@ class CellFormat {
   std::size_t padded_width_ = 0;  ///< 3 for the format 000
 };
 
-/// The archive's comment in a workbook of ours. A program that saves the workbook drops it.
+/// The zip comment that marks a workbook as written by Forecastle. Any program that saves the
+/// workbook drops the comment.
 inline constexpr std::string_view own_workbook_mark = "Forecastle";
 
 [[noreturn]] void refuse_workbook(std::string_view name, std::string_view cause);
 
-/// Goes by what the file holds, and not by its name. Null for a file that is no spreadsheet at all.
+/// Opens a spreadsheet in the format that `start`, the file's first bytes, shows. The file's name
+/// does not matter. Returns null if the file is not a spreadsheet.
 [[nodiscard]] std::unique_ptr<Spreadsheet> open_spreadsheet(const std::filesystem::path& path,
                                                             std::string_view start);
 
-// Each in the file of that name.
+// These are defined in xlsx.cpp, xls.cpp and ods.cpp.
 [[nodiscard]] std::unique_ptr<Spreadsheet> open_xlsx(const std::filesystem::path& path);
 [[nodiscard]] std::unique_ptr<Spreadsheet> open_xls(const std::filesystem::path& path);
 [[nodiscard]] std::unique_ptr<Spreadsheet> open_ods(const std::filesystem::path& path);

@@ -10,7 +10,7 @@
 namespace forecastle::tables {
 namespace {
 
-/// The records that matter here, by the specification's names.
+/// The record types that the reader uses, named as in the specification.
 enum class Biff : std::uint16_t {
   formula = 0x06,
   eof = 0x0A,
@@ -35,7 +35,7 @@ enum class Biff : std::uint16_t {
   bof = 0x809,
 };
 
-/// Reads a record from its start, and on through the records that continue it.
+/// Reads the fields of a record in order, including those in its Continue records.
 class BiffRecord {
  public:
   BiffRecord(const CompoundFile& file, std::string_view stream, std::size_t at)
@@ -51,18 +51,19 @@ class BiffRecord {
 
   template <class Number>
   Number take() {
-    while (rest_.empty()) go_on();
+    while (rest_.empty()) enter_continuation();
     const auto number = file_->read<Number>(rest_, 0);
     rest_.remove_prefix(sizeof number);
     return number;
   }
 
   void skip(std::size_t bytes) {
-    for (; bytes > rest_.size(); go_on()) bytes -= rest_.size();
+    for (; bytes > rest_.size(); enter_continuation()) bytes -= rest_.size();
     rest_.remove_prefix(bytes);
   }
 
-  /// Its characters have one byte or two, and each continuation says anew which.
+  /// Reads a string. Its characters have one byte or two, and each Continue record starts with a
+  /// flag that says which.
   std::string take_text(std::size_t length) {
     const auto flags = take<std::uint8_t>();
     const std::size_t runs = (flags & 8U) != 0 ? take<std::uint16_t>() : 0;
@@ -84,7 +85,7 @@ class BiffRecord {
     end_ += 4 + rest_.size();
     return type;
   }
-  void go_on() {
+  void enter_continuation() {
     if (enter() != Biff::continuation) file_->fail();
   }
 
@@ -140,21 +141,21 @@ class XlsBook : public Spreadsheet {
     } else if (type == Biff::bound_sheet) {
       const auto start = record.take<std::uint32_t>();
       const bool is_hidden = (record.take<std::uint8_t>() & 3U) != 0;
-      if (record.take<std::uint8_t>() != 0) return;  // a chart, or macros
+      if (record.take<std::uint8_t>() != 0) return;  // a chart sheet or a macro sheet
       sheets.push_back({record.take_text(record.take<std::uint8_t>()), is_hidden});
       starts_.push_back(start);
     }
   }
 
   std::string stream_;
-  std::vector<std::size_t> starts_;  ///< of each sheet's records
+  std::vector<std::size_t> starts_;  ///< where each sheet's records start
   std::map<std::size_t, CellFormat> formats_;
   std::vector<std::size_t> style_formats_;
 };
 
 class XlsRows : public SheetRows {
  public:
-  /// The format lets cells come in any order, so they are listed first.
+  /// The format allows cells in any order, so the constructor lists and sorts them.
   XlsRows(const XlsBook& book, std::size_t start) : book_(book) {
     constexpr std::array cell_types{Biff::formula, Biff::mul_rk, Biff::r_string, Biff::label_sst,
                                     Biff::number,  Biff::label,  Biff::bool_err, Biff::rk};
@@ -196,7 +197,8 @@ class XlsRows : public SheetRows {
 
   static constexpr std::uint64_t empty_result = 0xFFFF'0000'0000'0003;
 
-  /// An RK number is 30 bits of an integer or of a double's start, perhaps in hundredths.
+  /// An RK number has 30 bits, which are an integer or the top bits of a double. A flag divides it
+  /// by 100.
   static double rk_value(std::uint32_t bits) {
     const double value = (bits & 2U) != 0 ? static_cast<std::int32_t>(bits & ~3U) / 4.0
                                           : std::bit_cast<double>(std::uint64_t{bits & ~3U} << 32U);
@@ -235,7 +237,8 @@ class XlsRows : public SheetRows {
     }
   }
 
-  /// A result that is no number has the form of a NaN, and a text follows in a record of its own.
+  /// Reads a formula's saved result. A result that is not a number is encoded as a NaN, and a text
+  /// follows in a separate record.
   [[nodiscard]] SheetCell result_of(BiffRecord& record, std::size_t column,
                                     std::size_t style) const {
     const auto bits = record.take<std::uint64_t>();
@@ -255,7 +258,8 @@ class XlsRows : public SheetRows {
   const XlsBook& book_;
   std::vector<Listed> cells_;
   std::size_t next_ = 0;
-  bool is_calculated_ = false;  ///< libraries that write formulas give all an empty result
+  /// Whether any formula has a result; libraries that write formulas leave every result empty.
+  bool is_calculated_ = false;
 };
 
 std::unique_ptr<SheetRows> XlsBook::rows_of(std::size_t sheet) {

@@ -1,4 +1,4 @@
-// Reads Office Open XML workbooks (ECMA-376), a sheet as a stream.
+// Reads Office Open XML workbooks (ECMA-376). Each sheet is streamed.
 #include <charconv>
 #include <deque>
 #include <map>
@@ -12,7 +12,7 @@
 namespace forecastle::tables {
 namespace {
 
-/// Undoes the _x000D_ by which a workbook holds what XML cannot.
+/// Decodes escapes such as _x000D_, which a workbook uses for characters that XML cannot hold.
 std::string without_workbook_escapes(std::string_view text) {
   constexpr std::size_t length = 7;
   std::string plain_text;
@@ -29,7 +29,7 @@ std::string without_workbook_escapes(std::string_view text) {
   return plain_text;
 }
 
-/// Has a part keep the text of values, strings and formulas, without phonetic guides.
+/// Makes an XmlPart collect the text of values, strings and formulas, but not of phonetic guides.
 class CellText {
  public:
   void open(XmlPart& part, std::string_view element) {
@@ -83,7 +83,7 @@ class XlsxBook : public Spreadsheet {
 
   XmlArchive archive;
   std::vector<std::string> strings;
-  std::vector<std::shared_ptr<const CellFormat>> formats;  ///< by the style number of a cell
+  std::vector<std::shared_ptr<const CellFormat>> formats;  ///< indexed by a cell's style number
   bool awaits_calculation = false;
 
  private:
@@ -130,7 +130,7 @@ class XlsxBook : public Spreadsheet {
   }
 
   std::vector<std::string> sheet_parts_;
-  // Each is empty once it has been loaded.
+  // The names of the parts that are loaded on first use. Each is cleared once it has been loaded.
   std::string strings_part_;
   std::string styles_part_;
 };
@@ -198,7 +198,7 @@ class XlsxRows : public SheetRows {
     if (type_ == "d") return {column, text.substr(0, text.find("T00:00:00"))};
     const std::optional<double> number = parse_number(trim(text));
     if (!number || !std::isfinite(*number))
-      book_.archive.fail(cite(text) + " stands where a number should");
+      book_.archive.fail(cite(text) + " is stored as a number, but is not one");
     if (type_ == "s") {
       if (!(*number >= 0 && *number < static_cast<double>(book_.strings.size())))
         book_.archive.fail("a cell names a string that is not there");

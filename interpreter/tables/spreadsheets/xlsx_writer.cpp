@@ -15,13 +15,14 @@
 namespace forecastle::tables {
 namespace {
 
-/// The library escapes control characters, but not text that looks like such an escape.
+/// libxlsxwriter escapes control characters, but not text that already looks like such an escape.
 std::string with_workbook_escapes(std::string_view text) {
   std::string escaped;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const bool looks_escaped = text.substr(at).starts_with("_x") && at + 6 < text.size() &&
                                (text[at + 6] == '_' || text[at + 6] < ' ');
-    // Nor does it escape what it takes for the markup of its own rich text.
+    // It also takes text that starts with <r> for its own rich-text markup, and leaves that
+    // unescaped.
     const bool looks_rich = at == 0 && text.starts_with("<r>");
     escaped += looks_escaped ? "_x005F_" : looks_rich ? "_x003C_" : text.substr(at, 1);
   }
@@ -38,7 +39,8 @@ class WorkbookWriter : public TableWriter {
         writes_percentages_(CellFormat(number_format_).is_percentage()) {
     constexpr std::size_t longest_name = 31;
     if (file_.temporary().empty())
-      throw Fault({}, "cannot write a workbook to '{}', which is no plain file", path.string());
+      throw Fault({}, "cannot write a workbook to '{}', which is not a regular file",
+                  path.string());
     if (sheet_name_.empty()) {
       sheet_name_ = options.subject.substr(0, offset_of(options.subject, longest_name));
       std::ranges::replace_if(
@@ -91,12 +93,14 @@ class WorkbookWriter : public TableWriter {
   void commit() override {
     finish_sheet();
     require(workbook_close(book_.release()));
-    // The length of the archive's comment is its last two bytes.
+    // A zip archive without a comment ends with the comment's length, so the mark can be appended
+    // there.
     std::fstream archive(file_.temporary(), std::ios::in | std::ios::out | std::ios::binary);
     archive.seekp(-2, std::ios::end);
     archive << static_cast<char>(own_workbook_mark.size()) << '\0' << own_workbook_mark
             << std::flush;
-    // The library does not notice a full disk under its own temporary files.
+    // libxlsxwriter does not notice a full disk while it writes its temporary files, so the sheets
+    // are parsed to check that they are complete.
     try {
       const XmlArchive package(file_.temporary());
       for (std::size_t k = 1; package.has(fmt::format("xl/worksheets/sheet{}.xml", k)); ++k)
@@ -105,7 +109,7 @@ class WorkbookWriter : public TableWriter {
       archive.setstate(std::ios::failbit);
     }
     if (!archive)
-      throw Fault({}, "cannot write '{}': it came out incomplete; is the disk full?",
+      throw Fault({}, "cannot write '{}': the written file is incomplete; is the disk full?",
                   path_.string());
     file_.commit();
   }
@@ -121,7 +125,7 @@ class WorkbookWriter : public TableWriter {
         .with_hint("write to a file of its own, or delete this one first");
   }
 
-  /// Null where there is none, or none that anyone could open.
+  /// The workbook that this write replaces. Returns null if there is none, or if it is damaged.
   [[nodiscard]] std::unique_ptr<Spreadsheet> replaced_book() const {
     std::string start;
     std::unique_ptr<Spreadsheet> old;
@@ -135,7 +139,7 @@ class WorkbookWriter : public TableWriter {
     return old;
   }
 
-  /// The old sheets keep their numbers.
+  /// The names of the new workbook's sheets. Existing sheets keep their positions.
   [[nodiscard]] std::vector<std::string> sheets_to_write(const Spreadsheet* old,
                                                          bool is_chosen) const {
     if (old == nullptr || (!is_chosen && old->sheets.size() == 1)) return {sheet_name_};
@@ -194,7 +198,8 @@ class WorkbookWriter : public TableWriter {
           .with_hint("write a .csv or .sqlite file");
   }
 
-  /// A number that two decimals would hide keeps the general format, as does a huge one.
+  /// Chooses a number's format. A number that two decimals would show as 0 keeps the general
+  /// format, and so does a huge one.
   std::string_view format_for(std::size_t column, double number) {
     if (!number_format_.empty()) return number_format_;
     if (!(std::abs(number) < 1e12) || (number != 0 && std::abs(number) < 0.01)) return "";
@@ -213,7 +218,8 @@ class WorkbookWriter : public TableWriter {
   }
 
   void write_cell(std::size_t k, const Cell& cell, std::string_view format) {
-    // Sixteen digits of the largest numbers round past the largest double.
+    // The library writes 16 digits, which would round the largest numbers beyond the range of a
+    // double.
     constexpr double largest = 1e308;
     const auto column = static_cast<lxw_col_t>(k);
     std::size_t width = width_of(cell.text);
@@ -223,7 +229,8 @@ class WorkbookWriter : public TableWriter {
     } else if (cell.number == 0 ||
                (std::isnormal(cell.number) && std::abs(cell.number) < largest)) {
       require(worksheet_write_number(sheet_, row_, column, cell.number, format_of(format)));
-      // The whole digits with their separators, and what the format adds to them.
+      // The width is estimated from the digits before the point, their separators, and the format's
+      // length.
       width = static_cast<std::size_t>(std::log10(std::clamp(std::abs(cell.number), 1.0, 1e15)) *
                                        4 / 3) +
               std::max<std::size_t>(format.size(), 6) - 2;
@@ -239,7 +246,7 @@ class WorkbookWriter : public TableWriter {
                                      format));
   }
 
-  /// Only where it reads back as the same text.
+  /// Writes a label as a date, if it would read back as the same text. Returns whether it did.
   bool write_date(lxw_col_t column, std::string_view text) {
     const std::optional<Date> date = parse_iso_date(text);
     if (!date || iso_text(*date) != text ||
@@ -253,7 +260,7 @@ class WorkbookWriter : public TableWriter {
     return true;
   }
 
-  /// Only closing gives the library's temporary files back.
+  /// Closing a workbook is the only way to release the library's temporary files.
   struct Close {
     void operator()(lxw_workbook* book) const { workbook_close(book); }
   };
@@ -268,7 +275,7 @@ class WorkbookWriter : public TableWriter {
   lxw_format* bold_ = nullptr;
   std::map<std::string, lxw_format*> formats_;
   std::size_t key_count_ = 0;
-  std::vector<bool> has_fractions_;  ///< of each column so far
+  std::vector<bool> has_fractions_;  ///< whether each column has had a number that is not whole
   std::vector<std::size_t> widths_;
   lxw_row_t row_ = 0;
 };

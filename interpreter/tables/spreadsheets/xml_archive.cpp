@@ -53,11 +53,12 @@ std::string_view XmlArchive::comment() const {
 
 void XmlArchive::fail(std::string_view cause) const { refuse_workbook(name_, cause); }
 
-// No exception may pass through expat.
+// An exception must not pass through expat, which is C. It is stored here, and parse_more()
+// rethrows it.
 template <class Work>
 void XmlPart::guarded(void* self, const Work& work) noexcept {
   XmlPart& part = *static_cast<XmlPart*>(self);
-  part.silent_bytes_ = 0;
+  part.bytes_since_callback_ = 0;
   try {
     if (!part.failure_) work(part);
   } catch (...) {
@@ -111,8 +112,9 @@ bool XmlPart::parse_more() {
   if (size < 0) package_.fail("it is damaged: " + fold_case(zip_file_strerror(file_.get())));
   unpacked_ += static_cast<std::size_t>(size);
   require_within_limit(package_.name_, static_cast<double>(unpacked_));
-  silent_bytes_ += static_cast<std::size_t>(size);
-  if (silent_bytes_ > limits::workbook_cell_bytes) package_.fail("a tag in its XML does not end");
+  bytes_since_callback_ += static_cast<std::size_t>(size);
+  if (bytes_since_callback_ > limits::workbook_cell_bytes)
+    package_.fail("a tag in its XML does not end");
   at_end_ = size == 0;
   const XML_Status status =
       XML_ParseBuffer(parser_.get(), static_cast<int>(size), static_cast<int>(at_end_));

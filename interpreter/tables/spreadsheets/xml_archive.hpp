@@ -1,4 +1,4 @@
-// A zip archive of XML files, as .xlsx and .ods are.
+// Reads a zip archive of XML files, which is the container of .xlsx and .ods.
 #pragma once
 
 #include <expat.h>
@@ -15,13 +15,13 @@
 
 namespace forecastle::tables {
 
-/// Each member throws a Fault without a place.
+/// Any member may throw a Fault without a place.
 class XmlArchive {
  public:
   explicit XmlArchive(const std::filesystem::path& path);
 
   [[nodiscard]] bool has(const std::string& part) const;
-  /// At any depth.
+  /// Whether the archive has a folder of this name, at any depth.
   [[nodiscard]] bool has_folder(std::string_view name) const;
   [[nodiscard]] std::string_view comment() const;
   [[noreturn]] void fail(std::string_view cause) const;
@@ -33,7 +33,8 @@ class XmlArchive {
   std::unique_ptr<zip_t, void (*)(zip_t*)> archive_;
 };
 
-/// One XML file in the archive, parsed a piece at a time. Names come without their prefix.
+/// One XML file in the archive, which is parsed a chunk at a time. Names are given without their
+/// namespace prefix.
 class XmlPart {
  public:
   XmlPart(const XmlArchive& package, const std::string& part);
@@ -41,18 +42,18 @@ class XmlPart {
   XmlPart& operator=(const XmlPart&) = delete;
   ~XmlPart() = default;
 
-  /// Returns false at the end.
+  /// Parses the next chunk. Returns false at the end.
   bool parse_more();
   void parse_all();
-  /// Of the element that is opening; empty where it has none.
+  /// An attribute of the element that `on_open` is reporting. Empty if the element lacks it.
   [[nodiscard]] std::string_view attribute(std::string_view name) const;
-  /// That attribute as a count; `fallback` where there is none.
+  /// An attribute as a whole number, or `fallback` if the element lacks it.
   [[nodiscard]] std::size_t count(std::string_view name, std::size_t fallback = 0) const;
 
   std::function<void(std::string_view)> on_open;
   std::function<void(std::string_view)> on_close;
   bool keeps_text = false;
-  /// What the elements have held, while `keeps_text` was set, since it was cleared.
+  /// The character data that was parsed while `keeps_text` was set. The caller clears it.
   std::string text;
 
  private:
@@ -66,7 +67,7 @@ class XmlPart {
   const char** attributes_ = nullptr;
   std::exception_ptr failure_;
   std::size_t depth_ = 0;
-  std::size_t silent_bytes_ = 0;  ///< since the parser last reported anything
+  std::size_t bytes_since_callback_ = 0;  ///< the bytes parsed since the last callback
   std::size_t unpacked_ = 0;
   bool at_end_ = false;
 };

@@ -25,7 +25,7 @@ def folder(tmp_path):
     [
         (MASTER + DEMAND, "did you mean 'Leeds'?"),
         (DEMAND + MASTER, "no row for 'Leds', for which demand has data"),
-        (DEMAND + 'read Depots from file "master.csv";', "it leaves Depots"),
+        (DEMAND + 'read Depots from file "master.csv";', "is removed from Depots"),
         (MASTER + DEMAND.replace(";", " filtering d;"), None),
         (DEMAND + MASTER.replace(";", " where absent := 0;"), None),
         ('read demand from file "few.csv";', "absent := NA"),

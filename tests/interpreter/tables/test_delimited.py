@@ -189,8 +189,11 @@ def test_a_doubt_names_the_flag_that_settles_it(tmp_path, text, message, flags, 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("t;y\n1;1,5\n2;2.5\n", ":3:3: error: '2.5' in the column 'y' has another decimal mark"),
-        ("t,y\n1,$5\n2,€6\n", "another currency"),
+        (
+            "t;y\n1;1,5\n2;2.5\n",
+            ":3:3: error: '2.5' in the column 'y' has a different decimal mark",
+        ),
+        ("t,y\n1,$5\n2,€6\n", "a different currency"),
         ("t,y\n1,1,5\n2,2,5\n3,3,5\n", ":2:5: error: this row has 3 cells, but the header has 2"),
         ("t,y\n13/01/2024,1\n01/14/2024,2\n", "in the order of the others"),
         ("id,2024-01,2024-13,2024-03\na,1,2,3\n", ":1:12: error: '2024-13'"),

@@ -118,7 +118,7 @@ def test_transactions_need_whole_periods_of_the_models_length(tmp_path):
     again = ["forecast", tmp_path / "in.csv", "--horizon", 1, "--from-models", models]
     assert "no whole month" in forecastle(*again, "--period", "month").stderr
     assert (
-        "do not go with" in forecastle(*again, "--period", "quarter", "--unfinished", "keep").stderr
+        "do not match" in forecastle(*again, "--period", "quarter", "--unfinished", "keep").stderr
     )
     assert "longer periods" in forecastle("compare", then, tmp_path / "in.csv").stderr
 

@@ -114,7 +114,7 @@ def test_a_backtest_uses_the_drivers(run):
             ":2:14: error: 'x' ends before",
         ),
         ("--events side.csv", "date\n2024-03-02\n", "needs the columns 'name' and 'date'"),
-        ("--events side.csv", "name,date\nx,17\n", "'17' does not go with the history"),
+        ("--events side.csv", "name,date\nx,17\n", "'17' does not match the history"),
         (
             "--regressor promo --future side.csv",
             "day,promo\n2024-07-19,1\n2024-07-19,0\n",

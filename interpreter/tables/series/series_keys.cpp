@@ -1,4 +1,5 @@
-// Settles a table's keys, or stops with one hint that covers all that the user must say.
+// Chooses a table's keys, or throws one error whose hint lists every option that the user must
+// give.
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -8,9 +9,10 @@
 
 namespace forecastle::tables {
 
-// The counts alone settle most large tables: one key with many rows for each label and several
-// for each time, or keys that have a row for every combination.
-bool SeriesTable::has_plain_keys() const {
+// Whether the counts alone confirm the keys, which saves examining the rows of most large tables.
+// They do if every combination of keys and time has a row, or if a single key has many rows for
+// each label and there are more rows than times.
+bool SeriesTable::counts_confirm_keys() const {
   constexpr std::size_t many_rows = 8;
   if (aggregation_) return false;
   const std::size_t rows = values_->size();
@@ -23,15 +25,15 @@ bool SeriesTable::has_plain_keys() const {
 void SeriesTable::choose_keys() {
   const auto is_sure = [&](std::size_t k) { return is_surely_a_key(file_.heading(k)); };
   const bool is_settled =
-      !columns_.has_guessed_keys || has_plain_keys() ||
+      !columns_.has_guessed_keys || counts_confirm_keys() ||
       (std::ranges::all_of(columns_.keys, is_sure) && (!aggregation_ || keys_.size() < 2));
-  if (times_ != nullptr && (columns_.doubt || !is_settled)) {
+  if (times_ != nullptr && (columns_.ambiguity || !is_settled)) {
     const KeyEvidence found =
-        weigh_keys(file_, columns_.keys,
-                   {times_->codes, ticks_, aggregation_.has_value(), absent_.has_value()});
+        find_keys(file_, columns_.keys,
+                  {times_->codes, ticks_, aggregation_.has_value(), absent_.has_value()});
     are_transactions_ = found.are_transactions;
     if (columns_.has_guessed_keys) {
-      has_doubtful_keys_ = found.is_in_doubt;
+      has_ambiguous_keys_ = found.is_ambiguous;
       columns_.keys = found.keys;
       keys_.clear();
       for (const std::size_t k : found.keys) keys_.push_back(&file_.want_labels(k));
@@ -41,30 +43,31 @@ void SeriesTable::choose_keys() {
         if (names_a_driver(file_.heading(k))) columns_.unused_drivers.push_back(file_.heading(k));
       }
       if (!dropped.empty())
-        file_.guesses.push_back(fmt::format("with {} as no key, since {} the row or its date",
-                                            join(dropped, " and "),
-                                            dropped.size() > 1 ? "they describe" : "it describes"));
+        file_.guesses.push_back(fmt::format(
+            "without {} as a key, since {} only the row or its date", join(dropped, " and "),
+            dropped.size() > 1 ? "they describe" : "it describes"));
     }
   }
-  if (columns_.doubt)
-    throw std::move(*columns_.doubt)
-        .with_hint(fmt::format("{}, as in: {}", columns_.doubt->hint, advice()));
-  // Summed rows with a blank need no key of their own, but a choice of other keys.
-  has_doubtful_keys_ =
-      has_doubtful_keys_ || (columns_.has_guessed_keys && period_ && keys_.size() > 1 &&
-                             std::ranges::any_of(keys_, [](const LabelColumn* key) {
-                               return std::ranges::count(key->labels, "") > 0;
-                             }));
-  if (has_doubtful_keys_)
+  if (columns_.ambiguity)
+    throw std::move(*columns_.ambiguity)
+        .with_hint(fmt::format("{}, as in: {}", columns_.ambiguity->hint, suggested_options()));
+  // If transactions have a blank in one of several guessed keys, the guess is probably wrong. The
+  // user is asked to choose the keys, instead of being told to fill in the blank.
+  has_ambiguous_keys_ =
+      has_ambiguous_keys_ || (columns_.has_guessed_keys && period_ && keys_.size() > 1 &&
+                              std::ranges::any_of(keys_, [](const LabelColumn* key) {
+                                return std::ranges::count(key->labels, "") > 0;
+                              }));
+  if (has_ambiguous_keys_)
     throw Fault({},
                 "this file cannot be read as series: its rows look like transactions, and several "
                 "columns could be their key")
         .at(file_.header_place())
-        .with_hint("add " + advice());
+        .with_hint("add " + suggested_options());
 }
 
-// The unit is the longest of which the dates span enough to forecast from. Dates that are periods
-// already stay as they are.
+// The suggested unit is the longest one that still gives about 24 periods to forecast from. Dates
+// that are already periods only need `aggregate`.
 std::string SeriesTable::summing_option() const {
   const TableOptions& options = file_.options();
   const Time days = (span_.second - span_.first) / day_length;
@@ -72,14 +75,14 @@ std::string SeriesTable::summing_option() const {
   return options.spelled("period", days >= 700 ? "month" : days >= 180 ? "week" : "day");
 }
 
-std::string SeriesTable::advice() const {
+std::string SeriesTable::suggested_options() const {
   constexpr std::size_t most_shown = 12;
   const TableOptions& options = file_.options();
   const bool is_python = options.caller == Caller::python;
   std::vector<std::string> parts = columns_.likely_options;
-  if (!aggregation_ && times_ != nullptr && (are_transactions_ || Timeline::fullness(ticks_) < 0.5))
+  if (!aggregation_ && times_ != nullptr && (are_transactions_ || Timeline::coverage(ticks_) < 0.5))
     parts.push_back(summing_option());
-  if (!has_doubtful_keys_) return join(parts, is_python ? ", " : " ");
+  if (!has_ambiguous_keys_) return join(parts, is_python ? ", " : " ");
   parts.emplace_back(is_python ? "total=True" : "--total");
   std::vector<std::size_t> keys = columns_.keys;
   const auto count_of = [&](std::size_t k) {
@@ -95,7 +98,7 @@ std::string SeriesTable::advice() const {
   for (const std::size_t k : keys)
     choices.push_back(
         fmt::format("{} ({} series)", options.spelled("id", file_.heading(k)), count_of(k)));
-  return fmt::format("{}; in place of {} (1 series), give one or more of {}",
+  return fmt::format("{}; instead of {} (1 series), give one or more of {}",
                      join(parts, is_python ? ", " : " "), parts.back(), join(choices, ", "));
 }
 
