@@ -6,18 +6,11 @@ namespace forecastle {
 
 namespace base {}
 namespace language {}
-namespace tables {
-using namespace base;
-}  // namespace tables
+namespace tables {}
 namespace engine {}
 namespace optimise {}
 namespace plugins {}
-namespace transfer {
-using namespace base;
-using namespace language;
-using namespace tables;
-using namespace engine;
-}  // namespace transfer
+namespace transfer {}
 namespace statements {}
 namespace report {
 using namespace base;

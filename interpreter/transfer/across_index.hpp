@@ -7,14 +7,15 @@
 namespace forecastle::transfer {
 
 struct WideLayout {
-  const Binding* across = nullptr;  ///< the index whose elements are the headings
-  ColumnReader::Unpivoted columns;
+  const language::Binding* across = nullptr;  ///< the index whose elements are the headings
+  tables::ColumnReader::Unpivoted columns;
 };
 
 /// Unpivots a wide file, and returns nothing for a long one. A file is wide if the clause has the
 /// option `across`, or if it has no column for the values and lacks the column of exactly one
 /// index.
-[[nodiscard]] std::optional<WideLayout> find_wide_layout(ColumnReader& file, const View& view,
+[[nodiscard]] std::optional<WideLayout> find_wide_layout(tables::ColumnReader& file,
+                                                         const language::View& view,
                                                          const TableClause& clause);
 
 }  // namespace forecastle::transfer

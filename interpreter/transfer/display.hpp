@@ -11,7 +11,8 @@ namespace forecastle::transfer {
 
 /// Formats one view as an assignment, or several as a composite table. Without `decimals`, numbers
 /// are in full precision.
-[[nodiscard]] std::string display_text(Engine& engine, std::span<const View> views,
+[[nodiscard]] std::string display_text(engine::Engine& engine,
+                                       std::span<const language::View> views,
                                        std::optional<int> decimals);
 
 }  // namespace forecastle::transfer

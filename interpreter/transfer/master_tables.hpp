@@ -10,13 +10,13 @@ namespace forecastle::transfer {
 struct KeyRead {
   const ElementColumn& column;  ///< its labels are resolved, but not yet added to the set
   const std::string& file;
-  Span span;
+  base::Span span;
   bool replaces_set = false;
   bool is_master = false;
 };
 
 /// Warns of an element that other data has and the master table lacks, whichever of the two files
 /// is read first.
-void check_against_masters(Engine& engine, const KeyRead& read);
+void check_against_masters(engine::Engine& engine, const KeyRead& read);
 
 }  // namespace forecastle::transfer

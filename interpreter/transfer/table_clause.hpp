@@ -15,30 +15,32 @@ class TableClause {
   TableClause() = default;
   /// Throws a Fault for a name that is neither an option nor an index, set or identifier of the
   /// views. A name that could be both refers to the column.
-  TableClause(Engine& engine, std::span<const View> views, std::span<const Option> given);
+  TableClause(engine::Engine& engine, std::span<const language::View> views,
+              std::span<const language::Option> given);
 
   /// The headings that a key column may have, best first.
-  [[nodiscard]] std::vector<std::string> for_key(const Binding& binding) const;
+  [[nodiscard]] std::vector<std::string> for_key(const language::Binding& binding) const;
   [[nodiscard]] std::vector<std::string> for_value(const std::string& name) const;
 
   /// The heading to write for a key column. `keys` are all the keys of the table.
-  [[nodiscard]] std::string heading_of(const Binding& binding, std::span<const Binding> keys) const;
+  [[nodiscard]] std::string heading_of(const language::Binding& binding,
+                                       std::span<const language::Binding> keys) const;
 
   /// The view's index that `across` names, by its own name or by its set's. Throws a Fault if the
   /// view has no such index.
-  [[nodiscard]] const Binding& across_binding(const View& view) const;
+  [[nodiscard]] const language::Binding& across_binding(const language::View& view) const;
 
-  TableOptions table;
+  tables::TableOptions table;
   std::optional<double> absent;
   std::string across;  ///< the index or set whose elements head the columns of a wide table
   std::string format;  ///< in lower case
 
  private:
-  Options columns_;
+  engine::Options columns_;
   bool names_sets_ = false;
 };
 
 /// The binding for the single column in which a whole set is read or written.
-[[nodiscard]] Binding binding_of(const Symbol& set);
+[[nodiscard]] language::Binding binding_of(const language::Symbol& set);
 
 }  // namespace forecastle::transfer

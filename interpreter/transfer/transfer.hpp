@@ -6,6 +6,6 @@
 namespace forecastle::transfer {
 
 /// A read does not change pinned identifiers, whose values the caller has set.
-void run_transfer(Engine& engine, const statement::Transfer& transfer);
+void run_transfer(engine::Engine& engine, const language::statement::Transfer& transfer);
 
 }  // namespace forecastle::transfer

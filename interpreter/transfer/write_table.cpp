@@ -16,28 +16,31 @@ namespace {
 /// of periods.
 class CellRow {
  public:
-  CellRow(Engine& engine, TableWriter& writer) : engine_(engine), writer_(writer) {}
+  CellRow(engine::Engine& engine, tables::TableWriter& writer) : engine_(engine), writer_(writer) {}
 
   /// Adds a string or an element.
-  void add(const Type& type, double value) {
-    if (type.kind == ValueKind::string) {
+  void add(const language::Type& type, double value) {
+    if (type.kind == language::ValueKind::string) {
       cells_.push_back({.text = engine_.strings.text(value)});
-    } else if (type.set->universe() == Universe::integers) {
-      cells_.push_back(
-          Cell::of(type.kind == ValueKind::element && value == no_element ? not_available : value));
-    } else if (type.set->universe() == Universe::labels) {
-      cells_.push_back({.text = value == no_element ? std::string_view()
-                                                    : engine_.store.labels(*type.set).text(value)});
+    } else if (type.set->universe() == language::Universe::integers) {
+      cells_.push_back(tables::Cell::of(type.kind == language::ValueKind::element &&
+                                                value == language::no_element
+                                            ? base::not_available
+                                            : value));
+    } else if (type.set->universe() == language::Universe::labels) {
+      cells_.push_back({.text = value == language::no_element
+                                    ? std::string_view()
+                                    : engine_.store.labels(*type.set).text(value)});
     } else {
       const auto [known, is_new] = periods_.try_emplace({type.set, value});
-      if (is_new) known->second = label_of(engine_, *type.set, value);
-      cells_.push_back({Cell::Kind::date, known->second});
+      if (is_new) known->second = engine::label_of(engine_, *type.set, value);
+      cells_.push_back({tables::Cell::Kind::date, known->second});
     }
   }
 
-  void add(const View& view, double value) {
-    if (!view.value.is(ValueKind::number)) return add(view.value.type, value);
-    cells_.push_back(Cell::of(value, dimensionless_scale(view.value.symbol())));
+  void add(const language::View& view, double value) {
+    if (!view.value.is(language::ValueKind::number)) return add(view.value.type, value);
+    cells_.push_back(tables::Cell::of(value, dimensionless_scale(view.value.symbol())));
   }
 
   void end() {
@@ -46,34 +49,36 @@ class CellRow {
   }
 
  private:
-  Engine& engine_;
-  TableWriter& writer_;
-  std::vector<Cell> cells_;
-  std::map<std::pair<const Symbol*, double>, std::string> periods_;
+  engine::Engine& engine_;
+  tables::TableWriter& writer_;
+  std::vector<tables::Cell> cells_;
+  std::map<std::pair<const language::Symbol*, double>, std::string> periods_;
 };
 
 /// A table is written with its zeros. For a huge sparse identifier that would never finish, so this
 /// throws a Fault instead.
-void require_bounded_rows(Engine& engine, const View& view) {
-  const Symbol* symbol = view.value.symbol();
+void require_bounded_rows(engine::Engine& engine, const language::View& view) {
+  const language::Symbol* symbol = view.value.symbol();
   if (is_relation(view) || (symbol != nullptr && symbol->condition)) return;
-  const double rows = tuple_count(engine, view.domain);
+  const double rows = engine::tuple_count(engine, view.domain);
   if (rows <= limits::table_rows ||
-      std::ranges::any_of(view.domain.bindings,
-                          [](const Binding& binding) { return !binding.conditions.empty(); }))
+      std::ranges::any_of(view.domain.bindings, [](const language::Binding& binding) {
+        return !binding.conditions.empty();
+      }))
     return;
-  throw Fault(view.value.span,
-              "with its zeros this table would have {:.0f} rows, and the limit is {}", rows,
-              limits::table_rows)
+  throw base::Fault(view.value.span,
+                    "with its zeros this table would have {:.0f} rows, and the limit is {}", rows,
+                    limits::table_rows)
       .with_hint("write just the entries, as in x(i, j | x(i, j))");
 }
 
-void write_long(Engine& engine, std::span<const View> views, const TableClause& clause,
-                TableWriter& writer, Defaults defaults) {
-  const std::span<const Binding> bindings = views[0].domain.bindings;
+void write_long(engine::Engine& engine, std::span<const language::View> views,
+                const TableClause& clause, tables::TableWriter& writer, Defaults defaults) {
+  const std::span<const language::Binding> bindings = views[0].domain.bindings;
   std::vector<std::string> headings;
-  for (const Binding& binding : bindings) headings.push_back(clause.heading_of(binding, bindings));
-  for (const View& view : views) headings.push_back(clause.for_value(view.title).front());
+  for (const language::Binding& binding : bindings)
+    headings.push_back(clause.heading_of(binding, bindings));
+  for (const language::View& view : views) headings.push_back(clause.for_value(view.title).front());
   writer.start(headings, bindings.size());
   CellRow cells(engine, writer);
   for_each_view_row(engine, views, defaults, [&](const ViewRow& row) {
@@ -84,37 +89,40 @@ void write_long(Engine& engine, std::span<const View> views, const TableClause& 
   });
 }
 
-void write_wide(Engine& engine, const View& view, const TableClause& clause, TableWriter& writer) {
-  const std::vector<Binding>& bindings = view.domain.bindings;
-  const Binding* found = &clause.across_binding(view);
+void write_wide(engine::Engine& engine, const language::View& view, const TableClause& clause,
+                tables::TableWriter& writer) {
+  const std::vector<language::Binding>& bindings = view.domain.bindings;
+  const language::Binding* found = &clause.across_binding(view);
   const auto across = static_cast<std::size_t>(found - bindings.data());
-  std::map<Position, std::size_t> columns;
-  std::map<std::vector<Position>, std::vector<std::pair<Position, double>>> lines;
+  std::map<engine::Position, std::size_t> columns;
+  std::map<std::vector<engine::Position>, std::vector<std::pair<engine::Position, double>>> lines;
   for_each_view_row(engine, std::span(&view, 1), Defaults::shown, [&](const ViewRow& row) {
-    std::vector<Position> key = row.positions;
+    std::vector<engine::Position> key = row.positions;
     columns.try_emplace(key[across]);
     key[across] = 0;
     lines[key].emplace_back(row.positions[across], row.values[0]);
   });
   std::vector<std::string> headings;
-  for (const Binding& binding : bindings) {
+  for (const language::Binding& binding : bindings) {
     if (&binding != found) headings.push_back(clause.heading_of(binding, bindings));
   }
   for (std::size_t next = 0; auto& [position, column] : columns) {
     column = next++;
-    headings.push_back(
-        label_of(engine, *found->set, members_of(engine, *found->set).element(position)));
+    headings.push_back(engine::label_of(engine, *found->set,
+                                        engine::members_of(engine, *found->set).element(position)));
   }
-  if (headings.empty()) throw Fault(view.value.span, "this table would have no columns");
+  if (headings.empty()) throw base::Fault(view.value.span, "this table would have no columns");
   writer.start(headings, bindings.size() - 1);
   CellRow cells(engine, writer);
   for (const auto& [key, entries] : lines) {
     for (std::size_t d = 0; d < bindings.size(); ++d) {
       if (d != across)
-        cells.add(bindings[d].set->type, members_of(engine, *bindings[d].set).element(key[d]));
+        cells.add(bindings[d].set->type,
+                  engine::members_of(engine, *bindings[d].set).element(key[d]));
     }
-    std::vector<double> values(
-        columns.size(), view.value.is(ValueKind::number) ? not_available : view.value.type.blank());
+    std::vector<double> values(columns.size(), view.value.is(language::ValueKind::number)
+                                                   ? base::not_available
+                                                   : view.value.type.blank());
     for (const auto& [position, value] : entries) values[columns[position]] = value;
     for (const double value : values) cells.add(view, value);
     cells.end();
@@ -123,23 +131,24 @@ void write_wide(Engine& engine, const View& view, const TableClause& clause, Tab
 
 }  // namespace
 
-void write_table(Engine& engine, std::span<const View> views, const TableClause& clause,
-                 TableWriter& writer, Defaults defaults) {
-  require_one_shape(views);
-  for (const View& view : views) {
+void write_table(engine::Engine& engine, std::span<const language::View> views,
+                 const TableClause& clause, tables::TableWriter& writer, Defaults defaults) {
+  language::require_one_shape(views);
+  for (const language::View& view : views) {
     if (defaults == Defaults::shown) require_bounded_rows(engine, view);
   }
-  if (const Expr& set = views[0].value; set.is(ValueKind::set)) {
+  if (const language::Expr& set = views[0].value; set.is(language::ValueKind::set)) {
     writer.start(std::vector{clause.heading_of(binding_of(*set.type.set), {})}, 1);
     CellRow cells(engine, writer);
-    for (const double element : evaluate_set(engine, set, {})->list()) {
-      cells.add({ValueKind::element, set.type.set}, element);
+    for (const double element : engine::evaluate_set(engine, set, {})->list()) {
+      cells.add({language::ValueKind::element, set.type.set}, element);
       cells.end();
     }
   } else if (clause.across.empty()) {
     write_long(engine, views, clause, writer, defaults);
   } else {
-    if (views.size() > 1) throw Fault(views[1].value.span, "a wide table holds one identifier");
+    if (views.size() > 1)
+      throw base::Fault(views[1].value.span, "a wide table holds one identifier");
     write_wide(engine, views[0], clause, writer);
   }
   writer.commit();

@@ -9,7 +9,8 @@
 
 namespace forecastle::transfer {
 
-void write_table(Engine& engine, std::span<const View> views, const TableClause& clause,
-                 TableWriter& writer, Defaults defaults = Defaults::shown);
+void write_table(engine::Engine& engine, std::span<const language::View> views,
+                 const TableClause& clause, tables::TableWriter& writer,
+                 Defaults defaults = Defaults::shown);
 
 }  // namespace forecastle::transfer

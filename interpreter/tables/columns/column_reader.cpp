@@ -79,7 +79,7 @@ bool ColumnReader::take_columns(std::span<const Column> columns) {
   for (auto& [k, labels] : labels_) labels.add(columns[k]);
   for (auto& [k, numbers] : numbers_) {
     for (const double value : columns[k].numbers)
-      numbers.values.push_back(std::isnan(value) ? not_available : value);
+      numbers.values.push_back(std::isnan(value) ? base::not_available : value);
   }
   return true;
 }
@@ -93,7 +93,7 @@ void ColumnReader::take_runs() {
     for (std::size_t row = 0; row < run_.rows && !needs_checks; ++row) {
       const std::string_view first = run_.cell(row, 0);
       needs_checks =
-          (!is_digit(first.back()) &&
+          (!base::is_digit(first.back()) &&
            (is_total_word(first) || (run_.width > 5 && run_.cell(row, run_.width - 1).empty()))) ||
           (heading.ends_with(first.back()) && first == heading);
     }
@@ -115,8 +115,8 @@ void ColumnReader::take_runs() {
 void ColumnReader::require_width(const Record& record) const {
   const bool is_short = record.texts.size() < (is_wide() ? across_.front() : header().size());
   if (source().traits.separator == 0 || (!is_short && record.extent() <= header().size())) return;
-  throw Fault({}, "this row has {}, but the header has {}",
-              counted(record.texts.size(), "cell", "cells"), header().size())
+  throw base::Fault({}, "this row has {}, but the header has {}",
+                    base::counted(record.texts.size(), "cell", "cells"), header().size())
       .at(source().place_of(record.line, header().size()))
       .with_hint(is_short ? "if another table starts here, give it a file of its own"
                           : "a label or a number that holds the separator needs quotes");
@@ -127,7 +127,7 @@ void ColumnReader::count_rows(std::size_t line, std::size_t count) {
   last_line_ = line + count - 1;
   records_ += count;
   if (row_count() > limits::table_rows)
-    throw Fault({}, "this table has more than the limit of {} values", limits::table_rows)
+    throw base::Fault({}, "this table has more than the limit of {} values", limits::table_rows)
         .at(source().place_of(last_line_, 0));
 }
 
@@ -152,8 +152,8 @@ void ColumnReader::add_label(LabelColumn& labels, std::size_t column, const Reco
   std::string date = record.label(date_parts_[0]);
   for (const std::size_t k : std::span(date_parts_).subspan(1)) {
     const std::string cell = record.label(k);
-    const bool needs_letter =
-        !cell.empty() && is_digit(cell[0]) && is_one_of(header()[k], "quarter week period");
+    const bool needs_letter = !cell.empty() && base::is_digit(cell[0]) &&
+                              base::is_one_of(header()[k], "quarter week period");
     date += "-" + header()[k].substr(0, needs_letter ? 1 : 0) + cell;
   }
   labels.add(date);
@@ -164,8 +164,8 @@ void ColumnReader::convert_percentages(std::size_t column, double unit) {
   NumberColumn& numbers = numbers_.at(column);
   // In binary, 0.07 / 0.01 is not exactly 7, so the result is rounded to 15 digits.
   for (const std::size_t row : std::exchange(numbers.percent_rows, {}))
-    numbers.values[row] =
-        parse_number(fmt::format("{:.15g}", numbers.values[row] / unit)).value_or(not_available);
+    numbers.values[row] = base::parse_number(fmt::format("{:.15g}", numbers.values[row] / unit))
+                              .value_or(base::not_available);
 }
 
 void ColumnReader::add_number(NumberColumn& numbers, const Record& record,
@@ -173,7 +173,8 @@ void ColumnReader::add_number(NumberColumn& numbers, const Record& record,
   if (record.has_number(column) || record.is_blank(column)) {
     if (column < record.percentages.size() && record.percentages[column])
       numbers.percent_rows.push_back(numbers.values.size());
-    numbers.values.push_back(record.has_number(column) ? record.numbers[column] : not_available);
+    numbers.values.push_back(record.has_number(column) ? record.numbers[column]
+                                                       : base::not_available);
     return;
   }
   add_number(numbers, record.texts[column], record.line, column);
@@ -186,11 +187,11 @@ void ColumnReader::add_number(NumberColumn& numbers, std::string_view text, std:
     numbers.percent_rows.push_back(numbers.values.size());
   if (number && numbers.add(*number, text)) return;
   const bool is_formula = text.starts_with('=');
-  throw Fault({}, "{} in the column {} is {}", cite(text), cite(header()[column]),
-              number
-                  ? fmt::format("in a different currency from the {} before it", numbers.currency)
-              : is_formula ? "a formula without a value: the formulas were never calculated"
-                           : "not a number")
+  throw base::Fault(
+      {}, "{} in the column {} is {}", base::cite(text), base::cite(header()[column]),
+      number       ? fmt::format("in a different currency from the {} before it", numbers.currency)
+      : is_formula ? "a formula without a value: the formulas were never calculated"
+                   : "not a number")
       .at(source().place_of(line, column))
       .with_hint(
           number ? ""
@@ -206,7 +207,7 @@ void ColumnReader::merge_space_variants() {
     // Keyed by the label with ordinary spaces.
     std::map<std::string, std::vector<std::size_t>> variants;
     for (std::size_t k = 0; k < labels.labels.size(); ++k) {
-      if (std::ranges::all_of(labels.labels[k], is_ascii)) continue;
+      if (std::ranges::all_of(labels.labels[k], base::is_ascii)) continue;
       std::string plain_form = labels.labels[k];
       for (const auto& [mark, seen] : {std::pair<std::string_view, const char*>{"\u00A0", " "},
                                        {"\u202F", " "},
@@ -226,7 +227,7 @@ void ColumnReader::merge_space_variants() {
       for (const std::size_t twin : twins->second) labels.labels[twin] = twins->first;
       if (!std::exchange(has_twins, true))
         guesses.push_back(fmt::format("with {} as one label, also where it has a no-break space",
-                                      cite(twins->first)));
+                                      base::cite(twins->first)));
     }
   }
 }
@@ -243,7 +244,7 @@ void ColumnReader::require_key(std::size_t column) const {
   const LabelColumn& key = labels_.at(column);
   const auto blank = std::ranges::find(key.labels, "");
   if (blank == key.labels.end()) return;
-  throw Fault({}, "the column {} is a key, but is empty here", cite(heading(column)))
+  throw base::Fault({}, "the column {} is a key, but is empty here", base::cite(heading(column)))
       .at(place_of(key.first_rows[static_cast<std::size_t>(blank - key.labels.begin())], column))
       .with_hint(
           "each row needs its own key: fill in merged cells, and delete rows of subtotals or "

@@ -10,12 +10,13 @@ NumberColumn::Mark ColumnReader::mark_of(std::size_t column, const NumberColumn&
   const auto& with_point = numbers.first_with(point);
   const auto& with_comma = numbers.first_with(comma);
   const auto refuse = [&](const NumberColumn::Example& cell, const std::string& cause) {
-    return Fault({}, "{} in the column {} {}", cite(cell.text),
-                 cite(header()[source_column(column, cell.row % rows_per_record())]), cause)
+    return base::Fault({}, "{} in the column {} {}", base::cite(cell.text),
+                       base::cite(header()[source_column(column, cell.row % rows_per_record())]),
+                       cause)
         .at(place_of(cell.row, column));
   };
   if (!options().decimal.empty()) {
-    const bool is_point = is_one_of(options().decimal, ". point");
+    const bool is_point = base::is_one_of(options().decimal, ". point");
     if (const auto& other = is_point ? with_comma : with_point)
       throw refuse(*other, fmt::format("does not have the decimal {} that was asked for",
                                        is_point ? "point" : "comma"));
@@ -25,8 +26,8 @@ NumberColumn::Mark ColumnReader::mark_of(std::size_t column, const NumberColumn&
     const bool is_comma_later = with_comma->row > with_point->row;
     const NumberColumn::Example& first = is_comma_later ? *with_point : *with_comma;
     throw refuse(is_comma_later ? *with_comma : *with_point,
-                 fmt::format("has a different decimal mark from {} on line {}", cite(first.text),
-                             line_of(first.row)));
+                 fmt::format("has a different decimal mark from {} on line {}",
+                             base::cite(first.text), line_of(first.row)));
   }
   if (with_point || with_comma) return with_point ? point : comma;
   const auto& ambiguous =
@@ -57,7 +58,8 @@ void ColumnReader::choose_decimal_marks() {
   }
   for (auto& [column, numbers] : numbers_) {
     if (!numbers.missing_mark.empty())
-      guesses.push_back(fmt::format("with {} as a missing value", cite(numbers.missing_mark)));
+      guesses.push_back(
+          fmt::format("with {} as a missing value", base::cite(numbers.missing_mark)));
     const NumberColumn::Mark mark = mark_of(column, numbers,
                                             has_point == has_comma ? none
                                             : has_point            ? point
@@ -66,8 +68,8 @@ void ColumnReader::choose_decimal_marks() {
     numbers.apply_decimal_mark(mark);
     if (!options().decimal.empty()) continue;
     if (const auto& grouped = numbers.first_with(mark == point ? maybe_comma : maybe_point)) {
-      guesses.push_back(
-          fmt::format("with {} as {}", grouped->text, exact_text(numbers.values[grouped->row])));
+      guesses.push_back(fmt::format("with {} as {}", grouped->text,
+                                    base::exact_text(numbers.values[grouped->row])));
     } else if (mark == comma) {
       guesses.emplace_back("with decimal commas");
     }

@@ -18,7 +18,7 @@ std::size_t first_filled(const Record& record) {
 
 bool ColumnReader::is_unlabelled_total(const Record& record) const {
   if (!record.is_blank(0) || records_ == 0 || !labels_.contains(0) || numbers_.empty() ||
-      same_word(options().totals, "keep"))
+      base::same_word(options().totals, "keep"))
     return false;
   return std::ranges::all_of(labels_, [&](const auto& one) {
     return one.first >= header().size() || record.is_blank(one.first);
@@ -32,7 +32,7 @@ bool ColumnReader::is_total(const Record& record) const {
   return is_total_word(record.texts[first_filled(record)]) && header().size() > 1 && records_ > 0 &&
          !(record.starts_with_quote && !header_record().starts_with_quote &&
            options().totals.empty()) &&
-         !same_word(options().totals, "keep");
+         !base::same_word(options().totals, "keep");
 }
 
 // Some exports put small, unrelated tables below the main one. Their rows end before the main
@@ -43,7 +43,7 @@ bool ColumnReader::is_of_another_table(const Record& record) const {
   for (std::size_t k = record.extent(); k < header().size(); ++k)
     lacks_dates = lacks_dates || content(k).is_dates();
   const auto is_heading = [](std::string_view cell) {
-    return !cell.empty() && std::ranges::none_of(cell, is_digit);
+    return !cell.empty() && std::ranges::none_of(cell, base::is_digit);
   };
   return lacks_dates &&
          (!trailing_rows_.empty() ||
@@ -82,7 +82,7 @@ void ColumnReader::finish() {
   Record earlier;
   if (!trailing_rows_.empty()) earlier.assign(trailing_rows_.front());
   const bool has_total = !trailing_rows_.empty() && is_total(earlier);
-  const bool may_be_data = has_total && !same_word(options().totals, "skip") &&
+  const bool may_be_data = has_total && !base::same_word(options().totals, "skip") &&
                            (is_unlabelled_total(earlier) || !cannot_be_data(earlier));
   if (may_be_data) add(earlier);
   choose_decimal_marks();
@@ -115,7 +115,8 @@ void ColumnReader::drop_if_sum(const Record& total) {
   if (!adds_up) {
     guesses.push_back(fmt::format(
         "with {} on line {} as data, since it is not the sum of the rows above ({} leaves it out)",
-        cite(total.texts[first_filled(total)]), total.line, options().spelled("totals", "skip")));
+        base::cite(total.texts[first_filled(total)]), total.line,
+        options().spelled("totals", "skip")));
     return;
   }
   --records_;

@@ -24,9 +24,9 @@ void Content::add(std::string_view cell) {
   const std::optional<WrittenNumber> number = parse_written_number(cell);
   if (number && std::isnan(number->value)) return;
   if (cell.starts_with('=')) ++formulas;
-  const bool is_padded = cell.size() > 1 && cell[0] == '0' && is_digit(cell[1]);
+  const bool is_padded = cell.size() > 1 && cell[0] == '0' && base::is_digit(cell[1]);
   const auto names_period = [&] {
-    return PeriodName::parse(cell).value_or(PeriodName()).is_unmistakable();
+    return base::PeriodName::parse(cell).value_or(base::PeriodName()).is_unmistakable();
   };
   ++(number && !is_padded ? numbers : looks_like_date(cell) || names_period() ? dates : words);
 }
@@ -35,7 +35,8 @@ TableFile::TableFile(std::unique_ptr<RowSource> source, TableOptions options)
     : source_(std::move(source)), options_(std::move(options)) {
   constexpr std::size_t sample_rows = 1000;
   constexpr std::size_t sample_cells = 100'000;
-  const auto first_line = static_cast<std::size_t>(parse_number(options_.header_row).value_or(0));
+  const auto first_line =
+      static_cast<std::size_t>(base::parse_number(options_.header_row).value_or(0));
   for (std::size_t cells = 0; sample_.size() < sample_rows &&
                               (cells < sample_cells || sample_.size() < 2) && read_filled();) {
     if (record_.line < first_line) continue;
@@ -43,12 +44,12 @@ TableFile::TableFile(std::unique_ptr<RowSource> source, TableOptions options)
     cells += record_.texts.size();
   }
   if (sample_.empty())
-    throw Fault({}, "'{}' is empty{}", source_->traits.name,
-                first_line > 1 ? " from that header row on" : "");
+    throw base::Fault({}, "'{}' is empty{}", source_->traits.name,
+                      first_line > 1 ? " from that header row on" : "");
   const std::size_t titles = first_line > 0 || source_->traits.is_plain ? 0 : title_rows();
   if (titles > 0)
-    guesses.push_back(
-        fmt::format("without {} above the header", counted(titles, "title row", "title rows")));
+    guesses.push_back(fmt::format("without {} above the header",
+                                  base::counted(titles, "title row", "title rows")));
   header_record_ = sample_[titles];
   replayed_ = titles + 1;
   for (std::size_t k = 0; k < header_record_.extent(); ++k)
@@ -91,8 +92,8 @@ void TableFile::take_second_header_row() {
   for (std::size_t k = 0; k < std::max(header_.size(), lower.extent()); ++k) {
     const std::string upper = header_record_.label(k);
     const std::string cell = lower.label(k);
-    if (!upper.empty()) year = upper.size() == 4 && parse_number(upper) ? upper : "";
-    const bool is_month = !year.empty() && !cell.empty() && !is_digit(cell[0]) &&
+    if (!upper.empty()) year = upper.size() == 4 && base::parse_number(upper) ? upper : "";
+    const bool is_month = !year.empty() && !cell.empty() && !base::is_digit(cell[0]) &&
                           !looks_like_date(cell) &&
                           looks_like_date(fmt::format("{} {}", cell, year));
     Content own;
@@ -101,7 +102,7 @@ void TableFile::take_second_header_row() {
     below.add(data.label(k));
     if (!is_month && own.numbers + own.dates > 0) return;
     under_years += is_month ? 1 : 0;
-    above_dates += std::ranges::none_of(cell, is_digit) ? below.dates : 0;
+    above_dates += std::ranges::none_of(cell, base::is_digit) ? below.dates : 0;
     above_numbers += own.words * below.numbers;
     merged.push_back(is_month ? fmt::format("{} {}", cell, year) : cell.empty() ? upper : cell);
   }
@@ -166,7 +167,8 @@ std::optional<std::size_t> TableFile::find_column(std::span<const std::string> n
     const std::string key = heading_key(name);
     const auto count = std::ranges::count(header_, key, heading_key);
     if (count > 1)
-      throw Fault({}, "{} columns have the heading {}", count, cite(name)).at(header_place());
+      throw base::Fault({}, "{} columns have the heading {}", count, base::cite(name))
+          .at(header_place());
     if (count == 1)
       return static_cast<std::size_t>(std::ranges::find(header_, key, heading_key) -
                                       header_.begin());
@@ -175,7 +177,7 @@ std::optional<std::size_t> TableFile::find_column(std::span<const std::string> n
 }
 
 void TableFile::note_unused_column(std::size_t column) {
-  guesses.push_back("without the column " + cite(header_[column]));
+  guesses.push_back("without the column " + base::cite(header_[column]));
 }
 
 std::optional<Diagnostic> TableFile::note() const {
@@ -184,8 +186,8 @@ std::optional<Diagnostic> TableFile::note() const {
     if (std::ranges::count(all, guess) == 0) all.push_back(guess);
   }
   if (all.empty()) return std::nullopt;
-  std::string line = "read " + join(all, ", ");
-  std::ranges::replace_if(line, [](char c) { return is_ascii(c) && c < ' '; }, ' ');
+  std::string line = "read " + base::join(all, ", ");
+  std::ranges::replace_if(line, [](char c) { return base::is_ascii(c) && c < ' '; }, ' ');
   return Diagnostic{Severity::note, {.file = source_->traits.name}, line};
 }
 

@@ -5,7 +5,7 @@
 
 namespace forecastle::tables {
 
-bool is_odbc_source(std::string_view name) { return same_word(name.substr(0, 5), "odbc:"); }
+bool is_odbc_source(std::string_view name) { return base::same_word(name.substr(0, 5), "odbc:"); }
 
 std::unique_ptr<Connection> connect(const std::filesystem::path& path, const TableOptions& options,
                                     bool writes) {
@@ -17,7 +17,7 @@ std::optional<Connection::Table> find_table(std::span<const Connection::Table> t
                                             std::string_view name) {
   for (const bool is_exact : {true, false}) {
     const auto is_named = [&](std::string_view text) {
-      return is_exact ? text == name : same_word(text, name);
+      return is_exact ? text == name : base::same_word(text, name);
     };
     std::vector<Connection::Table> found;
     for (const Connection::Table& table : tables) {

@@ -8,15 +8,15 @@
 namespace forecastle::tables {
 
 ConnectionString::ConnectionString(std::string_view source) {
-  if (without_passwords(source) != source) {
-    throw Fault({}, "a password must not be written into a connection string")
+  if (base::without_passwords(source) != source) {
+    throw base::Fault({}, "a password must not be written into a connection string")
         .with_hint(
             "name an environment variable, as in PWD=${SALES_PASSWORD}, or leave it to the "
             "driver's own files");
   }
   std::string_view rest = source.substr(source.find(':') + 1);
   if (rest.find("://") != std::string_view::npos && rest.find('=') > rest.find("://"))
-    throw Fault({}, "an ODBC source cannot be a URL")
+    throw base::Fault({}, "an ODBC source cannot be a URL")
         .with_hint(
             "write odbc:NAME for a data source, or "
             "odbc:Driver=...;Server=...;Database=...;UID=...");
@@ -25,15 +25,16 @@ ConnectionString::ConnectionString(std::string_view source) {
     const std::size_t end = rest.find('}', at);
     const std::string name(rest.substr(at + 2, end - at - 2));
     const char* found = end != std::string_view::npos ? std::getenv(name.c_str()) : nullptr;
-    if (found == nullptr) throw Fault({}, "the environment has no variable {}", cite(name));
+    if (found == nullptr)
+      throw base::Fault({}, "the environment has no variable {}", base::cite(name));
     text_ += rest.substr(0, at);
     const std::string value = found;
-    if (!value.empty() && without_passwords(text_ + "x").ends_with('*'))
+    if (!value.empty() && base::without_passwords(text_ + "x").ends_with('*'))
       passwords_.push_back(value);
     // Braces stop a value's semicolon from ending the setting and starting another.
     const bool needs_braces =
-        value.find_first_of(";{}=+% ") != std::string::npos && trim(text_).ends_with('=');
-    text_ += needs_braces ? "{" + doubly_quoted(value, '}').substr(1) : value;
+        value.find_first_of(";{}=+% ") != std::string::npos && base::trim(text_).ends_with('=');
+    text_ += needs_braces ? "{" + base::doubly_quoted(value, '}').substr(1) : value;
     rest.remove_prefix(end + 1);
   }
   text_ += rest;
@@ -45,7 +46,7 @@ std::string ConnectionString::with_passwords_masked(std::string message) const {
          at = message.find(password, at + 3))
       message.replace(at, password.size(), "***");
   }
-  return without_passwords(message);
+  return base::without_passwords(message);
 }
 
 }  // namespace forecastle::tables

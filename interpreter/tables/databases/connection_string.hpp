@@ -5,8 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::tables {
 
 class ConnectionString {

@@ -33,15 +33,15 @@ class DatabaseReader : public RowSource {
     const std::vector<Connection::Table> tables = database_->tables();
     if (const std::optional<Connection::Table> table = find_table(tables, wanted)) return *table;
     if (options.table.empty() && tables.size() == 1) return tables[0];
-    if (tables.empty()) throw Fault({}, "this database has no tables");
+    if (tables.empty()) throw base::Fault({}, "this database has no tables");
     std::vector<std::string> names;
     for (const Connection::Table& table :
          std::span(tables).first(std::min(tables.size(), most_named)))
       names.push_back(table.name);
     if (tables.size() > most_named) names.emplace_back("...");
-    throw Fault({}, "this database has {}: it has {}",
-                options.table.empty() ? "several tables" : "no table " + cite(wanted),
-                join(names, ", "))
+    throw base::Fault({}, "this database has {}: it has {}",
+                      options.table.empty() ? "several tables" : "no table " + base::cite(wanted),
+                      base::join(names, ", "))
         .with_hint("choose one, as in: " + options.spelled("table", names[0]));
   }
 

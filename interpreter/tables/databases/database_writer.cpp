@@ -16,12 +16,13 @@ namespace {
 /// Formats a period like `example`, a date that its column already holds, so that the same period
 /// gives the same key. A month becomes its first or last day, and a day may get the time 00:00.
 std::string date_like(std::string_view period, const std::string& example) {
-  std::optional<Date> date = parse_iso_date(period);
-  const std::optional<Date> form = parse_iso_date(example);
-  if (!date || !form || form->precision < TimeUnit::day || form->precision <= date->precision)
+  std::optional<base::Date> date = base::parse_iso_date(period);
+  const std::optional<base::Date> form = base::parse_iso_date(example);
+  if (!date || !form || form->precision < base::TimeUnit::day || form->precision <= date->precision)
     return std::string(period);
-  if (date->precision <= TimeUnit::month && time_field(form->time + day_length, 'd') == 1)
-    date->time = Period{date->precision}.after(date->time, 1) - day_length;
+  if (date->precision <= base::TimeUnit::month &&
+      base::time_field(form->time + base::day_length, 'd') == 1)
+    date->time = base::Period{date->precision}.after(date->time, 1) - base::day_length;
   std::string text = iso_text({date->time, form->precision});
   if (example.find('T') != std::string::npos) std::ranges::replace(text, ' ', 'T');
   return text;
@@ -74,7 +75,7 @@ class DatabaseWriter : public TableWriter {
     std::vector<std::string> parts;
     for (const Connection::Field& field : fields)
       parts.push_back(fmt::format(fmt::runtime(pattern), database_->quoted(field.name), table_));
-    return join(parts, separator);
+    return base::join(parts, separator);
   }
   [[nodiscard]] std::span<const Connection::Field> keys() const {
     return std::span(fields_).first(key_count_);
@@ -90,7 +91,7 @@ class DatabaseWriter : public TableWriter {
   void create(std::span<const Cell> row) {
     std::vector<std::string> columns;
     for (std::size_t k = 0; k < fields_.size(); ++k) columns.push_back(declaration(k, row));
-    run(fmt::format("CREATE TABLE {} ({})", table_, join(columns, ", ")));
+    run(fmt::format("CREATE TABLE {} ({})", table_, base::join(columns, ", ")));
   }
 
   [[nodiscard]] bool has_repeated_keys() {
@@ -104,7 +105,7 @@ class DatabaseWriter : public TableWriter {
     database_->select(fmt::format("SELECT MIN({}) FROM {}", database_->quoted(field.name), table_));
     Record record;
     const std::string first = database_->fetch(record) ? record.label(0) : "";
-    return field.holds_dates && !parse_iso_date(first) ? "2000-01-01" : first;
+    return field.holds_dates && !base::parse_iso_date(first) ? "2000-01-01" : first;
   }
 
   /// Starts the transaction, and creates or adapts the table. The first row gives the columns'
@@ -131,7 +132,7 @@ class DatabaseWriter : public TableWriter {
     std::vector<std::size_t> lacking;
     for (std::size_t k = 0; k < fields_.size(); ++k) {
       const auto known = std::ranges::find_if(
-          others, [&](const auto& field) { return same_word(field.name, fields_[k].name); });
+          others, [&](const auto& field) { return base::same_word(field.name, fields_[k].name); });
       if (known == others.end()) {
         lacking.push_back(k);
         continue;
@@ -146,13 +147,13 @@ class DatabaseWriter : public TableWriter {
       return create(row);
     }
     if (lacks_key) {
-      throw Fault({}, "cannot write '{}': its table {} has no column {}, which is a key", source_,
-                  cite(name_), cite(fields_[lacking[0]].name))
+      throw base::Fault({}, "cannot write '{}': its table {} has no column {}, which is a key",
+                        source_, base::cite(name_), base::cite(fields_[lacking[0]].name))
           .with_hint(others.empty() ? "" : "it also has " + column_list(others));
     }
     if (has_other_keys && (merges_ || !others.empty())) {
-      throw Fault({}, "cannot write '{}': its table {} has several rows with the same keys",
-                  source_, cite(name_))
+      throw base::Fault({}, "cannot write '{}': its table {} has several rows with the same keys",
+                        source_, base::cite(name_))
           .with_hint("write each column that tells them apart");
     }
     for (std::size_t k = 0; k < row.size(); ++k) {
@@ -173,9 +174,9 @@ class DatabaseWriter : public TableWriter {
     if (pending_.empty()) return;
     const std::vector<std::string> rows(
         pending_.size() / fields_.size(),
-        "(" + join(std::vector<std::string>(fields_.size(), "?"), ", ") + ")");
+        "(" + base::join(std::vector<std::string>(fields_.size(), "?"), ", ") + ")");
     database_->run(fmt::format("INSERT INTO {} ({}) VALUES {}", is_staged_ ? staged : table_,
-                               column_list(fields_), join(rows, ", ")),
+                               column_list(fields_), base::join(rows, ", ")),
                    pending_);
     pending_.clear();
     texts_.clear();
@@ -193,8 +194,8 @@ class DatabaseWriter : public TableWriter {
       changes.push_back(
           fmt::format("{0} = (SELECT staged.{0} {1})", database_->quoted(field.name), match));
     if (!changes.empty())
-      run(fmt::format("UPDATE {} SET {} WHERE EXISTS (SELECT 1 {})", table_, join(changes, ", "),
-                      match));
+      run(fmt::format("UPDATE {} SET {} WHERE EXISTS (SELECT 1 {})", table_,
+                      base::join(changes, ", "), match));
     // SQLite builds a temporary index for a join but not for NOT EXISTS, and the table may have no
     // index of its own.
     const std::string is_new = key_count_ > 0
@@ -223,7 +224,7 @@ class DatabaseWriter : public TableWriter {
 
 std::unique_ptr<TableWriter> write_database(const std::filesystem::path& path,
                                             const TableOptions& options) {
-  if (!options.query.empty()) throw Fault({}, "a query cannot be written to");
+  if (!options.query.empty()) throw base::Fault({}, "a query cannot be written to");
   return std::make_unique<DatabaseWriter>(path, options);
 }
 

@@ -42,12 +42,12 @@ OdbcHandle new_handle(SQLSMALLINT kind, SQLHANDLE parent) {
 /// Refuses anything but a single SELECT. A driver would run a second statement, which could end the
 /// read-only transaction.
 void require_one_select(std::string_view sql) {
-  for (sql = trim(sql); sql.starts_with("--") || sql.starts_with('(');)
-    sql = trim(sql.substr(sql[0] == '(' ? 1 : std::min(sql.find('\n'), sql.size())));
+  for (sql = base::trim(sql); sql.starts_with("--") || sql.starts_with('(');)
+    sql = base::trim(sql.substr(sql[0] == '(' ? 1 : std::min(sql.find('\n'), sql.size())));
   if (sql.find(';') < sql.size() - 1)
-    throw Fault({}, "a query must be one statement, with no semicolon within it");
-  if (!same_word(sql.substr(0, 6), "select") && !same_word(sql.substr(0, 4), "with"))
-    throw Fault({}, "a query can only select rows");
+    throw base::Fault({}, "a query must be one statement, with no semicolon within it");
+  if (!base::same_word(sql.substr(0, 6), "select") && !base::same_word(sql.substr(0, 4), "with"))
+    throw base::Fault({}, "a query can only select rows");
 }
 
 class OdbcConnection : public Connection {
@@ -61,7 +61,7 @@ class OdbcConnection : public Connection {
     SQLSetEnvAttr(environment_.get(), SQL_ATTR_ODBC_VERSION, setting(SQL_OV_ODBC3), 0);
     link_ = new_handle(SQL_HANDLE_DBC, environment_.get());
     SQLSetConnectAttrW(link_.get(), SQL_ATTR_LOGIN_TIMEOUT, setting(timeout_seconds), 0);
-    std::u16string text = utf16_of(source_.text());
+    std::u16string text = base::utf16_of(source_.text());
     require(SQLDriverConnectW(link_.get(), nullptr, wide(text), SQL_NTS, nullptr, 0, nullptr,
                               SQL_DRIVER_NOPROMPT),
             link_);
@@ -96,7 +96,7 @@ class OdbcConnection : public Connection {
     execute(sql, {});
     SQLSMALLINT count = 0;
     require(SQLNumResultCols(query_.get(), &count), query_);
-    if (count == 0) throw Fault({}, "a query can only select rows");
+    if (count == 0) throw base::Fault({}, "a query can only select rows");
     std::vector<Field> fields;
     types_.assign(static_cast<std::size_t>(count), 0);
     for (SQLSMALLINT& type : types_) {
@@ -120,8 +120,9 @@ class OdbcConnection : public Connection {
         texts_[k].erase(texts_[k].find_last_not_of(' ') + 1);
       const bool is_fraction =
           std::ranges::count(fractions, types_[k]) > 0 && texts_[k].find('.') != std::string::npos;
-      const std::optional<double> number = is_fraction ? parse_number(texts_[k]) : std::nullopt;
-      record.numbers.push_back(number.value_or(undefined));
+      const std::optional<double> number =
+          is_fraction ? base::parse_number(texts_[k]) : std::nullopt;
+      record.numbers.push_back(number.value_or(base::undefined));
       record.texts.push_back(number ? "" : std::string_view(texts_[k]));
     }
     return true;
@@ -130,28 +131,28 @@ class OdbcConnection : public Connection {
   void run(const std::string& sql, std::span<const Cell> values) override { execute(sql, values); }
   void begin() override {}  // autocommit is off, so the first statement starts the transaction
   void commit() override {
-    if (is_cancelled()) throw Cancellation();
+    if (is_cancelled()) throw base::Cancellation();
     require(SQLEndTran(SQL_HANDLE_DBC, link_.get(), SQL_COMMIT), link_);
   }
 
   [[nodiscard]] std::string quoted(std::string_view name) const override {
-    return doubly_quoted(name, quote_);
+    return base::doubly_quoted(name, quote_);
   }
 
   [[nodiscard]] std::string type_for(const Cell& cell) const override {
     if (cell.kind == Cell::Kind::number) return "DOUBLE PRECISION";
-    const std::optional<Date> date =
-        cell.kind == Cell::Kind::date ? parse_iso_date(cell.text) : std::nullopt;
-    return date && date->precision == TimeUnit::day ? "DATE"
-           : is_postgresql_                         ? "TEXT"
-                                                    : "VARCHAR(255)";
+    const std::optional<base::Date> date =
+        cell.kind == Cell::Kind::date ? base::parse_iso_date(cell.text) : std::nullopt;
+    return date && date->precision == base::TimeUnit::day ? "DATE"
+           : is_postgresql_                               ? "TEXT"
+                                                          : "VARCHAR(255)";
   }
 
  private:
   static constexpr SQLSMALLINT longest_name = 1024;
 
   static std::string up_to_zero(std::u16string_view text) {
-    return utf8_of(text.substr(0, text.find(u'\0')));
+    return base::utf8_of(text.substr(0, text.find(u'\0')));
   }
   [[nodiscard]] bool is_cancelled() const { return is_cancelled_ != nullptr && *is_cancelled_; }
 
@@ -167,7 +168,7 @@ class OdbcConnection : public Connection {
 
   void require(SQLRETURN status, const OdbcHandle& handle) const {
     if (SQL_SUCCEEDED(status) || status == SQL_NO_DATA) return;
-    if (is_cancelled()) throw Cancellation();
+    if (is_cancelled()) throw base::Cancellation();
     std::u16string state(6, 0);
     std::u16string text(longest_name, 0);
     SQLGetDiagRecW(handle.get_deleter().kind, handle.get(), 1, wide(state), nullptr, wide(text),
@@ -176,7 +177,7 @@ class OdbcConnection : public Connection {
     std::ranges::replace(message, '\n', ' ');
     const bool lacks_driver =
         state.starts_with(u"IM") || message.find("open lib") != std::string::npos;
-    throw Fault({}, "cannot {} '{}': {}", verb_, name_, trim(message))
+    throw base::Fault({}, "cannot {} '{}': {}", verb_, name_, base::trim(message))
         .with_hint(lacks_driver
                        ? "'odbcinst -q -s' lists the data sources, and 'odbcinst -q -d' the drivers"
                        : "");
@@ -189,7 +190,7 @@ class OdbcConnection : public Connection {
   }
 
   void reset() {
-    if (is_cancelled()) throw Cancellation();
+    if (is_cancelled()) throw base::Cancellation();
     SQLFreeStmt(query_.get(), SQL_CLOSE);
     SQLFreeStmt(query_.get(), SQL_RESET_PARAMS);
   }
@@ -203,9 +204,9 @@ class OdbcConnection : public Connection {
     for (std::size_t k = 0; k < values.size(); ++k) {
       const auto place = static_cast<SQLUSMALLINT>(k + 1);
       if (values[k].text.find('\0') != std::string_view::npos)
-        throw Fault({}, "cannot write '{}': a label holds a null character", name_);
-      texts[k] = utf16_of(values[k].text);
-      numbers[k] = plain(values[k].number);
+        throw base::Fault({}, "cannot write '{}': a label holds a null character", name_);
+      texts[k] = base::utf16_of(values[k].text);
+      numbers[k] = base::plain(values[k].number);
       sizes[k] = std::isnan(numbers[k]) ? SQL_NULL_DATA : 2 * std::ssize(texts[k]);
       require(
           values[k].kind == Cell::Kind::number
@@ -215,13 +216,13 @@ class OdbcConnection : public Connection {
                                  texts[k].size() + 1, 0, texts[k].data(), sizes[k], &sizes[k]),
           query_);
     }
-    std::u16string text = utf16_of(sql);
+    std::u16string text = base::utf16_of(sql);
     require(SQLExecDirectW(query_.get(), wide(text), SQL_NTS), query_);
   }
 
   /// Moves to the next row, and returns whether there is one.
   bool step() {
-    if (is_cancelled()) throw Cancellation();
+    if (is_cancelled()) throw base::Cancellation();
     const SQLRETURN status = SQLFetch(query_.get());
     require(status, query_);
     return status != SQL_NO_DATA;
@@ -238,10 +239,10 @@ class OdbcConnection : public Connection {
       if (status == SQL_NO_DATA || left == SQL_NULL_DATA) break;
       text.append(piece_.data(), std::min(static_cast<std::size_t>(left) / 2, piece_.size() - 1));
       if (text.size() > limits::row_bytes)
-        throw Fault({}, "cannot read '{}': a cell is longer than the limit of {} MB", name_,
-                    limits::row_bytes >> 20U);
+        throw base::Fault({}, "cannot read '{}': a cell is longer than the limit of {} MB", name_,
+                          limits::row_bytes >> 20U);
     }
-    return utf8_of(text);
+    return base::utf8_of(text);
   }
 
   ConnectionString source_;

@@ -59,12 +59,12 @@ class SqliteConnection : public Connection {
   std::vector<Field> select(const std::string& sql) override {
     prepare(sql);
     if (sqlite3_stmt_readonly(query_.get()) == 0 || sqlite3_column_count(query_.get()) == 0)
-      throw Fault({}, "a query can only select rows");
+      throw base::Fault({}, "a query can only select rows");
     std::vector<Field> fields;
     for (int k = 0; k < sqlite3_column_count(query_.get()); ++k) {
       const char* type = sqlite3_column_decltype(query_.get(), k);
       fields.push_back({sqlite3_column_name(query_.get(), k),
-                        type != nullptr && is_one_of(type, "date datetime timestamp")});
+                        type != nullptr && base::is_one_of(type, "date datetime timestamp")});
     }
     return fields;
   }
@@ -75,7 +75,7 @@ class SqliteConnection : public Connection {
       const int type = sqlite3_column_type(query_.get(), k);
       record.numbers.push_back(type == SQLITE_INTEGER || type == SQLITE_FLOAT
                                    ? sqlite3_column_double(query_.get(), k)
-                                   : undefined);
+                                   : base::undefined);
       record.texts.push_back(type == SQLITE_FLOAT ? "" : text_at(k));
     }
     return true;
@@ -108,7 +108,7 @@ class SqliteConnection : public Connection {
   }
 
   [[nodiscard]] std::string quoted(std::string_view name) const override {
-    return doubly_quoted(name, '"');
+    return base::doubly_quoted(name, '"');
   }
   [[nodiscard]] std::string type_for(const Cell& cell) const override {
     return cell.kind == Cell::Kind::number ? "NUMERIC" : "TEXT";
@@ -117,27 +117,28 @@ class SqliteConnection : public Connection {
   // SQLite keeps a table's CREATE statement, which can be compared with the one that our writer
   // would use.
   [[nodiscard]] bool is_as_created(const Table& table) override {
-    const std::string name = doubly_quoted(table.name, '\'');
+    const std::string name = base::doubly_quoted(table.name, '\'');
     prepare(fmt::format("SELECT name, type FROM pragma_table_info({})", name));
     std::vector<std::string> columns;
-    while (step()) columns.emplace_back(trim(quoted(text_at(0)) + " " + std::string(text_at(1))));
+    while (step())
+      columns.emplace_back(base::trim(quoted(text_at(0)) + " " + std::string(text_at(1))));
     prepare(
         fmt::format("SELECT group_concat(ifnull(sql, '')) FROM sqlite_master WHERE tbl_name = {} "
                     "COLLATE NOCASE",
                     name));
     return step() && text_at(0) == fmt::format("CREATE TABLE {} ({})", quoted(table.name),
-                                               join(columns, ", "));
+                                               base::join(columns, ", "));
   }
 
  private:
   [[nodiscard]] bool must_stop() const {
-    return (is_cancelled_ != nullptr && *is_cancelled_) || OpenJournal::is_interrupted();
+    return (is_cancelled_ != nullptr && *is_cancelled_) || base::OpenJournal::is_interrupted();
   }
 
   void require(bool succeeded) const {
-    if (must_stop()) throw Cancellation();
+    if (must_stop()) throw base::Cancellation();
     if (!succeeded)
-      throw Fault({}, "cannot {} '{}': {}", verb_, name_, sqlite3_errmsg(handle_.get()));
+      throw base::Fault({}, "cannot {} '{}': {}", verb_, name_, sqlite3_errmsg(handle_.get()));
   }
 
   void prepare(const std::string& sql) {
@@ -149,8 +150,8 @@ class SqliteConnection : public Connection {
     const int status = sqlite3_prepare_v2(handle_.get(), sql.c_str(), -1, &prepared, &rest);
     query_.reset(prepared);
     require(status == SQLITE_OK);
-    if (!query_ || !(trim(rest).empty() || trim(rest).starts_with("--")))
-      throw Fault({}, "a query must be one statement");
+    if (!query_ || !(base::trim(rest).empty() || base::trim(rest).starts_with("--")))
+      throw base::Fault({}, "a query must be one statement");
   }
 
   /// Moves to the next row, and returns whether there is one.
@@ -172,7 +173,7 @@ class SqliteConnection : public Connection {
   std::string_view verb_;
   const std::atomic<bool>* is_cancelled_;
   /// Declared first, so that it outlives the handle, whose closing rolls back.
-  std::optional<OpenJournal> journal_;
+  std::optional<base::OpenJournal> journal_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_{nullptr, sqlite3_close_v2};
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> query_{nullptr, sqlite3_finalize};
 };
@@ -182,7 +183,7 @@ class SqliteConnection : public Connection {
 std::unique_ptr<Connection> connect_sqlite(const std::filesystem::path& path,
                                            const TableOptions& options, bool writes) {
   std::error_code ignored;  // opening reports what matters
-  if (!writes) const InputFile exists(path);
+  if (!writes) const base::InputFile exists(path);
   if (writes && path.has_parent_path())
     std::filesystem::create_directories(path.parent_path(), ignored);
   return std::make_unique<SqliteConnection>(path, options, writes);

@@ -132,7 +132,7 @@ class DelimitedReader : public RowSource {
  private:
   void require_row_size(std::size_t bytes) const {
     if (bytes <= limits::row_bytes) return;
-    throw Fault({}, "this row is longer than the limit of {} MB", limits::row_bytes >> 20U)
+    throw base::Fault({}, "this row is longer than the limit of {} MB", limits::row_bytes >> 20U)
         .at(place_at(start_))
         .with_hint("perhaps a quote in it is never closed");
   }
@@ -147,8 +147,8 @@ class DelimitedReader : public RowSource {
     const std::string_view first =
         std::string_view(buffer_).substr(0, buffer_.find_first_of("\r\n"));
     const std::string_view line = first.substr(first.starts_with('"') ? 1 : 0);
-    if (line.size() < 5 || !same_word(line.substr(0, 4), "sep=") || is_letter(line[4]) ||
-        !is_ascii(line[4]))
+    if (line.size() < 5 || !base::same_word(line.substr(0, 4), "sep=") ||
+        base::is_letter(line[4]) || !base::is_ascii(line[4]))
       return;
     if (traits.separator == 0) traits.separator = line[4];
     end_ = std::min(first.size() + (buffer_.compare(first.size(), 2, "\r\n") == 0 ? 2 : 1),
@@ -158,21 +158,21 @@ class DelimitedReader : public RowSource {
 
   [[nodiscard]] Place place_at(std::size_t at, std::size_t length = 1) const {
     const std::string_view text = buffer_;
-    return locate(traits.name, text.substr(start_), text.substr(at, length), line_);
+    return base::locate(traits.name, text.substr(start_), text.substr(at, length), line_);
   }
 
   /// Strips the spaces around a cell, the formula guard, and the ="..." that stops Excel from
   /// turning 007 into 7.
   [[gnu::noinline]] static std::string_view stripped(std::string_view cell) {
     constexpr std::string_view hard_space = "\u00A0";
-    for (cell = trim(cell); cell.ends_with(hard_space);)
-      cell = trim(cell.substr(0, cell.size() - 2));
-    while (cell.starts_with(hard_space)) cell = trim(cell.substr(2));
+    for (cell = base::trim(cell); cell.ends_with(hard_space);)
+      cell = base::trim(cell.substr(0, cell.size() - 2));
+    while (cell.starts_with(hard_space)) cell = base::trim(cell.substr(2));
     return unwrapped(cell);
   }
 
   static std::string_view cell_of(std::string_view text) {
-    const auto is_ordinary = [](char c) { return is_ascii(c) && c > '\'' && c != '='; };
+    const auto is_ordinary = [](char c) { return base::is_ascii(c) && c > '\'' && c != '='; };
     return text.empty() || (is_ordinary(text.front()) && is_ordinary(text.back())) ? text
                                                                                    : stripped(text);
   }
@@ -190,7 +190,7 @@ class DelimitedReader : public RowSource {
     while (close != std::string_view::npos && text.substr(close, 2) == "\"\"")
       close = text.find('"', close + 2);
     if (close == std::string_view::npos) {
-      if (at_end_) throw Fault({}, "this quote is never closed").at(place_at(open));
+      if (at_end_) throw base::Fault({}, "this quote is never closed").at(place_at(open));
       return false;
     }
     std::string_view cell = text.substr(open + 1, close - open - 1);
@@ -203,7 +203,7 @@ class DelimitedReader : public RowSource {
     record.texts.push_back(unwrapped(cell));
     for (at = close + 1; buffer_[at] == ' ' && traits.separator != ' ';) ++at;
     if (!ends_cell(buffer_[at]) && (at_end_ || at + 1 < text.size()))
-      throw Fault({}, "expected the end of the cell after the closing quote")
+      throw base::Fault({}, "expected the end of the cell after the closing quote")
           .at(place_at(at))
           .with_hint("a quote within a quoted cell is written twice");
     return true;
@@ -238,7 +238,7 @@ class DelimitedReader : public RowSource {
   }
 
   TableOptions options_;
-  TextFile file_;
+  base::TextFile file_;
   std::string buffer_;
   std::array<bool, 256> ends_cell_{};
   bool has_guessed_ = false;

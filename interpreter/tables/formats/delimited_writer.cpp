@@ -24,15 +24,15 @@ class DelimitedWriter : public TableWriter {
                   const TableOptions& options)
       : write_(std::move(write)),
         commit_(std::move(commit)),
-        has_decimal_comma_(is_one_of(options.decimal, ", comma")),
+        has_decimal_comma_(base::is_one_of(options.decimal, ", comma")),
         separator_(!options.separator.empty() ? options.separator_character()
                    : has_decimal_comma_       ? ';'
                                               : ',') {
-    if (same_word(options.encoding, "utf-8-bom")) {
+    if (base::same_word(options.encoding, "utf-8-bom")) {
       line_ = "\xEF\xBB\xBF";
-    } else if (!options.encoding.empty() && !same_word(options.encoding, "utf-8")) {
-      throw Fault({}, "a table is written as utf-8 or utf-8-bom, and not as {}",
-                  cite(options.encoding));
+    } else if (!options.encoding.empty() && !base::same_word(options.encoding, "utf-8")) {
+      throw base::Fault({}, "a table is written as utf-8 or utf-8-bom, and not as {}",
+                        base::cite(options.encoding));
     }
   }
 
@@ -60,10 +60,10 @@ class DelimitedWriter : public TableWriter {
  private:
   void add_text(std::string_view text, bool is_quoted) {
     const auto is_special = [](char c) {
-      return (is_ascii(c) && c < ' ') || c == ',' || c == ';' || c == '|' || c == '"';
+      return (base::is_ascii(c) && c < ' ') || c == ',' || c == ';' || c == '|' || c == '"';
     };
     is_quoted = is_quoted || std::ranges::any_of(text, is_special) ||
-                trim(text).size() != text.size() || text.starts_with("\u00A0") ||
+                base::trim(text).size() != text.size() || text.starts_with("\u00A0") ||
                 text.ends_with("\u00A0");
     if (is_quoted) line_ += '"';
     if (looks_like_formula(text)) line_ += '\'';
@@ -73,7 +73,7 @@ class DelimitedWriter : public TableWriter {
   }
 
   void add_number(double value) {
-    std::string text = is_na(value) ? "" : exact_text(value);
+    std::string text = base::is_na(value) ? "" : base::exact_text(value);
     // Unless the file is plain CSV, 1.234 could be read as 1234. Writing 1.2340 prevents that.
     const std::size_t point = text.find('.');
     if (point != std::string::npos && (separator_ != ',' || has_decimal_comma_)) {

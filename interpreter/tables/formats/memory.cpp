@@ -11,18 +11,18 @@ class MemoryReader : public RowSource {
  public:
   MemoryReader(std::vector<Column> columns, std::string name) : columns_(std::move(columns)) {
     traits = {.name = std::move(name), .is_plain = true, .has_exact_keys = true};
-    if (columns_.empty()) throw UsageError("the table has no columns");
+    if (columns_.empty()) throw base::UsageError("the table has no columns");
     rows_ = columns_[0].size();
     for (Column& column : columns_) {
       if (column.name.empty())
         column.name = fmt::format("column {}", &column - columns_.data() + 1);
       if (column.size() != rows_)
-        throw UsageError(fmt::format("the column {} has {}, but {} has {}", cite(column.name),
-                                     counted(column.size(), "row", "rows"), cite(columns_[0].name),
-                                     rows_));
+        throw base::UsageError(fmt::format(
+            "the column {} has {}, but {} has {}", base::cite(column.name),
+            base::counted(column.size(), "row", "rows"), base::cite(columns_[0].name), rows_));
       if (!column.codes.empty() && std::ranges::max(column.codes) >= column.labels.size())
-        throw UsageError(
-            fmt::format("the column {} has a code without a label", cite(column.name)));
+        throw base::UsageError(
+            fmt::format("the column {} has a code without a label", base::cite(column.name)));
     }
   }
 
@@ -35,11 +35,11 @@ class MemoryReader : public RowSource {
       const Column& column = columns_[k];
       if (record.line == 0 || !column.labels.empty()) {
         record.texts[k] = record.line == 0 ? column.name : column.label(record.line - 1);
-        record.numbers[k] = undefined;
+        record.numbers[k] = base::undefined;
       } else {
         const double number = column.numbers[record.line - 1];
         record.texts[k] = {};
-        record.numbers[k] = std::isnan(number) ? not_available : number;
+        record.numbers[k] = std::isnan(number) ? base::not_available : number;
       }
     }
     return true;
@@ -68,7 +68,7 @@ void MemoryWriter::start(std::span<const std::string> headings, std::size_t /*ke
 void MemoryWriter::add(std::span<const Cell> row) {
   for (std::size_t k = 0; k < row.size(); ++k) {
     if (row[k].kind == Cell::Kind::number) {
-      columns[k].numbers.push_back(plain(row[k].number));
+      columns[k].numbers.push_back(base::plain(row[k].number));
     } else {
       labels_[k].add(row[k].text);
     }

@@ -38,8 +38,8 @@ char likely_separator(std::string_view text) {
     const std::size_t which = candidates.find(c);
     may_open = which != std::string_view::npos || c == '\n' || c == '\r';
     if (which != std::string_view::npos) ++counts.at(which);
-    if (c == ',' && at > 0 && at + 1 < text.size() && is_digit(text[at - 1]) &&
-        is_digit(text[at + 1]))
+    if (c == ',' && at > 0 && at + 1 < text.size() && base::is_digit(text[at - 1]) &&
+        base::is_digit(text[at + 1]))
       ++numeric_commas;
     if (c != '\n' && c != '\r') continue;
     vote();

@@ -21,7 +21,7 @@ struct PlainDigits {
 inline PlainDigits digits_one_by_one(std::string_view text) {
   PlainDigits digits{.is_valid = true};
   for (std::size_t k = 0; k < text.size(); ++k) {
-    if (is_digit(text[k])) {
+    if (base::is_digit(text[k])) {
       digits.whole = (10 * digits.whole) + static_cast<std::uint64_t>(text[k] - '0');
     } else if (text[k] != '.' || std::exchange(digits.point, k) != 0) {
       return {};
@@ -67,7 +67,7 @@ inline bool parse_plain_number(std::string_view text, WrittenNumber& number) {
                                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
   const bool is_negative = text.starts_with('-');
   text.remove_prefix(is_negative ? 1 : 0);
-  if (text.empty() || text.size() >= powers.size() || !is_digit(text[0])) return false;
+  if (text.empty() || text.size() >= powers.size() || !base::is_digit(text[0])) return false;
   const bool fits_word =
       std::endian::native == std::endian::little && text.size() >= 4 && text.size() <= 8;
   const auto [whole, point, is_valid] = fits_word ? digits_at_once(text) : digits_one_by_one(text);

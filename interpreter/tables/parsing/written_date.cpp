@@ -48,7 +48,7 @@ int value_of_digits(std::string_view digits) {
 }
 
 std::optional<Fields> fields_of(std::string_view text) {
-  const auto is_in_word = [](char c) { return is_letter(c) || !is_ascii(c); };
+  const auto is_in_word = [](char c) { return base::is_letter(c) || !base::is_ascii(c); };
   Fields fields;
   const auto add = [&](char letter, int value) {
     fields.shape += letter;
@@ -57,19 +57,21 @@ std::optional<Fields> fields_of(std::string_view text) {
   for (std::size_t at = 0, end = 0; at < text.size(); at = end) {
     end = at + 1;
     if (std::string_view(" -/.,'_").find(text[at]) != std::string_view::npos) continue;
-    const bool is_number = is_digit(text[at]);
-    while (end < text.size() && (is_number ? is_digit(text[end]) : is_in_word(text[end]))) ++end;
+    const bool is_number = base::is_digit(text[at]);
+    while (end < text.size() && (is_number ? base::is_digit(text[end]) : is_in_word(text[end])))
+      ++end;
     const std::string_view part = text.substr(at, end - at);
     if (is_number) {
       if (part.size() == 3 || part.size() > 4) return std::nullopt;
       add(part.size() == 4 ? 'y' : 'n', value_of_digits(part));
-    } else if (is_one_of(part, "q qtr quarter")) {
+    } else if (base::is_one_of(part, "q qtr quarter")) {
       add('q', 0);
-    } else if (is_one_of(part, "w wk week kw cw")) {
+    } else if (base::is_one_of(part, "w wk week kw cw")) {
       add('w', 0);
     } else if (const std::optional<int> month = month_named(part)) {
       add('m', *month);
-    } else if (!is_one_of(part, ignored_words) && !(same_word(part, "m") && fields.shape == "y")) {
+    } else if (!base::is_one_of(part, ignored_words) &&
+               !(base::same_word(part, "m") && fields.shape == "y")) {
       return std::nullopt;
     }
   }
@@ -124,7 +126,7 @@ std::optional<WrittenDate> parse_day(std::string_view text, DateOrder order) {
     if (const std::size_t k = roles.find(role); k != std::string_view::npos)
       iso += fmt::format("{}{}", mark, fields->values[k]);
   }
-  const std::optional<Date> date = parse_iso_date(iso);
+  const std::optional<base::Date> date = base::parse_iso_date(iso);
   if (!date) return std::nullopt;
   return WrittenDate{.date = *date, .has_short_year = has_short_year};
 }
@@ -149,33 +151,33 @@ bool add_clock(WrittenDate& written, std::string_view text) {
   if (second && text.starts_with('.'))
     text.remove_prefix(std::min(text.find_first_not_of("0123456789", 1), text.size()));
   if (text.starts_with("\u202F")) text.remove_prefix(3);
-  text = trim(text);
-  if (is_one_of(text.substr(0, 2), "am pm")) {
+  text = base::trim(text);
+  if (base::is_one_of(text.substr(0, 2), "am pm")) {
     if (*hour > 12) return false;
-    hour = (*hour % 12) + (same_word(text.substr(0, 2), "pm") ? 12 : 0);
-    text = trim(text.substr(2));
+    hour = (*hour % 12) + (base::same_word(text.substr(0, 2), "pm") ? 12 : 0);
+    text = base::trim(text.substr(2));
   }
   if (text.starts_with('+') || text.starts_with('-')) {
     const int sign = text[0] == '-' ? -1 : 1;
     const int hours = take_pair(text, text.substr(0, 1)).value_or(0);
     written.zone_offset =
-        Time{60} * sign *
+        base::Time{60} * sign *
         ((60 * hours) + take_pair(text, text.starts_with(':') ? ":" : "").value_or(0));
   }
-  written.date = {
-      written.date.time + (Time{3600} * *hour) + (Time{60} * *minute) + second.value_or(0),
-      second ? TimeUnit::second : TimeUnit::minute};
-  return text.empty() || is_one_of(text, "z utc gmt");
+  written.date = {written.date.time + (base::Time{3600} * *hour) + (base::Time{60} * *minute) +
+                      second.value_or(0),
+                  second ? base::TimeUnit::second : base::TimeUnit::minute};
+  return text.empty() || base::is_one_of(text, "z utc gmt");
 }
 
 }  // namespace
 
 std::optional<int> month_named(std::string_view word) {
-  const std::string folded = fold_case(word);
+  const std::string folded = base::fold_case(word);
   std::optional<int> found;
-  for (int month = 1; width_of(word) >= 3 && month <= 12; ++month) {
+  for (int month = 1; base::width_of(word) >= 3 && month <= 12; ++month) {
     for (const std::string_view name :
-         split(months_by_name.at(static_cast<std::size_t>(month - 1)), ' ')) {
+         base::split(months_by_name.at(static_cast<std::size_t>(month - 1)), ' ')) {
       if (!name.starts_with(folded)) continue;
       if (found && *found != month) return std::nullopt;
       found = month;
@@ -186,18 +188,18 @@ std::optional<int> month_named(std::string_view word) {
 
 std::optional<WrittenDate> parse_written_date(std::string_view text, DateOrder order) {
   constexpr std::size_t longest = 64;
-  text = trim(text);
+  text = base::trim(text);
   if (text.size() > longest || text.find_first_of("0123456789") == std::string_view::npos)
     return std::nullopt;
-  if (const std::optional<Date> date = parse_iso_date(text);
-      date && date->precision > TimeUnit::month)
+  if (const std::optional<base::Date> date = base::parse_iso_date(text);
+      date && date->precision > base::TimeUnit::month)
     return WrittenDate{*date};
   const std::size_t colon = text.find(':');
   if (colon == std::string_view::npos) return parse_day(text, order);
   const std::size_t gap = text.find_last_of(" T", colon);
   if (gap == std::string_view::npos) return std::nullopt;
   std::optional<WrittenDate> written = parse_day(text.substr(0, gap), order);
-  if (!written || written->date.precision != TimeUnit::day ||
+  if (!written || written->date.precision != base::TimeUnit::day ||
       !add_clock(*written, text.substr(gap + 1)))
     return std::nullopt;
   return written;
@@ -208,21 +210,21 @@ bool looks_like_date(std::string_view text) {
          parse_written_date(text, DateOrder::weeks);
 }
 
-std::optional<Date> date_of_serial(double serial, bool counts_from_1904) {
+std::optional<base::Date> date_of_serial(double serial, bool counts_from_1904) {
   constexpr double serial_of_10000 = 2'958'466;
   if (!(serial >= 0)) return std::nullopt;
   // Excel counts a 29 February 1900, which did not exist, so earlier serial numbers are one day
   // off.
   serial += counts_from_1904 ? serial_of_1904 : serial < serial_of_march_1900 - 1 ? 1 : 0;
   if (serial >= serial_of_10000 - 1e-5) return std::nullopt;
-  const Time time = std::llround((serial - serial_of_1970) * day_length);
-  return Date{time, time % day_length == 0 ? TimeUnit::day
-                    : time % 60 == 0       ? TimeUnit::minute
-                                           : TimeUnit::second};
+  const base::Time time = std::llround((serial - serial_of_1970) * base::day_length);
+  return base::Date{time, time % base::day_length == 0 ? base::TimeUnit::day
+                          : time % 60 == 0             ? base::TimeUnit::minute
+                                                       : base::TimeUnit::second};
 }
 
-std::optional<double> serial_of(Time time) {
-  const double serial = (static_cast<double>(time) / day_length) + serial_of_1970;
+std::optional<double> serial_of(base::Time time) {
+  const double serial = (static_cast<double>(time) / base::day_length) + serial_of_1970;
   return serial >= serial_of_march_1900 ? std::optional(serial) : std::nullopt;
 }
 

@@ -16,8 +16,8 @@ namespace forecastle::tables {
 enum class DateOrder : std::uint8_t { dmy, mdy, ymd, weeks };
 
 struct WrittenDate {
-  Date date;             ///< in the local time in which it was written
-  Time zone_offset = 0;  ///< the offset of that local time from UTC
+  base::Date date;             ///< in the local time in which it was written
+  base::Time zone_offset = 0;  ///< the offset of that local time from UTC
   bool has_short_year = false;
 };
 
@@ -33,13 +33,13 @@ struct WrittenDate {
 inline constexpr double serial_of_1970 = 25'569;
 
 /// Converts an Excel serial number, which counts days and has the time of day as its fraction.
-[[nodiscard]] std::optional<Date> date_of_serial(double serial, bool counts_from_1904);
+[[nodiscard]] std::optional<base::Date> date_of_serial(double serial, bool counts_from_1904);
 /// The serial number in the 1900 date system. Returns nothing before March 1900, where spreadsheet
 /// programs disagree.
-[[nodiscard]] std::optional<double> serial_of(Time time);
+[[nodiscard]] std::optional<double> serial_of(base::Time time);
 
-[[nodiscard]] inline std::string iso_text(const Date& date) {
-  return format_time(date.time, iso_format(date.precision));
+[[nodiscard]] inline std::string iso_text(const base::Date& date) {
+  return base::format_time(date.time, base::iso_format(date.precision));
 }
 
 }  // namespace forecastle::tables

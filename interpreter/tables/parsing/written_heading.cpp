@@ -5,8 +5,8 @@
 namespace forecastle::tables {
 
 std::string heading_key(std::string_view heading) {
-  std::string key = fold_case(heading);
-  std::erase_if(key, [](char c) { return is_space(c) || c == '_'; });
+  std::string key = base::fold_case(heading);
+  std::erase_if(key, [](char c) { return base::is_space(c) || c == '_'; });
   return key;
 }
 
@@ -14,7 +14,7 @@ std::string heading_key(std::string_view heading) {
 // texts before any is copied.
 bool is_total_word(std::string_view text) {
   constexpr std::size_t longest = 24;
-  if (text.size() < 3 || text.size() > longest || is_digit(text.back())) return false;
+  if (text.size() < 3 || text.size() > longest || base::is_digit(text.back())) return false;
   const auto lower = [](char c) {
     return static_cast<char>(static_cast<unsigned char>(c) | 0x20U);
   };
@@ -23,9 +23,10 @@ bool is_total_word(std::string_view text) {
     return false;
   std::string key = heading_key(text);
   if (key.ends_with(':')) key.pop_back();
-  return is_one_of(key,
-                   "total totals grandtotal sum summe gesamt gesamtsumme gesamtergebnis totaal "
-                   "totale suma totalgeneral totalgénéral");
+  return base::is_one_of(
+      key,
+      "total totals grandtotal sum summe gesamt gesamtsumme gesamtergebnis totaal "
+      "totale suma totalgeneral totalgénéral");
 }
 
 }  // namespace forecastle::tables

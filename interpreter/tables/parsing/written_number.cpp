@@ -40,7 +40,7 @@ bool take_affix(std::string_view& text, std::string_view part) {
 /// Whether `mark` separates groups of three digits. As in India, the groups before the last may
 /// have two digits.
 bool is_grouping(std::string_view whole, char mark) {
-  const std::vector<std::string_view> groups = split(whole, mark);
+  const std::vector<std::string_view> groups = base::split(whole, mark);
   if (groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0' || groups.back().size() != 3)
     return false;
   const std::size_t size = mark == ',' && groups[1].size() == 2 ? 2 : 3;
@@ -73,13 +73,13 @@ std::optional<WrittenNumber> parse_marked(std::string_view written, bool is_perc
     const char mark = whole[gap];
     if (!is_grouping(whole, mark)) return std::nullopt;
     std::erase(whole, mark);
-    if (!std::ranges::all_of(whole, is_digit)) return std::nullopt;
+    if (!std::ranges::all_of(whole, base::is_digit)) return std::nullopt;
     number.is_grouped = true;
   } else if (fraction.size() == 3 && !whole.empty() && whole.size() <= 3 && whole[0] != '0' &&
-             !is_percentage && std::ranges::all_of(fraction, is_digit)) {
+             !is_percentage && std::ranges::all_of(fraction, base::is_digit)) {
     number.mark = number.mark == Mark::point ? Mark::maybe_point : Mark::maybe_comma;
   }
-  const std::optional<double> value = parse_number(
+  const std::optional<double> value = base::parse_number(
       whole + (decimal == std::string::npos ? "" : "." + fraction) + (is_percentage ? "e-2" : ""));
   if (!value) return std::nullopt;
   number.value = *value;
@@ -89,21 +89,22 @@ std::optional<WrittenNumber> parse_marked(std::string_view written, bool is_perc
 /// Strips currency symbols, signs, parentheses and a percent sign, in any order, and parses the
 /// rest.
 std::optional<WrittenNumber> parse_formatted(std::string_view text) {
-  if (text.empty() || is_one_of(text, missing_values) || is_one_of(text, dashes))
-    return WrittenNumber{not_available};
-  static const std::vector<std::string_view> signs = split(currencies, ' ');
+  if (text.empty() || base::is_one_of(text, missing_values) || base::is_one_of(text, dashes))
+    return WrittenNumber{base::not_available};
+  static const std::vector<std::string_view> signs = base::split(currencies, ' ');
   std::string_view currency;
   int minuses = 0;
   bool is_percentage = false;
-  for (std::size_t before = 0; before != text.size() && !(!text.empty() && is_digit(text.front()) &&
-                                                          is_digit(text.back()));) {
+  for (std::size_t before = 0;
+       before != text.size() &&
+       !(!text.empty() && base::is_digit(text.front()) && base::is_digit(text.back()));) {
     before = text.size();
     for (const std::string_view blank : blanks) take_affix(text, blank);
     for (const std::string_view sign : signs) {
       if (currency.empty() && take_affix(text, sign)) currency = sign;
     }
     // The accounting format writes 0 as a dash beside the currency.
-    if (!currency.empty() && is_one_of(trim(text), dashes))
+    if (!currency.empty() && base::is_one_of(base::trim(text), dashes))
       return WrittenNumber{.currency = currency};
     if (text.size() > 1 && text.starts_with('(') && take_suffix(text, ")"))
       minuses += take_prefix(text, "(") ? 1 : 0;
@@ -112,7 +113,7 @@ std::optional<WrittenNumber> parse_formatted(std::string_view text) {
     if (minuses == 0) take_prefix(text, "+");
     is_percentage = is_percentage || take_suffix(text, "%");
   }
-  if (same_word(text, "infinity")) text = "INF";
+  if (base::same_word(text, "infinity")) text = "INF";
   std::optional<WrittenNumber> number =
       minuses <= 1 ? parse_marked(text, is_percentage) : std::nullopt;
   if (!number) return std::nullopt;
@@ -126,7 +127,7 @@ std::optional<WrittenNumber> parse_formatted(std::string_view text) {
 std::optional<WrittenNumber> parse_written_number(std::string_view text) {
   if (WrittenNumber number; parse_plain_number(text, number)) return number;
   if (text.size() > 8 && text.find('.') != std::string_view::npos) {
-    if (const std::optional<double> value = parse_number(text))
+    if (const std::optional<double> value = base::parse_number(text))
       return WrittenNumber{*value, Mark::point};
   }
   return parse_formatted(text);

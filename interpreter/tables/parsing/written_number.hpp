@@ -5,8 +5,6 @@
 #include <optional>
 #include <string_view>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::tables {
 
 struct WrittenNumber {

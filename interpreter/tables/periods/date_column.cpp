@@ -24,7 +24,8 @@ struct Reading {
   /// The fraction of the periods between the first and the last date that have a date.
   [[nodiscard]] double coverage() const {
     std::vector<Stamp> days = stamps();
-    for (Stamp& day : days) day = {start_of(TimeUnit::day, day.value), TimeUnit::day};
+    for (Stamp& day : days)
+      day = {base::start_of(base::TimeUnit::day, day.value), base::TimeUnit::day};
     const Timeline timeline(days);
     std::vector<std::int64_t> ticks;
     ticks.reserve(days.size());
@@ -39,23 +40,23 @@ class DateReader {
              std::vector<std::string>& guesses)
       : column_(column),
         options_(options),
-        format_(fold_case(options.date_format)),
+        format_(base::fold_case(options.date_format)),
         guesses_(guesses) {}
 
   std::vector<Stamp> run() {
     std::vector<double> numbers;
     for (const std::string_view label : column_.labels) {
-      const double number = parse_number(label).value_or(undefined);
+      const double number = base::parse_number(label).value_or(base::undefined);
       if (std::abs(number) < 1e15) numbers.push_back(number);
     }
     if (numbers.size() == column_.labels.size()) {
       if (std::optional<std::vector<Stamp>> stamps = from_numbers(numbers)) return *stamps;
     } else if (2 * numbers.size() > column_.labels.size()) {
       const auto word = std::ranges::find_if(column_.labels, [](std::string_view label) {
-        return !(std::abs(parse_number(label).value_or(undefined)) < 1e15);
+        return !(std::abs(base::parse_number(label).value_or(base::undefined)) < 1e15);
       });
       const auto k = static_cast<std::size_t>(word - column_.labels.begin());
-      if (!looks_like_date(*word) || !std::ranges::all_of(numbers, is_whole) || !column_.unit)
+      if (!looks_like_date(*word) || !std::ranges::all_of(numbers, base::is_whole) || !column_.unit)
         refuse(k, "not a number like the others");
     }
     return from_texts(column_.labels);
@@ -63,8 +64,8 @@ class DateReader {
 
  private:
   [[noreturn]] void refuse(std::size_t label, std::string_view what) const {
-    throw Fault({}, "{} in the column {} is {}", cite(column_.labels[label]), cite(column_.heading),
-                what)
+    throw base::Fault({}, "{} in the column {} is {}", base::cite(column_.labels[label]),
+                      base::cite(column_.heading), what)
         .at(column_.place_of(label))
         .with_hint(
             "dates may be written as 2024-03-31, 31/03/2024, Mar 2024, 202403, 2024-Q1, 2024-W05 "
@@ -82,22 +83,22 @@ class DateReader {
       return std::ranges::all_of(numbers,
                                  [&](double number) { return number >= least && number <= most; });
     };
-    const bool are_whole = std::ranges::all_of(numbers, is_whole);
+    const bool are_whole = std::ranges::all_of(numbers, base::is_whole);
     if (format_ != "numbers" && are_whole &&
         (all_within(190'001, 209'953) || all_within(19'000'101, 20'991'231))) {
       if (std::optional<std::vector<Stamp>> stamps = from_packed(numbers)) return stamps;
     }
     const bool may_be_serials = format_.empty() && all_within(10'000, 80'000);
     const auto [least, most] = std::ranges::minmax(numbers);
-    const bool may_be_period_numbers = are_whole &&
-                                       most - least < 2 * static_cast<double>(numbers.size()) &&
-                                       !is_one_of(column_.heading, "date day datum fecha data");
+    const bool may_be_period_numbers =
+        are_whole && most - least < 2 * static_cast<double>(numbers.size()) &&
+        !base::is_one_of(column_.heading, "date day datum fecha data");
     // Numbers near 2e9 are not taken as Unix times: 2024010112 is more likely an hour in 2024 than
     // a second in 2034.
     const bool may_be_timestamps =
         format_.empty() && (column_.unit || !may_be_period_numbers) && !all_within(1.99e9, 2.1e9);
     if (format_ == "julian" || (may_be_timestamps && all_within(2.4e6, 2.5e6)))
-      return from_count(numbers, 2'440'587.5, day_length, "the Julian day of");
+      return from_count(numbers, 2'440'587.5, base::day_length, "the Julian day of");
     if (format_ == "unix" ||
         (may_be_timestamps && (all_within(3e8, 4.2e9) || all_within(3e11, 4.2e12))))
       return from_count(numbers, 0, most > 1e11 ? 1e-3 : 1, "the Unix time of");
@@ -109,8 +110,8 @@ class DateReader {
     if (!are_whole) return std::nullopt;
     std::vector<Stamp> stamps;
     for (const double number : numbers) {
-      const std::optional<Date> year =
-          column_.unit ? parse_iso_date(exact_text(number)) : std::nullopt;
+      const std::optional<base::Date> year =
+          column_.unit ? base::parse_iso_date(base::exact_text(number)) : std::nullopt;
       if (column_.unit && !year) refuse(stamps.size(), "not a date");
       stamps.push_back(year ? Stamp{year->time, year->precision}
                             : Stamp{static_cast<std::int64_t>(number)});
@@ -123,7 +124,7 @@ class DateReader {
   std::optional<std::vector<Stamp>> from_packed(std::span<const double> numbers) {
     std::vector<std::string> texts;
     for (const double number : numbers) {
-      std::string& text = texts.emplace_back(exact_text(number));
+      std::string& text = texts.emplace_back(base::exact_text(number));
       if (text.size() == 8) text.insert(6, "-");
       text.insert(4, "-");
     }
@@ -133,7 +134,7 @@ class DateReader {
     if (dates < texts.size() && (is_unbroken || 2 * dates < texts.size())) return std::nullopt;
     std::vector<Stamp> stamps =
         from_texts(std::vector<std::string_view>(texts.begin(), texts.end()));
-    if (stamps[0].precision == TimeUnit::month)
+    if (stamps[0].precision == base::TimeUnit::month)
       guess(fmt::format("with {} as a month", column_.labels[0]));
     return stamps;
   }
@@ -143,7 +144,7 @@ class DateReader {
                                   std::string_view meaning) {
     std::vector<Stamp> stamps;
     for (const double serial : serials) {
-      const std::optional<Date> date = date_of_serial(serial, from_1904);
+      const std::optional<base::Date> date = date_of_serial(serial, from_1904);
       if (!date) refuse(stamps.size(), "not a date");
       if (stamps.empty())
         guess(fmt::format("with {} as {} {}", column_.labels[0], meaning, iso_text(*date)));
@@ -158,7 +159,7 @@ class DateReader {
     std::vector<double> serials;
     serials.reserve(numbers.size());
     for (const double number : numbers)
-      serials.push_back(serial_of_1970 + ((number - epoch) * seconds / day_length));
+      serials.push_back(serial_of_1970 + ((number - epoch) * seconds / base::day_length));
     return from_serials(serials, false, meaning);
   }
 
@@ -166,9 +167,9 @@ class DateReader {
     if (format_ == "dmy") return {DateOrder::dmy};
     if (format_ == "mdy") return {DateOrder::mdy};
     if (format_ == "ymd") return {DateOrder::ymd};
-    if (format_ == "weeks" || column_.unit == TimeUnit::week) {
+    if (format_ == "weeks" || column_.unit == base::TimeUnit::week) {
       if (format_ == "weeks" || std::ranges::all_of(column_.labels, [](std::string_view label) {
-            return label.size() < 8 && is_digit(label[0]);
+            return label.size() < 8 && base::is_digit(label[0]);
           }))
         return {DateOrder::weeks};
     }
@@ -221,7 +222,7 @@ class DateReader {
       return !parse_written_date(text, DateOrder::dmy);
     };
     if (format_.empty() && !column_.unit && weeks.dates.size() == texts.size() &&
-        weeks.dates[0].date.precision == TimeUnit::week &&
+        weeks.dates[0].date.precision == base::TimeUnit::week &&
         std::ranges::count_if(texts, is_no_month) > 1 && weeks.coverage() > 0.5) {
       guess(fmt::format("with {} as a week", column_.labels[0]));
       return weeks.stamps();
@@ -252,11 +253,12 @@ class DateReader {
     if (readings.size() == 1 || std::ranges::count(texts[0], '.') == 2) return 0;
     std::size_t k = 0;
     while (readings[0].dates[k].date.time == readings[1].dates[k].date.time) ++k;
-    throw Fault({},
-                "the dates in the column {} are ambiguous: {} could be {} with the day first, or "
-                "{} with the month first",
-                cite(column_.heading), cite(texts[k]), iso_text(readings[0].dates[k].date),
-                iso_text(readings[1].dates[k].date))
+    throw base::Fault(
+        {},
+        "the dates in the column {} are ambiguous: {} could be {} with the day first, or "
+        "{} with the month first",
+        base::cite(column_.heading), base::cite(texts[k]), iso_text(readings[0].dates[k].date),
+        iso_text(readings[1].dates[k].date))
         .at(column_.place_of(k))
         .with_hint(fmt::format("say which: {} or {}", options_.spelled("date_format", "dmy"),
                                options_.spelled("date_format", "mdy")));
@@ -266,13 +268,13 @@ class DateReader {
   /// data, only UTC is evenly spaced. Daily data keeps its local time.
   void unify_zones(std::vector<WrittenDate>& dates) const {
     const auto clock = [](const WrittenDate& one) {
-      return one.date.time - start_of(TimeUnit::day, one.date.time);
+      return one.date.time - base::start_of(base::TimeUnit::day, one.date.time);
     };
     const auto differs = [&](auto key) {
       return std::ranges::any_of(dates,
                                  [&](const WrittenDate& one) { return key(one) != key(dates[0]); });
     };
-    const bool is_for_days = column_.unit && *column_.unit <= TimeUnit::day;
+    const bool is_for_days = column_.unit && *column_.unit <= base::TimeUnit::day;
     if (is_for_days || !differs([](const WrittenDate& one) { return one.zone_offset; }) ||
         !differs(clock))
       return;
@@ -294,7 +296,7 @@ std::vector<Stamp> read_dates(const DateColumn& column, const TableOptions& opti
 }
 
 std::vector<Stamp> read_dates(ColumnReader& file, std::size_t column,
-                              std::optional<TimeUnit> unit) {
+                              std::optional<base::TimeUnit> unit) {
   const LabelColumn& all = file.want_labels(column);
   DateColumn dated{.heading = file.heading(column),
                    .unit = unit,

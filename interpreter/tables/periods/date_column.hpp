@@ -17,7 +17,7 @@ struct DateColumn {
   std::function<Place(std::size_t label)> place_of;
   /// The unit of the calendar that the dates are read into. Without a calendar, whole numbers may
   /// be period numbers.
-  std::optional<TimeUnit> unit;
+  std::optional<base::TimeUnit> unit;
   bool counts_days_from_1904 = false;
 };
 
@@ -28,6 +28,6 @@ struct DateColumn {
 
 /// Reads the dates in a column of a file that has been read. A blank label gets an empty stamp.
 [[nodiscard]] std::vector<Stamp> read_dates(ColumnReader& file, std::size_t column,
-                                            std::optional<TimeUnit> unit);
+                                            std::optional<base::TimeUnit> unit);
 
 }  // namespace forecastle::tables

@@ -20,20 +20,20 @@ class RepeatedRows {
   /// missing value makes the result missing. `clock_time` is the start of the period, if periods
   /// are shorter than a day. Returns nothing if the period may not have this further row.
   [[nodiscard]] std::optional<double> merge(double earlier, double value, double count,
-                                            std::optional<Time> clock_time);
+                                            std::optional<base::Time> clock_time);
 
   /// A note for the user, if an hour was merged because summer time ended.
   [[nodiscard]] std::optional<std::string> note() const;
 
  private:
   std::optional<Aggregation> aggregation_;
-  std::optional<Time> first_repeated_hour_;
+  std::optional<base::Time> first_repeated_hour_;
 };
 
 /// The error for a row that repeats an earlier one. `subject` names their keys and period, and the
 /// error points at `column` of the later row. The caller adds the remedy as a hint.
-[[nodiscard]] Fault repeated_row_fault(const ColumnReader& file, std::string_view subject,
-                                       std::size_t earlier_row, std::size_t row,
-                                       std::size_t column);
+[[nodiscard]] base::Fault repeated_row_fault(const ColumnReader& file, std::string_view subject,
+                                             std::size_t earlier_row, std::size_t row,
+                                             std::size_t column);
 
 }  // namespace forecastle::tables

@@ -13,55 +13,58 @@
 namespace forecastle::tables {
 namespace {
 
-constexpr Period one_month{TimeUnit::month};
+constexpr base::Period one_month{base::TimeUnit::month};
 constexpr std::size_t working_days = 5;
 
 }  // namespace
 
 std::optional<Stamp> stamp_named(std::string_view label, bool is_date) {
   if (is_date) {
-    const std::optional<Date> date = parse_iso_date(label);
+    const std::optional<base::Date> date = base::parse_iso_date(label);
     return date ? std::optional(Stamp{date->time, date->precision}) : std::nullopt;
   }
-  const double number = parse_number(label).value_or(undefined);
-  return is_whole(number) && std::abs(number) < 1e15
+  const double number = base::parse_number(label).value_or(base::undefined);
+  return base::is_whole(number) && std::abs(number) < 1e15
              ? std::optional(Stamp{static_cast<std::int64_t>(number)})
              : std::nullopt;
 }
 
-Timeline::Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit,
+Timeline::Timeline(std::span<const Stamp> stamps, std::optional<base::TimeUnit> unit,
                    bool keeps_closed_times) {
   if (stamps.empty() || !stamps[0].precision) return;
-  time_of_day_ = stamps[0].value - start_of(TimeUnit::day, stamps[0].value);
+  time_of_day_ = stamps[0].value - base::start_of(base::TimeUnit::day, stamps[0].value);
   bool is_same_time = true;
   bool is_month_end = true;
   int day_of_month = 1;
   std::set<int> weekdays;
   for (const Stamp& stamp : stamps) {
     precision_ = std::max(precision_, stamp.precision.value_or(precision_));
-    day_of_month = std::max(day_of_month, time_field(stamp.value, 'd').value_or(1));
-    weekdays.insert(time_field(stamp.value, 'w').value_or(1));
-    is_same_time =
-        is_same_time && stamp.value - start_of(TimeUnit::day, stamp.value) == time_of_day_;
-    is_month_end = is_month_end && time_field(stamp.value + day_length, 'd') == 1;
+    day_of_month = std::max(day_of_month, base::time_field(stamp.value, 'd').value_or(1));
+    weekdays.insert(base::time_field(stamp.value, 'w').value_or(1));
+    is_same_time = is_same_time &&
+                   stamp.value - base::start_of(base::TimeUnit::day, stamp.value) == time_of_day_;
+    is_month_end = is_month_end && base::time_field(stamp.value + base::day_length, 'd') == 1;
   }
   if (is_month_end) day_of_month = 31;
-  monthly_day_ = [day_of_month](std::int64_t month) { return day_in_month(month, day_of_month); };
+  monthly_day_ = [day_of_month](std::int64_t month) {
+    return base::day_in_month(month, day_of_month);
+  };
   const auto is_on_the_day = [&](const Stamp& stamp) {
     return monthly_day_(one_month.number_of(0, stamp.value)) + time_of_day_ == stamp.value;
   };
   const bool tells_months =
-      precision_ < TimeUnit::week || (precision_ > TimeUnit::week && stamps.size() > 1);
+      precision_ < base::TimeUnit::week || (precision_ > base::TimeUnit::week && stamps.size() > 1);
   const auto [first, last] = std::ranges::minmax(stamps, {}, &Stamp::value);
   // The data is in working days if it has all five weekdays, and spans a weekend without having a
   // row in one.
-  const bool skips_weekends =
-      weekdays.size() == working_days && std::cmp_equal(*weekdays.rbegin(), working_days) &&
-      start_of(TimeUnit::week, first.value) < start_of(TimeUnit::week, last.value);
+  const bool skips_weekends = weekdays.size() == working_days &&
+                              std::cmp_equal(*weekdays.rbegin(), working_days) &&
+                              base::start_of(base::TimeUnit::week, first.value) <
+                                  base::start_of(base::TimeUnit::week, last.value);
   tick_ = Tick::second;
   if (unit) {
-    if (*unit < TimeUnit::week) tick_ = Tick::month;
-    distance_ = tick_of(Period{*unit}.after(0, 1));
+    if (*unit < base::TimeUnit::week) tick_ = Tick::month;
+    distance_ = tick_of(base::Period{*unit}.after(0, 1));
     return;
   }
   if (tells_months && std::ranges::all_of(stamps, is_on_the_day)) {
@@ -71,14 +74,14 @@ Timeline::Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit,
   find_pattern(stamps, keeps_closed_times);
   if (tick_ == Tick::month) return;
   if (!schedule_ && is_same_time && skips_weekends)
-    schedule_ = std::make_shared<WeeklySlots>(WeeklySlots::working_days(time_of_day_));
+    schedule_ = std::make_shared<base::WeeklySlots>(base::WeeklySlots::working_days(time_of_day_));
   if (schedule_) tick_ = Tick::schedule;
 }
 
 // Looks for a business calendar, unless the dates already fill 90% of the periods at their common
 // step.
 void Timeline::find_pattern(std::span<const Stamp> stamps, bool keeps_closed_times) {
-  std::vector<Time> times;
+  std::vector<base::Time> times;
   for (const Stamp& stamp : stamps) times.push_back(stamp.value);
   std::ranges::sort(times);
   times.erase(std::ranges::unique(times).begin(), times.end());
@@ -100,7 +103,7 @@ std::int64_t Timeline::tick_of(std::int64_t value) const {
   return schedule_ ? schedule_->number_of(value) : value;
 }
 
-Time Timeline::time_of(std::int64_t tick) const {
+base::Time Timeline::time_of(std::int64_t tick) const {
   if (tick_ == Tick::month) return monthly_day_(tick) + time_of_day_;
   return schedule_ ? schedule_->time_of(tick) : tick;
 }
@@ -116,18 +119,19 @@ std::optional<std::int64_t> Timeline::tick_named(std::string_view label) const {
 // Any other weekday is a last day.
 double Timeline::stretch(std::int64_t tick) const {
   if (!fiscal_ || step() > 1) return 1;
-  const FiscalYear::Rule& rule = fiscal_->rule();
+  const base::FiscalYear::Rule& rule = fiscal_->rule();
   const bool are_ends =
       rule.weekday != 1 && (rule.weekday != 7 || rule.days_after == -3 || rule.days_after == -6);
   return fiscal_->stretch(are_ends ? tick - 1 : tick);
 }
 
-std::optional<Time> Timeline::clock_time(std::int64_t tick) const {
-  return tick_ == Tick::second && precision_ > TimeUnit::day ? std::optional(tick) : std::nullopt;
+std::optional<base::Time> Timeline::clock_time(std::int64_t tick) const {
+  return tick_ == Tick::second && precision_ > base::TimeUnit::day ? std::optional(tick)
+                                                                   : std::nullopt;
 }
 
 bool Timeline::is_skipped_hour(std::int64_t tick) const {
-  return clock_time(tick) && is_clock_change(tick, false);
+  return clock_time(tick) && base::is_clock_change(tick, false);
 }
 
 double Timeline::coverage(std::vector<std::int64_t> ticks) {
@@ -145,37 +149,41 @@ std::int64_t Timeline::step() const {
   if (distance_ > 0) return distance_;
   // No series has two rows, so the step is one unit of the dates' precision.
   if (tick_ == Tick::number || schedule_) return 1;
-  return std::max<std::int64_t>(1, tick_of(Period{precision_}.after(0, 1)));
+  return std::max<std::int64_t>(1, tick_of(base::Period{precision_}.after(0, 1)));
 }
 
 double Timeline::period_days() const {
   constexpr double month_days = 30;
   const auto steps = static_cast<double>(step());
-  if (schedule_) return steps * static_cast<double>(schedule_->nominal().after(0, 1)) / day_length;
-  return tick_ == Tick::month ? steps * month_days : tick_ == Tick::second ? steps / day_length : 1;
+  if (schedule_)
+    return steps * static_cast<double>(schedule_->nominal().after(0, 1)) / base::day_length;
+  return tick_ == Tick::month    ? steps * month_days
+         : tick_ == Tick::second ? steps / base::day_length
+                                 : 1;
 }
 
-std::pair<std::int64_t, std::int64_t> Timeline::periods_of(Time from, Time to,
+std::pair<std::int64_t, std::int64_t> Timeline::periods_of(base::Time from, base::Time to,
                                                            std::int64_t origin) const {
   const auto floor_of = [&](std::int64_t tick) {
     return ((tick - origin) / step()) - ((tick - origin) % step() < 0 ? 1 : 0);
   };
   if (period_days() > 1) return {floor_of(tick_of(from)), floor_of(tick_of(to - 1)) + 1};
   // A day or an hour is included if its own stamp lies in [from, to).
-  const auto first_from = [&](Time time) { return floor_of(tick_of(time - 1)) + 1; };
+  const auto first_from = [&](base::Time time) { return floor_of(tick_of(time - 1)) + 1; };
   return {first_from(from), first_from(to)};
 }
 
 std::string Timeline::label(std::int64_t tick) const {
   if (names_) return names_->label(tick);
-  return has_dates() ? format_time(time_of(tick), iso_format(precision_)) : std::to_string(tick);
+  return has_dates() ? base::format_time(time_of(tick), base::iso_format(precision_))
+                     : std::to_string(tick);
 }
 
 std::size_t Timeline::usual_season() const {
   constexpr std::int64_t weeks = 52;
-  std::int64_t cycle = step() < day_length       ? day_length
-                       : step() < 7 * day_length ? 7 * day_length
-                                                 : weeks * 7 * day_length;
+  std::int64_t cycle = step() < base::day_length       ? base::day_length
+                       : step() < 7 * base::day_length ? 7 * base::day_length
+                                                       : weeks * 7 * base::day_length;
   if (step() < 60) cycle = 60;
   if (tick_ != Tick::second) cycle = tick_ == Tick::month ? 12 : names_ ? names_->season() : 1;
   if (schedule_) cycle = static_cast<std::int64_t>(schedule_->seasons()[0]);
@@ -195,10 +203,10 @@ std::string Timeline::describe() const {
   };
   if (tick_ == Tick::number) return times(step(), "numbered period");
   if (schedule_) return times(step(), schedule_->name());
-  for (auto unit = tick_ == Tick::month ? TimeUnit::year : TimeUnit::week;;
-       unit = static_cast<TimeUnit>(static_cast<int>(unit) + 1)) {
-    const std::int64_t length = tick_of(Period{unit}.after(0, 1));
-    if (step() % length == 0) return times(step() / length, name_of(unit));
+  for (auto unit = tick_ == Tick::month ? base::TimeUnit::year : base::TimeUnit::week;;
+       unit = static_cast<base::TimeUnit>(static_cast<int>(unit) + 1)) {
+    const std::int64_t length = tick_of(base::Period{unit}.after(0, 1));
+    if (step() % length == 0) return times(step() / length, base::name_of(unit));
   }
 }
 

@@ -15,7 +15,7 @@ namespace forecastle::tables {
 /// A date, or the number of a period.
 struct Stamp {
   std::int64_t value = 0;
-  std::optional<TimeUnit> precision;  ///< empty for a period number
+  std::optional<base::TimeUnit> precision;  ///< empty for a period number
 };
 
 /// Parses an ISO date if `is_date`, and otherwise a whole number.
@@ -29,11 +29,11 @@ class Timeline {
   /// they are the starts of such periods, and the step is one unit. Times of the week that never
   /// have a stamp are taken as closed and do not count as periods, unless `keeps_closed_times` is
   /// set.
-  explicit Timeline(std::span<const Stamp> stamps, std::optional<TimeUnit> unit = {},
+  explicit Timeline(std::span<const Stamp> stamps, std::optional<base::TimeUnit> unit = {},
                     bool keeps_closed_times = false);
-  explicit Timeline(PeriodNames names) : names_(std::move(names)) {}
+  explicit Timeline(base::PeriodNames names) : names_(std::move(names)) {}
 
-  [[nodiscard]] const std::optional<PeriodNames>& names() const { return names_; }
+  [[nodiscard]] const std::optional<base::PeriodNames>& names() const { return names_; }
   /// The inverse of label(). Returns nothing for a label of another kind.
   [[nodiscard]] std::optional<std::int64_t> tick_named(std::string_view label) const;
   /// The ratio of a period's length to its usual length. It exceeds 1 only for a period with a 53rd
@@ -41,7 +41,7 @@ class Timeline {
   [[nodiscard]] double stretch(std::int64_t tick) const;
   [[nodiscard]] bool has_long_years() const { return fiscal_ && !fiscal_->rule().fixed_start; }
   /// The time of a tick, if periods are shorter than a day and so can be affected by summer time.
-  [[nodiscard]] std::optional<Time> clock_time(std::int64_t tick) const;
+  [[nodiscard]] std::optional<base::Time> clock_time(std::int64_t tick) const;
   /// Whether the tick lies in the hour that the clocks skip when summer time starts.
   [[nodiscard]] bool is_skipped_hour(std::int64_t tick) const;
 
@@ -64,7 +64,7 @@ class Timeline {
   [[nodiscard]] double period_days() const;
   /// The half-open range of periods that overlap the times [from, to). Period 0 is at the tick
   /// `origin`, and a date marks the start of its period.
-  [[nodiscard]] std::pair<std::int64_t, std::int64_t> periods_of(Time from, Time to,
+  [[nodiscard]] std::pair<std::int64_t, std::int64_t> periods_of(base::Time from, base::Time to,
                                                                  std::int64_t origin) const;
   /// A tick as text. A date is in ISO form, to the precision of the data.
   [[nodiscard]] std::string label(std::int64_t tick) const;
@@ -80,16 +80,16 @@ class Timeline {
   enum class Tick : std::uint8_t { number, month, schedule, second };
 
   void find_pattern(std::span<const Stamp> stamps, bool keeps_closed_times);
-  [[nodiscard]] Time time_of(std::int64_t tick) const;
+  [[nodiscard]] base::Time time_of(std::int64_t tick) const;
 
   Tick tick_ = Tick::number;
-  TimeUnit precision_ = TimeUnit::year;
+  base::TimeUnit precision_ = base::TimeUnit::year;
   std::int64_t distance_ = 0;  ///< the greatest common divisor of the distances so far
   MonthlyDay monthly_day_;
-  std::shared_ptr<const Schedule> schedule_;
-  std::shared_ptr<const FiscalYear> fiscal_;  ///< `schedule_` again, if it is a fiscal year
-  std::optional<PeriodNames> names_;
-  Time time_of_day_ = 0;
+  std::shared_ptr<const base::Schedule> schedule_;
+  std::shared_ptr<const base::FiscalYear> fiscal_;  ///< `schedule_` again, if it is a fiscal year
+  std::optional<base::PeriodNames> names_;
+  base::Time time_of_day_ = 0;
 };
 
 }  // namespace forecastle::tables

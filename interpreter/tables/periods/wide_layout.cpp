@@ -20,13 +20,14 @@ std::vector<std::size_t> named_period_columns(const TableFile& file) {
   std::vector<std::string> names;
   for (std::size_t k = 0; k < header.size(); ++k) {
     if (file.content(k).is_dates() ||
-        is_one_of(header[k], "ds t time date period year quarter month week day hour"))
+        base::is_one_of(header[k], "ds t time date period year quarter month week day hour"))
       return {};
-    if (!PeriodName::parse(header[k]) || !file.content(k).is_numbers()) continue;
+    if (!base::PeriodName::parse(header[k]) || !file.content(k).is_numbers()) continue;
     columns.push_back(k);
     names.push_back(header[k]);
   }
-  return columns.size() >= fewest && PeriodNames::of(names) ? columns : std::vector<std::size_t>();
+  return columns.size() >= fewest && base::PeriodNames::of(names) ? columns
+                                                                  : std::vector<std::size_t>();
 }
 
 }  // namespace
@@ -38,22 +39,22 @@ std::vector<std::size_t> period_columns(const TableFile& file) {
   std::vector<std::size_t> found;
   std::vector<double> numbers;
   for (std::size_t k = 0; k < header.size(); ++k) {
-    const std::optional<double> number = parse_number(header[k]);
+    const std::optional<double> number = base::parse_number(header[k]);
     const bool is_date = looks_like_date(header[k]);
     if (number && !is_date) numbers.push_back(*number);
     if (number || is_date) found.push_back(k);
   }
   const bool are_numbered =
       numbers.size() == found.size() && numbers.size() > 1 &&
-      std::ranges::all_of(numbers, is_whole) &&
+      std::ranges::all_of(numbers, base::is_whole) &&
       std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end() && found[0] > 0;
   if (!are_numbered && found.size() - numbers.size() < std::max<std::size_t>(2, numbers.size() + 1))
     return named_period_columns(file);
   std::size_t end = found.back() + 1;
-  while (end < header.size() && !header[end].empty() && is_digit(header[end][0])) ++end;
+  while (end < header.size() && !header[end].empty() && base::is_digit(header[end][0])) ++end;
   std::vector<std::size_t> columns;
   for (std::size_t k = found.front(); k < end; ++k) {
-    const bool is_total = std::ranges::any_of(split(header[k], ' '), is_total_word);
+    const bool is_total = std::ranges::any_of(base::split(header[k], ' '), is_total_word);
     if (!is_total && !(header[k].empty() && file.content(k).is_empty())) columns.push_back(k);
   }
   return columns;

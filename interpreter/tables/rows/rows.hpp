@@ -27,7 +27,7 @@ struct BasicRecord {
   bool starts_with_quote = false;
 
   [[nodiscard]] bool has_number(std::size_t k) const {
-    return k < numbers.size() && !is_undefined(numbers[k]);
+    return k < numbers.size() && !base::is_undefined(numbers[k]);
   }
   [[nodiscard]] bool is_blank(std::size_t k) const {
     return k >= texts.size() || (texts[k].empty() && !has_number(k));
@@ -35,9 +35,9 @@ struct BasicRecord {
   /// The text of a cell, or its number as text.
   [[nodiscard]] std::string label(std::size_t k) const {
     if (is_blank(k)) return "";
-    return !texts[k].empty()   ? std::string(texts[k])
-           : is_na(numbers[k]) ? ""
-                               : exact_text(numbers[k]);
+    return !texts[k].empty()         ? std::string(texts[k])
+           : base::is_na(numbers[k]) ? ""
+                                     : base::exact_text(numbers[k]);
   }
   /// The number of cells up to the last that is not blank.
   [[nodiscard]] std::size_t extent() const {

@@ -8,7 +8,6 @@
 #include <string_view>
 
 #include <atomic>
-#include "interpreter_layers.hpp"
 
 namespace forecastle::tables {
 

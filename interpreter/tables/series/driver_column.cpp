@@ -29,7 +29,7 @@ void DriverColumn::finish_reading(ColumnReader& file, const DriverColumn* in_his
   }
   if (const auto infinite = std::ranges::find_if(values, [](double x) { return std::isinf(x); });
       infinite != values.end()) {
-    throw Fault({}, "the driver {} is infinite here", cite(name))
+    throw base::Fault({}, "the driver {} is infinite here", base::cite(name))
         .at(file.place_of(static_cast<std::size_t>(infinite - values.begin()), column_));
   }
   // People mark a promotion with a 1 or with its discount, and leave the other cells empty. In such
@@ -40,22 +40,22 @@ void DriverColumn::finish_reading(ColumnReader& file, const DriverColumn* in_his
                          (blanks > marks || std::ranges::count(values, 1.0) == marks);
   blank_is_zero_ = in_history != nullptr ? in_history->blank_is_zero_ : is_marked;
   if (blank_is_zero_ && blanks > 0)
-    file.guesses.push_back(fmt::format("with blanks in {} as 0", cite(name)));
+    file.guesses.push_back(fmt::format("with blanks in {} as 0", base::cite(name)));
   if (blank_is_zero_) std::ranges::replace_if(values, [](double x) { return std::isnan(x); }, 0);
 }
 
 void DriverColumn::take_labels(const ColumnReader& file, const DriverColumn* in_history) {
   is_category =
       in_history != nullptr || std::ranges::any_of(labels_->labels, [](const std::string& label) {
-        return !label.empty() && !parse_number(label);
+        return !label.empty() && !base::parse_number(label);
       });
-  const auto folded = [](const std::string& label) { return fold_case(label); };
+  const auto folded = [](const std::string& label) { return base::fold_case(label); };
   if (in_history != nullptr) {
     categories = in_history->categories;
   } else if (is_category) {
     if (labels_->labels.size() > Driver::most_categories) {
-      throw Fault({}, "the driver {} has {} different texts, but may have at most {}", cite(name),
-                  labels_->labels.size(), Driver::most_categories)
+      throw base::Fault({}, "the driver {} has {} different texts, but may have at most {}",
+                        base::cite(name), labels_->labels.size(), Driver::most_categories)
           .at(file.header_place(column_));
     }
     // Sorting makes the codes independent of the order of the rows, so that a series gets the same
@@ -75,7 +75,7 @@ void DriverColumn::take_labels(const ColumnReader& file, const DriverColumn* in_
     // them.
     if (is_category && code == std::ssize(categories)) categories.push_back(label);
     label_values.push_back(is_category ? static_cast<double>(code)
-                                       : parse_number(label).value_or(not_available));
+                                       : base::parse_number(label).value_or(base::not_available));
   }
   values.reserve(labels_->codes.size());
   for (const std::uint32_t code : labels_->codes) values.push_back(label_values[code]);
@@ -93,7 +93,7 @@ bool names_a_driver(std::string_view heading) {
   constexpr std::array stems{"price",   "promo",  "discount", "markdown",  "deal",     "feature",
                              "display", "coupon", "holiday",  "event",     "campaign", "temp",
                              "weather", "rain",   "advert",   "marketing", "preis",    "aktion"};
-  const std::string folded = fold_case(heading);
+  const std::string folded = base::fold_case(heading);
   return std::ranges::any_of(
       stems, [&](const char* stem) { return folded.find(stem) != std::string::npos; });
 }

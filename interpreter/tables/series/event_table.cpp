@@ -11,8 +11,8 @@ namespace {
 // Each day before or after an event is a category of the driver.
 constexpr int most_event_days = 24;
 
-Time end_of(const Stamp& stamp) {
-  return stamp.precision ? Period{*stamp.precision}.after(stamp.value, 1) : stamp.value + 1;
+base::Time end_of(const Stamp& stamp) {
+  return stamp.precision ? base::Period{*stamp.precision}.after(stamp.value, 1) : stamp.value + 1;
 }
 
 }  // namespace
@@ -27,7 +27,7 @@ EventTable::EventTable(std::unique_ptr<RowSource> source, const SeriesTable& tab
   const auto after = take("after|days after|upper window");
   if (!name && unassigned_.size() == 1) name = take(file_.heading(unassigned_[0]));
   if (!name || !first) {
-    throw Fault({}, "a table of events needs the columns 'name' and 'date'")
+    throw base::Fault({}, "a table of events needs the columns 'name' and 'date'")
         .at(file_.header_place())
         .with_hint("it may also have 'last date', 'before', 'after', and the history's keys");
   }
@@ -43,13 +43,14 @@ EventTable::EventTable(std::unique_ptr<RowSource> source, const SeriesTable& tab
   std::map<std::string, std::size_t> numbers;
   for (std::size_t row = 0; row < file_.row_count(); ++row) {
     const std::string& label = labels.labels[labels.codes[row]];
-    const auto [number, is_new] = numbers.try_emplace(fold_case(label), names_.size());
+    const auto [number, is_new] = numbers.try_emplace(base::fold_case(label), names_.size());
     if (is_new) names_.push_back(label);
     const Stamp& start = starts[firsts.codes[row]];
-    const Time end =
+    const base::Time end =
         end_of(lasts.labels[lasts.codes[row]].empty() ? start : ends[lasts.codes[row]]);
     if (end <= start.value)
-      throw Fault({}, "{} ends before it starts", cite(label)).at(file_.place_of(row, *last));
+      throw base::Fault({}, "{} ends before it starts", base::cite(label))
+          .at(file_.place_of(row, *last));
     events_.push_back({number->second, start.value, end, days_in(befores, row, before),
                        days_in(afters, row, after)});
   }
@@ -64,9 +65,9 @@ int EventTable::days_in(const std::vector<double>* days, std::size_t row,
     return timeline.period_days() <= 1 ? 2 : timeline.period_days() <= week ? week : 0;
   const double count = std::abs((*days)[row]);
   const int most = timeline.period_days() <= 1 ? most_event_days : 366;
-  if (!is_whole(count) || count > most) {
-    throw Fault({}, "{} must be a whole number of days, up to {}", cite(file_.heading(*column)),
-                most)
+  if (!base::is_whole(count) || count > most) {
+    throw base::Fault({}, "{} must be a whole number of days, up to {}",
+                      base::cite(file_.heading(*column)), most)
         .at(file_.place_of(row, *column));
   }
   return static_cast<int>(count);
@@ -79,7 +80,7 @@ std::vector<Driver> EventTable::drivers(std::size_t series, std::size_t periods)
   const bool has_days = table_.timeline().period_days() <= 1;
   for (const std::size_t row : rows_for(series)) {
     const Event& event = events_[row];
-    const auto mark = [&](Time from, Time to, int code) {
+    const auto mark = [&](base::Time from, base::Time to, int code) {
       const auto [first, end] = table_.timeline().periods_of(from, to, table_.tick(series, 0));
       for (std::int64_t t = std::max<std::int64_t>(first, 0);
            t < std::min(end, static_cast<std::int64_t>(periods)); ++t) {
@@ -89,11 +90,11 @@ std::vector<Driver> EventTable::drivers(std::size_t series, std::size_t periods)
     };
     mark(event.first, event.end, 1);
     for (int k = 1; k <= std::max(event.days_before, event.days_after); ++k) {
-      const Time earlier = event.first - (k * day_length);
-      const Time later = event.end + (k * day_length);
+      const base::Time earlier = event.first - (k * base::day_length);
+      const base::Time later = event.end + (k * base::day_length);
       const int code = has_days ? 2 * k : 2;
-      if (k <= event.days_before) mark(earlier, earlier + day_length, code);
-      if (k <= event.days_after) mark(later - day_length, later, code + 1);
+      if (k <= event.days_before) mark(earlier, earlier + base::day_length, code);
+      if (k <= event.days_after) mark(later - base::day_length, later, code + 1);
     }
   }
   return found;
@@ -104,7 +105,7 @@ std::string EventTable::category_name(double code) const {
   if (number <= 1) return number == 1 ? "during" : "none";
   const char* side = number % 2 == 0 ? "before" : "after";
   if (table_.timeline().period_days() > 1) return side;
-  return fmt::format("{} {}", counted(number / 2, "day", "days"), side);
+  return fmt::format("{} {}", base::counted(number / 2, "day", "days"), side);
 }
 
 bool EventTable::ends_before(std::int64_t tick) const {

@@ -20,8 +20,8 @@ class EventTable : public SideTable {
  private:
   struct Event {
     std::size_t name;
-    Time first;
-    Time end;
+    base::Time first;
+    base::Time end;
     int days_before;
     int days_after;
   };

@@ -15,8 +15,8 @@ FutureTable::FutureTable(std::unique_ptr<RowSource> source, const SeriesTable& t
       drivers_.try_emplace(d, file_, *column, &table.drivers()[d]);
   }
   if (!time || drivers_.empty()) {
-    throw Fault({}, "a table of future values needs the column {} and a column for a driver",
-                cite(table.time_heading()))
+    throw base::Fault({}, "a table of future values needs the column {} and a column for a driver",
+                      base::cite(table.time_heading()))
         .at(file_.header_place());
   }
   std::ignore = take(table.value_heading());

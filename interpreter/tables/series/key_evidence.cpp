@@ -85,7 +85,7 @@ class KeyFinder {
     // Planners forecast products by store however sparse the rows are, but they seldom forecast by
     // customer.
     const auto is_planned = [&](std::size_t k) {
-      return is_named(k) && !fold_case(file_.heading(k)).starts_with("customer");
+      return is_named(k) && !base::fold_case(file_.heading(k)).starts_with("customer");
     };
     found.is_ambiguous = are_transactions && core.size() > 1 &&
                          !std::ranges::all_of(core, is_planned) && !fills_its_periods(series);
@@ -136,13 +136,13 @@ class KeyFinder {
   [[nodiscard]] bool is_time_like(std::size_t k) const {
     const auto is_time = [](const std::string& label) {
       const bool is_clock =
-          label.size() > 2 && is_digit(label[0]) && (label[1] == ':' || label[2] == ':');
+          label.size() > 2 && base::is_digit(label[0]) && (label[1] == ':' || label[2] == ':');
       return label.empty() || is_clock || looks_like_date(label) || month_named(label) ||
-             is_one_of(label,
-                       "mon tue wed thu fri sat sun monday tuesday wednesday thursday friday "
-                       "saturday sunday q1 q2 q3 q4");
+             base::is_one_of(label,
+                             "mon tue wed thu fri sat sun monday tuesday wednesday thursday friday "
+                             "saturday sunday q1 q2 q3 q4");
     };
-    return is_one_of(file_.heading(k), "year fy quarter month week weekday season") ||
+    return base::is_one_of(file_.heading(k), "year fy quarter month week weekday season") ||
            (column(k).labels.size() > 1 && std::ranges::all_of(column(k).labels, is_time));
   }
 
@@ -218,20 +218,20 @@ class KeyFinder {
 }  // namespace
 
 bool names_a_key(std::string_view heading) {
-  std::string word = fold_case(heading);
-  std::erase_if(word, [](char c) { return !is_letter(c) && !is_digit(c); });
+  std::string word = base::fold_case(heading);
+  std::erase_if(word, [](char c) { return !base::is_letter(c) && !base::is_digit(c); });
   for (const std::string_view ending : {"id", "name", "code", "number", "nbr", "no", "nr"}) {
     if (word.size() > ending.size() && word.ends_with(ending))
       word.resize(word.size() - ending.size());
   }
-  return is_one_of(
+  return base::is_one_of(
       word,
       "unique key series sku item product article artikel part material store shop site customer "
       "dept department branch outlet warehouse depot location plant region country");
 }
 
 bool is_surely_a_key(std::string_view heading) {
-  return names_a_key(heading) && !fold_case(heading).ends_with("name");
+  return names_a_key(heading) && !base::fold_case(heading).ends_with("name");
 }
 
 KeyEvidence find_keys(ColumnReader& file, std::span<const std::size_t> candidates,

@@ -37,10 +37,11 @@ class ColumnSearch {
     std::vector<std::size_t> groups;
     for (const std::string& nesting : choice.hierarchies) {
       std::vector<std::size_t>& columns = columns_.nestings.emplace_back();
-      for (const std::string_view name : split(nesting, '/')) {
-        const std::size_t column = take_group(std::string(trim(name)), "--hierarchy", groups);
+      for (const std::string_view name : base::split(nesting, '/')) {
+        const std::size_t column = take_group(std::string(base::trim(name)), "--hierarchy", groups);
         if (std::ranges::count(groups, column) > 1)
-          throw UsageError(fmt::format("--hierarchy has the column {} twice", cite(name)));
+          throw base::UsageError(
+              fmt::format("--hierarchy has the column {} twice", base::cite(name)));
         columns.push_back(column);
       }
     }
@@ -52,7 +53,7 @@ class ColumnSearch {
     columns_.has_guessed_keys = choice.keys.empty() && !choice.has_no_keys && groups.empty() &&
                                 !columns_.predecessor && !file_.is_wide();
     if (file_.is_wide() && !columns_.regressors.empty() && columns_.time >= header().size())
-      throw UsageError(
+      throw base::UsageError(
           "--regressor needs a row for each period, and this table has a column for each");
     place_groups(groups, choice);
     std::vector<std::string> unused = choice.others;
@@ -107,7 +108,7 @@ class ColumnSearch {
       return;
     }
     const auto is_data = [](const std::string& heading) {
-      return parse_number(heading) || looks_like_date(heading);
+      return base::parse_number(heading) || looks_like_date(heading);
     };
     if (!choice.is_wide &&
         (is_data(header().front()) || std::ranges::any_of(header(), looks_like_date) ||
@@ -131,7 +132,7 @@ class ColumnSearch {
         unassigned_.size() > named("year quarter month week day weekday").size())
       std::erase_if(unassigned_, [&](std::size_t k) {
         return file_.content(k).is_numbers() &&
-               is_one_of(header()[k], "year quarter month week day weekday");
+               base::is_one_of(header()[k], "year quarter month week day weekday");
       });
     if (choice.value.empty()) take_values(choice);
     if (choice.keys.empty()) {
@@ -144,8 +145,8 @@ class ColumnSearch {
 
   [[nodiscard]] const std::vector<std::string>& header() const { return file_.header(); }
 
-  [[nodiscard]] Fault fault(std::string_view ambiguity, std::string hint) const {
-    return Fault({}, "this file cannot be read as series: {}", ambiguity)
+  [[nodiscard]] base::Fault fault(std::string_view ambiguity, std::string hint) const {
+    return base::Fault({}, "this file cannot be read as series: {}", ambiguity)
         .at(file_.header_place())
         .with_hint(std::move(hint));
   }
@@ -154,12 +155,12 @@ class ColumnSearch {
   }
 
   [[nodiscard]] bool is_remark(std::size_t k) const {
-    return is_one_of(header()[k], "remark remarks comment comments note notes");
+    return base::is_one_of(header()[k], "remark remarks comment comments note notes");
   }
 
   [[nodiscard]] bool is_key(std::size_t k) const {
-    const std::string heading = fold_case(header()[k]);
-    return !file_.content(k).is_numbers() || is_one_of(heading, key_headings) ||
+    const std::string heading = base::fold_case(header()[k]);
+    return !file_.content(k).is_numbers() || base::is_one_of(heading, key_headings) ||
            names_a_key(heading) || header()[k].ends_with("ID") || heading.ends_with("_id") ||
            heading.ends_with(" id");
   }
@@ -172,30 +173,32 @@ class ColumnSearch {
   }
 
   [[nodiscard]] std::vector<std::size_t> named(std::string_view words) const {
-    return matching([&](std::size_t k) { return is_one_of(header()[k], words); });
+    return matching([&](std::size_t k) { return base::is_one_of(header()[k], words); });
   }
 
   std::size_t take_named(const std::string& name, std::string_view flag) {
     const std::optional<std::size_t> column = file_.find_column(std::span(&name, 1));
     if (!column)
-      throw Fault({}, "this file has no column {}, which {} names", cite(name), flag)
+      throw base::Fault({}, "this file has no column {}, which {} names", base::cite(name), flag)
           .at(file_.header_place())
-          .with_hint("it has " + join(header(), ", "));
+          .with_hint("it has " + base::join(header(), ", "));
     if (std::erase(unassigned_, *column) == 0)
-      throw UsageError(fmt::format("{}: the column {} has another role already", flag, cite(name)));
+      throw base::UsageError(
+          fmt::format("{}: the column {} has another role already", flag, base::cite(name)));
     return *column;
   }
 
   std::size_t take_only(const std::vector<std::size_t>& candidates, std::string_view role,
                         std::string_view option, std::string_view other_remedy = "") {
     std::vector<std::string> names;
-    for (const std::size_t k : candidates) names.push_back(cite(header()[k]));
+    for (const std::size_t k : candidates) names.push_back(base::cite(header()[k]));
     const std::string hint = fmt::format("name the column with --{}{}", option, other_remedy);
     if (names.empty()) fail(fmt::format("no column looks like {}", role), hint);
     const std::size_t likeliest =
         std::ranges::max(candidates, {}, [&](std::size_t k) { return likelihood(header()[k]); });
     if (names.size() > 1) {
-      const std::string ambiguity = fmt::format("{} could each be {}", join(names, " and "), role);
+      const std::string ambiguity =
+          fmt::format("{} could each be {}", base::join(names, " and "), role);
       columns_.ambiguity =
           columns_.ambiguity
               ? fault(fmt::format("{}; {}", first_ambiguity_, ambiguity), "name each column")
@@ -210,9 +213,9 @@ class ColumnSearch {
   /// Ranks candidate headings. A planner prefers quantities to money, and the order date to the
   /// shipping or due date.
   static int likelihood(const std::string& heading) {
-    const std::string folded = fold_case(heading);
+    const std::string folded = base::fold_case(heading);
     const auto has = [&](std::string_view words) {
-      return std::ranges::any_of(split(words, ' '), [&](std::string_view word) {
+      return std::ranges::any_of(base::split(words, ' '), [&](std::string_view word) {
         return folded.find(word) != std::string::npos;
       });
     };
@@ -248,8 +251,8 @@ class ColumnSearch {
     if (found.empty()) found = matching([&](std::size_t k) { return file_.content(k).is_dates(); });
     if (found.empty()) found = named(time_headings);
     const std::vector<std::size_t> years = matching([&](std::size_t k) {
-      return is_one_of(header()[k], "year fy fiscal_year fiscalyear") ||
-             same_word(header()[k], "fiscal year");
+      return base::is_one_of(header()[k], "year fy fiscal_year fiscalyear") ||
+             base::same_word(header()[k], "fiscal year");
     });
     if (found.size() == 1 && years.size() == 1 && found != years &&
         !file_.content(found[0]).is_dates())
@@ -277,8 +280,8 @@ class ColumnSearch {
     const auto names_measure = [&](std::size_t k) {
       std::string heading = header()[k];
       std::ranges::replace(heading, '_', ' ');
-      return std::ranges::any_of(split(heading, ' '), [](std::string_view word) {
-        return is_one_of(word, measure_words);
+      return std::ranges::any_of(base::split(heading, ' '), [](std::string_view word) {
+        return base::is_one_of(word, measure_words);
       });
     };
     const bool is_plainly_wide = found.size() > 2 && found.size() == unassigned_.size() &&

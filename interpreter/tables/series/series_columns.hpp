@@ -36,7 +36,7 @@ struct SeriesColumns {
   bool has_guessed_keys = false;
   /// The error to throw if several columns could be the time or the values. Reading first continues
   /// with the likeliest, so that one message can list every option that the user must give.
-  std::optional<Fault> ambiguity;
+  std::optional<base::Fault> ambiguity;
   /// The options that would choose the likeliest columns.
   std::vector<std::string> likely_options;
   std::vector<std::size_t> regressors;

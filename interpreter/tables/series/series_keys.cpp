@@ -39,12 +39,12 @@ void SeriesTable::choose_keys() {
       for (const std::size_t k : found.keys) keys_.push_back(&file_.want_labels(k));
       std::vector<std::string> dropped;
       for (const std::size_t k : found.dropped) {
-        dropped.push_back(cite(file_.heading(k)));
+        dropped.push_back(base::cite(file_.heading(k)));
         if (names_a_driver(file_.heading(k))) columns_.unused_drivers.push_back(file_.heading(k));
       }
       if (!dropped.empty())
         file_.guesses.push_back(fmt::format(
-            "without {} as a key, since {} only the row or its date", join(dropped, " and "),
+            "without {} as a key, since {} only the row or its date", base::join(dropped, " and "),
             dropped.size() > 1 ? "they describe" : "it describes"));
     }
   }
@@ -59,9 +59,10 @@ void SeriesTable::choose_keys() {
                                 return std::ranges::count(key->labels, "") > 0;
                               }));
   if (has_ambiguous_keys_)
-    throw Fault({},
-                "this file cannot be read as series: its rows look like transactions, and several "
-                "columns could be their key")
+    throw base::Fault(
+        {},
+        "this file cannot be read as series: its rows look like transactions, and several "
+        "columns could be their key")
         .at(file_.header_place())
         .with_hint("add " + suggested_options());
 }
@@ -70,7 +71,7 @@ void SeriesTable::choose_keys() {
 // that are already periods only need `aggregate`.
 std::string SeriesTable::summing_option() const {
   const TableOptions& options = file_.options();
-  const Time days = (span_.second - span_.first) / day_length;
+  const base::Time days = (span_.second - span_.first) / base::day_length;
   if (days == 0 || timeline_->has_coarse_ticks()) return options.spelled("aggregate", "sum");
   return options.spelled("period", days >= 700 ? "month" : days >= 180 ? "week" : "day");
 }
@@ -82,7 +83,7 @@ std::string SeriesTable::suggested_options() const {
   std::vector<std::string> parts = columns_.likely_options;
   if (!aggregation_ && times_ != nullptr && (are_transactions_ || Timeline::coverage(ticks_) < 0.5))
     parts.push_back(summing_option());
-  if (!has_ambiguous_keys_) return join(parts, is_python ? ", " : " ");
+  if (!has_ambiguous_keys_) return base::join(parts, is_python ? ", " : " ");
   parts.emplace_back(is_python ? "total=True" : "--total");
   std::vector<std::size_t> keys = columns_.keys;
   const auto count_of = [&](std::size_t k) {
@@ -99,13 +100,15 @@ std::string SeriesTable::suggested_options() const {
     choices.push_back(
         fmt::format("{} ({} series)", options.spelled("id", file_.heading(k)), count_of(k)));
   return fmt::format("{}; instead of {} (1 series), give one or more of {}",
-                     join(parts, is_python ? ", " : " "), parts.back(), join(choices, ", "));
+                     base::join(parts, is_python ? ", " : " "), parts.back(),
+                     base::join(choices, ", "));
 }
 
 void SeriesTable::refuse_repeat(std::size_t first, std::size_t second) const {
   const TableOptions& options = file_.options();
-  const std::string subject = timeline_->label(tick_of_row(second)) +
-                              (keys_.empty() ? "" : " of " + cite(join(keys_of_row(first), ", ")));
+  const std::string subject =
+      timeline_->label(tick_of_row(second)) +
+      (keys_.empty() ? "" : " of " + base::cite(base::join(keys_of_row(first), ", ")));
   throw repeated_row_fault(file_, subject, first, second, *columns_.time)
       .with_hint(fmt::format(
           "if other columns tell these rows apart, name each key with {}; to add them up, use {}",

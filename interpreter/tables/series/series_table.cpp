@@ -25,7 +25,7 @@ SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& 
                     (absent_ && !std::isnan(*absent_));
   try {
     read(layout);
-  } catch (const Fault& fault) {
+  } catch (const base::Fault& fault) {
     if (!columns_.ambiguity || !fault.place) throw;
     // The fault may come from guessing the wrong column, so the ambiguity is reported first.
     const std::string also =
@@ -33,7 +33,7 @@ SeriesTable::SeriesTable(std::unique_ptr<RowSource> source, const SeriesLayout& 
                     fault.what(), fault.hint.empty() ? "" : "; ", fault.hint);
     throw std::move(*columns_.ambiguity)
         .with_hint(fmt::format("{}, as in: {}{}", columns_.ambiguity->hint,
-                               join(columns_.likely_options, " "), also));
+                               base::join(columns_.likely_options, " "), also));
   }
   choose_keys();
   group_rows();
@@ -53,7 +53,7 @@ void SeriesTable::read(const SeriesLayout& layout) {
   values_ = &file_.want_numbers(columns_.value);
   file_.read();
   if (file_.row_count() == 0)
-    throw Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
+    throw base::Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
   if (layout.whole && columns_.time) file_.add_unused_labels(*columns_.time, layout.whole->times);
   for (DriverColumn& driver : drivers_) driver.finish_reading(file_);
   read_times(layout);
@@ -158,10 +158,10 @@ void SeriesTable::find_attribute_rows() {
         if (column.codes[row] == column.codes[first] || text(row).empty() ||
             folded(text(row)) == folded(text(first)))
           continue;
-        throw Fault({},
-                    "{} has both {} and {} in the column {}, which needs one label for each series",
-                    cite(join(keys_of_row(row), ", ")), cite(text(first)), cite(text(row)),
-                    cite(file_.heading(columns_.attributes[k])))
+        throw base::Fault(
+            {}, "{} has both {} and {} in the column {}, which needs one label for each series",
+            base::cite(base::join(keys_of_row(row), ", ")), base::cite(text(first)),
+            base::cite(text(row)), base::cite(file_.heading(columns_.attributes[k])))
             .at(file_.place_of(row, columns_.attributes[k]));
       }
     }
@@ -194,8 +194,8 @@ void SeriesTable::find_step(const Distances& distances) {
   }
   for (std::size_t series = 0; series < size(); ++series) {
     if (length(series) > limits::set_size) {
-      throw Fault({}, "this series would have {} periods, and the limit is {}", length(series),
-                  limits::set_size)
+      throw base::Fault({}, "this series would have {} periods, and the limit is {}",
+                        length(series), limits::set_size)
           .at(file_.place_of(rows(series).back(), columns_.time.value_or(columns_.value)));
     }
   }
@@ -204,10 +204,11 @@ void SeriesTable::find_step(const Distances& distances) {
       most_pairs_per_consecutive_pair * (single != distances.end() ? single->second : 0) >=
           pair_count)
     return;
-  throw Fault({},
-              "the dates in the column {} have no regular frequency: they would be {}, but hardly "
-              "any two are consecutive",
-              cite(time_heading()), timeline_->describe())
+  throw base::Fault(
+      {},
+      "the dates in the column {} have no regular frequency: they would be {}, but hardly "
+      "any two are consecutive",
+      base::cite(time_heading()), timeline_->describe())
       .at(file_.place_of(0, *columns_.time))
       .with_hint("to sum transactions into periods, add " + summing_option());
 }
@@ -262,7 +263,7 @@ Place SeriesTable::place_of_label(std::size_t series, std::size_t column) const 
 }
 
 std::string SeriesTable::folded(const std::string& label) const {
-  return file_.source().traits.has_exact_keys ? label : fold_case(label);
+  return file_.source().traits.has_exact_keys ? label : base::fold_case(label);
 }
 
 std::vector<std::string> SeriesTable::folded(std::vector<std::string> keys) const {
@@ -306,7 +307,7 @@ void SeriesTable::copy_to_periods(std::size_t series, std::span<const double> co
 }
 
 std::vector<double> SeriesTable::values(std::size_t series) const {
-  std::vector<double> all(length(series), absent_.value_or(not_available));
+  std::vector<double> all(length(series), absent_.value_or(base::not_available));
   copy_to_periods(series, *values_, all);
   for (std::size_t t = 0; timeline_->has_long_years() && t < all.size(); ++t) {
     if (!std::isnan(all[t])) all[t] /= timeline_->stretch(tick(series, t));
@@ -323,7 +324,7 @@ double SeriesTable::total() const {
 
 std::vector<double> SeriesTable::driver_values(std::size_t series, std::size_t driver,
                                                std::size_t periods) const {
-  std::vector<double> all(periods, not_available);
+  std::vector<double> all(periods, base::not_available);
   copy_to_periods(series, drivers_[driver].values, all);
   // A product that launches later has no rows for the periods before its launch. They get the value
   // of its first row.

@@ -30,7 +30,7 @@ struct SeriesLayout {
   TableOptions table;
   ColumnChoice columns;
   /// If set, the rows are transactions, which are aggregated into periods of this unit.
-  std::optional<TimeUnit> period;
+  std::optional<base::TimeUnit> period;
   /// The value of a period without a row. By default it is 0 for summed transactions, and missing
   /// otherwise.
   std::optional<double> absent;
@@ -98,8 +98,8 @@ class SeriesTable {
   // series_times.cpp
   void read_times(const SeriesLayout& layout);
   void read_stamps(std::span<const std::string> known_periods);
-  void coarsen(std::vector<Stamp>& stamps, TimeUnit unit);
-  void leave_out_unfinished(std::span<const Stamp> stamps, TimeUnit unit);
+  void coarsen(std::vector<Stamp>& stamps, base::TimeUnit unit);
+  void leave_out_unfinished(std::span<const Stamp> stamps, base::TimeUnit unit);
 
   // series_keys.cpp
   [[nodiscard]] bool counts_confirm_keys() const;
@@ -124,7 +124,7 @@ class SeriesTable {
 
   ColumnReader file_;
   SeriesColumns columns_;
-  std::optional<TimeUnit> period_;
+  std::optional<base::TimeUnit> period_;
   std::optional<Aggregation> aggregation_;
   std::optional<double> absent_;
   std::vector<const LabelColumn*> keys_;
@@ -147,7 +147,7 @@ class SeriesTable {
   /// transactions.
   bool has_common_end_ = false;
   std::vector<std::string> notes_;
-  std::pair<Time, Time> span_;  ///< the first and the last date
+  std::pair<base::Time, base::Time> span_;  ///< the first and the last date
   bool are_transactions_ = false;
   /// Whether the table continues an earlier run, and so may hold only the latest rows.
   bool continues_earlier_run_ = false;

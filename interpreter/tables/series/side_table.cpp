@@ -27,7 +27,7 @@ SideTable::SideTable(std::unique_ptr<RowSource> source, const SeriesTable& table
 }
 
 std::optional<std::size_t> SideTable::take(std::string_view names) {
-  for (const std::string_view name : split(names, '|')) {
+  for (const std::string_view name : base::split(names, '|')) {
     const std::array one{std::string(name)};
     if (const auto column = file_.find_column(one); column && std::erase(unassigned_, *column) > 0)
       return column;
@@ -74,13 +74,14 @@ std::optional<Diagnostic> SideTable::doubt() const {
       Severity::warning,
       {.file = file_.source().traits.name},
       fmt::format("each of these rows applies to all series, and the column {} is not used",
-                  cite(file_.heading(unassigned_[0]))),
-      fmt::format("if it names the series, call it {}; if not, leave it out", cite(headings[0]))};
+                  base::cite(file_.heading(unassigned_[0]))),
+      fmt::format("if it names the series, call it {}; if not, leave it out",
+                  base::cite(headings[0]))};
 }
 
 std::vector<Stamp> SideTable::times_in(std::size_t column) {
   const LabelColumn& labels = file_.want_labels(column);
-  const std::optional<PeriodNames>& names = table_.timeline().names();
+  const std::optional<base::PeriodNames>& names = table_.timeline().names();
   std::vector<Stamp> stamps =
       names ? std::vector<Stamp>(labels.labels.size()) : read_dates(file_, column, std::nullopt);
   for (std::size_t k = 0; k < stamps.size(); ++k) {
@@ -91,8 +92,8 @@ std::vector<Stamp> SideTable::times_in(std::size_t column) {
         (names ? number.has_value()
                : stamps[k].precision.has_value() == table_.timeline().has_dates()))
       continue;
-    throw Fault({}, "{} does not match the history, which is in {}", cite(labels.labels[k]),
-                table_.timeline().describe())
+    throw base::Fault({}, "{} does not match the history, which is in {}",
+                      base::cite(labels.labels[k]), table_.timeline().describe())
         .at(file_.place_of(labels.first_rows[k], column));
   }
   return stamps;

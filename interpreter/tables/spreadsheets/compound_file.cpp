@@ -30,7 +30,7 @@ constexpr std::size_t entry_bytes = 128;
 }  // namespace
 
 CompoundFile::CompoundFile(const std::filesystem::path& path) : name_(path.string()) {
-  for (InputFile file(path); file.append_to(bytes_);) {
+  for (base::InputFile file(path); file.append_to(bytes_);) {
     if (std::max(file.size(), bytes_.size()) > limits::xls_bytes)
       fail(fmt::format("it is larger than the limit of {} MB", limits::xls_bytes >> 20U));
   }
@@ -86,7 +86,7 @@ std::optional<std::string> CompoundFile::stream(std::string_view name) const {
                 {read<std::uint32_t>(entry, left_at), read<std::uint32_t>(entry, right_at)});
     std::string own;  // the names that we look for are ASCII
     for (std::size_t at = 0; at < 64 && entry[at] != 0; at += 2) own += entry[at];
-    if (!same_word(own, name)) continue;
+    if (!base::same_word(own, name)) continue;
     const auto first = read<std::uint32_t>(entry, first_sector_at);
     const auto size = read<std::uint32_t>(entry, size_at);
     std::string found =

@@ -122,7 +122,7 @@ class OdsRows : public SheetRows {
 
   void add_cells() {
     SheetCell cell = finished_cell();
-    if (!cell.text.empty() || !is_undefined(cell.number)) {
+    if (!cell.text.empty() || !base::is_undefined(cell.number)) {
       if (column_ + cell_repeats_ > limits::workbook_columns)
         archive_.fail("it has more columns than Excel allows");
       count_repeated((cell_repeats_ - 1) * (1 + (cell.text.size() / bytes_for_a_cell)));
@@ -146,17 +146,18 @@ class OdsRows : public SheetRows {
     if (type_ == "date") {
       const std::optional<WrittenDate> month = parse_written_date(shown, DateOrder::dmy);
       const std::string day = value_.substr(0, value_.find("T00:00:00"));
-      const bool is_month =
-          month && month->date.precision == TimeUnit::month && day == iso_text(month->date) + "-01";
+      const bool is_month = month && month->date.precision == base::TimeUnit::month &&
+                            day == iso_text(month->date) + "-01";
       return {column_, is_month ? iso_text(month->date) : day};
     }
     const std::optional<double> number =
-        is_one_of(type_, "float percentage currency") && !shown.starts_with('#')
-            ? parse_number(value_)
+        base::is_one_of(type_, "float percentage currency") && !shown.starts_with('#')
+            ? base::parse_number(value_)
             : std::nullopt;
     if (number && std::isfinite(*number)) {
       const bool is_padded = shown.size() > 1 && shown[0] == '0' &&
-                             std::ranges::all_of(shown, is_digit) && parse_number(shown) == number;
+                             std::ranges::all_of(shown, base::is_digit) &&
+                             base::parse_number(shown) == number;
       return {column_, is_padded ? shown : "", *number, {}, type_ == "percentage"};
     }
     if (type_.empty() && shown.empty() && !formula_.empty() && !may_give_empty_text())

@@ -20,7 +20,7 @@ bool holds_a_table(SheetRows& rows, bool needs_numbers) {
   for (SheetRow row; count < sample_rows && rows.next(row); ++count) {
     widest = std::max(widest, row.cells.size());
     for (const SheetCell& cell : row.cells) {
-      numbers += !is_undefined(cell.number) || cell.text.starts_with('=') ||
+      numbers += !base::is_undefined(cell.number) || cell.text.starts_with('=') ||
                          parse_written_number(cell.text)
                      ? 1
                      : 0;
@@ -34,13 +34,13 @@ bool holds_a_table(SheetRows& rows, bool needs_numbers) {
 std::size_t find_sheet(Spreadsheet& book, const TableOptions& options) {
   constexpr std::size_t most_tried = 10;
   const std::string wanted =
-      fold_case(trim(options.sheet.empty() ? options.subject : options.sheet));
+      base::fold_case(base::trim(options.sheet.empty() ? options.subject : options.sheet));
   std::vector<std::string> names;
   std::vector<std::size_t> visible;
   for (const Spreadsheet::Sheet& sheet : book.sheets) {
-    if (fold_case(trim(sheet.name)) == wanted) return names.size();
+    if (base::fold_case(base::trim(sheet.name)) == wanted) return names.size();
     if (!sheet.is_hidden && visible.size() < most_tried) visible.push_back(names.size());
-    names.push_back(cite(sheet.name));
+    names.push_back(base::cite(sheet.name));
   }
   if (options.sheet.empty()) {
     for (const std::size_t k : visible) {
@@ -53,8 +53,8 @@ std::size_t find_sheet(Spreadsheet& book, const TableOptions& options) {
   for (std::size_t k = 0; k < names.size(); ++k) {
     if (options.sheet == std::to_string(k + 1)) return k;
   }
-  throw Fault({}, "this workbook has no sheet {}", cite(options.sheet))
-      .with_hint("it has " + join(names, ", "));
+  throw base::Fault({}, "this workbook has no sheet {}", base::cite(options.sheet))
+      .with_hint("it has " + base::join(names, ", "));
 }
 
 class SheetReader : public RowSource {
@@ -74,10 +74,10 @@ class SheetReader : public RowSource {
     width_ = std::max(width_, row_.cells.back().column + 1);
     record.line = row_.line;
     record.texts.assign(width_, {});
-    record.numbers.assign(width_, undefined);
+    record.numbers.assign(width_, base::undefined);
     record.percentages.assign(width_, false);
     for (const SheetCell& cell : row_.cells) {
-      record.texts[cell.column] = book_->is_own ? cell.text : trim(cell.text);
+      record.texts[cell.column] = book_->is_own ? cell.text : base::trim(cell.text);
       record.numbers[cell.column] = cell.number;
       record.percentages[cell.column] = cell.is_percentage;
     }
@@ -89,14 +89,14 @@ class SheetReader : public RowSource {
     std::string letters;
     for (std::size_t rest = column + 1; rest > 0; rest = (rest - 1) / 26)
       letters.insert(0, 1, static_cast<char>('A' + ((rest - 1) % 26)));
-    place.excerpt = fmt::format("      | sheet {}, cell {}{}\n", cite(book_->sheets[sheet_].name),
-                                letters, line);
+    place.excerpt = fmt::format("      | sheet {}, cell {}{}\n",
+                                base::cite(book_->sheets[sheet_].name), letters, line);
     return place;
   }
 
   [[nodiscard]] std::vector<std::string> guesses() const override {
     if (is_chosen_ || book_->sheets.size() == 1) return {};
-    return {fmt::format("from the sheet {}, one of {}", cite(book_->sheets[sheet_].name),
+    return {fmt::format("from the sheet {}, one of {}", base::cite(book_->sheets[sheet_].name),
                         book_->sheets.size())};
   }
 

@@ -13,7 +13,7 @@ namespace forecastle::tables {
 
 void SheetRow::add(SheetCell cell) {
   const bool is_new = cells.empty() || cells.back().column < cell.column;
-  if (is_new && (!cell.text.empty() || !is_undefined(cell.number)))
+  if (is_new && (!cell.text.empty() || !base::is_undefined(cell.number)))
     cells.push_back(std::move(cell));
 }
 
@@ -42,7 +42,7 @@ CellFormat::CellFormat(std::string code) : code_(std::move(code)) {
       letters += c;
     }
   }
-  letters = fold_case(letters);
+  letters = base::fold_case(letters);
   const auto has = [&](std::string_view part) { return letters.find(part) != std::string::npos; };
   is_percentage_ = has("%");
   shows_day_ = has("d");
@@ -50,19 +50,19 @@ CellFormat::CellFormat(std::string code) : code_(std::move(code)) {
 }
 
 SheetCell CellFormat::cell(std::size_t column, double number, bool counts_days_from_1904) const {
-  if (std::optional<Date> date =
+  if (std::optional<base::Date> date =
           is_date_ ? date_of_serial(number, counts_days_from_1904) : std::nullopt) {
-    if (!shows_day_ && date->time == start_of(TimeUnit::month, date->time))
-      date->precision = TimeUnit::month;
+    if (!shows_day_ && date->time == base::start_of(base::TimeUnit::month, date->time))
+      date->precision = base::TimeUnit::month;
     return {column, iso_text(*date)};
   }
-  const bool is_padded = padded_width_ > 0 && is_whole(number);
+  const bool is_padded = padded_width_ > 0 && base::is_whole(number);
   return {column, is_padded ? fmt::format("{:0{}.0f}", number, padded_width_) : "", number, code_,
           is_percentage_};
 }
 
 void refuse_workbook(std::string_view name, std::string_view cause) {
-  throw Fault({}, "cannot read '{}' as a workbook: {}", name, cause);
+  throw base::Fault({}, "cannot read '{}' as a workbook: {}", name, cause);
 }
 
 std::unique_ptr<Spreadsheet> open_spreadsheet(const std::filesystem::path& path,

@@ -13,7 +13,7 @@ namespace forecastle::tables {
 struct SheetCell {
   std::size_t column = 0;
   std::string text;  ///< a date is ISO text, and an uncalculated formula starts with "="
-  double number = undefined;
+  double number = base::undefined;
   /// A number's Excel format code; valid as long as the spreadsheet exists.
   std::string_view format;
   bool is_percentage = false;  ///< whether the format shows 0.12 as 12%

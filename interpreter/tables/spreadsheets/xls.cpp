@@ -74,7 +74,7 @@ class BiffRecord {
       text += is_wide ? take<char16_t>() : char16_t{take<std::uint8_t>()};
     }
     skip((4 * runs) + phonetic_bytes);
-    return utf8_of(text);
+    return base::utf8_of(text);
   }
   std::string take_text() { return take_text(take<std::uint16_t>()); }
 

@@ -67,12 +67,12 @@ class XlsxBook : public Spreadsheet {
     });
     XmlPart book(archive, main);
     book.on_open = [&](std::string_view element) {
-      if (is_one_of(book.attribute("date1904"), "1 true")) counts_days_from_1904 = true;
-      if (is_one_of(book.attribute("fullCalcOnLoad"), "1 true")) awaits_calculation = true;
+      if (base::is_one_of(book.attribute("date1904"), "1 true")) counts_days_from_1904 = true;
+      if (base::is_one_of(book.attribute("fullCalcOnLoad"), "1 true")) awaits_calculation = true;
       const auto part = parts.find(book.attribute("id"));
       if (element != "sheet" || part == parts.end()) return;
       sheets.push_back({std::string(book.attribute("name")),
-                        is_one_of(book.attribute("state"), "hidden veryHidden")});
+                        base::is_one_of(book.attribute("state"), "hidden veryHidden")});
       sheet_parts_.push_back(part->second);
     };
     book.parse_all();
@@ -196,9 +196,9 @@ class XlsxRows : public SheetRows {
     if (type_ == "str" || type_ == "inlineStr" || type_ == "e")
       return {column, without_workbook_escapes(text)};
     if (type_ == "d") return {column, text.substr(0, text.find("T00:00:00"))};
-    const std::optional<double> number = parse_number(trim(text));
+    const std::optional<double> number = base::parse_number(base::trim(text));
     if (!number || !std::isfinite(*number))
-      book_.archive.fail(cite(text) + " is stored as a number, but is not one");
+      book_.archive.fail(base::cite(text) + " is stored as a number, but is not one");
     if (type_ == "s") {
       if (!(*number >= 0 && *number < static_cast<double>(book_.strings.size())))
         book_.archive.fail("a cell names a string that is not there");

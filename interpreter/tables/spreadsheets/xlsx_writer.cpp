@@ -39,10 +39,10 @@ class WorkbookWriter : public TableWriter {
         writes_percentages_(CellFormat(number_format_).is_percentage()) {
     constexpr std::size_t longest_name = 31;
     if (file_.temporary().empty())
-      throw Fault({}, "cannot write a workbook to '{}', which is not a regular file",
-                  path.string());
+      throw base::Fault({}, "cannot write a workbook to '{}', which is not a regular file",
+                        path.string());
     if (sheet_name_.empty()) {
-      sheet_name_ = options.subject.substr(0, offset_of(options.subject, longest_name));
+      sheet_name_ = options.subject.substr(0, base::offset_of(options.subject, longest_name));
       std::ranges::replace_if(
           sheet_name_,
           [](char c) { return std::string_view("[]:*?/\\'").find(c) != std::string_view::npos; },
@@ -62,7 +62,7 @@ class WorkbookWriter : public TableWriter {
     lxw_worksheet* own = nullptr;
     for (const std::string& name : names) {
       if (workbook_validate_sheet_name(book_.get(), name.c_str()) != LXW_NO_ERROR)
-        throw Fault({}, "{} cannot name a sheet", cite(name))
+        throw base::Fault({}, "{} cannot name a sheet", base::cite(name))
             .with_hint("Excel allows 31 characters, and none of [ ] : * ? / \\");
       sheet_ = workbook_add_worksheet(book_.get(), name.c_str());
       if (sheet_ == nullptr) require(LXW_ERROR_CREATING_TMPFILE);
@@ -105,23 +105,24 @@ class WorkbookWriter : public TableWriter {
       const XmlArchive package(file_.temporary());
       for (std::size_t k = 1; package.has(fmt::format("xl/worksheets/sheet{}.xml", k)); ++k)
         XmlPart(package, fmt::format("xl/worksheets/sheet{}.xml", k)).parse_all();
-    } catch (const Fault&) {
+    } catch (const base::Fault&) {
       archive.setstate(std::ios::failbit);
     }
     if (!archive)
-      throw Fault({}, "cannot write '{}': the written file is incomplete; is the disk full?",
-                  path_.string());
+      throw base::Fault({}, "cannot write '{}': the written file is incomplete; is the disk full?",
+                        path_.string());
     file_.commit();
   }
 
  private:
   void require(lxw_error status) const {
     if (status != LXW_NO_ERROR)
-      throw Fault({}, "cannot write '{}': {}", path_.string(), lxw_strerror(status));
+      throw base::Fault({}, "cannot write '{}': {}", path_.string(), lxw_strerror(status));
   }
 
   [[noreturn]] void refuse_to_lose(std::string_view what) const {
-    throw Fault({}, "'{}' was saved by another program, and {} would be lost", path_.string(), what)
+    throw base::Fault({}, "'{}' was saved by another program, and {} would be lost", path_.string(),
+                      what)
         .with_hint("write to a file of its own, or delete this one first");
   }
 
@@ -130,9 +131,9 @@ class WorkbookWriter : public TableWriter {
     std::string start;
     std::unique_ptr<Spreadsheet> old;
     try {
-      start = first_bytes(path_);
+      start = base::first_bytes(path_);
       old = open_spreadsheet(path_, start);
-    } catch (const Fault&) {
+    } catch (const base::Fault&) {
       if (start.starts_with(CompoundFile::signature)) refuse_to_lose("what its password protects");
     }
     if (old && old->has_charts) refuse_to_lose("its charts, pictures or pivot tables");
@@ -145,7 +146,8 @@ class WorkbookWriter : public TableWriter {
     if (old == nullptr || (!is_chosen && old->sheets.size() == 1)) return {sheet_name_};
     std::vector<std::string> names;
     for (const Spreadsheet::Sheet& sheet : old->sheets)
-      names.push_back(fold_case(sheet.name) == fold_case(sheet_name_) ? sheet_name_ : sheet.name);
+      names.push_back(base::fold_case(sheet.name) == base::fold_case(sheet_name_) ? sheet_name_
+                                                                                  : sheet.name);
     if (std::ranges::count(names, sheet_name_) == 0) names.push_back(sheet_name_);
     if (names.size() > 1 && !old->is_own) refuse_to_lose("its other sheets");
     return names;
@@ -160,10 +162,10 @@ class WorkbookWriter : public TableWriter {
     while (rows.next(row)) {
       next_row();
       for (const SheetCell& cell : row.cells)
-        write_cell(
-            cell.column,
-            is_undefined(cell.number) ? Cell{Cell::Kind::date, cell.text} : Cell::of(cell.number),
-            cell.format);
+        write_cell(cell.column,
+                   base::is_undefined(cell.number) ? Cell{Cell::Kind::date, cell.text}
+                                                   : Cell::of(cell.number),
+                   cell.format);
     }
     finish_sheet();
   }
@@ -171,13 +173,13 @@ class WorkbookWriter : public TableWriter {
   void write_headings(std::span<const std::string> headings) {
     constexpr std::size_t filter_button = 3;
     if (headings.size() > limits::workbook_columns)
-      throw Fault({}, "a sheet holds at most {} columns", limits::workbook_columns);
+      throw base::Fault({}, "a sheet holds at most {} columns", limits::workbook_columns);
     row_ = 0;
     widths_.clear();
     worksheet_freeze_panes(sheet_, 1, 0);
     for (const std::string& heading : headings) {
       write_text(static_cast<lxw_col_t>(widths_.size()), heading, bold_);
-      widths_.push_back(width_of(heading) + filter_button);
+      widths_.push_back(base::width_of(heading) + filter_button);
     }
   }
 
@@ -194,7 +196,7 @@ class WorkbookWriter : public TableWriter {
 
   void next_row() {
     if (++row_ >= limits::workbook_rows)
-      throw Fault({}, "a sheet holds at most {} rows", limits::workbook_rows)
+      throw base::Fault({}, "a sheet holds at most {} rows", limits::workbook_rows)
           .with_hint("write a .csv or .sqlite file");
   }
 
@@ -203,7 +205,7 @@ class WorkbookWriter : public TableWriter {
   std::string_view format_for(std::size_t column, double number) {
     if (!number_format_.empty()) return number_format_;
     if (!(std::abs(number) < 1e12) || (number != 0 && std::abs(number) < 0.01)) return "";
-    if (!is_whole(number)) has_fractions_[column] = true;
+    if (!base::is_whole(number)) has_fractions_[column] = true;
     return has_fractions_[column] ? "#,##0.00" : "#,##0";
   }
 
@@ -222,7 +224,7 @@ class WorkbookWriter : public TableWriter {
     // double.
     constexpr double largest = 1e308;
     const auto column = static_cast<lxw_col_t>(k);
-    std::size_t width = width_of(cell.text);
+    std::size_t width = base::width_of(cell.text);
     if (cell.kind != Cell::Kind::number) {
       if (cell.kind == Cell::Kind::text || !write_date(column, cell.text))
         write_text(column, cell.text, nullptr);
@@ -234,8 +236,8 @@ class WorkbookWriter : public TableWriter {
       width = static_cast<std::size_t>(std::log10(std::clamp(std::abs(cell.number), 1.0, 1e15)) *
                                        4 / 3) +
               std::max<std::size_t>(format.size(), 6) - 2;
-    } else if (!is_na(cell.number)) {
-      write_text(column, exact_text(cell.number), nullptr);
+    } else if (!base::is_na(cell.number)) {
+      write_text(column, base::exact_text(cell.number), nullptr);
     }
     if (k < widths_.size()) widths_[k] = std::max(widths_[k], width);
   }
@@ -248,14 +250,14 @@ class WorkbookWriter : public TableWriter {
 
   /// Writes a label as a date, if it would read back as the same text. Returns whether it did.
   bool write_date(lxw_col_t column, std::string_view text) {
-    const std::optional<Date> date = parse_iso_date(text);
+    const std::optional<base::Date> date = base::parse_iso_date(text);
     if (!date || iso_text(*date) != text ||
-        (date->precision != TimeUnit::month && date->precision != TimeUnit::day))
+        (date->precision != base::TimeUnit::month && date->precision != base::TimeUnit::day))
       return false;
     const std::optional<double> serial = serial_of(date->time);
     if (!serial) return false;
     lxw_format* format =
-        format_of(date->precision == TimeUnit::month ? "yyyy\\-mm" : "yyyy\\-mm\\-dd");
+        format_of(date->precision == base::TimeUnit::month ? "yyyy\\-mm" : "yyyy\\-mm\\-dd");
     require(worksheet_write_number(sheet_, row_, column, *serial, format));
     return true;
   }
@@ -266,7 +268,7 @@ class WorkbookWriter : public TableWriter {
   };
 
   std::filesystem::path path_;
-  OutputFile file_;
+  base::OutputFile file_;
   std::string sheet_name_;
   std::string number_format_;
   bool writes_percentages_;

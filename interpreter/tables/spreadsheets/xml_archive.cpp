@@ -16,8 +16,8 @@ std::string_view local_name(std::string_view name) { return name.substr(name.fin
 
 void require_within_limit(const std::string& name, double bytes) {
   if (bytes > static_cast<double>(limits::workbook_bytes))
-    throw Fault({}, "'{}' unpacks to more than the limit of {} GB", name,
-                limits::workbook_bytes >> 30U);
+    throw base::Fault({}, "'{}' unpacks to more than the limit of {} GB", name,
+                      limits::workbook_bytes >> 30U);
 }
 
 }  // namespace
@@ -41,7 +41,7 @@ bool XmlArchive::has(const std::string& part) const {
 bool XmlArchive::has_folder(std::string_view name) const {
   for (zip_int64_t k = 0; k < zip_get_num_entries(archive_.get(), 0); ++k) {
     const char* entry = zip_get_name(archive_.get(), static_cast<zip_uint64_t>(k), 0);
-    if (entry != nullptr && std::ranges::count(split(entry, '/'), name) > 0) return true;
+    if (entry != nullptr && std::ranges::count(base::split(entry, '/'), name) > 0) return true;
   }
   return false;
 }
@@ -70,7 +70,7 @@ void XmlPart::guarded(void* self, const Work& work) noexcept {
 XmlPart::XmlPart(const XmlArchive& package, const std::string& part)
     : package_(package),
       file_(zip_fopen(package.archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose) {
-  if (!file_) package.fail("it lacks the part " + cite(part));
+  if (!file_) package.fail("it lacks the part " + base::cite(part));
   if (!parser_) throw std::bad_alloc();
   XML_SetUserData(parser_.get(), this);
   XML_SetStartElementHandler(parser_.get(),
@@ -109,7 +109,7 @@ bool XmlPart::parse_more() {
   void* buffer = XML_GetBuffer(parser_.get(), piece);
   if (buffer == nullptr) throw std::bad_alloc();
   const zip_int64_t size = zip_fread(file_.get(), buffer, piece);
-  if (size < 0) package_.fail("it is damaged: " + fold_case(zip_file_strerror(file_.get())));
+  if (size < 0) package_.fail("it is damaged: " + base::fold_case(zip_file_strerror(file_.get())));
   unpacked_ += static_cast<std::size_t>(size);
   require_within_limit(package_.name_, static_cast<double>(unpacked_));
   bytes_since_callback_ += static_cast<std::size_t>(size);

@@ -11,8 +11,6 @@
 #include <string>
 #include <vector>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::tables {
 
 /// Any member may throw a Fault without a place.
