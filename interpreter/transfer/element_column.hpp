@@ -72,7 +72,7 @@ class ElementColumn {
   const tables::LabelColumn* labels_;
   /// The labels as ISO dates; empty if the calendar can read the labels as they are.
   std::vector<std::string> dates_;
-  /// For each label, whether a row that is not skipped has it; empty if no row is skipped.
+  /// Whether each label occurs in a row that is kept. Empty if no row is skipped.
   std::vector<bool> is_used_;
   std::vector<double> elements_;
   std::vector<engine::Position> positions_;

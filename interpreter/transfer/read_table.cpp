@@ -381,7 +381,7 @@ class TableReader {
   std::deque<Key> keys_;
   std::deque<ElementColumn> element_values_;
   std::vector<Target> targets_;
-  std::vector<bool> is_skipped_;  ///< for each row; empty if no row is skipped
+  std::vector<bool> is_skipped_;  ///< a flag for each row; empty if none is skipped
   std::size_t most_keys_ = 0;     ///< the largest number of keys of any target
   std::size_t listed_cells_ = 0;  ///< how many cells of the current target the file gives
   bool has_warned_ = false;

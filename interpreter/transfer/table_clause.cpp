@@ -105,11 +105,14 @@ language::Binding binding_of(const language::Symbol& set) {
   return {.set = &set, .index = set.set().indices.empty() ? nullptr : set.set().indices.front()};
 }
 
+bool is_name_of(const language::Binding& binding, std::string_view name) {
+  return std::ranges::count(TableClause().for_key(binding), base::fold_case(name),
+                            base::fold_case) > 0;
+}
+
 const language::Binding& TableClause::across_binding(const language::View& view) const {
   for (const language::Binding& binding : view.domain.bindings) {
-    if (std::ranges::count(TableClause().for_key(binding), base::fold_case(across),
-                           base::fold_case) > 0)
-      return binding;
+    if (is_name_of(binding, across)) return binding;
   }
   throw base::Fault(view.value.span, "{} has no index {}, which the option across names",
                     view.title, base::cite(across));

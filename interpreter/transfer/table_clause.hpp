@@ -43,4 +43,7 @@ class TableClause {
 /// The binding for the single column in which a whole set is read or written.
 [[nodiscard]] language::Binding binding_of(const language::Symbol& set);
 
+/// Whether `name` is the name of the binding's index, or of its set or one of that set's supersets.
+[[nodiscard]] bool is_name_of(const language::Binding& binding, std::string_view name);
+
 }  // namespace forecastle::transfer

@@ -15,7 +15,7 @@ struct ViewRow {
   std::vector<engine::Position> positions;
   std::vector<double> elements;
   std::vector<double> values;  ///< one for each view
-  /// For each view, false if it has no value in this row, or only a default that is left out.
+  /// Whether each view has a value in this row, other than a default that is left out.
   std::vector<char> is_shown;
 };
 

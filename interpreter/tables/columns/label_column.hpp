@@ -21,7 +21,7 @@ class LabelColumn {
 
   std::deque<std::string> labels;       ///< in order of first appearance
   std::vector<std::size_t> first_rows;  ///< the row in which each label first appears
-  std::vector<std::uint32_t> codes;     ///< for each row, its label's number
+  std::vector<std::uint32_t> codes;     ///< the number of each row's label
 
  private:
   /// Holds a label of up to 16 bytes completely, and a hash of a longer one. Most comparisons need

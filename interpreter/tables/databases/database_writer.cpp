@@ -212,7 +212,7 @@ class DatabaseWriter : public TableWriter {
   bool merges_;
   std::string table_;  ///< the table's quoted name; empty until the transaction starts
   std::vector<Connection::Field> fields_;
-  /// For each column of periods, a date that the existing table holds.
+  /// A date that the existing table holds, for each column of periods.
   std::vector<std::string> examples_;
   std::size_t key_count_ = 0;
   bool is_staged_ = false;

@@ -25,7 +25,7 @@ struct KeyEvidence {
 };
 
 struct RowTimes {
-  std::span<const std::uint32_t> codes;  ///< for each row, the code of its time label
+  std::span<const std::uint32_t> codes;  ///< the code of each row's time label
   std::span<const std::int64_t> ticks;   ///< the tick of each code
   bool are_summed = false;
   bool may_be_sparse = false;  ///< the user has given a value for periods without a row

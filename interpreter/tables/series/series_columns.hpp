@@ -29,7 +29,7 @@ struct ColumnChoice {
 
 struct SeriesColumns {
   std::vector<std::size_t> keys;
-  /// Empty for a file with one column, whose rows are taken in order.
+  /// A file with one column has no column of times. Its rows are consecutive periods.
   std::optional<std::size_t> time;
   std::size_t value = 0;
   /// The keys were inferred from the headings, so the rows may still rule some out.

@@ -129,7 +129,7 @@ class SeriesTable {
   std::optional<double> absent_;
   std::vector<const LabelColumn*> keys_;
   std::vector<const LabelColumn*> attributes_;
-  /// For each attribute and series, the row that has the label.
+  /// The row that has the label, for each attribute and series.
   std::vector<std::vector<std::uint32_t>> attribute_rows_;
   std::vector<DriverColumn> drivers_;
   const LabelColumn* times_ = nullptr;

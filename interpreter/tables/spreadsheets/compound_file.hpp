@@ -43,7 +43,7 @@ class CompoundFile {
   std::string name_;
   std::string bytes_;
   std::size_t sector_bytes_ = 0;
-  std::string allocation_;  ///< for each sector, the one that follows it
+  std::string allocation_;  ///< the allocation table, with the successor of each sector
 };
 
 }  // namespace forecastle::tables
