@@ -67,7 +67,7 @@ def test_a_cell_formatted_as_a_percentage_is_read_as_it_is_shown(tmp_path, kind)
     model = f'{SHARES} read share, fraction from file "in.{kind}"; display share; display fraction;'
     shown = output_of(run_model(tmp_path, model))
     assert "share := data { a : 12,  b : 7,  c : 30,  d : 50 }" in shown
-    assert "fraction := data { a : 0.12,  b : 0.07,  c : 30,  d : 50 }" in shown
+    assert "fraction := data { a : 0.120,  b : 0.070,  c : 30,  d : 50 }" in shown
 
 
 @pytest.mark.parametrize(("code", "stored"), [("0.0%", 0.12), ("0.0", 12)])
