@@ -13,15 +13,6 @@ inline std::filesystem::path source_path(std::string_view relative) {
   return std::filesystem::path(FORECASTLE_SOURCE_DIR) / relative;
 }
 
-/// Other products' outputs and the M3 data cannot be kept in this repository. A test that compares
-/// with them skips where they are absent.
-inline std::filesystem::path outside_path(std::string_view relative) {
-  return source_path("../shared") / relative;
-}
-#define SKIP_WITHOUT_OUTSIDE_DATA()                        \
-  if (!std::filesystem::exists(outside_path("reference"))) \
-  GTEST_SKIP() << "the reference data is not beside this checkout"
-
 std::string read_file(const std::filesystem::path& path);
 
 class TemporaryFolder {
