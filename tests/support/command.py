@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import resource
 import subprocess
 from pathlib import Path
 
@@ -19,6 +20,11 @@ def forecastle(*arguments, **options):
 def run_model(folder, text, *arguments, **options):
     (folder / "model.fc").write_text(text)
     return forecastle("run", folder / "model.fc", *arguments, **options)
+
+
+def processor_limit(seconds):
+    """A preexec_fn that ends a process that runs away. A busy machine does not use up the limit."""
+    return lambda: resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
 
 
 def output_of(run):

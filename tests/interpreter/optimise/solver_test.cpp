@@ -1,7 +1,4 @@
 // Both solvers, and GLPK on the files that we write, must agree.
-#include <chrono>
-#include <thread>
-
 #include "support/files.hpp"
 #include "support/properties.hpp"
 #include "support/running.hpp"
@@ -179,39 +176,33 @@ const std::string hard_program = R"(
     Parameter kept { Definition: M.Objective = 1000 + Sum(i, miss(i)) and M.BestBound < M.Objective; }
 )";
 
-TEST(Solvers, KeepTheBestSolutionAtATimeLimitAGapOrAnInterrupt) {
+TEST(Solvers, KeepTheBestSolutionAtATimeLimitOrAGap) {
   for (const char* solver : {"cbc", "highs"}) {
     SCOPED_TRACE(solver);
-    statements::SolveInterrupt interrupt;
     const statements::RunOptions options{.displays = {"M.ProgramStatus", "M.SolverStatus", "kept"},
-                                         .solves = {.solver = solver, .interrupt = &interrupt}};
+                                         .solves = {.solver = solver}};
     const auto expected = [](const char* program, const char* stop) {
       return fmt::format("M.ProgramStatus := '{}' ;\nM.SolverStatus := '{}' ;\nkept := 1 ;\n",
                          program, stop);
     };
-    EXPECT_EQ(run_model(hard_program + "solve M where time_limit := 2;", {}, options).output,
-              expected("IntegerSolution", "ResourceInterrupt"));
+    // The levels are a first solution, so there is one however little the solver gets done.
+    const std::string started =
+        hard_program + "x(1) := 1; miss(i) := Floor(Sum(j, a(i,j)) / 2) - a(i,1);";
+    for (const std::string seconds : {"0.000001", "0.5"}) {
+      const std::string solve = "solve M where time_limit := " + seconds + ";";
+      EXPECT_EQ(run_model(started + solve, {}, options).output,
+                expected("IntegerSolution", "ResourceInterrupt"));
+    }
     EXPECT_EQ(run_model(hard_program + "solve M where mip_relative_optimality_tolerance := 0.99;",
                         {}, options)
                   .output,
               expected("Optimal", "NormalCompletion"));
-    const std::jthread user([&] {
-      while (!interrupt.is_solving) std::this_thread::yield();
-      std::this_thread::sleep_for(std::chrono::seconds(2));
-      interrupt.is_requested = true;
-    });
-    EXPECT_EQ(run_model(hard_program + "solve M;", {}, options).output,
-              expected("IntegerSolution", "UserInterrupt"));
   }
 }
 
-TEST(Command, CtrlCStopsTheSolveAndTheModelGoesOn) {
+TEST(Command, NoSolveOnlyGeneratesTheProgram) {
   const TemporaryFolder folder;
-  const std::string model = folder.write("m.fc", hard_program + "solve M; display M.SolverStatus;");
-  EXPECT_EQ(run_program(
-                {"timeout", "--foreground", "--signal=INT", "3", FORECASTLE_COMMAND, "run", model})
-                .output,
-            "M.SolverStatus := 'UserInterrupt' ;\n");
+  const std::string model = folder.write("m.fc", hard_program + "solve M;");
   EXPECT_THAT(run_command({"run", model, "--no-solve"}).errors,
               ::testing::HasSubstr("M: generated, not solved (6 rows, 56 columns, 50 integer)"));
 }

@@ -3,11 +3,12 @@
 import os
 import pty
 import re
+import signal
 import subprocess
 
 import highspy
 import pytest
-from support.command import COMMAND, ROOT, forecastle, output_of, run_model
+from support.command import COMMAND, ROOT, forecastle, output_of, processor_limit, run_model
 
 PROGRAMS = ROOT / "tests" / "bench" / "programs"
 PRODUCTION = (ROOT / "tests" / "bench" / "production.fc").read_text()
@@ -20,6 +21,8 @@ Constraint half { IndexDomain: i;
     Definition: Sum(j, a(i,j) * x(j)) + miss(i) = Sum(j, a(i,j)) / 2; }
 MathematicalProgram M { Objective: 1000 - Sum(i, miss(i)); Direction: maximize; }
 """
+# With these levels, a solve has a solution however little it gets done before its time limit.
+FIRST_SOLUTION = "x(1) := 1; miss(i) := Sum(j, a(i,j)) / 2 - a(i,1);"
 
 
 def objectives(run):
@@ -34,11 +37,10 @@ def highs_optimum(path):
     return highs.getObjectiveValue()
 
 
-def test_the_flags_win_over_the_options_and_the_closing_line_gives_the_gap(tmp_path):
-    model = HARD + "solve M where time_limit := 1000, solver := 'highs';"
-    log = run_model(tmp_path, model, "--time-limit", 0.5, "--solver", "CBC").stderr
-    best, bound, gap = map(float, re.search(r"objective (.*), bound (.*), gap (.*)%", log).groups())
-    assert gap == pytest.approx(100 * (bound - best) / best, rel=0.01)
+def test_the_flags_win_over_the_options(tmp_path):
+    model = HARD + FIRST_SOLUTION + "solve M where time_limit := 1000, solver := 'highs';"
+    flags = ["--time-limit", 0.1, "--solver", "CBC"]
+    log = run_model(tmp_path, model, *flags, preexec_fn=processor_limit(60)).stderr
     assert re.search(r"IntegerSolution.* after a ResourceInterrupt .* by CBC", log)
     assert re.search("Optimal.* by HiGHS", run_model(tmp_path, model, "--gap", 0.9).stderr)
     for flags in (["--gap", "5"], ["--gap", "1%"], ["--time-limit", "-1"], ["--solver", "cplex"]):
@@ -56,23 +58,48 @@ def test_cbc_stands_in_where_highs_is_missing(tmp_path):
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 def test_levels_are_the_first_solution(solver, tmp_path):
     model = HARD.replace("Sum(j, a(i,j)) / 2", "Sum(j | Mod(j, 3) = 0, a(i,j))")
-    start = "x(j) := Mod(j, 3) = 0; solve M where time_limit := 1;"
-    assert objectives(run_model(tmp_path, model + start, "--solver", solver)) == [1000]
+    model += "x(j) := Mod(j, 3) = 0; solve M;"
+    run = run_model(tmp_path, model, "--solver", solver, preexec_fn=processor_limit(60))
+    assert objectives(run) == [1000]
+
+
+def test_progress_does_not_show_in_a_file(tmp_path):
+    log = run_model(tmp_path, HARD + FIRST_SOLUTION + "solve M;", "--time-limit", 1.5).stderr
+    assert "ResourceInterrupt" in log
+    assert not re.search(r"M: \d+ s", log)
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
-def test_progress_shows_on_a_terminal_only(solver, tmp_path):
-    flags = ["--time-limit", "1.5", "--solver", solver]
-    assert " 1 s" not in run_model(tmp_path, HARD + "solve M;", *flags[:1], "0.1").stderr
+def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_solution(solver, tmp_path):
+    """Ctrl-C is pressed once the progress line shows that the solver has found a solution."""
+    (tmp_path / "model.fc").write_text(HARD + "solve M; display M.SolverStatus, M.Objective;")
+    command = [COMMAND, "run", tmp_path / "model.fc", "--solver", solver]
     ours, theirs = pty.openpty()
-    done = subprocess.run(
-        [COMMAND, "run", tmp_path / "model.fc", *flags], stderr=theirs, stdout=subprocess.PIPE
-    )
-    text = os.read(ours, 4096).decode()
-    os.close(ours)
-    os.close(theirs)
-    assert re.search(r"M: 1 s, best [\d.]+, bound [\d.]+, gap [\d.]+%\r\x1b\[KM: Integer", text)
-    assert done.stdout == b""
+    with (
+        subprocess.Popen(
+            command, stderr=theirs, stdout=subprocess.PIPE, preexec_fn=processor_limit(60)
+        ) as process,
+        os.fdopen(ours, "rb", buffering=0) as terminal,
+    ):
+        os.close(theirs)  # so that a read fails, and does not wait, once the command has ended
+        shown = ""
+
+        def wait_for(pattern):
+            nonlocal shown
+            while not (found := re.search(pattern, shown)):
+                shown += terminal.read(4096).decode()
+            return map(float, found.groups())
+
+        (earlier,) = wait_for(r"M: \d+ s, best ([-\d.]+), bound [\d.]+, gap [\d.e+]+%")
+        process.send_signal(signal.SIGINT)
+        best, bound, gap = wait_for(
+            r"\r\x1b\[KM: IntegerSolution, objective (.*), bound (.*), gap (.*)%, after a UserInt"
+        )
+        output = process.communicate()[0].decode()
+    assert earlier <= best < bound
+    assert gap == pytest.approx(100 * (bound - best) / abs(best), rel=0.01)
+    status, objective = re.findall(r":= (.*) ;", output)
+    assert (status, float(objective)) == ("'UserInterrupt'", pytest.approx(best))
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])

@@ -3,7 +3,7 @@
 import os
 
 import pytest
-from support.command import forecastle
+from support.command import forecastle, processor_limit
 from support.small_programs import small_program
 
 COUNT = int(os.environ.get("FORECASTLE_PROGRAMS", "160"))
@@ -12,7 +12,7 @@ SHARES = 4
 
 def solved(model, solver):
     shown = ["--display", "M.ProgramStatus", "--display", "M.Objective"]
-    done = forecastle("run", model, "--solver", solver, "--time-limit", 2, *shown)
+    done = forecastle("run", model, "--solver", solver, *shown, preexec_fn=processor_limit(60))
     if done.returncode not in (0, 1) or not done.stdout:
         return f"exit {done.returncode}: {done.stderr}", float("nan")
     status, objective = (line.split()[2].strip("'") for line in done.stdout.splitlines())

@@ -1,11 +1,11 @@
 """Tables that belong to someone else, in SQLite and through ODBC in PostgreSQL."""
 
 import sqlite3
-import threading
 from contextlib import closing
 
 import forecastle as fc
 import pytest
+from support.cancelling import cancelling
 from support.command import forecastle, output_of, run_model
 from support.postgresql import PASSWORD, running_server
 
@@ -98,8 +98,7 @@ def test_a_cancel_stops_a_query(tmp_path, database):
     model = fc.Model.from_text(
         f'Parameter p; read p from file "{database.source}" where query := "{endless}";'
     )
-    threading.Timer(0.3, model.cancel).start()
-    with pytest.raises(fc.Cancelled):
+    with cancelling(model), pytest.raises(fc.Cancelled):
         model.run()
 
 

@@ -2,11 +2,9 @@
 
 import resource
 import signal
-import subprocess
-import time
 
 import pytest
-from support.command import COMMAND, output_of, run_model
+from support.command import output_of, run_model
 
 WRITE = """Parameter n; Set S {{ Index: i; Definition: {{ 1 .. n }} }}
 Parameter p {{ IndexDomain: i; InitialData: Sqrt(i); }} write p to file "out.{}";"""
@@ -19,9 +17,16 @@ pytestmark = [
 ]
 
 
-def no_room():
-    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+def killed_midway():
+    """The system kills the process, with no chance to clean up, when a file reaches 100 kB."""
     resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def no_room():
+    """With the signal ignored, a write beyond 100 kB fails as it does on a full disk."""
+    killed_midway()
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
 
 
 def test_when_space_runs_out(tmp_path, extension):
@@ -35,9 +40,6 @@ def test_when_space_runs_out(tmp_path, extension):
 
 def test_when_killed(tmp_path, extension):
     output_of(run_model(tmp_path, WRITE.format(extension), "--set", "n=3"))
-    with subprocess.Popen([COMMAND, "run", tmp_path / "model.fc", "--set", "n=1000000"]) as writer:
-        while len(list(tmp_path.iterdir())) == 2 and writer.poll() is None:
-            time.sleep(0.001)
-        writer.kill()
-    assert writer.returncode == -signal.SIGKILL
+    run = run_model(tmp_path, WRITE.format(extension), "--set", "n=20000", preexec_fn=killed_midway)
+    assert run.returncode == -signal.SIGXFSZ
     assert output_of(run_model(tmp_path, READ.format(extension))) == "Card(p) := 3 ;\n"

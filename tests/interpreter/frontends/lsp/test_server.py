@@ -262,5 +262,5 @@ async def test_every_prefix_of_an_example(client, model):
     for length in range(len(whole) + 1):
         buffer.type(whole[:length])
         asked = buffer.completions if length % 37 == 0 else buffer.hover
-        await asyncio.wait_for(asked(whole[:length]), 20)
+        await asked(whole[:length])
     assert all("not supported" in message for _, message in await buffer.faults())

@@ -3,7 +3,6 @@
 import io
 import subprocess
 import sys
-import threading
 from datetime import date
 
 import forecastle
@@ -11,7 +10,8 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from support.command import ROOT, output_of
+from support.cancelling import cancelling
+from support.command import ROOT, output_of, processor_limit
 from support.command import forecastle as command
 
 TEXAS = ROOT / "models" / "data" / "texas_home_sales.csv"
@@ -119,39 +119,50 @@ def test_a_blank_key_is_found_in_a_long_sorted_frame(blank, layout, row):
 def test_other_threads_run_meanwhile():
     """The other thread can cancel the endless run only if that has let go of the GIL."""
     model = forecastle.Model.from_text("repeat endrepeat;")
-    stop = threading.Event()
-
-    def cancel():
-        while not stop.wait(0.02):
-            model.cancel()
-
-    threading.Thread(target=cancel).start()
-    with pytest.raises(forecastle.Cancelled):
+    with cancelling(model), pytest.raises(forecastle.Cancelled):
         model.run()
-    stop.set()
 
 
 @pytest.mark.parametrize(
     "work",
     [
-        "forecastle.Model.from_text('repeat endrepeat;').run()",
-        "forecastle.backtest(frame, 1, windows=90, season=12)",
+        "forecastle.Model.from_text('repeat endrepeat;', progress=True).run()",
+        "forecastle.backtest(frame, 1, windows=90, season=12, threads=1, progress=True)",
     ],
 )
 def test_ctrl_c_stops_work_that_would_take_hours(work):
+    """The signal is sent when the progress line appears, since the work has then begun."""
     script = f"""
-import os, signal, sys, threading, numpy as np, polars as pl
+import io, os, signal, sys, threading, numpy as np, polars as pl
 sys.path = {sys.path!r}
 import forecastle
+# A process that a shell starts in the background inherits an ignored SIGINT.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+has_begun = threading.Event()
+
+class ProgressLine(io.StringIO):
+    def write(self, text):
+        if text.startswith("\\r"):
+            has_begun.set()
+        return sys.__stderr__.write(text)
+
+def press_ctrl_c():
+    has_begun.wait()
+    os.kill(os.getpid(), signal.SIGINT)
+
 k = np.arange(2_000_000)
 frame = pl.DataFrame({{"unique_id": k // 120, "ds": k % 120, "y": 9 + np.sin(k * k)}})
-threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+sys.stderr = ProgressLine()
+threading.Thread(target=press_ctrl_c, daemon=True).start()
 try:
     {work}
 except KeyboardInterrupt:
     print("stopped")
 """
     run = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
+        [sys.executable, "-c", script],
+        capture_output=True,
+        text=True,
+        preexec_fn=processor_limit(60),
     )
     assert output_of(run) == "stopped\n"
