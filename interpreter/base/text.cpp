@@ -74,10 +74,15 @@ bool same_word(std::string_view a, std::string_view b) {
 }
 
 bool is_one_of(std::string_view word, std::string_view list) {
-  while (!list.empty()) {
-    const std::size_t length = std::min(list.find(' '), list.size());
-    if (same_word(word, list.substr(0, length))) return true;
-    list.remove_prefix(std::min(length + 1, list.size()));
+  if (word.empty()) return false;
+  // The parser calls this for every token, so most positions are ruled out by one character. The
+  // two cases of an ASCII letter differ only in this bit.
+  constexpr char case_bit = 0x20;
+  for (std::size_t start = 0, end = word.size(); end <= list.size(); ++start, ++end) {
+    if ((list[start] | case_bit) != (word[0] | case_bit)) continue;
+    if ((start == 0 || list[start - 1] == ' ') && (end == list.size() || list[end] == ' ') &&
+        same_word(word, list.substr(start, word.size())))
+      return word.find(' ') == std::string_view::npos;
   }
   return false;
 }
