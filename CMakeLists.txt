@@ -11,6 +11,7 @@ option(FORECASTLE_PYTHON "Build the Python module" OFF)
 option(FORECASTLE_TESTS "Build the tests and benchmarks" OFF)
 
 include(cmake/settings.cmake)
+include(cmake/units.cmake)
 include(cmake/dependencies.cmake)
 
 add_subdirectory(extlib)

@@ -1,9 +1,9 @@
-"""Compiles each source and header on its own, which a unity build never does.
+"""Compiles each source and header on its own, to find includes that a unity build lets us forget.
 
-Most of that time would go into parsing the same library headers. Those are precompiled, and a file
-gets only a set of which it includes every one, so that no missing include is hidden.
+Most of that time would go into parsing the same headers again, so sets of headers are precompiled.
+A file only gets a set of which it includes every header itself, so no missing include is hidden.
 
-usage: compile_alone.py BUILD_FOLDER
+usage: compile_alone.py CLANG BUILD_FOLDER
 """
 
 import json
@@ -17,81 +17,105 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-Flags = tuple[str, ...]
+Command = tuple[str, ...]
 Headers = frozenset[str]
 
-LIBRARY_HEADER = re.compile(r"/include/(?:c\+\+/\d+/(\w+)|(fmt/\w+\.h|gmock/gmock\.h))(?=\s)")
-LEAST_USERS = 8  # fewer do not repay a precompiled header
+ROOT = Path(__file__).resolve().parents[1]
+LIBRARY_HEADER = re.compile(r"/include/(?:c\+\+/\d+/(\w+)|(fmt/\w+\.h|gmock/gmock\.h))$")
+# Only these flags decide what a file means. Without the others, more files share their headers.
+FLAG = re.compile(r"-[DI].*|-std=.*|-isystem .*")
+LEAST_USERS = 5  # fewer files do not repay a precompiled header
 
 
-def files_by_flags(build: Path) -> dict[Flags, list[Path]]:
+def files_by_command(compiler: str, build: Path) -> dict[Command, list[Path]]:
     """Each file gets the flags of the unit that includes it."""
     found = {}
     for unit in json.loads((build / "compile_commands.json").read_text()):
-        if "/Unity/" not in unit["file"]:
+        if Path(unit["file"]).parent != build / "units":
             continue
-        words = shlex.split(unit["command"])
-        flags = (*(word for word in words[: words.index("-o")] if word != "-Werror"), "-w")
+        words = shlex.split(unit["command"].replace("-isystem ", r"-isystem\ "))
+        flags = [word.replace("-isystem ", "-isystem") for word in words if FLAG.fullmatch(word)]
         for name in re.findall(r'#include "(.*)"', Path(unit["file"]).read_text()):
             source = Path(name)
-            # A header that has a source is that source's first include.
+            # A header that has a source is checked with it, as that source's first include.
             headers = [h for h in source.parent.glob("*.hpp") if not h.with_suffix(".cpp").exists()]
             for path in [source, *headers]:
-                found[path] = flags
+                found[path] = (compiler, *flags, "-w", "-DHWY_COMPILE_ONLY_STATIC")
     groups = defaultdict(list)
-    for path, flags in found.items():
-        groups[flags].append(path)
+    for path, command in found.items():
+        groups[command].append(path)
     return groups
 
 
-def library_headers(flags: Flags, path: Path) -> Headers:
-    command = [*flags, "-M", "-x", "c++", str(path)]
-    listed = subprocess.run(command, capture_output=True, text=True, check=False).stdout
-    return frozenset(standard or other for standard, other in LIBRARY_HEADER.findall(listed))
+def included_files(command: Command, path: Path) -> list[Path]:
+    run = subprocess.run([*command, "-M", "-xc++", path], capture_output=True, text=True)
+    return [
+        Path(os.path.normpath(name)) for name in shlex.split(run.stdout.replace("\\\n", ""))[2:]
+    ]
+
+
+def precompilable_headers(command: Command, path: Path) -> Headers:
+    """The headers that may be read before `path` without hiding a fault."""
+    files = included_files(command, path)
+    library = {found[1] or found[2] for one in files if (found := LIBRARY_HEADER.search(str(one)))}
+    # A source's own header must not profit from project headers that only the source includes.
+    if (header := path.with_suffix(".hpp")) != path and header.exists():
+        files = included_files(command, header)
+    # Highway includes an -inl file repeatedly, so it cannot be precompiled.
+    own = [one for one in files if one.is_relative_to(ROOT) and one.suffix == ".hpp"]
+    return frozenset(library | {str(one) for one in own if not one.stem.endswith("-inl")})
 
 
 def shared_sets(included: dict[Path, Headers]) -> list[tuple[Headers, list[Path]]]:
-    """Greedily, the largest sets that enough files include. The last is empty, for the rest."""
+    """Greedily finds the largest sets of headers that enough files share, each with its files."""
     left = dict(included)
     found = []
-    for headers in sorted(set(included.values()), key=lambda one: (-len(one), sorted(one))):
-        users = [path for path, own in left.items() if headers <= own]
-        if len(users) >= LEAST_USERS:
-            found.append((headers, users))
-            left = {path: own for path, own in left.items() if path not in users}
-    return [*found, (frozenset(), list(left))]
+    while left:
+        groups = [
+            users
+            for header in sorted(frozenset().union(*left.values()))
+            if len(users := [path for path in left if header in left[path]]) >= LEAST_USERS
+        ]
+        candidates = [
+            (frozenset.intersection(*(left[path] for path in users)), users)
+            for users in groups or [list(left)]
+        ]
+        headers, users = max(candidates, key=lambda candidate: len(candidate[0]))
+        found.append((headers, users))
+        left = {path: own for path, own in left.items() if path not in users}
+    return found
 
 
-def succeeds(*command: str) -> bool:
-    run = subprocess.run(command, capture_output=True, text=True, check=False)
+def succeeds(*command: str | Path) -> bool:
+    run = subprocess.run(command, capture_output=True, text=True)
     sys.stderr.write(run.stderr)
     return run.returncode == 0
 
 
-def compile_all(flags: Flags, headers: Headers, paths: list[Path]) -> bool:
+def compile_all(command: Command, headers: Headers, paths: list[Path]) -> bool:
     with tempfile.TemporaryDirectory() as folder:
-        prefix = Path(folder) / "prefix.hpp"
+        prefix, compiled = Path(folder) / "prefix.hpp", Path(folder) / "prefix.pch"
         prefix.write_text("".join(f"#include <{name}>\n" for name in sorted(headers)))
-        if not succeeds(*flags, "-x", "c++-header", str(prefix)):
+        precompile = "-fpch-instantiate-templates", "-xc++-header"
+        if not succeeds(*command, *precompile, prefix, "-o", compiled):
             return False
-        own = *flags, "-include", str(prefix), "-fsyntax-only", "-x", "c++"
-        outcomes = [succeeds(*own, str(path)) for path in paths]
+        check = *command, "-include-pch", compiled, "-fsyntax-only", "-xc++"
+        outcomes = [succeeds(*check, path) for path in paths]
         return all(outcomes)
 
 
 def main() -> int:
-    build = Path(sys.argv[1]).resolve()
-    os.chdir(build)
+    compiler, build = sys.argv[1], Path(sys.argv[2]).resolve()
     tasks = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for flags, paths in files_by_flags(build).items():
-            included = pool.map(library_headers, [flags] * len(paths), paths)
+        for command, paths in files_by_command(compiler, build).items():
+            included = pool.map(precompilable_headers, [command] * len(paths), paths)
             sets = shared_sets(dict(zip(paths, included, strict=True)))
-            tasks += [(flags, headers, users) for headers, users in sets if users]
+            tasks += [(command, headers, users) for headers, users in sets]
         tasks.sort(key=lambda task: -len(task[2]))
         outcomes = list(pool.map(lambda task: compile_all(*task), tasks))
     if not outcomes:
-        print(f"{build} is no unity build, so nothing was compiled", file=sys.stderr)
+        print(f"{build} is not a unity build, so nothing was compiled", file=sys.stderr)
     return 0 if outcomes and all(outcomes) else 1
 
 

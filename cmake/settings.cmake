@@ -11,7 +11,6 @@ include(GNUInstallDirs)
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release)
 endif()
-option(CMAKE_UNITY_BUILD "Compile a folder at a time, which is much quicker" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -34,27 +33,6 @@ endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_compile_options(-Wno-deprecated-declarations)  # libstdc++ 12 trips it in std::stable_sort
 endif()
-
-# Adds the source files of one folder to a target. In a unity build they are compiled, and linted,
-# as one unit, which reads the headers of the standard library once. Small folders share a unit by
-# giving the same UNIT.
-function(forecastle_folder target folder)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "WITH_SUBFOLDERS;SEPARATELY" UNIT "")
-  set(glob GLOB)
-  if(arg_WITH_SUBFOLDERS)
-    set(glob GLOB_RECURSE)
-  endif()
-  file(${glob} sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  target_sources(${target} PRIVATE ${sources})
-  string(MAKE_C_IDENTIFIER ${folder} group)
-  if(arg_UNIT)
-    set(group ${arg_UNIT})
-  endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  if(NOT arg_SEPARATELY)
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-  endif()
-endfunction()
 
 # The command finds libforecastle.so beside it, for an ExternalProcedure that names it.
 set(CMAKE_BUILD_RPATH "$ORIGIN/../lib")

@@ -1,8 +1,8 @@
 add_library(forecastle_forecasting OBJECT)
-forecastle_folder(forecastle_forecasting kernels SEPARATELY)
-foreach(folder numerics methods automatic fitted evaluation procedures compat)
-  forecastle_folder(forecastle_forecasting ${folder} WITH_SUBFOLDERS)
-endforeach()
+forecastle_unit(forecastle_forecasting forecasting
+  FOLDERS numerics methods fitted stored drivers automatic table evaluation)
+forecastle_unit(forecastle_forecasting kernels FOR_EACH_INSTRUCTION_SET FOLDERS kernels)
+forecastle_unit(forecastle_forecasting procedures OPTIMISE -O1 FOLDERS procedures compat)
 target_include_directories(forecastle_forecasting PUBLIC include PRIVATE .)
 target_link_libraries(forecastle_forecasting PRIVATE Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy TBB::tbb)
 # The kernels keep vectors in structures, which the scalable instruction sets do not allow. SSSE3

@@ -1,20 +1,9 @@
 add_library(forecastle_interpreter STATIC)
-foreach(folder base language/syntax language/program language/project
-    engine/storage engine/evaluate engine/functions optimise optimise/solvers plugins
-    transfer statements report frontends/batch frontends/embed)
-  forecastle_folder(forecastle_interpreter ${folder})
-endforeach()
-foreach(folder parsing rows columns)
-  forecastle_folder(forecastle_interpreter tables/${folder} UNIT tables_columns)
-endforeach()
-foreach(folder spreadsheets databases formats)
-  forecastle_folder(forecastle_interpreter tables/${folder} UNIT tables_formats)
-endforeach()
-foreach(folder periods series)
-  forecastle_folder(forecastle_interpreter tables/${folder} UNIT tables_series)
-endforeach()
-forecastle_folder(forecastle_interpreter language/check WITH_SUBFOLDERS)
-forecastle_folder(forecastle_interpreter language/syntax/grammar SEPARATELY)
+# The loops over values and cells need -O3, which vectorises them. Other code compiles faster at -O2.
+forecastle_unit(forecastle_interpreter engine FOLDERS engine optimise plugins transfer statements)
+forecastle_unit(forecastle_interpreter tables FOLDERS base tables)
+forecastle_unit(forecastle_interpreter language OPTIMISE -O2 FOLDERS language)
+forecastle_unit(forecastle_interpreter front_ends OPTIMISE -O2 FOLDERS report frontends/batch frontends/lsp)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)  # X3 mixes >> and > on purpose
   target_compile_options(forecastle_interpreter PRIVATE -Wno-overloaded-shift-op-parentheses)
 endif()
@@ -46,11 +35,16 @@ if(FORECASTLE_HIGHS_DIST)
   install(FILES ${FORECASTLE_HIGHS_DIST}/share/doc/HIGHS/LICENSE.txt TYPE DOC RENAME LICENSE.HiGHS)
 endif()
 
-add_executable(forecastle_command)
-forecastle_folder(forecastle_command frontends/cli)
-forecastle_folder(forecastle_command frontends/lsp)
+# The command's own code only handles flags, so it is not optimised. When several units instantiate
+# a template, the linker keeps the first copy. This unit is therefore linked last, so that the others
+# never call an unoptimised copy.
+add_library(forecastle_command_line OBJECT)
+forecastle_unit(forecastle_command_line command OPTIMISE -O0 FOLDERS frontends/cli)
+target_link_libraries(forecastle_command_line PRIVATE forecastle_interpreter CLI11::CLI11 TBB::tbb)
+add_executable(forecastle_command $<TARGET_OBJECTS:forecastle_forecasting>
+  $<TARGET_OBJECTS:forecastle_interpreter> $<TARGET_OBJECTS:forecastle_command_line>)
+target_link_libraries(forecastle_command PRIVATE forecastle_interpreter)
 set_target_properties(forecastle_command PROPERTIES OUTPUT_NAME forecastle)
-target_link_libraries(forecastle_command PRIVATE forecastle_interpreter CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 install(TARGETS forecastle_command)
 
 add_custom_command(OUTPUT forecastle.1 forecastle.bash forecastle.fish DEPENDS forecastle_command
@@ -65,7 +59,13 @@ install(FILES ${made}/forecastle.bash DESTINATION ${share}/bash-completion/compl
 install(FILES ${made}/forecastle.fish DESTINATION ${share}/fish/vendor_completions.d)
 install(DIRECTORY frontends/editor DESTINATION ${share}/forecastle)
 
+# The interface for C, C++ and Python is a target of its own, so that the command does not wait for it.
+add_library(forecastle_embedding OBJECT)
+forecastle_unit(forecastle_embedding embedding OPTIMISE -O2 FOLDERS frontends/embed)
+target_link_libraries(forecastle_embedding PRIVATE forecastle_interpreter TBB::tbb)
+
 forecastle_shared_library(interpreter forecastle "$<LINK_LIBRARY:WHOLE_ARCHIVE,forecastle_interpreter>")
+target_sources(interpreter PRIVATE $<TARGET_OBJECTS:forecastle_embedding>)
 target_include_directories(interpreter INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 install(DIRECTORY include/ TYPE INCLUDE)
 

@@ -1,13 +1,13 @@
 include(GoogleTest)
 
 add_executable(forecastle_tests)
-foreach(folder support extlib interpreter language manual fuzz)
-  forecastle_folder(forecastle_tests ${folder} WITH_SUBFOLDERS)
-endforeach()
+forecastle_unit(forecastle_tests library_tests FOLDERS extlib)
+forecastle_unit(forecastle_tests interpreter_tests FOLDERS support interpreter language manual fuzz)
 target_sources(forecastle_tests PRIVATE extlib/compat/from_c.c)
 target_include_directories(forecastle_tests PRIVATE . ../extlib)
 target_link_libraries(forecastle_tests PRIVATE
-  forecastle_interpreter forecastle_forecasting GTest::gmock_main hwy::hwy PkgConfig::libzip rapidcheck TBB::tbb)
+  forecastle_embedding forecastle_interpreter forecastle_forecasting
+  GTest::gmock_main hwy::hwy PkgConfig::libzip rapidcheck TBB::tbb)
 target_compile_definitions(forecastle_tests PRIVATE
   FORECASTLE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   FORECASTLE_COMMAND="$<TARGET_FILE:forecastle_command>")
@@ -20,7 +20,7 @@ add_subdirectory(../models/embedding embedding)
 add_subdirectory(released)
 
 add_executable(benchmarks EXCLUDE_FROM_ALL)
-forecastle_folder(benchmarks bench)
+forecastle_unit(benchmarks benchmarks FOLDERS bench)
 target_include_directories(benchmarks PRIVATE . ../extlib)
 target_sources(benchmarks PRIVATE support/series_files.cpp)
 target_link_libraries(benchmarks PRIVATE

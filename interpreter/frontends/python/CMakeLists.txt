@@ -6,8 +6,8 @@ find_package(nanobind CONFIG REQUIRED)
 # That package's name becomes a macro, in which clang-tidy would take a hyphen for a minus.
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS STABLE_ABI_VERSION 3.11
   BACKEND_MODULE nanobind_backend BACKEND_PYPI nanobind_backend)
-forecastle_folder(_core binding)
-target_link_libraries(_core PRIVATE forecastle_interpreter TBB::tbb)
+forecastle_unit(_core python FOLDERS binding)
+target_link_libraries(_core PRIVATE forecastle_embedding forecastle_interpreter TBB::tbb)
 
 # The build folder gets a package that can be imported as it is.
 set(package ${PROJECT_BINARY_DIR}/python/forecastle)
