@@ -7,7 +7,7 @@
 #include <algorithm>
 #include "base/text.hpp"
 #include "forecastle/forecast.hpp"
-#include "frontends/batch/model_file.hpp"
+#include "frontends/batch/fitted_table.hpp"
 #include "plugins/libraries.hpp"
 #include "statements/session.hpp"
 #include "support/files.hpp"
@@ -48,8 +48,8 @@ bool read_series(const std::filesystem::path& path, bool sums) {
 
 bool restore_models(std::string_view text) {
   try {
-    const frontends::SavedModels saved(fuzz_folder().write("fuzz.jsonl", text));
-    return std::ranges::all_of(saved.models, [](const frontends::SavedModel& one) {
+    const auto saved = frontends::FittedTable::from_file(fuzz_folder().write("fuzz.jsonl", text));
+    return std::ranges::all_of(saved.models(), [](const frontends::SavedModel& one) {
       return Forecaster::restore(one.table).forecast(2).size() == 2;
     });
   } catch (const ArgumentError&) {

@@ -142,15 +142,16 @@ bool forecast_all(SeriesRun& run, const BatchOptions& options) {
   const bool succeeded = run.write(
       headings, [&](std::size_t node) { return forecast.series(node); },
       [&](std::size_t node, const TableSeries& series) -> SeriesRun::Delivery {
-        Resumption::Step step = resumption.resume(node, series);
+        ModelUpdate update = resumption.resume(node, series);
         SeriesForecast one(series.history,
-                           step.resumed ? std::move(*step.resumed) : forecast.fit(node), options);
+                           update.resumed ? std::move(*update.resumed) : forecast.fit(node),
+                           options);
         if (run.has_report()) one.drivers = series.drivers;
-        resumption.store(step, node, series, one.result.fit);
+        resumption.store(update, node, series, one.result.fit);
         if (options.paths > 0) one.paths = paths.of(node, series, one.result.fit);
-        return [&, node, one = std::move(one), step = std::move(step)] {
+        return [&, node, one = std::move(one), update = std::move(update)] {
           one.deliver(run, options);
-          resumption.add(node, step, one.result.explanation);
+          resumption.add(node, update, one.result.explanation);
           explanation.add(one.history, one.result, one.ahead.forecasts);
         };
       });

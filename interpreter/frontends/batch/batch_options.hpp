@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "forecastle/forecast.hpp"
-#include "frontends/batch/model_file.hpp"
+#include "frontends/batch/fitted_table.hpp"
 #include "report/report.hpp"
 #include "tables/series/series_table.hpp"
 
@@ -36,8 +36,8 @@ struct BatchOptions {
   TableWriter* effects = nullptr;             ///< gets the drivers' effects, unless it is null
   Report* report = nullptr;                   ///< gets every series, unless it is null
   TableWriter* explanation = nullptr;         ///< the same, for the parts of each forecast
-  const SavedModels* saved_models = nullptr;  ///< to go on from, unless it is null
-  ModelWriter* model_writer = nullptr;
+  const FittedTable* saved_models = nullptr;  ///< to go on from, unless it is null
+  ModelSink* model_sink = nullptr;
   std::set<std::string, std::less<>> given;  ///< the names of the options that were set
 
   /// Throws UsageError.

@@ -1,58 +1,50 @@
-// Goes on from last month's models, and saves this month's.
+// One run's use of fitted tables: it pairs each series with its saved model, passes the updated
+// models on to be saved, and tells the user which series were new, absent or in need of a refit.
 #pragma once
 
-#include <map>
-
 #include <set>
-#include "frontends/batch/model_file.hpp"
+
+#include "frontends/batch/fitted_table.hpp"
 #include "frontends/batch/series_run.hpp"
 
 namespace forecastle::frontends {
 
-/// Has a table read as the models' own was, where the user does not say otherwise.
-void read_as_before(const SavedModels& saved, SeriesLayout& layout);
-
 class Resumption {
  public:
-  /// Throws a Fault where the table does not go with the models.
+  /// Throws a Fault if the table does not match the saved models.
   Resumption(const SeriesRun& run, const BatchOptions& options);
 
-  /// Why a saved model may no longer suit its series.
-  enum class Doubt : std::uint8_t { none, revised, outgrown };
-  struct Step {
-    std::optional<ExplainedFit> resumed;  ///< nothing where the series is to be fitted
-    Doubt doubt = Doubt::none;
-    SavedModel to_save;
-  };
-
   // Any thread may call these two.
-  /// Moves the saved model on to the end of the history. Throws SeriesError.
-  [[nodiscard]] Step resume(std::size_t node, const TableSeries& series) const;
-  /// Fills in what is to be saved, if the models are.
-  void store(Step& step, std::size_t node, const TableSeries& series, const Fit& fit) const;
+  /// Updates the series' saved model, if it has one, to the end of its history. Throws SeriesError.
+  [[nodiscard]] ModelUpdate resume(std::size_t node, const TableSeries& series) const;
+  /// Completes `update.to_save` with the final fit, if the run saves its models.
+  void store(ModelUpdate& update, std::size_t node, const TableSeries& series,
+             const Fit& fit) const;
 
-  /// For a delivery.
-  void add(std::size_t node, const Step& step, const Explanation& found);
-  /// Tells of new and vanished series, and saves the latter's models too.
+  /// Saves one series' model. Call it from that series' delivery.
+  void add(std::size_t node, const ModelUpdate& update, const Explanation& found);
+  /// Saves the models that were not updated, and writes the notes and warnings.
   void finish();
 
  private:
-  [[nodiscard]] ModelFileHeader header() const;
-  void match_series(const SavedModels& saved);
+  [[nodiscard]] TableSchema schema() const;
+  void match_series(const FittedTable& saved);
 
   const SeriesRun& run_;
   const SeriesTable& rows_;
-  const SavedModels* saved_;
-  ModelWriter* writer_;
-  std::vector<const SavedModel*> of_series_;  ///< null for a new one
-  std::vector<bool> is_delivered_;            ///< for each saved model
-  std::set<std::size_t> replaced_;
+  const FittedTable* saved_;
+  ModelSink* sink_;
+  std::vector<const SavedModel*> of_series_;  ///< Each series' saved model, or null if it is new.
+  std::vector<bool> is_delivered_;            ///< Whether each saved model's series got a result.
+  std::set<std::size_t> replaced_;            ///< The series that have a successor.
+
+  // The names of the series that each message is about.
   std::vector<std::string> new_;
   std::vector<std::string> vanished_;
-  std::vector<std::string> stale_;
+  std::vector<std::string> drifted_;
   std::vector<std::string> revised_;
   std::vector<std::string> outgrown_;
-  std::vector<std::string> interrupted_;  ///< whose rows start well after their model's end
+  std::vector<std::string> interrupted_;  ///< A gap lies between their model and their first row.
 };
 
 }  // namespace forecastle::frontends

@@ -1,9 +1,9 @@
 // forecast, backtest and compare.
 #include <algorithm>
+#include "base/files.hpp"
 #include "base/text.hpp"
 #include "frontends/batch/batch.hpp"
 #include "frontends/batch/comparison.hpp"
-#include "frontends/batch/resumption.hpp"
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/interrupts.hpp"
 #include "tables/databases/database.hpp"
@@ -167,11 +167,19 @@ bool run_on_files(const BatchFlags& flags, Report* report, Console& console) {
   batch.explanation = explanation.get();
   batch.effects = effects.get();
   batch.report = report;
-  std::optional<SavedModels> saved;
-  std::optional<ModelFileWriter> writer;
-  if (!flags.from_models.empty()) batch.saved_models = &saved.emplace(flags.from_models);
-  if (saved) read_as_before(*saved, batch.layout);
-  if (!flags.save_models.empty()) batch.model_writer = &writer.emplace(flags.save_models);
+  std::optional<FittedTable> saved;
+  if (!flags.from_models.empty()) {
+    batch.saved_models = &saved.emplace(FittedTable::from_file(flags.from_models));
+    saved->guide_reading(batch.layout);
+  }
+  std::optional<OutputFile> models_file;
+  std::optional<FittedTableWriter> writer;
+  if (!flags.save_models.empty()) {
+    OutputFile& file = models_file.emplace(flags.save_models);
+    batch.model_sink = &writer.emplace(
+        KeptHistory::none, [&file](std::string_view line) { file.write(line); },
+        [&file] { file.commit(); });
+  }
   return run_batch(std::move(input), *output, batch, console);
 }
 

@@ -1,5 +1,4 @@
 // forecast and backtest, on columns.
-#include <numeric>
 #include "frontends/batch/batch.hpp"
 #include "frontends/batch/batch_table.hpp"
 #include "frontends/python/binding/binding.hpp"
@@ -22,17 +21,6 @@ struct BatchConsole : Console {
   std::atomic<bool> is_cancelled = false;
   std::atomic<std::size_t> done = 0;
   std::atomic<std::size_t> total = 0;
-};
-
-struct ModelCollector : ModelWriter {
-  void start(const ModelFileHeader& header) override { saved.header = header; }
-  void add(const SavedModel& model) override { saved.models.push_back(model); }
-  void commit() override {
-    saved.name = fitted_table_name;
-    saved.can_refit = true;
-  }
-
-  SavedModels saved;
 };
 
 /// The lists under "keys", "time", "value", "regressors", "hierarchies", "pool", "predecessor" and
@@ -94,7 +82,7 @@ struct Run {
 
   BatchOptions options;
   BatchConsole console;
-  ModelCollector models;
+  FittedTable models{fitted_table_name, KeptHistory::whole};
   Report report;
 };
 
@@ -109,22 +97,6 @@ Survey survey(BatchOptions options, std::vector<Column> columns, std::vector<std
   const nb::gil_scoped_release release;
   const SeriesTable table(read_memory(std::move(columns), "frame"), options.layout);
   return {table.distances(), table.last_value()};
-}
-
-/// Numbers that rise with the time. Each label is read as a series of one row.
-std::vector<std::int64_t> ticks_of(std::vector<std::string> times, std::string date_format) {
-  std::vector<double> rows(times.size());
-  std::iota(rows.begin(), rows.end(), 0);
-  const nb::gil_scoped_release release;
-  SeriesLayout layout{.table = {.caller = Caller::python},
-                      .columns = {.keys = {"row"}, .time = "time", .value = "value"}};
-  layout.table.date_format = std::move(date_format);
-  const SeriesTable table(
-      read_memory({{"row", rows}, {"time", {}, std::move(times)}, {"value", rows}}, "frame"),
-      layout);
-  std::vector<std::int64_t> ticks;
-  for (std::size_t k = 0; k < table.size(); ++k) ticks.push_back(table.tick(k, 0));
-  return ticks;
 }
 
 BatchOptions options_from(const std::string& task, const std::map<std::string, std::string>& texts,
@@ -164,15 +136,14 @@ void bind_batches(nb::module_& module) {
       .def("headings", result_headings)
       .def("survey", survey)
       .def("series", series_in);
-  module.def("ticks_of", ticks_of);
   nb::class_<Run>(module, "Run")
       .def(nb::init<BatchOptions>())
       .def("set_whole", &Run::set_whole)
       .def(
-          "go_on_from",
-          [](Run& run, const SavedModels& saved) { run.options.saved_models = &saved; },
+          "resume_from",
+          [](Run& run, const FittedTable& saved) { run.options.saved_models = &saved; },
           nb::keep_alive<1, 2>())
-      .def("keep_models", [](Run& run) { run.options.model_writer = &run.models; })
+      .def("keep_models", [](Run& run) { run.options.model_sink = &run.models; })
       .def("keep_report",
            [](Run& run, std::string title) {
              run.report.title = std::move(title);
@@ -180,7 +151,7 @@ void bind_batches(nb::module_& module) {
            })
       .def("perform", &Run::perform)
       .def("diagnostics", [](const Run& run) { return to_python(run.console.diagnostics); })
-      .def("take_models", [](Run& run) { return std::move(run.models.saved); })
+      .def("take_models", [](Run& run) { return std::move(run.models); })
       .def("html", &Run::html);
 }
 

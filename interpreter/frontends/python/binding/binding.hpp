@@ -24,8 +24,8 @@ namespace forecastle::frontends::python {
 
 namespace nb = nanobind;
 
-/// What messages call its models.
-inline constexpr std::string_view fitted_table_name = "the fitted table";
+/// The name that messages give to a FittedTable, where the command would name a file.
+inline constexpr const char* fitted_table_name = "the fitted table";
 
 template <class Value>
 using Array = nb::ndarray<const Value, nb::c_contig, nb::device::cpu>;
@@ -59,7 +59,7 @@ void run_interruptibly(const std::function<void()>& work, const std::function<vo
 void bind_batches(nb::module_& module);
 void bind_forecaster(nb::module_& module);
 void bind_model(nb::module_& module);
-void bind_saved_models(nb::module_& module);
+void bind_fitted_table(nb::module_& module);
 void bind_procedures(nb::module_& module);
 
 }  // namespace forecastle::frontends::python

@@ -82,7 +82,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   module.attr("version") = fc_version();
   bind_column(module);
   module.def("replace_file", forecastle::base::replace_file);
-  bind_saved_models(module);
+  bind_fitted_table(module);
   bind_batches(module);
   bind_forecaster(module);
   bind_model(module);

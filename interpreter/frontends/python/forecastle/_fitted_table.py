@@ -1,9 +1,10 @@
 """A whole table's fitted models, which forecast on demand and take in next month's rows."""
 
+import json
 from dataclasses import fields, replace
 from typing import Any, Literal, Self
 
-import narwhals as nw
+import numpy as np
 
 from forecastle import _core
 from forecastle._batches import Levels
@@ -15,8 +16,9 @@ from forecastle._report import Report
 from forecastle._rows import Rows
 from forecastle._settings import TABLE_ARGUMENTS, Settings, Task
 from forecastle._side_tables import event_cells
+from forecastle._stored_frame import restore_frame, store_frame
 
-PICKLE_VERSION = 1
+PICKLE_VERSION = 2
 Keeps = Literal["models", "report"] | None
 
 
@@ -26,17 +28,17 @@ class FittedTable:
     def __init__(self, history: Frame, settings: Settings, partitions: int) -> None:
         self._settings = settings
         self._partitions = partitions  # of the Dask frame that it came from, or 0
-        self._models: dict[str, _core.SavedModels] = {}
+        self._models: dict[str, _core.FittedTable] = {}
         self._is_updated = False
         self._latest: tuple[int, dict[str, Any]] = (0, {})  # what a notebook shows
-        self._take_in(history)
+        self._fit_or_update(history)
 
     def _run(
         self, history: Frame, settings: Settings, keeps: Keeps = None, refits: bool = False
     ) -> tuple[Any, dict[str, _core.Run]]:
         def prepare(method: str, run: _core.Run) -> None:
             if self._models and not refits:
-                run.go_on_from(self._models[method])
+                run.resume_from(self._models[method])
             if keeps == "models":
                 run.keep_models()
             if keeps == "report":
@@ -46,7 +48,7 @@ class FittedTable:
         rows = Rows(history, settings)
         return rows.run(prepare, known_events=known), rows.runs
 
-    def _take_in(self, history: Frame) -> None:
+    def _fit_or_update(self, history: Frame) -> None:
         # What makes totals add up depends on the horizon, so each forecast fits a hierarchy anew.
         keeps: Keeps = None if self._settings.hierarchy else "models"
         _, runs = self._run(history, self._settings, keeps)
@@ -107,7 +109,7 @@ class FittedTable:
         self._settings.require_columns(frame.columns)
         if len(frame):
             history, has_rows_ahead = with_new_rows(self._history, frame, self._settings)
-            self._take_in(history)
+            self._fit_or_update(history)
             if has_rows_ahead:  # they are a newer plan than the fit's
                 self._settings = replace(self._settings, future=None)
             self._is_updated = True
@@ -148,11 +150,14 @@ class FittedTable:
         return self.report(horizon, **options)._repr_html_()
 
     def __getstate__(self) -> dict[str, Any]:
+        settings = {one.name: getattr(self._settings, one.name) for one in fields(Settings)}
+        if settings["future"] is not None:
+            settings["future"] = store_frame(eager(settings["future"]))
         return {
             "version": PICKLE_VERSION,
-            "history": self._history.to_native(),
-            "settings": {one.name: getattr(self._settings, one.name) for one in fields(Settings)},
-            "models": {method: models.store() for method, models in self._models.items()},
+            "history": store_frame(self._history),
+            "settings": settings,
+            "models": {method: models.text() for method, models in self._models.items()},
             "partitions": self._partitions,
             "is_updated": self._is_updated,
         }
@@ -160,14 +165,38 @@ class FittedTable:
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] > PICKLE_VERSION:
             raise ValueError("this fitted table is from a later release")
-        self._history = nw.from_native(state["history"], eager_only=True)
-        self._settings = Settings(**state["settings"])
-        self._models = {
-            method: _core.SavedModels.restore(*stored) for method, stored in state["models"].items()
-        }
+        history, future, texts = state["history"], state["settings"]["future"], state["models"]
+        if state["version"] == 1:  # it holds the frames themselves, and the models as tuples
+            texts = {method: _text_from_version_1(*stored) for method, stored in texts.items()}
+        else:
+            history, future = restore_frame(history), future and restore_frame(future)
+        self._history = eager(history)
+        self._settings = Settings(**state["settings"] | {"future": future})
+        self._models = {method: _core.FittedTable.from_text(text) for method, text in texts.items()}
         self._partitions = state["partitions"]
         self._is_updated = state["is_updated"]
         self._latest = (0, {})
+
+
+def _text_from_version_1(schema: tuple[Any, ...], models: list[tuple[Any, ...]]) -> str:
+    """Converts one method's models from a pickle of version 1 to the engine's stored form."""
+
+    def member(value: Any) -> Any:
+        is_numbers = isinstance(value, bytes)
+        return " ".join(map(repr, np.frombuffer(value, "<f8").tolist())) if is_numbers else value
+
+    schema_names = ("keys", "value", "frequency", "periods", "drivers")
+    model_names = ("keys", "last", "model", "latest", "fit_periods", "periods", "fitted")
+    lines = [
+        {
+            "format": "forecastle models",
+            "version": 1,
+            **dict(zip(schema_names, schema, strict=True)),
+        },
+        *(dict(zip(model_names, map(member, model), strict=True)) for model in models),
+        {"count": len(models)},
+    ]
+    return "\n".join(map(json.dumps, lines))
 
 
 FittedTable.__module__ = "forecastle"  # the name that pickles hold

@@ -79,7 +79,7 @@ def test_drivers_go_on_too(tmp_path):
     [
         ([["sku", "date", "euros"], *sales("A", 0, 37)], "have the values 'units'"),
         ([HEADER, ["A", "2024-01-01", 1], ["A", "2024-01-02", 1]], "the periods 'months'"),
-        ([HEADER, *sales("A", 0, 30)], "has taken in 2023-12-01 already"),
+        ([HEADER, *sales("A", 0, 30)], "has already seen 2023-12-01"),
     ],
 )
 def test_a_table_that_does_not_go_with_the_models(tmp_path, models, rows, cause):

@@ -1,12 +1,16 @@
 """fit_table: forecasts on demand, next month's rows, and its pickle."""
 
 import html
+import io
 import pickle
 
 import forecastle
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
+from support.command import forecastle as command
+from support.command import output_of
 from support.frames import KINDS, as_pandas, monthly_sales
 
 SALES = monthly_sales()
@@ -153,3 +157,55 @@ def test_a_notebook_shows_the_report_in_a_frame_of_its_own(monkeypatch):
     page = table._repr_html_().partition('srcdoc="')[2].removesuffix('"></iframe>')
     assert "<" not in page
     assert "the next 5 periods" in html.unescape(page)
+
+
+class PlainUnpickler(pickle.Unpickler):
+    """Refuses the classes of pandas, polars, NumPy and every other package but ours."""
+
+    def find_class(self, module, name):
+        assert module in ("forecastle", "builtins", "datetime", "zoneinfo"), f"{module}.{name}"
+        return super().find_class(module, name)
+
+
+HOURS = pd.date_range("2023-10-28", periods=48, freq="60min", tz="Europe/Berlin")  # 2:00 twice
+MONTHS = pd.date_range("2020-01-01", periods=48, freq="MS")
+ITEMS = ["b", "a", "c"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "items", "times"),
+    [
+        (pd.DataFrame, pd.Series(ITEMS, dtype=object), HOURS),
+        (pd.DataFrame, pd.Series(ITEMS, dtype="string"), MONTHS.as_unit("s")),
+        (pd.DataFrame, pd.Categorical(ITEMS, [*"dcba"], ordered=True), MONTHS.to_period("M")),
+        (pd.DataFrame, pd.Series([7, 3, 5], dtype="int16"), MONTHS.date),
+        (pd.DataFrame, pd.Series([7, 3, 5], dtype="Int64"), np.arange(1, 49)),
+        (pd.DataFrame, ITEMS, MONTHS.astype("timestamp[us][pyarrow]")),
+        (pl.from_pandas, pd.Categorical(ITEMS), HOURS.as_unit("ms")),
+        (pl.from_pandas, pd.Series([7, 3, 5], dtype="uint8"), MONTHS.date),
+        (lambda df: pl.from_pandas(df).cast({"unique_id": pl.Enum([*"dcba"])}), ITEMS, MONTHS),
+    ],
+)
+def test_a_pickle_holds_only_plain_values_and_keeps_the_types(kind, items, times):
+    frame = pd.DataFrame({"unique_id": items}).merge(pd.DataFrame({"ds": times}), how="cross")
+    shelf = np.where(SALES.deal, "front", None)
+    frame = frame.assign(y=SALES.y.mask(SALES.index == 9), shelf=shelf)
+    future = kind(frame[~IS_OLD].drop(columns="y").fillna({"shelf": "front"}))
+    table = forecastle.fit_table(kind(frame[IS_OLD]), regressors="shelf", future=future)
+    loaded = PlainUnpickler(io.BytesIO(pickle.dumps(table))).load()
+    for rows in (frame[:0], frame[SALES.ds == "2023-10"]):
+        found, expected = (one.update(kind(rows)).forecast(2) for one in (loaded, table))
+        assert list(found.dtypes) == list(expected.dtypes)
+        assert found.equals(expected)
+        assert loaded.fitted().equals(table.fitted())
+
+
+def test_the_command_resumes_from_the_models_in_a_pickle(tmp_path):
+    table = forecastle.fit_table(PLAIN[IS_OLD])
+    (tmp_path / "models.jsonl").write_text(table.__getstate__()["models"]["auto"])
+    PLAIN[~IS_OLD].to_csv(tmp_path / "new.csv", index=False)
+    flags = ["--horizon", 3, "--from-models", "models.jsonl"]
+    found = pd.read_csv(
+        io.StringIO(output_of(command("forecast", "new.csv", *flags, cwd=tmp_path)))
+    )
+    np.testing.assert_allclose(found.forecast, table.update(PLAIN).forecast(3).forecast, rtol=1e-9)
