@@ -1,4 +1,4 @@
-// forecast, backtest and compare.
+// The subcommands that work on a table of series: forecast, backtest and compare.
 #include <algorithm>
 #include "base/files.hpp"
 #include "base/text.hpp"
@@ -27,59 +27,49 @@ struct BatchFlags {
   BatchOptions batch;
 };
 
-void add_options(CLI::App& command, BatchOptions& batch, BatchOption::Topic topic) {
+void add_options(Command& command, BatchOptions& batch, BatchOption::Topic topic) {
   for (const BatchOption& option : batch_options()) {
     if (option.topic != topic) continue;
-    const std::string flag = option_name(option.name, Caller::command);
-    const auto set = [&batch, &option](const std::string& text) {
-      try {
-        batch.set(option.name, text);
-      } catch (const UsageError& error) {
-        throw CLI::ValidationError(error.what());
-      }
-    };
-    if (option.placeholder.empty()) {
-      command.add_flag_callback(flag, [set] { set("1"); }, option.help);
-      continue;
-    }
-    CLI::Option* added = command.add_option_function<std::string>(flag, set, option.help)
-                             ->type_name(option.placeholder);
-    if (option.is_list) added->delimiter(',')->multi_option_policy(CLI::MultiOptionPolicy::Join);
+    command.add(
+        {.name = option_name(option.name, Caller::command),
+         .placeholder = option.placeholder,
+         .help = option.help,
+         .set = [&batch, &option](const std::string& text) { batch.set(option.name, text); },
+         .repeats = option.is_list ? Flag::Repeats::joined : Flag::Repeats::refused,
+         .is_required = option.name == "horizon"});
   }
 }
 
-void add_columns(CLI::App& command, SeriesLayout& layout) {
+void add_columns(Command& command, SeriesLayout& layout) {
   layout.table.caller = Caller::command;
-  command.option_defaults()->group("Reading DATA (each is found from the file unless given)");
-  command.add_option("--id", layout.columns.keys, "A column of keys; give it once for each")
-      ->type_name("COL")
-      ->allow_extra_args(false);
-  command.add_option("--time", layout.columns.time, "The column of dates or period numbers")
-      ->type_name("COL");
-  CLI::Option* value =
-      command.add_option("--value", layout.columns.value, "The column to forecast")
-          ->type_name("COL");
-  command.add_flag("--wide", layout.columns.is_wide, "Each column of numbers is a series")
-      ->excludes(value);
+  command
+      .add("--id", "COL", layout.columns.keys,
+           "A column that identifies the series; repeat it for several")
+      .heading = "Reading DATA (by default, each is detected from the file)";
+  command.add("--time", "COL", layout.columns.time, "The column of dates or period numbers");
+  command.add("--value", "COL", layout.columns.value, "The column to forecast");
+  command.add_switch("--wide", layout.columns.is_wide, "Each column of numbers is a series")
+      .excludes = {"--value"};
 }
 
-void add_drivers_and_groups(CLI::App& command, BatchFlags& flags) {
+void add_drivers_and_groups(Command& command, BatchFlags& flags) {
   ColumnChoice& columns = flags.batch.layout.columns;
-  const auto add = [&](const char* flag, auto& target, const char* type, const char* help) {
-    command.add_option(flag, target, help)->type_name(type)->allow_extra_args(false);
-  };
-  add("--regressor", columns.regressors, "COL",
-      "A driver, such as a price or a promotion; give it once for each");
-  add("--future", flags.future, "FILE",
-      "The drivers in the periods ahead, unless DATA has rows for those");
-  add("--events", flags.events, "FILE", "Holidays and campaigns, each with a name and a date");
-  add("--pool-by", columns.pool, "COL", "Let the series of each group learn from each other");
-  add("--replaces", columns.predecessor, "COL",
-      "Names the series whose history a series takes over");
-  add("--hierarchy", columns.hierarchies, "COL/COL",
-      "Forecast the totals too, and make all add up. A slash nests, and a second flag crosses");
+  command.add("--regressor", "COL", columns.regressors,
+              "A driver, such as a price or a promotion; repeat it for several");
+  command.add("--future", "FILE", flags.future,
+              "The drivers' values in future periods, if DATA has no rows for them");
+  command.add("--events", "FILE", flags.events,
+              "Holidays and campaigns, each with a name and a date");
+  command.add("--pool-by", "COL", columns.pool,
+              "Let the series of each group learn from each other");
+  command.add("--replaces", "COL", columns.predecessor,
+              "The column that names a series' predecessor, whose history it inherits");
+  command.add("--hierarchy", "COL/COL", columns.hierarchies,
+              "Also forecast totals, and reconcile them. A slash nests columns; repeat the flag to "
+              "cross them");
 }
 
+/// Throws UsageError if `file` is one of `others`, because writing it would destroy that one.
 void require_own_file(std::string_view flag, const std::filesystem::path& file,
                       std::initializer_list<std::filesystem::path> others) {
   const auto resolved = [](const std::filesystem::path& path) {
@@ -92,8 +82,9 @@ void require_own_file(std::string_view flag, const std::filesystem::path& file,
   }
 }
 
-/// Whether the history may come from that table, with or without its schema. Where the options name
-/// none, the source's only table is read, which a table that the user has named may well be.
+/// Whether the history might be read from `table`, whose name may include a schema. If the options
+/// name neither a table nor a query, the source's only table is read. That one is assumed to be
+/// `table` only if the user chose the name, which `is_named` says.
 bool may_read(const TableOptions& options, std::string_view table, bool is_named) {
   if (options.table.empty() && options.query.empty()) return is_named;
   std::string words = options.table + " " + options.query;
@@ -121,29 +112,24 @@ std::unique_ptr<TableWriter> create_output(const BatchFlags& flags, const char* 
                       {.caller = Caller::command, .table = flags.output_table, .subject = subject});
 }
 
-void add_output(CLI::App& command, BatchFlags& flags) {
-  CLI::Option* output =
-      command
-          .add_option("--output", flags.output,
-                      "Write to this .csv, .tsv, .xlsx or .sqlite file, or to odbc:SOURCE")
-          ->type_name("FILE");
-  command.add_option("--output-table", flags.output_table, "The table to write in that database")
-      ->type_name("NAME")
-      ->needs(output);
+void add_output(Command& command, BatchFlags& flags) {
+  command.add("--output", "FILE", flags.output,
+              "Write to this .csv, .tsv, .xlsx or .sqlite file, or to odbc:SOURCE");
+  command
+      .add("--output-table", "NAME", flags.output_table,
+           "The table to write, if the output is a database")
+      .needs = "--output";
 }
 
-void add_saved_models(CLI::App& command, BatchFlags& flags) {
+void add_saved_models(Command& command, BatchFlags& flags) {
   command
-      .add_option("--save-models", flags.save_models,
-                  "Write each series' fitted model to this file")
-      ->type_name("FILE")
-      ->excludes("--hierarchy");
-  CLI::Option* from =
-      command
-          .add_option("--from-models", flags.from_models,
-                      "Go on from these models without a refit; only a new series is fitted")
-          ->type_name("FILE");
-  for (const char* other : {"--hierarchy", "--explain", "--effects"}) from->excludes(other);
+      .add("--save-models", "FILE", flags.save_models,
+           "Write each series' fitted model to this file")
+      .excludes = {"--hierarchy"};
+  command
+      .add("--from-models", "FILE", flags.from_models,
+           "Update these saved models without a refit; only new series are fitted")
+      .excludes = {"--hierarchy", "--explain", "--effects"};
 }
 
 bool run_on_files(const BatchFlags& flags, Report* report, Console& console) {
@@ -183,26 +169,22 @@ bool run_on_files(const BatchFlags& flags, Report* report, Console& console) {
   return run_batch(std::move(input), *output, batch, console);
 }
 
-void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
+void add_batch(CommandLine& line, Command& command, BatchOptions::Task task) {
   const auto flags = std::make_shared<BatchFlags>();
   BatchOptions& batch = flags->batch;
   batch.task = task;
   command
-      .add_option("DATA", flags->data,
-                  "Delimited text, a workbook, an SQLite database or odbc:SOURCE")
-      ->required();
+      .add("DATA", "TEXT", flags->data,
+           "Delimited text, a workbook, an SQLite database or odbc:SOURCE")
+      .is_required = true;
   add_options(command, batch, BatchOption::Topic::task);
-  command.get_option("--horizon")->required();
   if (task == BatchOptions::Task::backtest)
     add_options(command, batch, BatchOption::Topic::backtest);
   add_output(command, *flags);
   if (task == BatchOptions::Task::forecast) {
-    command
-        .add_option("--explain", flags->explanation,
-                    "Write each period's cleaned value, fit, and parts of the fit to this file")
-        ->type_name("FILE");
-    command.add_option("--effects", flags->effects, "Write each driver's effect to this file")
-        ->type_name("FILE");
+    command.add("--explain", "FILE", flags->explanation,
+                "Write each period's cleaned value, fitted value and components to this file");
+    command.add("--effects", "FILE", flags->effects, "Write each driver's effect to this file");
     add_options(command, batch, BatchOption::Topic::forecast);
   }
   line.add_report(command);
@@ -213,7 +195,7 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
   add_columns(command, batch.layout);
   add_options(command, batch, BatchOption::Topic::rows);
   add_options(command, batch, BatchOption::Topic::file);
-  command.callback([&line, flags] {
+  command.run = [&line, flags] {
     const BatchFlags& files = *flags;
     require_own_file("--output", files.output, {files.future, files.events});
     require_own_file("--explain", files.explanation,
@@ -229,28 +211,30 @@ void add_batch(CommandLine& line, CLI::App& command, BatchOptions::Task task) {
                         files.effects, line.report_file()});
     line.perform(files.data,
                  [&](Report* report) { return run_on_files(files, report, line.terminal); });
-  });
+  };
 }
 
 void add_compare(CommandLine& line) {
-  CLI::App& command =
-      line.add_command("compare", "Set an earlier forecast beside what happened",
+  Command& command =
+      line.add_command("compare", "Compare an earlier forecast with the actual values",
                        {"forecastle compare last_month.csv sales.csv --output errors.xlsx"});
   const auto flags = std::make_shared<BatchFlags>();
-  command.add_option("FORECAST", flags->forecasts, "What 'forecast' wrote")->required();
-  command.add_option("DATA", flags->data, "What happened, as 'forecast' reads it")->required();
+  command.add("FORECAST", "TEXT", flags->forecasts, "An earlier result of 'forecast'").is_required =
+      true;
+  command.add("DATA", "TEXT", flags->data, "The actual values, in any form that 'forecast' reads")
+      .is_required = true;
   add_output(command, *flags);
   add_columns(command, flags->batch.layout);
   add_options(command, flags->batch, BatchOption::Topic::rows);
   add_options(command, flags->batch, BatchOption::Topic::file);
-  command.callback([&line, flags] {
+  command.run = [&line, flags] {
     require_own_file("--output", flags->output, {flags->forecasts});
     const SeriesLayout& layout = flags->batch.layout;
     compare_forecasts(
         open_rows(flags->forecasts, {.caller = Caller::command, .subject = "forecast"}),
         open_rows(flags->data, layout.table), layout,
         *create_output(*flags, "comparison", line.terminal), line.terminal);
-  });
+  };
 }
 
 }  // namespace
@@ -264,7 +248,7 @@ void add_batch_commands(CommandLine& line) {
             BatchOptions::Task::forecast);
   add_batch(line,
             line.add_command(
-                "backtest", "Score a method on the past of every series, beside seasonal naive",
+                "backtest", "Measure a method's errors on past data, against seasonal naive",
                 {"forecastle backtest sales.csv --horizon 6 --method theta --report test.html"}),
             BatchOptions::Task::backtest);
   add_compare(line);

@@ -5,73 +5,54 @@
 #include "base/files.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "forecastle/version.h"
 
 namespace forecastle::frontends {
 
 CommandLine::CommandLine(Terminal& output) : terminal(output) {
-  app.require_subcommand(0, 1);
-  app.set_version_flag("--version", std::string("forecastle ") + fc_version());
-  app.footer(
-      "Examples:\n"
-      "  forecastle forecast sales.csv --horizon 12 --report sales.html\n"
-      "  forecastle run plan.fc\n"
-      "  forecastle forecast --help");
   add_model_commands(*this);
   add_batch_commands(*this);
   add_shell_commands(*this);
 }
 
 ExitStatus CommandLine::run(int argc, char** argv) {
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& request) {
-    app.exit(request);
-    return ExitStatus::done;
-  } catch (const CLI::ParseError& error) {
-    const std::vector<CLI::App*> chosen = app.get_subcommands();
-    if (chosen.empty() && argc > 1 &&
-        is_one_of(std::filesystem::path(argv[1]).extension().string(), ".fc .ams .aimms"))
-      throw UsageError(fmt::format("to run a model, use: forecastle run {}", argv[1]));
-    throw UsageError(fmt::format("{}; see 'forecastle {}--help'", without_passwords(error.what()),
-                                 chosen.empty() ? "" : chosen[0]->get_name() + " "));
-  }
-  if (!app.get_subcommands().empty()) return status;
-  terminal.log(trim(app.help()));
+  const Command program{"forecastle",
+                        "Forecasts time series, and plans on the forecasts.",
+                        {"forecastle forecast sales.csv --horizon 12 --report sales.html",
+                         "forecastle run plan.fc", "forecastle forecast --help"}};
+  const ParsedLine parsed = parse_command_line(program, commands, argc, argv);
+  if (parsed.command != nullptr) parsed.command->run();
+  if (parsed.usage.empty()) return status;
+  terminal.log(trim(parsed.usage));
   return ExitStatus::wrong_command_line;
 }
 
-CLI::App& CommandLine::add_command(const char* name, const char* help,
-                                   std::initializer_list<const char*> examples) {
-  std::string footer = "Examples:";
-  for (const char* example : examples) footer += fmt::format("\n  {}", example);
-  return *app.add_subcommand(name, help)->footer(footer);
+Command& CommandLine::add_command(const char* name, const char* help,
+                                  std::vector<std::string> examples) {
+  return commands.emplace_back(Command{name, help, std::move(examples)});
 }
 
-void CommandLine::add_threads(CLI::App& command) {
-  constexpr std::size_t most_threads = 4096;
+void CommandLine::add_threads(Command& command) {
+  const auto set = [this](const std::string& text) {
+    constexpr double most_threads = 4096;
+    const double count = parse_number(text).value_or(0);
+    if (!is_whole(count) || count < 1 || count > most_threads)
+      throw UsageError(
+          fmt::format("--threads: '{}' is not a whole number from 1 to {}", text, most_threads));
+    threads_.emplace(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(count));
+  };
+  command.add({"--threads", "N", "Use at most this many threads (default: all cores)", set});
+}
+
+void CommandLine::add_report(Command& command) {
   command
-      .add_option_function<std::size_t>(
-          "--threads",
-          [this](std::size_t count) {
-            threads_.emplace(tbb::global_control::max_allowed_parallelism, count);
-          },
-          "Use at most this many threads (default: all cores)")
-      ->type_name("N")
-      ->check(from_one_to(most_threads));
+      .add("--report", "FILE.html", report_file_, "Also write charts and tables to this HTML file")
+      .check = ending_in(".html .htm");
+  command
+      .add("--title", "TEXT", report_title_, "The report's title (default: the input file's name)")
+      .needs = "--report";
 }
 
-void CommandLine::add_report(CLI::App& command) {
-  CLI::Option* report =
-      command.add_option("--report", report_file_, "Also write charts and tables to this one file")
-          ->type_name("FILE.html")
-          ->check(ending_in(".html .htm"));
-  command.add_option("--title", report_title_, "That report's title (default: the file's name)")
-      ->type_name("TEXT")
-      ->needs(report);
-}
-
-// A run that fails before it has anything to show leaves an earlier report alone.
+// A run that fails before it has anything to show does not overwrite an earlier report.
 void CommandLine::perform(const std::filesystem::path& subject,
                           const std::function<bool(Report*)>& work) {
   std::shared_ptr<Report> report;
@@ -81,30 +62,19 @@ void CommandLine::perform(const std::filesystem::path& subject,
         report_title_.empty() ? title_for(without_passwords(subject.string())) : report_title_;
     terminal.on_diagnostic = [report](const Diagnostic& diagnostic) { report->add(diagnostic); };
   }
-  const bool has_ended_well = work(report.get());
-  status = has_ended_well ? ExitStatus::done : ExitStatus::fault;
-  if (report && (has_ended_well || !report->tables.empty() || !report->sections.empty()))
+  const bool has_succeeded = work(report.get());
+  status = has_succeeded ? ExitStatus::done : ExitStatus::fault;
+  if (report && (has_succeeded || !report->tables.empty() || !report->sections.empty()))
     replace_file(report_file_, report->html());
 }
 
-CLI::Validator from_one_to(std::size_t most) {
-  return {[most](const std::string& text) {
-            const double value = parse_number(text).value_or(0);
-            return is_whole(value) && value >= 1 && value <= static_cast<double>(most)
-                       ? ""
-                       : fmt::format("'{}' is not a whole number from 1 to {}", text, most);
-          },
-          ""};
-}
-
-CLI::Validator ending_in(const char* extensions) {
-  return {[extensions](const std::string& path) {
-            return is_one_of(std::filesystem::path(path).extension().string(), extensions)
-                       ? ""
-                       : fmt::format("'{}' ends in neither {}", path,
-                                     fmt::join(split(extensions, ' '), " nor "));
-          },
-          ""};
+Flag::Check ending_in(const char* extensions) {
+  return [extensions](const std::string& path) {
+    return is_one_of(std::filesystem::path(path).extension().string(), extensions)
+               ? ""
+               : fmt::format("'{}' ends in neither {}", path,
+                             fmt::join(split(extensions, ' '), " nor "));
+  };
 }
 
 }  // namespace forecastle::frontends

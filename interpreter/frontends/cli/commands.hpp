@@ -1,13 +1,11 @@
-// The subcommands. Each adds its flags to the application, and runs when those have been parsed.
+// The subcommands. Each one describes its flags, and is run after those have been parsed.
 #pragma once
 
 #include <oneapi/tbb/global_control.h>
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
 #include <optional>
 
+#include "frontends/cli/parser.hpp"
 #include "frontends/cli/terminal.hpp"
 #include "report/report.hpp"
 
@@ -15,27 +13,25 @@ namespace forecastle::frontends {
 
 enum class ExitStatus : std::uint8_t { done = 0, fault = 1, wrong_command_line = 2 };
 
-/// What the subcommands share.
+/// The list of subcommands, with the flags and the state that they share.
 class CommandLine {
  public:
   explicit CommandLine(Terminal& output);
 
-  /// Throws UsageError or Fault.
+  /// Parses the arguments and runs their subcommand. Throws UsageError or Fault.
   ExitStatus run(int argc, char** argv);
 
-  /// `examples` are whole command lines, for the help and the manual page.
-  CLI::App& add_command(const char* name, const char* help,
-                        std::initializer_list<const char*> examples);
-  void add_threads(CLI::App& command);
-  void add_report(CLI::App& command);
-  /// Runs `work`, which gets a report to fill if the user wants one, and says whether it ended
-  /// well.
+  Command& add_command(const char* name, const char* help, std::vector<std::string> examples);
+  void add_threads(Command& command);
+  void add_report(Command& command);
+  /// Runs `work`, which returns whether it succeeded. If the user asked for a report, `work` gets
+  /// one to fill, and otherwise null. The file `subject` gives the report its default title.
   void perform(const std::filesystem::path& subject, const std::function<bool(Report*)>& work);
 
   [[nodiscard]] const std::filesystem::path& report_file() const { return report_file_; }
 
   Terminal& terminal;
-  CLI::App app{"Forecasts time series, and plans on the forecasts.", "forecastle"};
+  std::deque<Command> commands;
   ExitStatus status = ExitStatus::done;
 
  private:
@@ -44,9 +40,8 @@ class CommandLine {
   std::string report_title_;
 };
 
-[[nodiscard]] CLI::Validator from_one_to(std::size_t most);
-/// `extensions` have spaces between them.
-[[nodiscard]] CLI::Validator ending_in(const char* extensions);
+/// Accepts a file name that ends in one of the space-separated `extensions`.
+[[nodiscard]] Flag::Check ending_in(const char* extensions);
 
 /// model_commands.cpp: run, check, doc and lsp.
 void add_model_commands(CommandLine& line);

@@ -1,4 +1,6 @@
-// Completion scripts and the manual page, made from the flags themselves.
+// Completion scripts and the manual page, generated from the descriptions of the flags.
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "forecastle/version.h"
 #include "frontends/cli/commands.hpp"
@@ -6,11 +8,9 @@
 namespace forecastle::frontends {
 namespace {
 
-std::vector<const CLI::App*> commands_of(const CLI::App& app) { return app.get_subcommands({}); }
-
-/// The words that an option is limited to, with spaces between them.
-std::string choices_of(const CLI::Option& option) {
-  const std::string type = option.get_type_name();
+/// The words that a flag's value is limited to, with spaces between them.
+std::string choices_of(const Flag& flag) {
+  const std::string& type = flag.placeholder;
   const std::size_t open = type.find('{');
   std::string words =
       open == std::string::npos ? "" : type.substr(open + 1, type.find('}') - open - 1);
@@ -18,21 +18,20 @@ std::string choices_of(const CLI::Option& option) {
   return words;
 }
 
-/// Where it offers nothing, the shell offers files.
-std::string bash_completion(const CLI::App& app) {
+/// Where the script offers no word, the shell offers file names.
+std::string bash_completion(const std::deque<Command>& commands) {
   std::string names;
   std::string cases;
-  for (const CLI::App* command : commands_of(app)) {
-    names += command->get_name() + " ";
-    std::string flags;
-    for (const CLI::Option* option : command->get_options()) {
-      if (option->nonpositional()) flags += " " + option->get_name();
-      if (!choices_of(*option).empty())
-        cases += fmt::format("    {0}:{1}:*) words='{2}' ;;\n", command->get_name(),
-                             option->nonpositional() ? option->get_name() : command->get_name(),
-                             choices_of(*option));
+  for (const Command& command : commands) {
+    names += command.name + " ";
+    std::string flags = "--help";
+    for (const Flag& flag : command.flags) {
+      if (!flag.is_positional()) flags += " " + flag.name;
+      if (!choices_of(flag).empty())
+        cases += fmt::format("    {}:{}:*) words='{}' ;;\n", command.name,
+                             flag.is_positional() ? command.name : flag.name, choices_of(flag));
     }
-    cases += fmt::format("    {}:*:-*) words='{}' ;;\n", command->get_name(), trim(flags));
+    cases += fmt::format("    {}:*:-*) words='{}' ;;\n", command.name, flags);
   }
   return fmt::format(
       "_forecastle() {{\n"
@@ -45,20 +44,23 @@ std::string bash_completion(const CLI::App& app) {
       cases, names);
 }
 
-std::string fish_completion(const CLI::App& app) {
+std::string fish_completion(const std::deque<Command>& commands) {
   std::string text;
-  for (const CLI::App* command : commands_of(app)) {
+  for (const Command& command : commands) {
     text += fmt::format("complete -c forecastle -f -n __fish_use_subcommand -a {} -d {}\n",
-                        command->get_name(), quote(command->get_description()));
-    for (const CLI::Option* option : command->get_options()) {
-      if (!option->nonpositional() && choices_of(*option).empty()) continue;
-      text += fmt::format("complete -c forecastle -n '__fish_seen_subcommand_from {}'{}{} -d {}\n",
-                          command->get_name(),
-                          option->nonpositional() ? " -l " + option->get_lnames().front() : "",
-                          !choices_of(*option).empty() ? " -x -a " + quote(choices_of(*option))
-                          : option->get_items_expected_min() > 0 ? " -r"
-                                                                 : "",
-                          quote(option->get_description()));
+                        command.name, quote(command.help));
+    const std::string start =
+        fmt::format("complete -c forecastle -n '__fish_seen_subcommand_from {}'", command.name);
+    text += start + " -l help -d 'Print this help message and exit'\n";
+    for (const Flag& flag : command.flags) {
+      const std::string choices = choices_of(flag);
+      if (flag.is_positional() && choices.empty()) continue;
+      text += fmt::format("{}{}{} -d {}\n", start,
+                          flag.is_positional() ? "" : " -l " + flag.name.substr(2),
+                          !choices.empty()           ? " -x -a " + quote(choices)
+                          : flag.placeholder.empty() ? ""
+                                                     : " -r",
+                          quote(flag.help));
     }
   }
   return text;
@@ -70,28 +72,27 @@ std::string roff(std::string_view text) {
   return escaped;
 }
 
-std::string manual_page(const CLI::App& app) {
+std::string manual_page(const std::deque<Command>& commands) {
   std::string text =
       std::string(".TH FORECASTLE 1 \"\" \"forecastle ") + fc_version() +
       "\"\n.SH NAME\nforecastle \\- forecast time series, and plan on the forecasts\n"
       ".SH SYNOPSIS\n.B forecastle\n.I COMMAND\n.RI [ OPTION ]...\n"
-      ".SH DESCRIPTION\nResults go to standard output, and all else to standard error.\n"
+      ".SH DESCRIPTION\nResults go to standard output, and everything else to standard error.\n"
       ".SH COMMANDS\n";
-  for (const CLI::App* command : commands_of(app)) {
-    text += fmt::format(".SS {}\n{}.\n", command->get_name(), roff(command->get_description()));
-    for (const CLI::Option* option : command->get_options()) {
-      if (option == command->get_help_ptr()) continue;
-      const std::string type =
-          option->nonpositional() || !choices_of(*option).empty() ? option->get_type_name() : "";
-      text += fmt::format(".TP\n\\fB{}\\fR {}\n{}.\n", roff(option->get_name()), roff(type),
-                          roff(option->get_description()));
+  for (const Command& command : commands) {
+    text += fmt::format(".SS {}\n{}.\n", command.name, roff(command.help));
+    for (const Flag& flag : command.flags) {
+      const bool shows_placeholder = !flag.is_positional() || !choices_of(flag).empty();
+      text += fmt::format(".TP\n\\fB{}\\fR {}\n{}.\n", roff(flag.name),
+                          roff(shows_placeholder ? flag.placeholder : ""), roff(flag.help));
     }
-    text += fmt::format(".PP\n.nf\n{}\n.fi\n", roff(command->get_footer()));
+    text += fmt::format(".PP\n.nf\n{}\n.fi\n", roff(command.examples_text()));
   }
   return text +
-         ".SH EXIT STATUS\n0 when done, 1 for a fault in the model or the data, and 2 for a wrong "
+         ".SH EXIT STATUS\n0 on success, 1 for an error in the model or the data, and 2 for a "
+         "wrong "
          "command line.\n"
-         ".SH ENVIRONMENT\n.TP\n.B NO_COLOR\nUnless it is empty, messages have no colour.\n"
+         ".SH ENVIRONMENT\n.TP\n.B NO_COLOR\nIf it is set and not empty, messages have no colour.\n"
          ".TP\n.B FORECASTLE_HIGHS\nThe path of libhighs.so.\n"
          ".SH SEE ALSO\nThe manual is in share/doc/forecastle/docs, under the prefix that this is "
          "installed in.\n";
@@ -100,23 +101,26 @@ std::string manual_page(const CLI::App& app) {
 }  // namespace
 
 void add_shell_commands(CommandLine& line) {
-  CLI::App& completion =
+  Command& completion =
       line.add_command("completion", "Print a script that lets a shell complete this command",
                        {"source <(forecastle completion bash)"});
-  const CLI::Option* shell = completion.add_option("SHELL")
-                                 ->description("The shell that it is for")
-                                 ->required()
-                                 ->type_name("NAME")
-                                 ->check(CLI::IsMember({"bash", "zsh", "fish"}));
-  completion.callback([&line, shell] {
-    const auto name = shell->as<std::string>();
-    if (name == "zsh")
+  const auto shell = std::make_shared<std::string>();
+  Flag& flag = completion.add("SHELL", "NAME:{bash,zsh,fish}", *shell, "The shell to write it for");
+  flag.is_required = true;
+  flag.check = [](const std::string& name) {
+    return name == "bash" || name == "zsh" || name == "fish"
+               ? ""
+               : fmt::format("'{}' is not bash, zsh or fish", name);
+  };
+  completion.run = [&line, shell] {
+    if (*shell == "zsh")
       line.terminal.output("autoload -Uz compinit bashcompinit && compinit && bashcompinit\n");
-    line.terminal.output(name == "fish" ? fish_completion(line.app) : bash_completion(line.app));
-  });
-  line.add_command("man", "Print the manual page", {"forecastle man | man -l -"}).callback([&line] {
-    line.terminal.output(manual_page(line.app));
-  });
+    line.terminal.output(*shell == "fish" ? fish_completion(line.commands)
+                                          : bash_completion(line.commands));
+  };
+  line.add_command("man", "Print the manual page", {"forecastle man | man -l -"}).run = [&line] {
+    line.terminal.output(manual_page(line.commands));
+  };
 }
 
 }  // namespace forecastle::frontends
