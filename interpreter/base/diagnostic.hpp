@@ -12,7 +12,6 @@
 #include <utility>
 
 #include "forecastle/diagnostic.hpp"
-#include "interpreter_layers.hpp"
 
 namespace forecastle::base {
 

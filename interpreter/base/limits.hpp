@@ -3,8 +3,6 @@
 
 #include <cstddef>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::limits {
 
 inline constexpr std::size_t nesting = 256;

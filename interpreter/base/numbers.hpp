@@ -9,8 +9,6 @@
 #include <string>
 #include <string_view>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::base {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();

@@ -6,8 +6,6 @@
 #include <string>
 #include <string_view>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::base {
 
 /// Seconds since the start of 1970.

@@ -8,8 +8,6 @@
 #include <string>
 #include <vector>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::base {
 
 struct PeriodName {

@@ -1,8 +1,6 @@
 // What a host lets a model do outside its own data.
 #pragma once
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::base {
 
 struct Permissions {

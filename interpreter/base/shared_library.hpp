@@ -4,8 +4,6 @@
 #include <memory>
 #include <string>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::base {
 
 class SharedLibrary {

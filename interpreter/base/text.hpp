@@ -7,8 +7,6 @@
 #include <string_view>
 #include <vector>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::base {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }

@@ -5,8 +5,6 @@
 #include <atomic>
 #include <string>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::base {
 
 /// Registers a temporary file for abandon_writes() to remove, for the lifetime of this object.

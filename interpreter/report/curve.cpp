@@ -48,8 +48,8 @@ void Curve::show_part(std::string name, std::span<const double> values) {
 
 void Curve::show_cleaned(std::span<const double> values) {
   for (std::size_t t = 0; t < std::min(actual.size(), values.size()); ++t) {
-    if (!(std::abs(values[t] - plain(actual[t])) > 0)) continue;
-    cleaned.resize(t, not_available);
+    if (!(std::abs(values[t] - base::plain(actual[t])) > 0)) continue;
+    cleaned.resize(t, base::not_available);
     cleaned.push_back(values[t]);
   }
 }
@@ -57,7 +57,7 @@ void Curve::show_cleaned(std::span<const double> values) {
 void Curve::show_forecasts(std::span<const double> forecasts, std::span<const double> levels,
                            std::span<const Interval> intervals) {
   const auto after_history = [&](std::span<const double> values) {
-    std::vector<double> all(actual.size(), not_available);
+    std::vector<double> all(actual.size(), base::not_available);
     all.insert(all.end(), values.begin(), values.end());
     return all;
   };
@@ -70,14 +70,14 @@ void Curve::show_forecasts(std::span<const double> forecasts, std::span<const do
 std::string short_method_name(std::string_view name) {
   constexpr std::size_t most_parts = 2;
   std::vector<std::string> parts;
-  for (std::string_view part : split(name, '+')) {
+  for (std::string_view part : base::split(name, '+')) {
     if (const std::size_t sign = part.find('%'); sign != std::string_view::npos)
       part.remove_prefix(sign + 1);
-    parts.emplace_back(trim(part));
+    parts.emplace_back(base::trim(part));
   }
   const std::size_t more = parts.size() - std::min(parts.size(), most_parts);
   parts.resize(parts.size() - more);
-  return join(parts, " + ") + (more > 0 ? fmt::format(" + {} more", more) : "");
+  return base::join(parts, " + ") + (more > 0 ? fmt::format(" + {} more", more) : "");
 }
 
 std::string fact_text(double value) {

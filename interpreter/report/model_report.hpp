@@ -7,17 +7,19 @@
 
 namespace forecastle::report {
 
-class ModelReport : public Observer {
+class ModelReport : public statements::Observer {
  public:
   explicit ModelReport(Report& report) : report_(report) {}
 
   // reported_calls.cpp
-  void called(const RunPlace& run_place, const FinishedCall& finished) override;
+  void called(const statements::RunPlace& run_place,
+              const plugins::FinishedCall& finished) override;
   // reported_solves.cpp
-  void solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
-              const Solution& solution) override;
+  void solved(const statements::RunPlace& run_place, const language::Symbol& program,
+              const optimise::Instance& instance, const optimise::Solution& solution) override;
   // reported_displays.cpp
-  void displayed(const RunPlace& run_place, std::span<const View> views, int decimals) override;
+  void displayed(const statements::RunPlace& run_place, std::span<const language::View> views,
+                 int decimals) override;
 
  private:
   /// What one call, solve or display statement has added to the report. A statement in a loop is
@@ -28,7 +30,7 @@ class ModelReport : public Observer {
     std::vector<ReportTable*> tables;
 
     /// A label for the current visit: the enclosing loops' indices, or else the number of the pass.
-    [[nodiscard]] std::string when(const RunPlace& run_place) const {
+    [[nodiscard]] std::string when(const statements::RunPlace& run_place) const {
       return run_place.loops.empty() && visits > 1 ? fmt::format("pass {}", visits)
                                                    : run_place.loops;
     }

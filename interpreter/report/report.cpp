@@ -59,9 +59,9 @@ class ByteBudget {
 Json number_json(double value, int digits) {
   if (!std::isfinite(value)) return nullptr;
   if (std::abs(value) < std::pow(10, digits) || std::abs(value) > 1e15)
-    value = parse_number(fmt::format("{:.{}g}", plain(value), digits)).value_or(value);
+    value = base::parse_number(fmt::format("{:.{}g}", base::plain(value), digits)).value_or(value);
   const bool is_integer =
-      std::abs(value) <= 1e15 && (is_whole(value) || std::abs(value) >= std::pow(10, digits));
+      std::abs(value) <= 1e15 && (base::is_whole(value) || std::abs(value) >= std::pow(10, digits));
   return is_integer ? Json(std::llround(value)) : Json(value);
 }
 
@@ -210,7 +210,7 @@ Json table_json(const ReportTable& table, ByteBudget& budget) {
     for (const ReportTable::Value& value : values) {
       const double* number = std::get_if<double>(&value);
       row.push_back(number == nullptr     ? Json(std::get<std::string>(value))
-                    : std::isinf(*number) ? Json(exact_text(*number))
+                    : std::isinf(*number) ? Json(base::exact_text(*number))
                                           : number_json(*number, digits));
     }
     if (!budget.admits(row)) break;
@@ -233,8 +233,8 @@ Json table_json(const ReportTable& table, ByteBudget& budget) {
 std::string title_for(const std::filesystem::path& file) {
   std::string title = file.stem().string();
   std::ranges::replace(title, '_', ' ');
-  const std::size_t first = offset_of(title, 1);
-  return upper_case(title.substr(0, first)) + title.substr(first);
+  const std::size_t first = base::offset_of(title, 1);
+  return base::upper_case(title.substr(0, first)) + title.substr(first);
 }
 
 void Report::add(const Diagnostic& diagnostic) {
@@ -263,7 +263,7 @@ std::string Report::html() const {
                           place.line)
             : "";
     page["messages"].push_back(
-        Json::array({name_of(severity), (where + message).substr(0, longest_message),
+        Json::array({base::name_of(severity), (where + message).substr(0, longest_message),
                      hint.substr(0, longest_message)}));
   }
   for (const ReportTable& table : tables) page["tables"].push_back(table_json(table, for_tables));

@@ -11,7 +11,7 @@ namespace {
 
 class ReportedCall {
  public:
-  ReportedCall(const RunPlace& run_place, const FinishedCall& finished)
+  ReportedCall(const statements::RunPlace& run_place, const plugins::FinishedCall& finished)
       : engine_(run_place.engine),
         call_(finished.call),
         procedure_(*call_.procedure->procedure().external),
@@ -21,10 +21,10 @@ class ReportedCall {
         history_(procedure_.find(FC_HISTORY)),
         estimates_(procedure_.find(FC_ESTIMATE)) {
     if (history_ && arguments_[*history_].values == nullptr) history_.reset();
-    for (const ProcedureReport& report : finished.results.reports) {
+    for (const plugins::ProcedureReport& report : finished.results.reports) {
       if (report.severity == FC_SERIES_FAILED) failures_[report.series] = report.message;
     }
-    for (const ProcedureText& text : finished.results.texts) {
+    for (const plugins::ProcedureText& text : finished.results.texts) {
       if (formals_[text.argument].role == FC_MODEL_NAME) names_[text.series] = text.text;
     }
     if (has_curves()) complete_outputs();
@@ -35,7 +35,7 @@ class ReportedCall {
   }
   [[nodiscard]] bool is_backtest() const { return procedure_.has(FC_BACKTEST); }
   [[nodiscard]] std::size_t count() const {
-    return static_cast<std::size_t>(tuple_count(engine_, call_.series));
+    return static_cast<std::size_t>(engine::tuple_count(engine_, call_.series));
   }
   [[nodiscard]] std::string subject() const {
     return history_ ? call_.actuals[*history_].buffer->name : procedure_.name;
@@ -43,12 +43,13 @@ class ReportedCall {
 
   [[nodiscard]] std::string name_of(std::size_t series, const std::string& when) const {
     std::vector<std::string> labels;
-    const Scratch::Mark mark(engine_.scratch);
-    for (const Slot& slot : numbered_tuple(engine_, call_.series.bindings, series).slots)
+    const engine::Scratch::Mark mark(engine_.scratch);
+    for (const engine::Slot& slot :
+         engine::numbered_tuple(engine_, call_.series.bindings, series).slots)
       labels.push_back(
-          label_of(engine_, *slot.binding->set, slot.members->element(*slot.positions)));
+          engine::label_of(engine_, *slot.binding->set, slot.members->element(*slot.positions)));
     if (!when.empty()) labels.push_back(labels.empty() ? when : "at " + when);
-    return labels.empty() ? subject() : join(labels, ", ");
+    return labels.empty() ? subject() : base::join(labels, ", ");
   }
 
   void describe(SeriesSection& section) const {
@@ -119,7 +120,7 @@ class ReportedCall {
 
   [[nodiscard]] std::span<const double> observed(std::size_t series) const {
     const std::span<const double> all = values(*history_, series);
-    const double count = scalar(FC_HISTORY_LENGTH, series, infinity);
+    const double count = scalar(FC_HISTORY_LENGTH, series, base::infinity);
     return count >= 0 && count < static_cast<double>(all.size())
                ? all.first(static_cast<std::size_t>(count))
                : all;
@@ -127,10 +128,11 @@ class ReportedCall {
 
   /// The label at a position on an axis of argument `k`. Axis 1 is its last, and 2 the one before.
   [[nodiscard]] std::string label_on(std::size_t k, std::size_t axis, std::size_t position) const {
-    const Symbol& buffer = *call_.actuals[k].buffer;
-    const Symbol& set = buffer.axis(buffer.rank() - axis);
-    return label_of(engine_, set,
-                    members_of(engine_, set).element(static_cast<Position>(position)));
+    const language::Symbol& buffer = *call_.actuals[k].buffer;
+    const language::Symbol& set = buffer.axis(buffer.rank() - axis);
+    return engine::label_of(
+        engine_, set,
+        engine::members_of(engine_, set).element(static_cast<engine::Position>(position)));
   }
 
   /// The shape of a buffer for output `k`. It is empty if the report does not show that output.
@@ -161,12 +163,15 @@ class ReportedCall {
           (formals_[k].is_required() && arguments[k].stride == 0))
         return;
       if (arguments[k].stride == 0) continue;
-      extra_outputs_[k].assign(count() * arguments[k].stride, not_available);
+      extra_outputs_[k].assign(count() * arguments[k].stride, base::not_available);
       arguments[k].values = extra_outputs_[k].data();
     }
-    const ProcedureResults results = run_procedure(procedure_, arguments, count(), setting_);
-    if (std::ranges::count(results.reports, FC_CALL_FAILED, &ProcedureReport::severity) > 0) return;
-    for (const ProcedureText& text : results.texts) names_[text.series] = text.text;
+    const plugins::ProcedureResults results =
+        plugins::run_procedure(procedure_, arguments, count(), setting_);
+    if (std::ranges::count(results.reports, FC_CALL_FAILED, &plugins::ProcedureReport::severity) >
+        0)
+      return;
+    for (const plugins::ProcedureText& text : results.texts) names_[text.series] = text.text;
     for (const auto& [k, room] : extra_outputs_) {
       if (arguments_[k].values == nullptr) arguments_[k] = arguments[k];
     }
@@ -212,13 +217,13 @@ class ReportedCall {
     return curve;
   }
 
-  Engine& engine_;
-  const Call& call_;
-  const LibraryProcedure& procedure_;
-  std::span<const LibraryFormal> formals_;
+  engine::Engine& engine_;
+  const language::Call& call_;
+  const language::LibraryProcedure& procedure_;
+  std::span<const language::LibraryFormal> formals_;
   std::vector<fc_argument> arguments_;
   std::map<std::size_t, std::vector<double>> extra_outputs_;
-  const CallSetting& setting_;
+  const plugins::CallSetting& setting_;
   std::optional<std::size_t> history_;
   std::optional<std::size_t> estimates_;
   std::map<std::size_t, std::string> failures_;
@@ -227,9 +232,10 @@ class ReportedCall {
 
 }  // namespace
 
-void ModelReport::called(const RunPlace& run_place, const FinishedCall& finished) {
+void ModelReport::called(const statements::RunPlace& run_place,
+                         const plugins::FinishedCall& finished) {
   const ReportedCall reported(run_place, finished);
-  const Call& call = finished.call;
+  const language::Call& call = finished.call;
   Site& site = visit(&call);
   if (site.visits == 1 && reported.has_curves()) {
     site.section = &report_.sections.emplace_back();

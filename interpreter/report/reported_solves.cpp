@@ -16,13 +16,14 @@ struct BindingRow {
 
 /// The binding rows of a constraint, largest absolute shadow price first. An equation is always
 /// binding, so it is listed only if its shadow price is not 0.
-std::vector<BindingRow> binding_rows(const RowBlock& block, const LinearProgram& matrix,
-                                     const Solution& solution) {
+std::vector<BindingRow> binding_rows(const optimise::RowBlock& block,
+                                     const optimise::LinearProgram& matrix,
+                                     const optimise::Solution& solution) {
   constexpr double tolerance = 1e-7;
   std::vector<BindingRow> found;
   for (int row = block.first; row < block.first + block.count; ++row) {
     const auto k = static_cast<std::size_t>(row);
-    const double sum = row_level(matrix, k, solution.levels);
+    const double sum = optimise::row_level(matrix, k, solution.levels);
     double scale = 1;
     for (const std::size_t entry : matrix.entries_of(k))
       scale = std::max(
@@ -40,30 +41,30 @@ std::vector<BindingRow> binding_rows(const RowBlock& block, const LinearProgram&
   return found;
 }
 
-void list_binding_rows(Engine& engine, const RowBlock& block, std::span<const BindingRow> rows,
-                       ReportTable& table) {
+void list_binding_rows(engine::Engine& engine, const optimise::RowBlock& block,
+                       std::span<const BindingRow> rows, ReportTable& table) {
   constexpr std::size_t most_of_one_constraint = 1000;
   table.row_count += rows.size();
   for (const auto& [row, price, limit] :
        rows.first(std::min(rows.size(), most_of_one_constraint))) {
     std::vector<std::string> labels;
     for (std::size_t d = 0; d < block.positions.size(); ++d) {
-      const Symbol& set = block.constraint->axis(d);
-      labels.push_back(
-          label_of(engine, set,
-                   members_of(engine, set)
-                       .element(block.positions[d][static_cast<std::size_t>(row - block.first)])));
+      const language::Symbol& set = block.constraint->axis(d);
+      labels.push_back(engine::label_of(
+          engine, set,
+          engine::members_of(engine, set)
+              .element(block.positions[d][static_cast<std::size_t>(row - block.first)])));
     }
-    table.rows.push_back({block.constraint->name, join(labels, ", "), limit, price});
+    table.rows.push_back({block.constraint->name, base::join(labels, ", "), limit, price});
   }
 }
 
 }  // namespace
 
-void ModelReport::solved(const RunPlace& run_place, const Symbol& program, const Instance& instance,
-                         const Solution& solution) {
+void ModelReport::solved(const statements::RunPlace& run_place, const language::Symbol& program,
+                         const optimise::Instance& instance, const optimise::Solution& solution) {
   constexpr auto plan = ReportTable::Part::plan;
-  const LinearProgram& matrix = instance.matrix;
+  const optimise::LinearProgram& matrix = instance.matrix;
   Site& site = visit(run_place.span.data());
   if (solves_ == nullptr)
     solves_ = &report_.tables.emplace_back(ReportTable{
@@ -72,15 +73,15 @@ void ModelReport::solved(const RunPlace& run_place, const Symbol& program, const
         "",
         {"Program", "At", "Status", "Objective", "Gap", "Rows", "Columns", "Integer columns"},
         2});
-  Engine& engine = run_place.engine;
-  const Symbol& status = *program.suffixes().at(Suffix::program_status);
+  engine::Engine& engine = run_place.engine;
+  const language::Symbol& status = *program.suffixes().at(language::Suffix::program_status);
   if (solves_->admits_row())
     solves_->rows.push_back(
         {program.name, site.when(run_place),
-         label_of(engine, *status.type.set, engine.store[status].table->scalar()),
+         engine::label_of(engine, *status.type.set, engine.store[status].table->scalar()),
          solution.objective,
          matrix.has_integers() && solution.has_levels()
-             ? ReportTable::Value(gap_text(solution.objective, solution.best_bound))
+             ? ReportTable::Value(statements::gap_text(solution.objective, solution.best_bound))
              : "",
          static_cast<double>(matrix.row_count()), static_cast<double>(matrix.column_count()),
          static_cast<double>(std::ranges::count(matrix.is_integer, 1))});
@@ -109,8 +110,8 @@ void ModelReport::solved(const RunPlace& run_place, const Symbol& program, const
                              "on the left-hand side, and constants on the right.",
                          {"Constraint", "For", "Right-hand side", "Shadow price"},
                          2};
-  for (const RowBlock& block : instance.rows) {
-    if (!block.constraint->is(SymbolKind::constraint)) continue;
+  for (const optimise::RowBlock& block : instance.rows) {
+    if (!block.constraint->is(language::SymbolKind::constraint)) continue;
     const std::vector<BindingRow> rows = binding_rows(block, matrix, solution);
     summary.admits_row();
     summary.rows.push_back({block.constraint->name, static_cast<double>(block.count),

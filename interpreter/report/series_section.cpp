@@ -17,7 +17,7 @@ void add_known(double& sum, double value) {
 SeriesSection::Rank SeriesSection::rank_of(std::size_t row) const {
   constexpr double least_error = 0.2;
   const SeriesRow& one = rows_[row];
-  if (one.has_failed || (one.is_total && one.level == 0)) return {-infinity, row};
+  if (one.has_failed || (one.is_total && one.level == 0)) return {-base::infinity, row};
   const double importance =
       std::fmax(one.summary.stake, least_error * std::abs(one.summary.volume));
   return {-std::fmax(importance, 0.0), row};

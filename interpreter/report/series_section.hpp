@@ -41,7 +41,7 @@ class SeriesSection {
     Curve curve;
     std::size_t ended = 0;   ///< The number of series that end early, and add no forecast.
     std::size_t filled = 0;  ///< The number of missing values that count at their fitted value.
-    double wape = not_available;  ///< The WAPE of all series' own errors, pooled.
+    double wape = base::not_available;  ///< The WAPE of all series' own errors, pooled.
   };
   /// The total of the series. There is none if no series succeeded, or if they do not add up.
   [[nodiscard]] std::optional<Total> total() const;

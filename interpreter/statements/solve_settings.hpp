@@ -6,8 +6,6 @@
 #include <optional>
 #include <string>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::statements {
 
 /// Lets a signal handler, or another thread, stop the solve that is in progress.

@@ -7,8 +7,6 @@
 #include <memory>
 #include <new>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::engine {
 
 /// Thrown for an allocation that cannot fit in memory. The catcher adds the identifier's name.

@@ -8,7 +8,7 @@
 namespace forecastle::frontends {
 namespace {
 
-bool estimate_effects(SeriesRun& run, TableWriter& output, const BatchOptions& options) {
+bool estimate_effects(SeriesRun& run, tables::TableWriter& output, const BatchOptions& options) {
   const TableForecast forecast(run.table().set(), 0);
   return run.write(result_headings(options), run.table().set().series,
                    [&](std::size_t node, const TableSeries& /*series*/) -> SeriesRun::Delivery {
@@ -27,8 +27,8 @@ std::vector<std::string> result_headings(const BatchOptions& options) {
                                                       : forecast_headings(options);
 }
 
-bool run_batch(BatchInput input, TableWriter& output, const BatchOptions& options,
-               Console& console) {
+bool run_batch(BatchInput input, tables::TableWriter& output, const BatchOptions& options,
+               base::Console& console) {
   options.check();
   const BatchTable table(std::move(input), options);
   SeriesRun run(table, output, options, console);
@@ -39,9 +39,10 @@ bool run_batch(BatchInput input, TableWriter& output, const BatchOptions& option
   } catch (const ArgumentError& error) {
     // From a stage over the whole table.
     const std::string where =
-        error.series ? " for " + cite(join(table.rows().keys(*error.series), ", ")) : "";
-    throw Fault({}, "the table cannot be forecast{}: {}", where,
-                message_for(error, options.layout.table.caller))
+        error.series ? " for " + base::cite(base::join(table.rows().keys(*error.series), ", "))
+                     : "";
+    throw base::Fault({}, "the table cannot be forecast{}: {}", where,
+                      message_for(error, options.layout.table.caller))
         .at({.file = table.rows().file().source().traits.name});
   }
 }

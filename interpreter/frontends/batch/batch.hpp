@@ -12,15 +12,15 @@ namespace forecastle::frontends {
 [[nodiscard]] std::vector<std::string> result_headings(const BatchOptions& options);
 
 struct BatchInput {
-  std::unique_ptr<RowSource> data;
+  std::unique_ptr<tables::RowSource> data;
   // Each may be null.
-  std::unique_ptr<RowSource> future;
-  std::unique_ptr<RowSource> events;
+  std::unique_ptr<tables::RowSource> future;
+  std::unique_ptr<tables::RowSource> events;
 };
 
 /// Returns whether any series succeeded; if none did, nothing is written. Throws Fault for the
 /// data, and UsageError for the options.
-bool run_batch(BatchInput input, TableWriter& output, const BatchOptions& options,
-               Console& console);
+bool run_batch(BatchInput input, tables::TableWriter& output, const BatchOptions& options,
+               base::Console& console);
 
 }  // namespace forecastle::frontends

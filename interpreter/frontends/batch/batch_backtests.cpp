@@ -8,7 +8,7 @@ namespace forecastle::frontends {
 namespace {
 
 void add_scores(SeriesRun& run, Method method, const Scores& scores) {
-  std::vector<Cell> cells{{.text = method_names.at(static_cast<std::size_t>(method))}};
+  std::vector<tables::Cell> cells{{.text = method_names.at(static_cast<std::size_t>(method))}};
   for (const ScoreDescription& score : score_descriptions)
     cells.push_back(result_cell(scores.*score.field));
   run.add_row(cells);
@@ -17,7 +17,7 @@ void add_scores(SeriesRun& run, Method method, const Scores& scores) {
 /// The cutoff is the last period that a window's model has seen.
 void add_windows(SeriesRun& run, std::span<const double> history, const Backtest& test,
                  std::span<const Prediction> windows) {
-  std::vector<Cell> cells;
+  std::vector<tables::Cell> cells;
   for (std::size_t k = 0; k < windows.size(); ++k) {
     const std::size_t first = test.origins[k].first;
     for (std::size_t t = first; t < std::min(first + windows[k].forecasts.size(), history.size());

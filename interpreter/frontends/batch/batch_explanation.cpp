@@ -6,12 +6,12 @@
 
 namespace forecastle::frontends {
 
-void add_effect_rows(SeriesRun& run, const Explanation& found, TableWriter& table) {
+void add_effect_rows(SeriesRun& run, const Explanation& found, tables::TableWriter& table) {
   constexpr std::array uses{"used", "no effect", "constant", "copy"};
   for (const EffectEstimate& one : found.effects) {
     const std::string category = run.table().category_name(one.driver, one.category);
     run.add_row(
-        std::to_array<Cell>(
+        std::to_array<tables::Cell>(
             {{.text = run.table().driver_names()[one.driver]},
              {.text = category},
              {.text = EffectEstimate::measure_names.at(static_cast<std::size_t>(one.measure))},
@@ -51,8 +51,9 @@ void BatchExplanation::add(std::span<const double> history, const ExplainedFit& 
   };
   for (std::size_t t = 0; outlier_.empty() && t < history.size(); ++t) {
     if (found.cleaning.marks[t] == Mark::none || found.cleaning.marks[t] == Mark::launch) continue;
-    outlier_ = fmt::format(", such as {}, where {} is taken as {}", place(t), fact_text(history[t]),
-                           fact_text(found.cleaning.values[t]));
+    outlier_ =
+        fmt::format(", such as {}, where {} is taken as {}", place(t),
+                    report::fact_text(history[t]), report::fact_text(found.cleaning.values[t]));
   }
   if (jump_.empty() && found.jump) jump_ = ", such as that at " + place(*found.jump);
   if (stopped_.empty() && found.has_stopped) stopped_ = ", such as " + run_.name();
@@ -68,13 +69,13 @@ void BatchExplanation::add_rows(std::span<const double> history, const Explained
   const SeriesSet& set = run_.table().set();
   const std::size_t effect_count = run_.table().driver_names().size() + (set.pools.empty() ? 0 : 1);
   const Explanation& found = result.explanation;
-  std::vector<Cell> cells;
+  std::vector<tables::Cell> cells;
   for (std::size_t t = 0; t < history.size() + forecasts.size(); ++t) {
     const bool is_past = t < history.size();
     cells = {
         run_.period_cell(t),
-        run_.amount_cell(t, is_past ? history[t] : not_available),
-        run_.amount_cell(t, is_past ? found.cleaning.values[t] : not_available),
+        run_.amount_cell(t, is_past ? history[t] : base::not_available),
+        run_.amount_cell(t, is_past ? found.cleaning.values[t] : base::not_available),
         {.text = is_past ? mark_names.at(static_cast<std::size_t>(found.cleaning.marks[t])) : ""},
         run_.amount_cell(t, is_past ? result.fit.fitted[t] : forecasts[t - history.size()]),
         run_.amount_cell(t, found.baseline[t])};
@@ -99,7 +100,7 @@ void BatchExplanation::finish() {
   };
   const std::vector<std::string>& drivers = run_.table().driver_names();
   for (std::size_t d = 0; d < drivers.size(); ++d) {
-    for (const std::string& text : findings_.on_driver(d, cite(drivers[d]))) note(text, "");
+    for (const std::string& text : findings_.on_driver(d, base::cite(drivers[d]))) note(text, "");
   }
   note(findings_.on_newcomers(), newcomer_);
   note(findings_.on_successions(), "");
@@ -107,7 +108,7 @@ void BatchExplanation::finish() {
   if (!goes_on_) note(findings_.on_seasons(run_.method().season_lengths()), "");
   note(findings_.on_cleaning(), outlier_,
        fmt::format("{}{} takes them as demand",
-                   caller_ == Caller::command && table_ == nullptr && !goes_on_
+                   caller_ == tables::Caller::command && table_ == nullptr && !goes_on_
                        ? "--explain FILE lists them, and "
                        : "",
                    option_name("keep_outliers", caller_)));

@@ -11,7 +11,7 @@ inline constexpr std::array effect_headings{"driver",         "category",   "mea
                                             "standard_error", "carry_over", "use"};
 
 /// For a delivery.
-void add_effect_rows(SeriesRun& run, const Explanation& found, TableWriter& table);
+void add_effect_rows(SeriesRun& run, const Explanation& found, tables::TableWriter& table);
 
 class BatchExplanation {
  public:
@@ -35,9 +35,9 @@ class BatchExplanation {
                 std::span<const double> forecasts);
 
   SeriesRun& run_;
-  TableWriter* table_;
-  TableWriter* effects_;
-  Caller caller_;
+  tables::TableWriter* table_;
+  tables::TableWriter* effects_;
+  tables::Caller caller_;
   bool goes_on_;  ///< from saved models, whose seasons are settled
   Findings findings_;
   // The first of each, for the notes.

@@ -58,7 +58,7 @@ struct SeriesForecast {
   }
 
   void add_periods(SeriesRun& run) const {
-    std::vector<Cell> cells;
+    std::vector<tables::Cell> cells;
     const std::size_t horizon = ahead.forecasts.size();
     for (std::size_t h = 0; h < horizon; ++h) {
       const std::size_t period = history.size() + h;
@@ -81,7 +81,7 @@ struct SeriesForecast {
     };
     const double whole = sum(ahead.forecasts);
     const double stretch = total() != 0 ? whole / total() : 1;  // above 1 with a 53rd week
-    std::vector<Cell> cells{
+    std::vector<tables::Cell> cells{
         run.period_cell(history.size() + horizon - 1), result_cell(whole), {.text = name}};
     for (const double value : total_spread) cells.push_back(result_cell(stretch * value));
     for (std::size_t k = 0; k < paths.size(); k += horizon)
@@ -100,13 +100,14 @@ struct SeriesForecast {
     if (options.task == BatchOptions::Task::forecast)
       options.sums_horizon ? add_total(run) : add_periods(run);
     if (!run.has_report()) return;
-    run.report({.method = short_method_name(name), .finding = finding_in(result.explanation)},
-               {history, result.fit.fitted, ahead.forecasts}, [&] {
-                 Curve curve = forecast_curve(history, result, ahead.forecasts, options.levels,
-                                              ahead.intervals);
-                 show_drivers(curve, run.table(), drivers, result.explanation);
-                 return curve;
-               });
+    run.report(
+        {.method = report::short_method_name(name), .finding = finding_in(result.explanation)},
+        {history, result.fit.fitted, ahead.forecasts}, [&] {
+          report::Curve curve =
+              forecast_curve(history, result, ahead.forecasts, options.levels, ahead.intervals);
+          show_drivers(curve, run.table(), drivers, result.explanation);
+          return curve;
+        });
   }
 
   std::vector<double> history;

@@ -11,7 +11,7 @@ namespace forecastle::frontends {
 namespace {
 
 /// For each series, the number of its label among the column's, in order of appearance.
-std::vector<std::uint32_t> label_numbers(const SeriesTable& table, std::size_t column) {
+std::vector<std::uint32_t> label_numbers(const tables::SeriesTable& table, std::size_t column) {
   std::unordered_map<std::string, std::uint32_t> numbers;
   std::vector<std::uint32_t> found;
   for (std::size_t series = 0; series < table.size(); ++series) {
@@ -50,7 +50,7 @@ std::vector<std::vector<std::size_t>> depths_of(
 
 }  // namespace
 
-std::vector<std::size_t> pools_by(const SeriesTable& table, std::size_t column) {
+std::vector<std::size_t> pools_by(const tables::SeriesTable& table, std::size_t column) {
   const std::vector<std::uint32_t> numbers = label_numbers(table, column);
   std::vector<std::size_t> pools;
   for (std::size_t series = 0; series < table.size(); ++series)
@@ -58,7 +58,7 @@ std::vector<std::size_t> pools_by(const SeriesTable& table, std::size_t column) 
   return pools;
 }
 
-std::vector<std::size_t> predecessors_by(const SeriesTable& table, std::size_t column) {
+std::vector<std::size_t> predecessors_by(const tables::SeriesTable& table, std::size_t column) {
   std::map<std::vector<std::string>, std::size_t> numbers;
   for (std::size_t series = 0; series < table.size(); ++series)
     numbers[table.folded(table.keys(series))] = series;
@@ -77,15 +77,15 @@ std::vector<std::size_t> predecessors_by(const SeriesTable& table, std::size_t c
       }
     }
     if (matches == 1) continue;
-    throw Fault({}, "{} replaces {}, which names {} series with the same other keys",
-                cite(join(table.keys(series), ", ")), cite(label),
-                matches == 0 ? "no" : "more than one")
+    throw base::Fault({}, "{} replaces {}, which names {} series with the same other keys",
+                      base::cite(base::join(table.keys(series), ", ")), base::cite(label),
+                      matches == 0 ? "no" : "more than one")
         .at(table.place_of_label(series, column));
   }
   return found;
 }
 
-KeyedHierarchy hierarchy_by(const SeriesTable& table,
+KeyedHierarchy hierarchy_by(const tables::SeriesTable& table,
                             std::span<const std::vector<std::size_t>> nestings) {
   std::map<std::size_t, std::vector<std::uint32_t>> labels;
   for (const std::vector<std::size_t>& nesting : nestings) {
@@ -93,7 +93,8 @@ KeyedHierarchy hierarchy_by(const SeriesTable& table,
       labels[column] = label_numbers(table, column);
       for (std::size_t series = 0; series < table.size(); ++series) {
         if (table.label(series, column) != all_label) continue;
-        throw Fault({}, "{} stands for a total, and the history may have none", cite(all_label))
+        throw base::Fault({}, "{} stands for a total, and the history may have none",
+                          base::cite(all_label))
             .at(table.place_of_label(series, column));
       }
     }

@@ -12,10 +12,11 @@ inline constexpr std::string_view all_label = "(all)";
 // Columns are numbered as in the table's label_headings(). Each throws a Fault.
 
 /// A series whose cell is blank is in no pool.
-[[nodiscard]] std::vector<std::size_t> pools_by(const SeriesTable& table, std::size_t column);
+[[nodiscard]] std::vector<std::size_t> pools_by(const tables::SeriesTable& table,
+                                                std::size_t column);
 
 /// The column has the predecessor's label in one key. Any other keys are the same for both.
-[[nodiscard]] std::vector<std::size_t> predecessors_by(const SeriesTable& table,
+[[nodiscard]] std::vector<std::size_t> predecessors_by(const tables::SeriesTable& table,
                                                        std::size_t column);
 
 struct KeyedHierarchy {
@@ -26,7 +27,7 @@ struct KeyedHierarchy {
 };
 
 /// The nestings cross each other, and each has its columns from the widest on.
-[[nodiscard]] KeyedHierarchy hierarchy_by(const SeriesTable& table,
+[[nodiscard]] KeyedHierarchy hierarchy_by(const tables::SeriesTable& table,
                                           std::span<const std::vector<std::size_t>> nestings);
 
 }  // namespace forecastle::frontends

@@ -15,48 +15,55 @@ namespace {
 using Topic = BatchOption::Topic;
 
 std::size_t period_count_in(std::string_view text, std::size_t most = limits::periods) {
-  const double value = parse_number(text).value_or(0);
-  if (!is_whole(value) || value < 1 || value > static_cast<double>(most))
-    throw UsageError(fmt::format("{} is not a whole number from 1 to {}", cite(text), most));
+  const double value = base::parse_number(text).value_or(0);
+  if (!base::is_whole(value) || value < 1 || value > static_cast<double>(most))
+    throw base::UsageError(
+        fmt::format("{} is not a whole number from 1 to {}", base::cite(text), most));
   return static_cast<std::size_t>(value);
 }
 
 void require_lengths(std::string_view text) {
-  for (const std::string_view item : split(text, ',')) {
-    const double length = parse_number(trim(item)).value_or(0);
+  for (const std::string_view item : base::split(text, ',')) {
+    const double length = base::parse_number(base::trim(item)).value_or(0);
     if (length != 1 && !(length >= 2 && length <= limits::periods))
-      throw UsageError(
-          fmt::format("{} is not 1, or a number from 2 to {}", cite(item), limits::periods));
+      throw base::UsageError(
+          fmt::format("{} is not 1, or a number from 2 to {}", base::cite(item), limits::periods));
   }
-  if (text.empty()) throw UsageError("it needs a length, or 1 for none");
+  if (text.empty()) throw base::UsageError("it needs a length, or 1 for none");
 }
 
 void set_levels(BatchOptions& options, std::string_view text) {
   options.levels.clear();
-  for (const std::string_view item : split(text, ',')) {
-    const double level = options.levels.emplace_back(parse_number(trim(item)).value_or(0));
+  for (const std::string_view item : base::split(text, ',')) {
+    const double level =
+        options.levels.emplace_back(base::parse_number(base::trim(item)).value_or(0));
     if (!(level >= 1 && level < 100))
-      throw UsageError(fmt::format("{} is not a percentage from 1 to below 100", cite(item)));
+      throw base::UsageError(
+          fmt::format("{} is not a percentage from 1 to below 100", base::cite(item)));
   }
 }
 
 void set_quantiles(BatchOptions& options, std::string_view text) {
   options.quantiles.clear();
-  for (const std::string_view item : split(text, ',')) {
-    const double chance = options.quantiles.emplace_back(parse_number(trim(item)).value_or(0));
+  for (const std::string_view item : base::split(text, ',')) {
+    const double chance =
+        options.quantiles.emplace_back(base::parse_number(base::trim(item)).value_or(0));
     if (!(chance > 0 && chance < 1))
-      throw UsageError(fmt::format("{} is not a chance between 0 and 1, such as 0.9", cite(item)));
+      throw base::UsageError(
+          fmt::format("{} is not a chance between 0 and 1, such as 0.9", base::cite(item)));
   }
 }
 
 void set_period(BatchOptions& options, std::string_view text) {
-  options.layout.period = time_unit_named(text);
-  if (!options.layout.period) throw UsageError("use year, quarter, month, week, day or hour");
+  options.layout.period = base::time_unit_named(text);
+  if (!options.layout.period) throw base::UsageError("use year, quarter, month, week, day or hour");
 }
 
 void set_absent(BatchOptions& options, std::string_view text) {
-  options.layout.absent = same_word(text, "nan") ? not_available : parse_number(text);
-  if (!options.layout.absent) throw UsageError(fmt::format("{} is not a number", cite(text)));
+  options.layout.absent =
+      base::same_word(text, "nan") ? base::not_available : base::parse_number(text);
+  if (!options.layout.absent)
+    throw base::UsageError(fmt::format("{} is not a number", base::cite(text)));
 }
 
 BatchOption method_option(const OptionDescription& option) {
@@ -79,15 +86,15 @@ BatchOption method_option(const OptionDescription& option) {
           option.method == Method::automatic ? std::nullopt : option.method};
 }
 
-BatchOption table_option(const TableOption& option) {
-  return {std::string(option.name),
-          is_one_of(option.name, "aggregate date_format unfinished") ? Topic::rows : Topic::file,
-          "TEXT", std::string(option.help),
-          [&option](BatchOptions& options, std::string_view text) {
-            if (const std::string fault = option.fault_in(text); !fault.empty())
-              throw UsageError(fault);
-            options.layout.table.*option.member = text;
-          }};
+BatchOption table_option(const tables::TableOption& option) {
+  return {
+      std::string(option.name),
+      base::is_one_of(option.name, "aggregate date_format unfinished") ? Topic::rows : Topic::file,
+      "TEXT", std::string(option.help), [&option](BatchOptions& options, std::string_view text) {
+        if (const std::string fault = option.fault_in(text); !fault.empty())
+          throw base::UsageError(fault);
+        options.layout.table.*option.member = text;
+      }};
 }
 
 std::vector<BatchOption> list_options() {
@@ -126,7 +133,7 @@ std::vector<BatchOption> list_options() {
       {"absent", Topic::rows, "0", "The value of a period without a row (default: missing)",
        set_absent}};
   std::ranges::transform(option_descriptions, std::back_inserter(all), method_option);
-  std::ranges::transform(table_options, std::back_inserter(all), table_option);
+  std::ranges::transform(tables::table_options, std::back_inserter(all), table_option);
   return all;
 }
 
@@ -140,30 +147,32 @@ std::span<const BatchOption> batch_options() {
 void BatchOptions::set(std::string_view name, std::string_view text) {
   const std::span<const BatchOption> all = batch_options();
   const auto option = std::ranges::find(all, name, &BatchOption::name);
-  if (option == all.end()) throw UsageError(fmt::format("there is no option {}", cite(name)));
+  if (option == all.end())
+    throw base::UsageError(fmt::format("there is no option {}", base::cite(name)));
   try {
     option->set(*this, text);
   } catch (const ArgumentError& error) {
-    throw UsageError(message_for(error, layout.table.caller));
-  } catch (const UsageError& error) {
-    throw UsageError(fmt::format("{}: {}", option_name(name, layout.table.caller), error.what()));
+    throw base::UsageError(message_for(error, layout.table.caller));
+  } catch (const base::UsageError& error) {
+    throw base::UsageError(
+        fmt::format("{}: {}", option_name(name, layout.table.caller), error.what()));
   }
   if (!option->placeholder.empty() || text != "0") given.emplace(name);
 }
 
 void BatchOptions::check() const {
-  const Caller caller = layout.table.caller;
+  const tables::Caller caller = layout.table.caller;
   for (const BatchOption& option : batch_options()) {
     if (!given.contains(option.name) || option.method.value_or(method.method) == method.method)
       continue;
-    throw UsageError(fmt::format(
+    throw base::UsageError(fmt::format(
         "{} needs {}", option_name(option.name, caller),
         layout.table.spelled("method", method_names.at(static_cast<std::size_t>(*option.method)))));
   }
-  const ColumnChoice& columns = layout.columns;
+  const tables::ColumnChoice& columns = layout.columns;
   const auto refuse_both = [&](std::string_view one, std::string_view other) {
-    throw UsageError(fmt::format("give {} or {}, and not both", option_name(one, caller),
-                                 option_name(other, caller)));
+    throw base::UsageError(fmt::format("give {} or {}, and not both", option_name(one, caller),
+                                       option_name(other, caller)));
   };
   if (pools && !columns.pool.empty()) refuse_both("pool", "pool_by");
   if (columns.has_no_keys && !columns.hierarchies.empty()) refuse_both("total", "hierarchy");
@@ -171,31 +180,34 @@ void BatchOptions::check() const {
   if (columns.has_no_keys && !columns.predecessor.empty()) refuse_both("total", "replaces");
   std::size_t level_count = 1;
   for (const std::string& nesting : columns.hierarchies) {
-    level_count *= split(nesting, '/').size() + 1;
+    level_count *= base::split(nesting, '/').size() + 1;
     if (level_count > limits::hierarchy_levels)
-      throw UsageError(fmt::format("{} may have at most {} levels, with all their crossings",
-                                   option_name("hierarchy", caller), limits::hierarchy_levels));
+      throw base::UsageError(fmt::format("{} may have at most {} levels, with all their crossings",
+                                         option_name("hierarchy", caller),
+                                         limits::hierarchy_levels));
   }
   if (paths * horizon > limits::path_values) {
-    throw UsageError(fmt::format("{} times the horizon may be at most {}",
-                                 option_name("paths", caller), limits::path_values));
+    throw base::UsageError(fmt::format("{} times the horizon may be at most {}",
+                                       option_name("paths", caller), limits::path_values));
   }
   if (task != Task::backtest || by_cutoff) return;
   if (!quantiles.empty())
-    throw UsageError(fmt::format("in a backtest, {} needs {}", option_name("quantiles", caller),
-                                 option_name("by_cutoff", caller)));
+    throw base::UsageError(fmt::format("in a backtest, {} needs {}",
+                                       option_name("quantiles", caller),
+                                       option_name("by_cutoff", caller)));
   if (levels.size() != 1)
-    throw UsageError(option_name("level", caller) + ": a backtest gives the coverage of one level");
+    throw base::UsageError(option_name("level", caller) +
+                           ": a backtest gives the coverage of one level");
 }
 
-std::string option_name(std::string_view name, Caller caller) {
+std::string option_name(std::string_view name, tables::Caller caller) {
   std::string text(name);
-  if (caller != Caller::command) return text;
+  if (caller != tables::Caller::command) return text;
   std::ranges::replace(text, '_', '-');
   return "--" + text;
 }
 
-std::string message_for(const ArgumentError& error, Caller caller) {
+std::string message_for(const ArgumentError& error, tables::Caller caller) {
   std::map<std::string_view, std::string> names{{"dataValues", "the history"},
                                                 {"fittedModel", "stored model"},
                                                 {"confidence", option_name("level", caller)},

@@ -20,7 +20,7 @@ struct BatchOptions {
   enum class Task : std::uint8_t { forecast, backtest, effects, fitted, explain };
 
   Task task = Task::forecast;
-  SeriesLayout layout;
+  tables::SeriesLayout layout;
   std::size_t horizon = 1;
   ForecastOptions method;
   std::vector<double> levels{95};
@@ -33,10 +33,10 @@ struct BatchOptions {
   bool pools = false;     ///< all series, whatever their keys
   std::size_t paths = 0;  ///< how many to write
   std::uint64_t seed = 1;
-  TableWriter* effects = nullptr;             ///< gets the drivers' effects, unless it is null
-  Report* report = nullptr;                   ///< gets every series, unless it is null
-  TableWriter* explanation = nullptr;         ///< the same, for the parts of each forecast
-  const FittedTable* saved_models = nullptr;  ///< to go on from, unless it is null
+  tables::TableWriter* effects = nullptr;      ///< gets the drivers' effects, unless it is null
+  report::Report* report = nullptr;            ///< gets every series, unless it is null
+  tables::TableWriter* explanation = nullptr;  ///< the same, for the parts of each forecast
+  const FittedTable* saved_models = nullptr;   ///< to go on from, unless it is null
   ModelSink* model_sink = nullptr;
   std::set<std::string, std::less<>> given;  ///< the names of the options that were set
 
@@ -72,8 +72,8 @@ struct BatchOption {
 [[nodiscard]] std::span<const BatchOption> batch_options();
 
 /// "--skip-leading-zeros" for the command, and "skip_leading_zeros" for Python.
-[[nodiscard]] std::string option_name(std::string_view name, Caller caller);
+[[nodiscard]] std::string option_name(std::string_view name, tables::Caller caller);
 /// The library's message, which uses the procedures' names, with the caller's in their place.
-[[nodiscard]] std::string message_for(const ArgumentError& error, Caller caller);
+[[nodiscard]] std::string message_for(const ArgumentError& error, tables::Caller caller);
 
 }  // namespace forecastle::frontends

@@ -12,12 +12,14 @@ namespace {
 
 std::string parameters_of(const Part& part) {
   if (part.kind >= Part::Kind::naive) return "no parameters";
-  std::string text = "α " + fact_text(part.alpha);
+  std::string text = "α " + report::fact_text(part.alpha);
   const bool is_ets = part.kind == Part::Kind::ets;
   if (is_ets ? part.trend_type != Part::Trend::none : part.kind != Part::Kind::theta)
-    text += ", β " + fact_text(part.beta);
-  if (is_ets && part.season_type != Part::Season::none) text += ", γ " + fact_text(part.gamma);
-  if (is_ets && part.trend_type == Part::Trend::damped) text += ", φ " + fact_text(part.phi);
+    text += ", β " + report::fact_text(part.beta);
+  if (is_ets && part.season_type != Part::Season::none)
+    text += ", γ " + report::fact_text(part.gamma);
+  if (is_ets && part.trend_type == Part::Trend::damped)
+    text += ", φ " + report::fact_text(part.phi);
   return text;
 }
 
@@ -25,7 +27,7 @@ std::string parameters_of(const Part& part) {
 
 BatchReport::BatchReport(const BatchTable& table, const BatchOptions& options)
     : table_(table), section_(options.report->sections.emplace_back()) {
-  const SeriesTable& rows = table.rows();
+  const tables::SeriesTable& rows = table.rows();
   std::size_t longest = 0;
   for (std::size_t series = 0; series < rows.size(); ++series)
     longest = std::max(longest, rows.length(series));
@@ -38,17 +40,19 @@ BatchReport::BatchReport(const BatchTable& table, const BatchOptions& options)
   section_.total_options.seasons = table.method().season_lengths();
   section_.horizon = options.periods_ahead();
   section_.lag = comparison_lag(section_.horizon, longest, rows.timeline().implied_seasons());
-  const std::string horizon = counted(options.horizon, "period", "periods");
-  options.report->about = section_.is_backtest
-                              ? fmt::format("A backtest over {} of {}",
-                                            counted(options.windows, "window", "windows"), horizon)
-                          : section_.horizon > 0 ? fmt::format("Forecasts for the next {}", horizon)
-                                                 : "The fit to the history";
+  const std::string horizon = base::counted(options.horizon, "period", "periods");
+  options.report->about =
+      section_.is_backtest
+          ? fmt::format("A backtest over {} of {}",
+                        base::counted(options.windows, "window", "windows"), horizon)
+      : section_.horizon > 0 ? fmt::format("Forecasts for the next {}", horizon)
+                             : "The fit to the history";
 }
 
 // A hierarchy's rows come level by level, from the top down.
-void BatchReport::add(SeriesRow row, std::span<const std::string> keys, const SeriesValues& values,
-                      const std::function<Curve()>& draw, const PeriodLabels& label) {
+void BatchReport::add(report::SeriesRow row, std::span<const std::string> keys,
+                      const SeriesValues& values, const std::function<report::Curve()>& draw,
+                      const report::PeriodLabels& label) {
   const bool has_totals = !table_.set().hierarchy.levels.empty();
   const std::vector<std::string> all_headings = table_.key_headings();
   std::vector<std::string> headings;
@@ -60,9 +64,9 @@ void BatchReport::add(SeriesRow row, std::span<const std::string> keys, const Se
   }
   const std::string level = headings == std::vector<std::string>{"unique_id"} || headings.empty()
                                 ? "Series"
-                                : join(headings, ", ");
+                                : base::join(headings, ", ");
   if (section_.levels.empty() || section_.levels.back() != level) section_.levels.push_back(level);
-  row.name = labels.empty() ? section_.title : join(labels, ", ");
+  row.name = labels.empty() ? section_.title : base::join(labels, ", ");
   row.level = section_.levels.size() - 1;
   row.is_total = labels.size() < keys.size();
   section_.add(std::move(row), values, draw, label);
@@ -77,23 +81,23 @@ std::string finding_in(const Explanation& found) {
                              : "";
 }
 
-void show_drivers(Curve& curve, const BatchTable& table, std::span<const Driver> drivers,
+void show_drivers(report::Curve& curve, const BatchTable& table, std::span<const Driver> drivers,
                   const Explanation& found) {
   const std::vector<std::string>& names = table.driver_names();
   for (std::size_t d = 0; d < std::min(names.size(), found.effect_parts.size()); ++d)
     curve.show_part(names[d], found.effect_parts[d]);
   for (std::size_t d = table.rows().drivers().size(); d < drivers.size(); ++d) {
-    NamedValues& event = curve.events.emplace_back(NamedValues{names[d]});
+    report::NamedValues& event = curve.events.emplace_back(report::NamedValues{names[d]});
     // The higher codes are the days around it.
     for (const double code : drivers[d].values) event.values.push_back(code == 1 ? 1 : 0);
   }
 }
 
-Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& result,
-                     std::span<const double> forecasts, std::span<const double> levels,
-                     std::span<const Interval> intervals) {
+report::Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& result,
+                             std::span<const double> forecasts, std::span<const double> levels,
+                             std::span<const Interval> intervals) {
   const Fit& fit = result.fit;
-  Curve curve{history, fit.fitted};
+  report::Curve curve{history, fit.fitted};
   curve.show_forecasts(forecasts, levels, intervals);
   curve.show_cleaned(result.explanation.cleaning.values);
   // The parts only approximate an ensemble, so its name tells more than their parameters would.
@@ -113,10 +117,11 @@ Curve forecast_curve(const std::vector<double>& history, const ExplainedFit& res
   return curve;
 }
 
-Curve backtest_curve(const std::vector<double>& history, const Backtest& test, double level) {
+report::Curve backtest_curve(const std::vector<double>& history, const Backtest& test,
+                             double level) {
   const auto beside = [&](double Scores::* score) {
-    return fmt::format("{} (seasonal naive {})", fact_text(test.method.*score),
-                       fact_text(test.baseline.*score));
+    return fmt::format("{} (seasonal naive {})", report::fact_text(test.method.*score),
+                       report::fact_text(test.baseline.*score));
   };
   return {history,
           test.forecasts,

@@ -9,7 +9,7 @@
 namespace forecastle::frontends {
 namespace {
 
-ForecastOptions method_for(const BatchOptions& options, const Timeline& timeline) {
+ForecastOptions method_for(const BatchOptions& options, const tables::Timeline& timeline) {
   ForecastOptions method = options.method;
   if (!options.given.contains("season") && method.method == Method::automatic) {
     method.seasons = timeline.implied_seasons();
@@ -19,7 +19,7 @@ ForecastOptions method_for(const BatchOptions& options, const Timeline& timeline
   try {
     method.check();
   } catch (const ArgumentError& error) {
-    throw UsageError(message_for(error, options.layout.table.caller));
+    throw base::UsageError(message_for(error, options.layout.table.caller));
   }
   return method;
 }
@@ -31,13 +31,13 @@ BatchTable::BatchTable(BatchInput input, const BatchOptions& options)
       rows_(std::move(input.data), options.layout),
       method_(method_for(options, rows_.timeline())),
       set_{rows_.size(), [this](std::size_t number) { return series(number); }} {
-  for (const DriverColumn& driver : rows_.drivers()) driver_names_.push_back(driver.name);
+  for (const tables::DriverColumn& driver : rows_.drivers()) driver_names_.push_back(driver.name);
   if (input.future) future_.emplace(std::move(input.future), rows_);
   if (input.events) {
     events_.emplace(std::move(input.events), rows_);
     driver_names_.insert(driver_names_.end(), events_->names().begin(), events_->names().end());
   }
-  const SeriesColumns& columns = rows_.columns();
+  const tables::SeriesColumns& columns = rows_.columns();
   if (options.pools) set_.pools.resize(rows_.size());
   if (columns.pool) set_.pools = pools_by(rows_, *columns.pool);
   if (columns.predecessor) set_.predecessors = predecessors_by(rows_, *columns.predecessor);
@@ -99,16 +99,16 @@ void BatchTable::check_drivers() {
     lacks[number] = unknown.has_value();
     if (!unknown || rows_.ends_early(number)) continue;
     const std::vector<std::string> keys = rows_.keys(number);
-    throw Fault({}, "the driver {} has no value for {}{}, which is to be forecast",
-                cite(driver_names_[unknown->first]),
-                rows_.timeline().label(rows_.tick(number, unknown->second)),
-                keys.empty() ? "" : " of " + cite(join(keys, ", ")))
+    throw base::Fault({}, "the driver {} has no value for {}{}, which is to be forecast",
+                      base::cite(driver_names_[unknown->first]),
+                      rows_.timeline().label(rows_.tick(number, unknown->second)),
+                      keys.empty() ? "" : " of " + base::cite(base::join(keys, ", ")))
         .at({.file = rows_.file().source().traits.name})
         .with_hint(
             future_ ? "the future's dates must be those of the periods, and its keys the history's"
                     : fmt::format(
                           "add rows for the periods ahead with {} left empty, or give them in {}",
-                          cite(rows_.value_heading()),
+                          base::cite(rows_.value_heading()),
                           option_name("future", options_.layout.table.caller)));
   }
   lacks_future_ = std::move(lacks);
@@ -122,8 +122,8 @@ void BatchTable::require_future(std::size_t node) const {
 
 std::vector<Diagnostic> BatchTable::notes() const {
   std::vector<Diagnostic> found;
-  for (const TableFile* file : {&rows_.file(), future_ ? &future_->file() : nullptr,
-                                events_ ? &events_->file() : nullptr}) {
+  for (const tables::TableFile* file : {&rows_.file(), future_ ? &future_->file() : nullptr,
+                                        events_ ? &events_->file() : nullptr}) {
     if (const std::optional<Diagnostic> note = file != nullptr ? file->note() : std::nullopt)
       found.push_back(*note);
   }
@@ -135,7 +135,7 @@ std::vector<Diagnostic> BatchTable::notes() const {
          {.file = rows_.file().source().traits.name},
          fmt::format(
              "the driver {} is {} in a period ahead but in no history, so that has no effect",
-             cite(driver_names_[driver]), cite(category_name(driver, code)))});
+             base::cite(driver_names_[driver]), base::cite(category_name(driver, code)))});
   }
   if (events_ && options_.periods_ahead() > 0 &&
       events_->ends_before(rows_.last_tick() + rows_.timeline().step())) {
@@ -171,7 +171,7 @@ std::string BatchTable::category_name(std::size_t driver, double code) const {
   if (std::isnan(code)) return "";
   if (driver >= rows_.drivers().size()) return events_->category_name(code);
   const auto number = static_cast<std::size_t>(code);
-  const DriverColumn& own = rows_.drivers()[driver];
+  const tables::DriverColumn& own = rows_.drivers()[driver];
   const std::string& label =
       (number < own.categories.size() ? own : future_->driver(driver)).categories.at(number);
   return label.empty() ? "(blank)" : label;

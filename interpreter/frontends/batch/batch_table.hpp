@@ -14,7 +14,7 @@ class BatchTable {
   /// Throws Fault for the data, and UsageError for the options.
   BatchTable(BatchInput input, const BatchOptions& options);
 
-  [[nodiscard]] const SeriesTable& rows() const { return rows_; }
+  [[nodiscard]] const tables::SeriesTable& rows() const { return rows_; }
   [[nodiscard]] const ForecastOptions& method() const { return method_; }
   /// It refers to this object.
   [[nodiscard]] const SeriesSet& set() const { return set_; }
@@ -40,9 +40,9 @@ class BatchTable {
   void check_drivers();
 
   const BatchOptions& options_;
-  SeriesTable rows_;
-  std::optional<FutureTable> future_;
-  std::optional<EventTable> events_;
+  tables::SeriesTable rows_;
+  std::optional<tables::FutureTable> future_;
+  std::optional<tables::EventTable> events_;
   ForecastOptions method_;
   SeriesSet set_;
   std::vector<std::size_t> outputs_;

@@ -14,13 +14,14 @@ namespace {
 
 /// Its columns are the keys, the time and "forecast". Of its intervals, the first counts.
 struct ForecastFile {
-  explicit ForecastFile(std::unique_ptr<RowSource> source)
-      : file(std::move(source), {.caller = Caller::command}) {
+  explicit ForecastFile(std::unique_ptr<tables::RowSource> source)
+      : file(std::move(source), {.caller = tables::Caller::command}) {
     const std::size_t column = file.find_column(std::array{std::string("forecast")}).value_or(0);
     if (column == 0)
-      throw Fault({},
-                  "this is no result of 'forecastle forecast': it needs the keys, the time, and "
-                  "then the column 'forecast'")
+      throw base::Fault(
+          {},
+          "this is no result of 'forecastle forecast': it needs the keys, the time, and "
+          "then the column 'forecast'")
           .at(file.header_place());
     for (std::size_t k = 0; k + 1 < column; ++k) keys.push_back(&file.want_labels(k));
     times = &file.want_labels(column - 1);
@@ -32,28 +33,30 @@ struct ForecastFile {
       upper = &file.want_numbers(k + 1);
     }
     file.read();
-    if (file.row_count() == 0) throw Fault({}, "this forecast has no rows").at(file.header_place());
+    if (file.row_count() == 0)
+      throw base::Fault({}, "this forecast has no rows").at(file.header_place());
     file.require_key(column - 1);
     periods.assign(times->labels.begin(), times->labels.end());
     // A spreadsheet may have saved the dates in its own form.
     if (std::ranges::all_of(periods, [](const std::string& label) {
-          return looks_like_date(label) && !PeriodName::parse(label);
+          return tables::looks_like_date(label) && !base::PeriodName::parse(label);
         })) {
-      const std::vector<Stamp> stamps = read_dates(file, column - 1, std::nullopt);
+      const std::vector<tables::Stamp> stamps = tables::read_dates(file, column - 1, std::nullopt);
       for (std::size_t k = 0; k < stamps.size(); ++k)
-        periods[k] = iso_text({stamps[k].value, stamps[k].precision.value_or(TimeUnit::day)});
+        periods[k] =
+            tables::iso_text({stamps[k].value, stamps[k].precision.value_or(base::TimeUnit::day)});
     }
   }
 
   [[nodiscard]] std::vector<std::string> keys_of(std::size_t row) const {
     std::vector<std::string> labels;
-    for (const LabelColumn* key : keys) labels.push_back(key->labels[key->codes[row]]);
+    for (const tables::LabelColumn* key : keys) labels.push_back(key->labels[key->codes[row]]);
     return labels;
   }
 
-  ColumnReader file;
-  std::vector<const LabelColumn*> keys;
-  const LabelColumn* times = nullptr;
+  tables::ColumnReader file;
+  std::vector<const tables::LabelColumn*> keys;
+  const tables::LabelColumn* times = nullptr;
   std::vector<std::string> periods;  ///< for each of those labels, as a timeline writes it
   const std::vector<double>* values = nullptr;
   const std::vector<double>* lower = nullptr;
@@ -63,7 +66,7 @@ struct ForecastFile {
 
 class Actuals {
  public:
-  explicit Actuals(const SeriesTable& table) : table_(table) {
+  explicit Actuals(const tables::SeriesTable& table) : table_(table) {
     for (std::size_t series = 0; series < table.size(); ++series) {
       numbers_[table.folded(table.keys(series))] = series;
       first_tick_ = std::min(first_tick_, table.tick(series, 0));
@@ -77,18 +80,18 @@ class Actuals {
   /// NaN where it is not known.
   double at(const std::vector<std::string>& keys, std::int64_t tick) {
     const auto found = numbers_.find(table_.folded(keys));
-    if (found == numbers_.end()) return not_available;
+    if (found == numbers_.end()) return base::not_available;
     if (std::exchange(latest_, found->second) != found->second) values_ = table_.values(latest_);
     const std::int64_t distance = tick - table_.tick(latest_, 0);
     const std::int64_t step = table_.timeline().step();
-    if (distance % step != 0 || distance / step >= std::ssize(values_)) return not_available;
-    return distance < 0 ? table_.absent().value_or(not_available)
+    if (distance % step != 0 || distance / step >= std::ssize(values_)) return base::not_available;
+    return distance < 0 ? table_.absent().value_or(base::not_available)
                         : values_[static_cast<std::size_t>(distance / step)] *
                               table_.timeline().stretch(tick);
   }
 
  private:
-  const SeriesTable& table_;
+  const tables::SeriesTable& table_;
   std::map<std::vector<std::string>, std::size_t> numbers_;
   std::int64_t first_tick_ = INT64_MAX;
   std::size_t latest_ = SIZE_MAX;
@@ -98,7 +101,7 @@ class Actuals {
 /// The note that sums up a comparison. `level` is the confidence of the intervals.
 std::string comparison_summary(const ErrorSums& sums, const std::string& level) {
   std::string line = fmt::format("{} up to {:.7g}, and what happened to {:.7g}",
-                                 counted(sums.count, "forecast adds", "forecasts add"),
+                                 base::counted(sums.count, "forecast adds", "forecasts add"),
                                  sums.forecasts, sums.actuals);
   if (sums.absolute_actuals > 0)
     line += fmt::format(": a bias of {:+.1f}%, and absolute errors of {:.1f}% (WAPE)",
@@ -109,12 +112,12 @@ std::string comparison_summary(const ErrorSums& sums, const std::string& level) 
 }
 
 /// A month's forecast must not meet the sales of its first day.
-void require_same_periods(const ForecastFile& earlier, const Timeline& timeline,
+void require_same_periods(const ForecastFile& earlier, const tables::Timeline& timeline,
                           const Place& place) {
-  const std::optional<Date> date = parse_iso_date(earlier.periods[0]);
-  const bool is_longer = date && timeline.has_dates() && date->precision < TimeUnit::day &&
-                         static_cast<double>(Period{date->precision}.after(0, 1)) >
-                             1.5 * timeline.period_days() * day_length;
+  const std::optional<base::Date> date = base::parse_iso_date(earlier.periods[0]);
+  const bool is_longer = date && timeline.has_dates() && date->precision < base::TimeUnit::day &&
+                         static_cast<double>(base::Period{date->precision}.after(0, 1)) >
+                             1.5 * timeline.period_days() * base::day_length;
   const auto tick = [&](std::size_t k) {
     return timeline.tick_named(earlier.periods[k]).value_or(0);
   };
@@ -122,14 +125,16 @@ void require_same_periods(const ForecastFile& earlier, const Timeline& timeline,
                      earlier.keys_of(0) == earlier.keys_of(1) &&
                      tick(1) - tick(0) > timeline.step();
   if (is_longer || skips)
-    throw Fault({}, "this table is in {}, and the forecast has longer periods", timeline.describe())
+    throw base::Fault({}, "this table is in {}, and the forecast has longer periods",
+                      timeline.describe())
         .at(place)
         .with_hint("give the --period that the forecast had");
 }
 
 /// Their sales are in no row of the result.
-void tell_of_unforecast(const SeriesTable& table, std::span<const std::vector<std::string>> known,
-                        const Place& place, Console& console) {
+void tell_of_unforecast(const tables::SeriesTable& table,
+                        std::span<const std::vector<std::string>> known, const Place& place,
+                        base::Console& console) {
   std::set<std::vector<std::string>> forecast;
   for (const std::vector<std::string>& keys : known) forecast.insert(table.folded(keys));
   std::vector<std::size_t> others;
@@ -140,13 +145,14 @@ void tell_of_unforecast(const SeriesTable& table, std::span<const std::vector<st
   if (!others.empty())
     console.diagnose({Severity::warning, place,
                       fmt::format("{} series had no forecast, such as {}", others.size(),
-                                  cite(join(table.keys(others[0]), ", ")))});
+                                  base::cite(base::join(table.keys(others[0]), ", ")))});
 }
 
 }  // namespace
 
-void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<RowSource> actuals,
-                       SeriesLayout layout, TableWriter& output, Console& console) {
+void compare_forecasts(std::unique_ptr<tables::RowSource> forecasts,
+                       std::unique_ptr<tables::RowSource> actuals, tables::SeriesLayout layout,
+                       tables::TableWriter& output, base::Console& console) {
   const ForecastFile earlier(std::move(forecasts));
   const std::size_t key_count = earlier.keys.size();
   std::vector<std::string> headings(
@@ -160,7 +166,7 @@ void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<Row
         (layout.known_series.empty() || layout.known_series.back() != keys))
       layout.known_series.push_back(std::move(keys));
   }
-  const SeriesTable table(std::move(actuals), layout);
+  const tables::SeriesTable table(std::move(actuals), layout);
   const Place place{.file = table.file().source().traits.name};
   if (const std::optional<Diagnostic> note = table.file().note()) console.diagnose(*note);
   for (const std::string& note : table.notes()) console.diagnose({Severity::note, place, note});
@@ -187,17 +193,18 @@ void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<Row
     }
     if (sums.count == 0) output.start(headings, key_count + 1);
     sums.add(actual, forecast);
-    double inside = not_available;
+    double inside = base::not_available;
     if (earlier.lower != nullptr && !std::isunordered((*earlier.lower)[row], (*earlier.upper)[row]))
       inside = sums.add_interval(actual, (*earlier.lower)[row], (*earlier.upper)[row]) ? 1 : 0;
-    std::vector<Cell> cells;
+    std::vector<tables::Cell> cells;
     for (const std::string& key : keys) cells.push_back({.text = key});
-    cells.insert(cells.end(), {time_cell(table.timeline(), period), Cell::of(forecast),
-                               Cell::of(actual), Cell::of(forecast - actual), Cell::of(inside)});
+    cells.insert(cells.end(), {time_cell(table.timeline(), period), tables::Cell::of(forecast),
+                               tables::Cell::of(actual), tables::Cell::of(forecast - actual),
+                               tables::Cell::of(inside)});
     output.add(cells);
   }
   if (sums.count == 0)
-    throw Fault({}, "this table has no value for any series and period of the forecast")
+    throw base::Fault({}, "this table has no value for any series and period of the forecast")
         .at(place)
         .with_hint(fmt::format("its values end at {}; give the options that the forecast had, such "
                                "as --id and --period",
@@ -207,9 +214,9 @@ void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<Row
   if (unknown.empty()) return;
   console.diagnose({Severity::warning, place,
                     fmt::format("there is no value for {}, such as {} of {}",
-                                counted(unknown.size(), "forecast", "forecasts"),
+                                base::counted(unknown.size(), "forecast", "forecasts"),
                                 earlier.periods[earlier.times->codes[unknown[0]]],
-                                cite(join(earlier.keys_of(unknown[0]), ", "))),
+                                base::cite(base::join(earlier.keys_of(unknown[0]), ", "))),
                     "if no row means 0, add --absent 0"});
 }
 

@@ -7,7 +7,8 @@
 namespace forecastle::frontends {
 
 /// `forecasts` is a table that `forecast` wrote. Throws a Fault, also where no period is in both.
-void compare_forecasts(std::unique_ptr<RowSource> forecasts, std::unique_ptr<RowSource> actuals,
-                       SeriesLayout layout, TableWriter& output, Console& console);
+void compare_forecasts(std::unique_ptr<tables::RowSource> forecasts,
+                       std::unique_ptr<tables::RowSource> actuals, tables::SeriesLayout layout,
+                       tables::TableWriter& output, base::Console& console);
 
 }  // namespace forecastle::frontends

@@ -27,8 +27,8 @@ void align_at_end(std::vector<Value>& values, std::size_t size, Value filler) {
 
 /// Returns the index in the series' history of the first period after the model's last. It is
 /// negative if there is a gap between the two, and the history's length if nothing is new.
-std::int64_t first_new_period(const SavedModel& saved, const SeriesTable& rows, std::size_t number,
-                              std::int64_t length) {
+std::int64_t first_new_period(const SavedModel& saved, const tables::SeriesTable& rows,
+                              std::size_t number, std::int64_t length) {
   const std::int64_t step = rows.timeline().step();
   const std::optional<std::int64_t> last = rows.timeline().tick_named(saved.last_period);
   const std::int64_t distance = last.value_or(0) - rows.tick(number, 0);
@@ -67,7 +67,7 @@ bool is_outgrown(std::size_t fit_periods, std::size_t periods, const ForecastOpt
 
 }  // namespace
 
-void FittedTable::guide_reading(SeriesLayout& layout) const {
+void FittedTable::guide_reading(tables::SeriesLayout& layout) const {
   layout.known_periods = schema_.periods;
   layout.columns.known_keys = schema_.keys;
   layout.columns.known_value = schema_.value;
@@ -77,21 +77,22 @@ void FittedTable::guide_reading(SeriesLayout& layout) const {
 void FittedTable::require_schema(const TableSchema& found) const {
   const auto require_same = [&](std::string_view what, const std::string& then,
                                 const std::string& now) {
-    if (fold_case(then) == fold_case(now)) return;
-    throw Fault({}, "these models have {} {}, but the table has {}", what,
-                then.empty() ? "none" : cite(then), now.empty() ? "none" : cite(now))
+    if (base::fold_case(then) == base::fold_case(now)) return;
+    throw base::Fault({}, "these models have {} {}, but the table has {}", what,
+                      then.empty() ? "none" : base::cite(then),
+                      now.empty() ? "none" : base::cite(now))
         .at({.file = name_})
         .with_hint(can_refit()
                        ? "fit the table again"
                        : "give the options that they were fitted with, or leave out --from-models");
   };
-  require_same("the keys", join(schema_.keys, ", "), join(found.keys, ", "));
+  require_same("the keys", base::join(schema_.keys, ", "), base::join(found.keys, ", "));
   require_same("the values", schema_.value, found.value);
   require_same("the periods", schema_.frequency, found.frequency);
-  require_same("the drivers", join(schema_.drivers, ", "), join(found.drivers, ", "));
+  require_same("the drivers", base::join(schema_.drivers, ", "), base::join(found.drivers, ", "));
 }
 
-ModelUpdate FittedTable::update(const SavedModel& saved, const SeriesTable& rows,
+ModelUpdate FittedTable::update(const SavedModel& saved, const tables::SeriesTable& rows,
                                 std::size_t number, const TableSeries& series) const {
   const std::int64_t length = std::ssize(series.history);
   const std::int64_t first = first_new_period(saved, rows, number, length);
@@ -106,17 +107,18 @@ ModelUpdate FittedTable::update(const SavedModel& saved, const SeriesTable& rows
   Forecaster model = Forecaster::restore(saved.table);
   std::vector<Driver> drivers;
   for (const Driver& driver : series.drivers)
-    drivers.push_back({from_period_on(driver.values, first, not_available), driver.is_category});
+    drivers.push_back(
+        {from_period_on(driver.values, first, base::not_available), driver.is_category});
   if (!drivers.empty()) model.set_drivers(drivers);
   const std::vector<double> fresh =
-      from_period_on(series.history, first, rows.absent().value_or(not_available));
+      from_period_on(series.history, first, rows.absent().value_or(base::not_available));
   ExplainedUpdate result = explained_update(model, fresh);
 
   // The result covers only the new periods, but the caller indexes it by the series' history.
   Explanation& found = result.explanation;
   result.fitted.insert(result.fitted.begin(), saved.fitted.begin(), saved.fitted.end());
-  align_at_end(result.fitted, series.history.size(), not_available);
-  align_at_end(found.cleaning.values, series.history.size(), not_available);
+  align_at_end(result.fitted, series.history.size(), base::not_available);
+  align_at_end(found.cleaning.values, series.history.size(), base::not_available);
   align_at_end(found.cleaning.marks, series.history.size(), Mark::none);
   if (found.jump)
     found.jump = static_cast<std::size_t>(

@@ -93,12 +93,12 @@ class FittedTable : public ModelSink {
 
   /// Tells the reader of a later table this one's columns, periods and series, which a few new rows
   /// would not show.
-  void guide_reading(SeriesLayout& layout) const;
+  void guide_reading(tables::SeriesLayout& layout) const;
   /// Throws a Fault if a table with this schema cannot update the models.
   void require_schema(const TableSchema& found) const;
   /// Updates `saved` with the periods of `series` that are dated after its last period. `number` is
   /// the series' number in `rows`. Any thread may call it. Throws SeriesError.
-  [[nodiscard]] ModelUpdate update(const SavedModel& saved, const SeriesTable& rows,
+  [[nodiscard]] ModelUpdate update(const SavedModel& saved, const tables::SeriesTable& rows,
                                    std::size_t number, const TableSeries& series) const;
 
   /// fitted_table_rows.cpp. Selects the rows that extend a kept history, which are those dated
@@ -106,7 +106,8 @@ class FittedTable : public ModelSink {
   /// the rest are the update. `keys` and `times` hold labels. Throws a Fault.
   [[nodiscard]] static RowSelection select_rows(std::span<const Column> keys, const Column& times,
                                                 std::span<const double> values,
-                                                std::size_t old_count, const TableOptions& options);
+                                                std::size_t old_count,
+                                                const tables::TableOptions& options);
 
  private:
   std::string name_;

@@ -13,11 +13,11 @@ namespace {
 /// Returns a number for each label, in the order of the dates that they stand for. Each label is
 /// read as a series of one row, so that every format of dates is understood.
 std::vector<std::int64_t> ticks_of(const std::vector<std::string>& labels,
-                                   const TableOptions& options) {
+                                   const tables::TableOptions& options) {
   std::vector<double> rows(labels.size());
   std::iota(rows.begin(), rows.end(), 0);
-  const SeriesTable table(
-      read_memory({{"row", rows}, {"time", {}, labels}, {"value", rows}}, "frame"),
+  const tables::SeriesTable table(
+      tables::read_memory({{"row", rows}, {"time", {}, labels}, {"value", rows}}, "frame"),
       {.table = options, .columns = {.keys = {"row"}, .time = "time", .value = "value"}});
   std::vector<std::int64_t> ticks;
   for (std::size_t k = 0; k < table.size(); ++k) ticks.push_back(table.tick(k, 0));
@@ -111,7 +111,7 @@ class RowSelector {
 
 RowSelection FittedTable::select_rows(std::span<const Column> keys, const Column& times,
                                       std::span<const double> values, std::size_t old_count,
-                                      const TableOptions& options) {
+                                      const tables::TableOptions& options) {
   const std::vector<std::int64_t> ticks = ticks_of(times.labels, options);
   std::vector<DatedRow> rows;
   rows.reserve(values.size());

@@ -30,9 +30,9 @@ std::string numbers_text(std::span<const double> numbers) {
 
 std::vector<double> numbers_in(std::string_view text) {
   std::vector<double> numbers;
-  for (const std::string_view word : split(text, ' ')) {
+  for (const std::string_view word : base::split(text, ' ')) {
     if (std::from_chars(word.begin(), word.end(), numbers.emplace_back()).ptr != word.end())
-      throw Fault({}, "{} is not a number", cite(word));
+      throw base::Fault({}, "{} is not a number", base::cite(word));
   }
   return numbers;
 }
@@ -53,36 +53,36 @@ FittedTable FittedTable::from_text(std::string_view text, std::string name, Kept
   FittedTable table(std::move(name), history);
   std::size_t line = 0;
   try {
-    for (const std::string_view row : split(trim(text), '\n')) {
+    for (const std::string_view row : base::split(base::trim(text), '\n')) {
       ++line;
       const Json object = Json::parse(row);
       if (line == 1) {
         if (object.at("version") != stored_version)
-          throw Fault({}, "these models are from a later release");
+          throw base::Fault({}, "these models are from a later release");
         table.schema_ = {object.at("keys"), object.at("value"), object.at("frequency"),
                          object.at("periods"), object.at("drivers")};
       } else if (!object.contains("count")) {
         if (table.models_.emplace_back(model_in(object)).keys.size() != table.schema_.keys.size())
-          throw Fault({}, "this model does not have one key for each key column");
+          throw base::Fault({}, "this model does not have one key for each key column");
       } else if (object.at("count") == table.models_.size()) {
         return table;
       }
     }
   } catch (const Json::exception&) {  // NOLINT(bugprone-empty-catch): the fault below reports it
-  } catch (Fault& fault) {
+  } catch (base::Fault& fault) {
     throw std::move(fault).at({.file = table.name_, .line = line, .column = 1});
   }
-  throw Fault({}, "this file of models is damaged or cut short")
+  throw base::Fault({}, "this file of models is damaged or cut short")
       .at({.file = table.name_, .line = line, .column = 1});
 }
 
 FittedTable FittedTable::from_file(const std::filesystem::path& path) {
   std::string text;
-  InputFile file(path);
+  base::InputFile file(path);
   // The first block is checked before the rest is read, because a wrong file may be very large.
   file.append_to(text);
   if (text.substr(0, text.find('\n')).find(stored_format) == std::string::npos)
-    throw Fault({}, "'{}' is not a file that --save-models wrote", path.string());
+    throw base::Fault({}, "'{}' is not a file that --save-models wrote", path.string());
   while (file.append_to(text)) {
   }
   return from_text(text, path.string(), KeptHistory::none);

@@ -25,7 +25,7 @@ std::vector<std::string> Prediction::spread_headings(const BatchOptions& options
 }
 
 void Prediction::add_spread(const SeriesRun& run, std::size_t step, std::size_t period,
-                            std::vector<Cell>& cells) const {
+                            std::vector<tables::Cell>& cells) const {
   for (const Interval& interval : intervals) {
     cells.push_back(run.amount_cell(period, interval.lower[step]));
     cells.push_back(run.amount_cell(period, interval.upper[step]));

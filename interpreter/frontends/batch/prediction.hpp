@@ -12,7 +12,7 @@ struct Prediction {
   [[nodiscard]] static std::vector<std::string> spread_headings(const BatchOptions& options);
   /// Appends the intervals' ends and the quantiles of one step ahead, which falls in `period`.
   void add_spread(const SeriesRun& run, std::size_t step, std::size_t period,
-                  std::vector<Cell>& cells) const;
+                  std::vector<tables::Cell>& cells) const;
 
   std::vector<double> forecasts;
   std::vector<Interval> intervals;  ///< for each level

@@ -45,7 +45,7 @@ void Resumption::match_series(const FittedTable& saved) {
 // 400 periods are enough to show a 53rd week, or a shop's opening hours.
 TableSchema Resumption::schema() const {
   constexpr std::int64_t most_periods = 400;
-  const Timeline& timeline = rows_.timeline();
+  const tables::Timeline& timeline = rows_.timeline();
   TableSchema own{rows_.key_headings(), rows_.value_heading(), timeline.describe()};
   std::int64_t first = rows_.last_tick();
   for (std::size_t series = 0; series < rows_.size(); ++series)
@@ -58,7 +58,7 @@ TableSchema Resumption::schema() const {
   own.drivers = run_.table().driver_names();
   for (std::size_t d = 0; d < rows_.drivers().size(); ++d) {
     if (rows_.drivers()[d].is_category)
-      own.drivers[d] += fmt::format(" ({})", join(rows_.drivers()[d].categories, "|"));
+      own.drivers[d] += fmt::format(" ({})", base::join(rows_.drivers()[d].categories, "|"));
   }
   return own;
 }
@@ -108,10 +108,11 @@ void Resumption::finish() {
                         std::string_view what) {
     constexpr std::size_t most_named = 5;
     if (names.empty()) return;
-    run_.tell(severity,
-              fmt::format("{} series {}: {}{}", names.size(), what,
-                          join(std::span(names).first(std::min(names.size(), most_named)), ", "),
-                          names.size() > most_named ? ", ..." : ""));
+    run_.tell(
+        severity,
+        fmt::format("{} series {}: {}{}", names.size(), what,
+                    base::join(std::span(names).first(std::min(names.size(), most_named)), ", "),
+                    names.size() > most_named ? ", ..." : ""));
   };
   tell(Severity::note, new_, "had no model yet, and got a new fit");
   tell(Severity::warning, vanished_, "had a model but no rows, and got no forecast");

@@ -31,7 +31,7 @@ class Resumption {
   void match_series(const FittedTable& saved);
 
   const SeriesRun& run_;
-  const SeriesTable& rows_;
+  const tables::SeriesTable& rows_;
   const FittedTable* saved_;
   ModelSink* sink_;
   std::vector<const SavedModel*> of_series_;  ///< Each series' saved model, or null if it is new.

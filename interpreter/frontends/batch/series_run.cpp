@@ -8,24 +8,25 @@
 
 namespace forecastle::frontends {
 
-SeriesRun::SeriesRun(const BatchTable& table, TableWriter& output, const BatchOptions& options,
-                     Console& console)
+SeriesRun::SeriesRun(const BatchTable& table, tables::TableWriter& output,
+                     const BatchOptions& options, base::Console& console)
     : options_(options), console_(console), output_(output), table_(table), rows_(table.rows()) {
   describe_table();
   if (options.report != nullptr) report_.emplace(table, options);
 }
 
-void SeriesRun::report(SeriesRow row, SeriesValues values, const std::function<Curve()>& draw) {
+void SeriesRun::report(report::SeriesRow row, SeriesValues values,
+                       const std::function<report::Curve()>& draw) {
   const std::int64_t step = rows_.timeline().step();
   values.periods_to_the_end = static_cast<std::size_t>(
       std::max<std::int64_t>(rows_.last_tick() + step - tick_of(first_tick_, values.history.size()),
                              0) /
       step);
-  const PeriodLabels label = [&](std::size_t period) { return period_label(period); };
+  const report::PeriodLabels label = [&](std::size_t period) { return period_label(period); };
   if (!rows_.timeline().has_long_years())
     return report_->add(std::move(row), keys_, values, draw, label);
   // As the result does, the report shows what a period with a 53rd week really holds.
-  Curve real = draw();
+  report::Curve real = draw();
   real.scale([&](std::size_t period) { return amount(period, 1); });
   values.history = real.actual;
   values.fitted = std::span(real.estimates).first(values.fitted.size());
@@ -39,7 +40,7 @@ void SeriesRun::tell(Severity severity, std::string message, std::string hint) c
 }
 
 std::string SeriesRun::name_of(std::span<const std::string> keys) const {
-  return cite(keys.empty() ? rows_.value_heading() : join(keys, ", "));
+  return base::cite(keys.empty() ? rows_.value_heading() : base::join(keys, ", "));
 }
 
 std::string SeriesRun::describe_seasons() const {
@@ -53,28 +54,30 @@ std::string SeriesRun::describe_seasons() const {
     return fmt::format("with a season of {}", method().whole_season());
   if (lengths.size() == 1) return "which may have a season of " + lengths[0];
   return fmt::format("which may have seasons of {} and {}",
-                     join(std::span(lengths).first(lengths.size() - 1), ", "), lengths.back());
+                     base::join(std::span(lengths).first(lengths.size() - 1), ", "),
+                     lengths.back());
 }
 
 void SeriesRun::describe_table() const {
   for (const Diagnostic& note : table_.notes()) console_.diagnose(note);
   tell(Severity::note,
-       fmt::format("{} series of {} in {}, {}", rows_.size(), cite(rows_.value_heading()),
+       fmt::format("{} series of {} in {}, {}", rows_.size(), base::cite(rows_.value_heading()),
                    rows_.timeline().describe(), describe_seasons()));
   describe_lengths();
   for (const std::string& note : rows_.notes()) tell(Severity::note, note);
   if (const std::size_t totals = table_.set().hierarchy.total_count; totals > 0) {
     tell(Severity::note,
-         fmt::format("they have {} on {}", counted(totals, "total", "totals"),
-                     counted(table_.set().hierarchy.levels.size(), "level", "levels")));
+         fmt::format("they have {} on {}", base::counted(totals, "total", "totals"),
+                     base::counted(table_.set().hierarchy.levels.size(), "level", "levels")));
   }
   std::vector<std::string> unused;
-  for (const std::string& heading : rows_.columns().unused_drivers) unused.push_back(cite(heading));
+  for (const std::string& heading : rows_.columns().unused_drivers)
+    unused.push_back(base::cite(heading));
   if (!unused.empty()) {
-    const bool is_python = options_.layout.table.caller == Caller::python;
+    const bool is_python = options_.layout.table.caller == tables::Caller::python;
     tell(Severity::note,
-         fmt::format("{} may drive demand, but the forecast does not use {}", join(unused, " and "),
-                     unused.size() > 1 ? "them" : "it"),
+         fmt::format("{} may drive demand, but the forecast does not use {}",
+                     base::join(unused, " and "), unused.size() > 1 ? "them" : "it"),
          fmt::format("if its future is known, name it with {}",
                      is_python ? "regressors=[...]" : "--regressor"));
   }
@@ -106,7 +109,7 @@ void SeriesRun::describe_lengths() const {
   tell(Severity::note, fmt::format("{} {}{} up to {}, and the values add up to {:.10g}",
                                    rows_.size() == 1 ? "it has" : "they have",
                                    shortest < longest ? fmt::format("{} to ", shortest) : "",
-                                   counted(longest, "period", "periods"),
+                                   base::counted(longest, "period", "periods"),
                                    rows_.timeline().label(rows_.last_tick()), rows_.total()));
 }
 
@@ -133,9 +136,10 @@ void SeriesRun::describe_gaps() const {
   if (gaps > 0 && !rows_.absent()) {
     tell(Severity::warning,
          fmt::format("there is no row for {}, such as {}; each is taken as missing",
-                     counted(gaps, "period", "periods"), example),
-         options_.layout.table.caller == Caller::python ? "if no row means 0, add absent=0"
-                                                        : "if no row means 0, add --absent 0");
+                     base::counted(gaps, "period", "periods"), example),
+         options_.layout.table.caller == tables::Caller::python
+             ? "if no row means 0, add absent=0"
+             : "if no row means 0, add --absent 0");
   }
   if (earliest_end < latest_end) {
     tell(Severity::note,
@@ -173,14 +177,14 @@ SeriesRun::Result SeriesRun::attempt(std::size_t node, const Source& source,
   }
 }
 
-void SeriesRun::add_row(std::span<const Cell> cells, TableWriter& table) {
+void SeriesRun::add_row(std::span<const tables::Cell> cells, tables::TableWriter& table) {
   row_.clear();
   for (const std::string& key : keys_) row_.push_back({.text = key});
   row_.insert(row_.end(), cells.begin(), cells.end());
   table.add(row_);
 }
 
-Cell SeriesRun::period_cell(std::size_t period) {
+tables::Cell SeriesRun::period_cell(std::size_t period) {
   const std::int64_t tick = tick_of(first_tick_, period);
   const auto [label, is_new] = period_labels_.try_emplace(tick);
   if (is_new) label->second = rows_.timeline().label(tick);
@@ -220,7 +224,7 @@ bool SeriesRun::write(std::vector<std::string> headings, const Source& source, c
         if (has_report()) {
           const std::vector<double> history = source(node).history;
           report({.method = result.failure, .has_failed = true}, {history},
-                 [&] { return Curve{history}; });
+                 [&] { return report::Curve{history}; });
         }
         continue;
       }

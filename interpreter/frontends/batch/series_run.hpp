@@ -11,22 +11,22 @@
 namespace forecastle::frontends {
 
 /// Any NaN from the library is a missing value.
-inline Cell result_cell(double value) {
-  return Cell::of(std::isnan(value) ? not_available : value);
+inline tables::Cell result_cell(double value) {
+  return tables::Cell::of(std::isnan(value) ? base::not_available : value);
 }
 
 /// It refers to the label.
-inline Cell time_cell(const Timeline& timeline, const std::string& label) {
-  if (timeline.has_dates()) return {Cell::Kind::date, label};
-  const std::optional<double> number = parse_number(label);
-  return number ? Cell::of(*number) : Cell{.text = label};
+inline tables::Cell time_cell(const tables::Timeline& timeline, const std::string& label) {
+  if (timeline.has_dates()) return {tables::Cell::Kind::date, label};
+  const std::optional<double> number = base::parse_number(label);
+  return number ? tables::Cell::of(*number) : tables::Cell{.text = label};
 }
 
 class SeriesRun {
  public:
   /// Tells the user what was found in the table.
-  SeriesRun(const BatchTable& table, TableWriter& output, const BatchOptions& options,
-            Console& console);
+  SeriesRun(const BatchTable& table, tables::TableWriter& output, const BatchOptions& options,
+            base::Console& console);
 
   [[nodiscard]] const BatchTable& table() const { return table_; }
   [[nodiscard]] const ForecastOptions& method() const { return table_.method(); }
@@ -43,18 +43,19 @@ class SeriesRun {
 
   // For a delivery, on its series.
   /// The series' keys go in front.
-  void add_row(std::span<const Cell> cells) { add_row(cells, output_); }
-  void add_row(std::span<const Cell> cells, TableWriter& table);
-  [[nodiscard]] Cell period_cell(std::size_t period);
+  void add_row(std::span<const tables::Cell> cells) { add_row(cells, output_); }
+  void add_row(std::span<const tables::Cell> cells, tables::TableWriter& table);
+  [[nodiscard]] tables::Cell period_cell(std::size_t period);
   /// A quantity in that period, which a 53rd week makes larger.
   [[nodiscard]] double amount(std::size_t period, double value) const;
-  [[nodiscard]] Cell amount_cell(std::size_t period, double value) const {
+  [[nodiscard]] tables::Cell amount_cell(std::size_t period, double value) const {
     return result_cell(amount(period, value));
   }
   [[nodiscard]] std::string period_label(std::size_t period) const;
   [[nodiscard]] std::string name() const { return name_of(keys_); }
   /// `draw` is called only if the report has room for this series.
-  void report(SeriesRow row, SeriesValues values, const std::function<Curve()>& draw);
+  void report(report::SeriesRow row, SeriesValues values,
+              const std::function<report::Curve()>& draw);
   [[nodiscard]] bool has_report() const { return report_.has_value(); }
 
  private:
@@ -75,16 +76,16 @@ class SeriesRun {
                                               std::size_t first) const;
 
   const BatchOptions& options_;
-  Console& console_;
-  TableWriter& output_;
+  base::Console& console_;
+  tables::TableWriter& output_;
   const BatchTable& table_;
-  const SeriesTable& rows_;
+  const tables::SeriesTable& rows_;
   std::optional<BatchReport> report_;
   // Of the series that is being delivered.
   std::vector<std::string> keys_;
   std::int64_t first_tick_ = 0;
 
-  std::vector<Cell> row_;
+  std::vector<tables::Cell> row_;
   std::unordered_map<std::int64_t, std::string> period_labels_;
 };
 

@@ -31,7 +31,7 @@ void add_options(Command& command, BatchOptions& batch, BatchOption::Topic topic
   for (const BatchOption& option : batch_options()) {
     if (option.topic != topic) continue;
     command.add(
-        {.name = option_name(option.name, Caller::command),
+        {.name = option_name(option.name, tables::Caller::command),
          .placeholder = option.placeholder,
          .help = option.help,
          .set = [&batch, &option](const std::string& text) { batch.set(option.name, text); },
@@ -40,8 +40,8 @@ void add_options(Command& command, BatchOptions& batch, BatchOption::Topic topic
   }
 }
 
-void add_columns(Command& command, SeriesLayout& layout) {
-  layout.table.caller = Caller::command;
+void add_columns(Command& command, tables::SeriesLayout& layout) {
+  layout.table.caller = tables::Caller::command;
   command
       .add("--id", "COL", layout.columns.keys,
            "A column that identifies the series; repeat it for several")
@@ -53,7 +53,7 @@ void add_columns(Command& command, SeriesLayout& layout) {
 }
 
 void add_drivers_and_groups(Command& command, BatchFlags& flags) {
-  ColumnChoice& columns = flags.batch.layout.columns;
+  tables::ColumnChoice& columns = flags.batch.layout.columns;
   command.add("--regressor", "COL", columns.regressors,
               "A driver, such as a price or a promotion; repeat it for several");
   command.add("--future", "FILE", flags.future,
@@ -75,41 +75,47 @@ void require_own_file(std::string_view flag, const std::filesystem::path& file,
   const auto resolved = [](const std::filesystem::path& path) {
     return std::filesystem::weakly_canonical(std::filesystem::absolute(path));
   };
-  if (is_odbc_source(file.native())) return;  // each role has a table of its own
+  if (tables::is_odbc_source(file.native())) return;  // each role has a table of its own
   for (const std::filesystem::path& other : others) {
     if (!other.empty() && !file.empty() && resolved(other) == resolved(file))
-      throw UsageError(fmt::format("{} names a file that has another role already", flag));
+      throw base::UsageError(fmt::format("{} names a file that has another role already", flag));
   }
 }
 
 /// Whether the history might be read from `table`, whose name may include a schema. If the options
 /// name neither a table nor a query, the source's only table is read. That one is assumed to be
 /// `table` only if the user chose the name, which `is_named` says.
-bool may_read(const TableOptions& options, std::string_view table, bool is_named) {
+bool may_read(const tables::TableOptions& options, std::string_view table, bool is_named) {
   if (options.table.empty() && options.query.empty()) return is_named;
   std::string words = options.table + " " + options.query;
   std::ranges::replace_if(
-      words, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c) && c != '_'; }, ' ');
-  return same_word(options.table, table) || is_one_of(table.substr(table.rfind('.') + 1), words);
+      words,
+      [](char c) {
+        return base::is_ascii(c) && !base::is_letter(c) && !base::is_digit(c) && c != '_';
+      },
+      ' ');
+  return base::same_word(options.table, table) ||
+         base::is_one_of(table.substr(table.rfind('.') + 1), words);
 }
 
-std::unique_ptr<TableWriter> create_output(const BatchFlags& flags, const char* subject,
-                                           Console& console) {
+std::unique_ptr<tables::TableWriter> create_output(const BatchFlags& flags, const char* subject,
+                                                   base::Console& console) {
   catch_interrupts();
   const std::string table = flags.output_table.empty() ? subject : flags.output_table;
   std::error_code absent;
   if (std::filesystem::equivalent(flags.data, flags.output, absent))
-    throw UsageError("--output names the data file, whose history would be lost");
+    throw base::UsageError("--output names the data file, whose history would be lost");
   if (flags.data == flags.output &&
       may_read(flags.batch.layout.table, table, !flags.output_table.empty()))
-    throw UsageError(
+    throw base::UsageError(
         "--output may name the data's own table, whose history would be lost; give each a name of "
         "its own, with --table and --output-table");
   if (flags.output.empty())
-    return write_delimited([&](std::string_view text) { console.output(text); }, [] {},
-                           {.subject = subject});
-  return create_table(flags.output,
-                      {.caller = Caller::command, .table = flags.output_table, .subject = subject});
+    return tables::write_delimited([&](std::string_view text) { console.output(text); }, [] {},
+                                   {.subject = subject});
+  return tables::create_table(
+      flags.output,
+      {.caller = tables::Caller::command, .table = flags.output_table, .subject = subject});
 }
 
 void add_output(Command& command, BatchFlags& flags) {
@@ -132,24 +138,25 @@ void add_saved_models(Command& command, BatchFlags& flags) {
       .excludes = {"--hierarchy", "--explain", "--effects"};
 }
 
-bool run_on_files(const BatchFlags& flags, Report* report, Console& console) {
+bool run_on_files(const BatchFlags& flags, report::Report* report, base::Console& console) {
   BatchOptions batch = flags.batch;
   batch.check();
   if (!flags.future.empty() && batch.layout.columns.regressors.empty())
-    throw UsageError("--future needs --regressor, to say which of its columns to use");
+    throw base::UsageError("--future needs --regressor, to say which of its columns to use");
   const auto open = [](const std::filesystem::path& file, const char* subject) {
-    return file.empty() ? nullptr
-                        : open_rows(file, {.caller = Caller::command, .subject = subject});
+    return file.empty()
+               ? nullptr
+               : tables::open_rows(file, {.caller = tables::Caller::command, .subject = subject});
   };
-  BatchInput input{open_rows(flags.data, batch.layout.table), open(flags.future, "future"),
+  BatchInput input{tables::open_rows(flags.data, batch.layout.table), open(flags.future, "future"),
                    open(flags.events, "events")};
   const auto create = [](const std::filesystem::path& file, const char* subject) {
-    return file.empty() ? nullptr : create_table(file, {.subject = subject});
+    return file.empty() ? nullptr : tables::create_table(file, {.subject = subject});
   };
   const char* subject = batch.task == BatchOptions::Task::backtest ? "backtest" : "forecast";
-  const std::unique_ptr<TableWriter> output = create_output(flags, subject, console);
-  const std::unique_ptr<TableWriter> explanation = create(flags.explanation, "explanation");
-  const std::unique_ptr<TableWriter> effects = create(flags.effects, "effects");
+  const std::unique_ptr<tables::TableWriter> output = create_output(flags, subject, console);
+  const std::unique_ptr<tables::TableWriter> explanation = create(flags.explanation, "explanation");
+  const std::unique_ptr<tables::TableWriter> effects = create(flags.effects, "effects");
   batch.explanation = explanation.get();
   batch.effects = effects.get();
   batch.report = report;
@@ -158,10 +165,10 @@ bool run_on_files(const BatchFlags& flags, Report* report, Console& console) {
     batch.saved_models = &saved.emplace(FittedTable::from_file(flags.from_models));
     saved->guide_reading(batch.layout);
   }
-  std::optional<OutputFile> models_file;
+  std::optional<base::OutputFile> models_file;
   std::optional<FittedTableWriter> writer;
   if (!flags.save_models.empty()) {
-    OutputFile& file = models_file.emplace(flags.save_models);
+    base::OutputFile& file = models_file.emplace(flags.save_models);
     batch.model_sink = &writer.emplace(
         KeptHistory::none, [&file](std::string_view line) { file.write(line); },
         [&file] { file.commit(); });
@@ -209,8 +216,9 @@ void add_batch(CommandLine& line, Command& command, BatchOptions::Task task) {
       require_own_file("--save-models or --from-models", models,
                        {files.data, files.future, files.events, files.output, files.explanation,
                         files.effects, line.report_file()});
-    line.perform(files.data,
-                 [&](Report* report) { return run_on_files(files, report, line.terminal); });
+    line.perform(files.data, [&](report::Report* report) {
+      return run_on_files(files, report, line.terminal);
+    });
   };
 }
 
@@ -229,11 +237,11 @@ void add_compare(CommandLine& line) {
   add_options(command, flags->batch, BatchOption::Topic::file);
   command.run = [&line, flags] {
     require_own_file("--output", flags->output, {flags->forecasts});
-    const SeriesLayout& layout = flags->batch.layout;
-    compare_forecasts(
-        open_rows(flags->forecasts, {.caller = Caller::command, .subject = "forecast"}),
-        open_rows(flags->data, layout.table), layout,
-        *create_output(*flags, "comparison", line.terminal), line.terminal);
+    const tables::SeriesLayout& layout = flags->batch.layout;
+    compare_forecasts(tables::open_rows(flags->forecasts,
+                                        {.caller = tables::Caller::command, .subject = "forecast"}),
+                      tables::open_rows(flags->data, layout.table), layout,
+                      *create_output(*flags, "comparison", line.terminal), line.terminal);
   };
 }
 

@@ -22,7 +22,7 @@ ExitStatus CommandLine::run(int argc, char** argv) {
   const ParsedLine parsed = parse_command_line(program, commands, argc, argv);
   if (parsed.command != nullptr) parsed.command->run();
   if (parsed.usage.empty()) return status;
-  terminal.log(trim(parsed.usage));
+  terminal.log(base::trim(parsed.usage));
   return ExitStatus::wrong_command_line;
 }
 
@@ -34,9 +34,9 @@ Command& CommandLine::add_command(const char* name, const char* help,
 void CommandLine::add_threads(Command& command) {
   const auto set = [this](const std::string& text) {
     constexpr double most_threads = 4096;
-    const double count = parse_number(text).value_or(0);
-    if (!is_whole(count) || count < 1 || count > most_threads)
-      throw UsageError(
+    const double count = base::parse_number(text).value_or(0);
+    if (!base::is_whole(count) || count < 1 || count > most_threads)
+      throw base::UsageError(
           fmt::format("--threads: '{}' is not a whole number from 1 to {}", text, most_threads));
     threads_.emplace(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(count));
   };
@@ -54,26 +54,27 @@ void CommandLine::add_report(Command& command) {
 
 // A run that fails before it has anything to show does not overwrite an earlier report.
 void CommandLine::perform(const std::filesystem::path& subject,
-                          const std::function<bool(Report*)>& work) {
-  std::shared_ptr<Report> report;
+                          const std::function<bool(report::Report*)>& work) {
+  std::shared_ptr<report::Report> report;
   if (!report_file_.empty()) {
-    report = std::make_shared<Report>();
-    report->title =
-        report_title_.empty() ? title_for(without_passwords(subject.string())) : report_title_;
+    report = std::make_shared<report::Report>();
+    report->title = report_title_.empty()
+                        ? report::title_for(base::without_passwords(subject.string()))
+                        : report_title_;
     terminal.on_diagnostic = [report](const Diagnostic& diagnostic) { report->add(diagnostic); };
   }
   const bool has_succeeded = work(report.get());
   status = has_succeeded ? ExitStatus::done : ExitStatus::fault;
   if (report && (has_succeeded || !report->tables.empty() || !report->sections.empty()))
-    replace_file(report_file_, report->html());
+    base::replace_file(report_file_, report->html());
 }
 
 Flag::Check ending_in(const char* extensions) {
   return [extensions](const std::string& path) {
-    return is_one_of(std::filesystem::path(path).extension().string(), extensions)
+    return base::is_one_of(std::filesystem::path(path).extension().string(), extensions)
                ? ""
                : fmt::format("'{}' ends in neither {}", path,
-                             fmt::join(split(extensions, ' '), " nor "));
+                             fmt::join(base::split(extensions, ' '), " nor "));
   };
 }
 

@@ -26,7 +26,8 @@ class CommandLine {
   void add_report(Command& command);
   /// Runs `work`, which returns whether it succeeded. If the user asked for a report, `work` gets
   /// one to fill, and otherwise null. The file `subject` gives the report its default title.
-  void perform(const std::filesystem::path& subject, const std::function<bool(Report*)>& work);
+  void perform(const std::filesystem::path& subject,
+               const std::function<bool(report::Report*)>& work);
 
   [[nodiscard]] const std::filesystem::path& report_file() const { return report_file_; }
 

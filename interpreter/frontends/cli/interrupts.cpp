@@ -6,18 +6,18 @@
 namespace forecastle::frontends {
 namespace {
 
-SolveInterrupt interrupt;  // a signal handler can reach nothing but a global
+statements::SolveInterrupt interrupt;  // a signal handler can reach nothing but a global
 
 extern "C" void on_interrupt(int number) {
   if (number == SIGINT && interrupt.is_solving && !interrupt.is_requested.exchange(true)) return;
-  if (!abandon_writes(number)) return;
+  if (!base::abandon_writes(number)) return;
   std::signal(number, SIG_DFL);
   std::raise(number);
 }
 
 }  // namespace
 
-SolveInterrupt* catch_interrupts() {
+statements::SolveInterrupt* catch_interrupts() {
   for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
     // Under nohup, a hang-up is to be ignored.
     if (std::signal(number, on_interrupt) == SIG_IGN && number != SIGINT)

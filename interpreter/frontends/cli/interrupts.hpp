@@ -7,6 +7,6 @@
 namespace forecastle::frontends {
 
 /// Installs the handler.
-SolveInterrupt* catch_interrupts();
+statements::SolveInterrupt* catch_interrupts();
 
 }  // namespace forecastle::frontends

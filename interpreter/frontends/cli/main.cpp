@@ -1,21 +1,23 @@
 // The command `forecastle`.
 #include "frontends/cli/commands.hpp"
 
-int main(int argc, char** argv) {
-  using namespace forecastle;
-  using namespace forecastle::frontends;
+namespace forecastle::frontends {
+namespace {
+
+/// Runs the command, and turns any exception into a message and an exit status.
+ExitStatus run_command(int argc, char** argv) {
   Terminal terminal;
   ExitStatus status = ExitStatus::fault;
   try {
     const ExitStatus outcome = CommandLine(terminal).run(argc, argv);
-    if (!terminal.flush()) throw Fault({}, "cannot write to standard output");
+    if (!terminal.flush()) throw base::Fault({}, "cannot write to standard output");
     status = outcome;
-  } catch (const UsageError& error) {
+  } catch (const base::UsageError& error) {
     terminal.diagnose({.message = error.what()});
     status = ExitStatus::wrong_command_line;
-  } catch (const Fault& fault) {
-    terminal.diagnose(diagnostic_of(fault));
-  } catch (const Cancellation&) {
+  } catch (const base::Fault& fault) {
+    terminal.diagnose(base::diagnostic_of(fault));
+  } catch (const base::Cancellation&) {
     // Being caught lets it roll an interrupted transaction back, which then ends the process.
     terminal.diagnose({.message = "the run was interrupted"});
   } catch (const std::bad_alloc&) {
@@ -23,5 +25,12 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     terminal.diagnose({.message = error.what()});
   }
-  return static_cast<int>(status);
+  return status;
+}
+
+}  // namespace
+}  // namespace forecastle::frontends
+
+int main(int argc, char** argv) {
+  return static_cast<int>(forecastle::frontends::run_command(argc, argv));
 }

@@ -16,7 +16,7 @@ struct ModelFlags {
   std::string procedure;
   std::vector<std::string> library_files;
   bool prints_markdown = false;
-  RunOptions run;
+  statements::RunOptions run;
 
   void add_model(Command& command) {
     command.add("MODEL", "TEXT", model, "A .fc or .ams file, or an .aimms project").is_required =
@@ -27,8 +27,8 @@ struct ModelFlags {
     command.add("--library", "FILE.so", library_files, "Load a library of your own procedures");
   }
 
-  [[nodiscard]] Libraries libraries() const {
-    Libraries loaded;
+  [[nodiscard]] plugins::Libraries libraries() const {
+    plugins::Libraries loaded;
     for (const std::string& file : library_files) loaded.load(file);
     return loaded;
   }
@@ -37,9 +37,9 @@ struct ModelFlags {
 /// Completes `flag` so that it sets `target` to a number from 0 to `most`. `wanted` describes such
 /// a number in the error message.
 Flag number_flag(Flag flag, std::optional<double>& target, double most, const char* wanted) {
-  flag.set = [&target](const std::string& text) { target = parse_number(text); };
+  flag.set = [&target](const std::string& text) { target = base::parse_number(text); };
   flag.check = [most, wanted](const std::string& text) {
-    const double value = parse_number(text).value_or(-1);
+    const double value = base::parse_number(text).value_or(-1);
     return value >= 0 && value <= most ? "" : fmt::format("'{}' is not {}", text, wanted);
   };
   return flag;
@@ -49,28 +49,29 @@ void run_model_file(CommandLine& line, ModelFlags& flags) {
   flags.run.solves.interrupt = catch_interrupts();
   flags.run.solves.owns_standard_output = true;
 
-  const Libraries libraries = flags.libraries();
-  line.perform(flags.model, [&](Report* report) {
-    std::optional<ModelReport> observer;
+  const plugins::Libraries libraries = flags.libraries();
+  line.perform(flags.model, [&](report::Report* report) {
+    std::optional<report::ModelReport> observer;
     if (report != nullptr) {
       flags.run.observer = &observer.emplace(*report);
       report->about = flags.run.settings.empty()
                           ? "A run of the model"
-                          : "A run of the model with " + join(flags.run.settings, ", ");
+                          : "A run of the model with " + base::join(flags.run.settings, ", ");
     }
-    return Session(ModelText::from_file(flags.model), libraries.all(), line.terminal)
+    return statements::Session(language::ModelText::from_file(flags.model), libraries.all(),
+                               line.terminal)
         .run(flags.run);
   });
 }
 
-void add_solver_flags(Command& command, SolveSettings& solves) {
+void add_solver_flags(Command& command, statements::SolveSettings& solves) {
   command
       .add("--solver", "NAME", solves.solver, "Use cbc or highs (default: chosen for each program)")
       .check = [](const std::string& name) {
-    return solver_named(name) ? "" : fmt::format("'{}' is not auto, cbc or highs", name);
+    return optimise::solver_named(name) ? "" : fmt::format("'{}' is not auto, cbc or highs", name);
   };
   command.add(number_flag({"--time-limit", "S", "Stop each solve after this many seconds"},
-                          solves.time_limit, infinity, "a number of seconds"));
+                          solves.time_limit, base::infinity, "a number of seconds"));
   command.add(
       number_flag({"--gap", "G",
                    "Accept an integer solution within this relative gap of its bound; 0.01 is 1%"},
@@ -88,7 +89,7 @@ void add_run(CommandLine& line, const std::shared_ptr<ModelFlags>& flags) {
       line.add_command("run", "Check a model, and run it",
                        {"forecastle run plan.fc --report plan.html",
                         "forecastle run plan.fc --set budget=11e6 --display total_cost"});
-  RunOptions& options = flags->run;
+  statements::RunOptions& options = flags->run;
   flags->add_model(command);
   command.add("--procedure", "NAME", options.procedures,
               "Run this procedure instead of MainExecution; repeat it to run several in turn");
@@ -110,8 +111,9 @@ void add_check(CommandLine& line, const std::shared_ptr<ModelFlags>& flags) {
   flags->add_model(command);
   flags->add_libraries(command);
   command.run = [&line, flags] {
-    const Libraries libraries = flags->libraries();
-    const Session session(ModelText::from_file(flags->model), libraries.all(), line.terminal);
+    const plugins::Libraries libraries = flags->libraries();
+    const statements::Session session(language::ModelText::from_file(flags->model), libraries.all(),
+                                      line.terminal);
     session.report_refusals();
     line.status = session.is_sound() ? ExitStatus::done : ExitStatus::fault;
   };
@@ -125,11 +127,11 @@ void add_doc(CommandLine& line, const std::shared_ptr<ModelFlags>& flags) {
   flags->add_libraries(command);
   command.add_switch("--markdown", flags->prints_markdown, "Print the whole reference page");
   command.run = [&line, flags] {
-    const Libraries libraries = flags->libraries();
-    line.terminal.output(flags->prints_markdown ? procedure_page(libraries.all())
+    const plugins::Libraries libraries = flags->libraries();
+    line.terminal.output(flags->prints_markdown ? plugins::procedure_page(libraries.all())
                          : flags->procedure.empty()
-                             ? procedure_index(libraries.all())
-                             : procedure_help(libraries.all(), flags->procedure));
+                             ? plugins::procedure_index(libraries.all())
+                             : plugins::procedure_help(libraries.all(), flags->procedure));
   };
 }
 

@@ -17,7 +17,7 @@ namespace {
 void set_flag(const Flag& flag, const std::string& value) {
   try {
     flag.set(value);
-  } catch (const UsageError& error) {
+  } catch (const base::UsageError& error) {
     throw CLI::ValidationError(error.what());
   }
 }
@@ -64,7 +64,9 @@ Flag& Command::add_switch(const char* flag, bool& target, const char* text) {
   return add({flag, "", text, [&target](const std::string& /*value*/) { target = true; }});
 }
 
-std::string Command::examples_text() const { return "Examples:\n  " + join(examples, "\n  "); }
+std::string Command::examples_text() const {
+  return "Examples:\n  " + base::join(examples, "\n  ");
+}
 
 ParsedLine parse_command_line(const Command& program, const std::deque<Command>& commands, int argc,
                               char** argv) {
@@ -86,10 +88,11 @@ ParsedLine parse_command_line(const Command& program, const std::deque<Command>&
   } catch (const CLI::ParseError& error) {
     const std::vector<CLI::App*> chosen = app.get_subcommands();
     if (chosen.empty() && argc > 1 &&
-        is_one_of(std::filesystem::path(argv[1]).extension().string(), ".fc .ams .aimms"))
-      throw UsageError(fmt::format("to run a model, use: forecastle run {}", argv[1]));
-    throw UsageError(fmt::format("{}; see 'forecastle {}--help'", without_passwords(error.what()),
-                                 chosen.empty() ? "" : chosen[0]->get_name() + " "));
+        base::is_one_of(std::filesystem::path(argv[1]).extension().string(), ".fc .ams .aimms"))
+      throw base::UsageError(fmt::format("to run a model, use: forecastle run {}", argv[1]));
+    throw base::UsageError(fmt::format("{}; see 'forecastle {}--help'",
+                                       base::without_passwords(error.what()),
+                                       chosen.empty() ? "" : chosen[0]->get_name() + " "));
   }
   if (parsed.command == nullptr) parsed.usage = app.help();
   return parsed;

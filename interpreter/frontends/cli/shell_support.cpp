@@ -48,7 +48,7 @@ std::string fish_completion(const std::deque<Command>& commands) {
   std::string text;
   for (const Command& command : commands) {
     text += fmt::format("complete -c forecastle -f -n __fish_use_subcommand -a {} -d {}\n",
-                        command.name, quote(command.help));
+                        command.name, base::quote(command.help));
     const std::string start =
         fmt::format("complete -c forecastle -n '__fish_seen_subcommand_from {}'", command.name);
     text += start + " -l help -d 'Print this help message and exit'\n";
@@ -57,10 +57,10 @@ std::string fish_completion(const std::deque<Command>& commands) {
       if (flag.is_positional() && choices.empty()) continue;
       text += fmt::format("{}{}{} -d {}\n", start,
                           flag.is_positional() ? "" : " -l " + flag.name.substr(2),
-                          !choices.empty()           ? " -x -a " + quote(choices)
+                          !choices.empty()           ? " -x -a " + base::quote(choices)
                           : flag.placeholder.empty() ? ""
                                                      : " -r",
-                          quote(flag.help));
+                          base::quote(flag.help));
     }
   }
   return text;

@@ -27,7 +27,7 @@ std::string coloured_text(Diagnostic diagnostic) {
     excerpt.insert(caret, colour);
   }
   std::string text = to_text(diagnostic);
-  const std::string severity = fmt::format(" {}:", name_of(diagnostic.severity));
+  const std::string severity = fmt::format(" {}:", base::name_of(diagnostic.severity));
   const std::size_t at = text.find(severity, diagnostic.place.file.size());
   return text.insert(at + severity.size(), "\x1B[0m").insert(at + 1, colour);
 }

@@ -9,7 +9,7 @@
 
 namespace forecastle::frontends {
 
-class Terminal : public Console {
+class Terminal : public base::Console {
  public:
   void output(std::string_view text) override;
   void log(std::string_view line) override { tell(std::string(line) + "\n"); }

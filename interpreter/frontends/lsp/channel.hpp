@@ -6,8 +6,6 @@
 #include <stdexcept>
 #include <string>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::frontends::lsp {
 
 using Json = nlohmann::json;

@@ -4,8 +4,6 @@
 
 #include <string_view>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::engine {
 class FunctionCall;
 }

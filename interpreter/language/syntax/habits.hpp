@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::language::syntax {
 
 /// The hint for a syntax error, given the line's text `before` the error and the text `from` it

@@ -5,8 +5,6 @@
 #include <cstddef>
 #include <string_view>
 
-#include "interpreter_layers.hpp"
-
 namespace forecastle::language::syntax {
 
 using Scanner = std::size_t (*)(std::string_view);

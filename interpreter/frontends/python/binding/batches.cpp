@@ -7,12 +7,12 @@
 namespace forecastle::frontends::python {
 namespace {
 
-struct BatchConsole : Console {
+struct BatchConsole : base::Console {
   void output(std::string_view /*text*/) override {}
   void log(std::string_view /*line*/) override {}
   void diagnose(const Diagnostic& diagnostic) override { diagnostics.push_back(diagnostic); }
   void progress(std::size_t count, std::size_t all) override {
-    if (is_cancelled) throw Cancellation();
+    if (is_cancelled) throw base::Cancellation();
     done = count;
     total = all;
   }
@@ -27,7 +27,7 @@ struct BatchConsole : Console {
 /// "others".
 using Roles = std::map<std::string, std::vector<std::string>>;
 
-void name_columns(ColumnChoice& choice, const Roles& roles) {
+void name_columns(tables::ColumnChoice& choice, const Roles& roles) {
   const auto one = [&](const char* role) {
     return roles.at(role).empty() ? "" : roles.at(role)[0];
   };
@@ -42,7 +42,7 @@ void name_columns(ColumnChoice& choice, const Roles& roles) {
             .others = roles.at("others")};
 }
 
-using Survey = std::pair<Distances, std::optional<std::int64_t>>;
+using Survey = std::pair<tables::Distances, std::optional<std::int64_t>>;
 
 /// One run, and what it leaves behind.
 struct Run {
@@ -57,10 +57,10 @@ struct Run {
   std::vector<Column> perform(std::vector<std::vector<Column>> tables, int threads,
                               const nb::callable& show) {
     const auto open = [&](std::size_t k, const char* name) {
-      return tables.at(k).empty() ? nullptr : read_memory(std::move(tables[k]), name);
+      return tables.at(k).empty() ? nullptr : tables::read_memory(std::move(tables[k]), name);
     };
-    MemoryWriter output;
-    MemoryWriter explanation;
+    tables::MemoryWriter output;
+    tables::MemoryWriter explanation;
     const bool explains = options.task == BatchOptions::Task::explain;
     if (explains) options.explanation = &explanation;
     bool succeeded = false;
@@ -83,19 +83,19 @@ struct Run {
   BatchOptions options;
   BatchConsole console;
   FittedTable models{fitted_table_name, KeptHistory::whole};
-  Report report;
+  report::Report report;
 };
 
 /// One dated series with a value for every period, and the seasons that its dates imply.
 auto series_in(const BatchOptions& options, std::vector<Column> columns) {
-  const BatchTable table({read_memory(std::move(columns), "y")}, options);
+  const BatchTable table({tables::read_memory(std::move(columns), "y")}, options);
   return std::pair(to_numpy(table.rows().values(0)), table.method().season_lengths());
 }
 
 Survey survey(BatchOptions options, std::vector<Column> columns, std::vector<std::string> times) {
   options.layout.whole = {std::move(times)};
   const nb::gil_scoped_release release;
-  const SeriesTable table(read_memory(std::move(columns), "frame"), options.layout);
+  const tables::SeriesTable table(tables::read_memory(std::move(columns), "frame"), options.layout);
   return {table.distances(), table.last_value()};
 }
 
@@ -107,7 +107,8 @@ BatchOptions options_from(const std::string& task, const std::map<std::string, s
                                           {"effects", Task::effects},
                                           {"fitted", Task::fitted},
                                           {"explain", Task::explain}};
-  BatchOptions options{.task = tasks.at(task), .layout = {.table = {.caller = Caller::python}}};
+  BatchOptions options{.task = tasks.at(task),
+                       .layout = {.table = {.caller = tables::Caller::python}}};
   if (options.task == Task::explain) options.horizon = 0;
   for (const auto& [name, text] : texts) options.set(name, text);
   if (!roles.empty()) name_columns(options.layout.columns, roles);

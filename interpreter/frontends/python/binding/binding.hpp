@@ -18,7 +18,6 @@
 #include <span>
 
 #include "forecastle/diagnostic.hpp"
-#include "interpreter_layers.hpp"
 
 namespace forecastle::frontends::python {
 

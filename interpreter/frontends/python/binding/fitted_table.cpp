@@ -14,7 +14,7 @@ FittedTable table_from_text(std::string_view text) {
 RowSelection select_frame_rows(const std::vector<Column>& keys, const Column& times,
                                const Array<double>& values, std::size_t old_count,
                                std::string date_format) {
-  TableOptions options{.caller = Caller::python};
+  tables::TableOptions options{.caller = tables::Caller::python};
   options.date_format = std::move(date_format);
   const nb::gil_scoped_release release;
   return FittedTable::select_rows(keys, times, span_of(values), old_count, options);

@@ -20,13 +20,13 @@ void translate(const std::exception_ptr& thrown, void* /*unused*/) {
     std::rethrow_exception(thrown);
   } catch (const ModelError& error) {
     set_error(error.diagnostics);
-  } catch (const Fault& fault) {
-    set_error({diagnostic_of(fault)});
+  } catch (const base::Fault& fault) {
+    set_error({base::diagnostic_of(fault)});
   } catch (const SeriesError& error) {
     set_error({{.message = error.what()}});
   } catch (const ArgumentError& error) {
-    PyErr_SetString(PyExc_ValueError, message_for(error, Caller::python).c_str());
-  } catch (const UsageError& error) {
+    PyErr_SetString(PyExc_ValueError, message_for(error, tables::Caller::python).c_str());
+  } catch (const base::UsageError& error) {
     PyErr_SetString(PyExc_ValueError, error.what());
   } catch (const Cancelled& error) {
     PyErr_SetString(nb::module_::import_("forecastle._errors").attr("Cancelled").ptr(),
@@ -67,7 +67,7 @@ nb::list to_python(const std::vector<Diagnostic>& diagnostics) {
   const nb::object type = nb::module_::import_("forecastle._errors").attr("Diagnostic");
   nb::list list;
   for (const Diagnostic& one : diagnostics)
-    list.append(type(name_of(one.severity), lenient(one.place.file), one.place.line,
+    list.append(type(base::name_of(one.severity), lenient(one.place.file), one.place.line,
                      one.place.column, lenient(one.message), lenient(one.hint),
                      lenient(to_text(one))));
   return list;

@@ -11,34 +11,35 @@
 namespace forecastle::frontends::python {
 namespace {
 
-const LibraryProcedure& procedure_named(const Library& library, std::string_view name) {
+const language::LibraryProcedure& procedure_named(const language::Library& library,
+                                                  std::string_view name) {
   std::vector<std::string> names;
-  for (const LibraryProcedure& procedure : library.procedures) {
-    if (same_word(name, procedure.name)) return procedure;
+  for (const language::LibraryProcedure& procedure : library.procedures) {
+    if (base::same_word(name, procedure.name)) return procedure;
     names.push_back(procedure.name);
   }
-  throw UsageError(
-      fmt::format("there is no procedure {}; there are {}", cite(name), join(names, ", ")));
+  throw base::UsageError(fmt::format("there is no procedure {}; there are {}", base::cite(name),
+                                     base::join(names, ", ")));
 }
 
 /// For each formal its value, or None. An output that is required may be left out: it is then made.
-std::vector<nb::object> values_by_formal(const LibraryProcedure& procedure,
+std::vector<nb::object> values_by_formal(const language::LibraryProcedure& procedure,
                                          const nb::args& positional, const nb::kwargs& named) {
   std::vector<nb::object> values;
-  std::vector<GivenArgument> given(positional.size());
+  std::vector<base::GivenArgument> given(positional.size());
   for (const nb::handle value : positional) values.push_back(nb::borrow(value));
   for (const auto& [name, value] : named) {
     given.push_back({.name = nb::cast<std::string_view>(name)});
     values.push_back(nb::borrow(value));
   }
-  std::vector<FormalName> formals;
-  for (const LibraryFormal& formal : procedure.formals)
+  std::vector<base::FormalName> formals;
+  for (const language::LibraryFormal& formal : procedure.formals)
     formals.push_back({formal.name, formal.is_required() && formal.direction != FC_OUTPUT});
   std::vector<nb::object> ordered;
   try {
-    for (const std::optional<std::size_t> k : match_arguments(procedure.name, given, formals))
+    for (const std::optional<std::size_t> k : base::match_arguments(procedure.name, given, formals))
       ordered.push_back(k ? values[*k] : nb::none());
-  } catch (const Fault& fault) {
+  } catch (const base::Fault& fault) {
     const std::string text = fault.what() + (fault.hint.empty() ? "" : "; " + fault.hint);
     throw nb::type_error(text.c_str());
   }
@@ -47,7 +48,7 @@ std::vector<nb::object> values_by_formal(const LibraryProcedure& procedure,
 
 class ArrayCall {
  public:
-  ArrayCall(const LibraryProcedure& procedure, std::vector<nb::object> values)
+  ArrayCall(const language::LibraryProcedure& procedure, std::vector<nb::object> values)
       : procedure_(procedure),
         binder_(procedure),
         values_(std::move(values)),
@@ -55,29 +56,31 @@ class ArrayCall {
 
   /// The outputs by name, the warnings and the notes.
   std::tuple<nb::dict, std::vector<std::string>, std::vector<std::string>> run() {
-    ProcedureResults results;
+    plugins::ProcedureResults results;
     try {
       bind_all();
       require_separate_memory();
       std::atomic<bool> is_cancelled = false;
       run_interruptibly([&] { results = binder_.run({.is_cancelled = &is_cancelled}); },
                         [&] { is_cancelled = true; });
-    } catch (const BindingError& error) {
-      throw UsageError(text_of(error.report));
+    } catch (const plugins::BindingError& error) {
+      throw base::UsageError(text_of(error.report));
     }
     std::vector<std::string> warnings;
     std::vector<std::string> notes;
-    for (const ProcedureReport& report : results.reports) {
+    for (const plugins::ProcedureReport& report : results.reports) {
       if (report.severity == FC_CALL_FAILED ||
           (report.severity == FC_SERIES_FAILED && !binder_.series_count()))
-        throw UsageError(text_of(report));
+        throw base::UsageError(text_of(report));
       (report.severity == FC_NOTE ? notes : warnings).push_back(text_of(report));
     }
     return {outputs(results), warnings, notes};
   }
 
  private:
-  [[nodiscard]] const LibraryFormal& formal(std::size_t k) const { return procedure_.formals[k]; }
+  [[nodiscard]] const language::LibraryFormal& formal(std::size_t k) const {
+    return procedure_.formals[k];
+  }
 
   /// New outputs come last, since the other arguments give their shapes.
   void bind_all() {
@@ -109,8 +112,8 @@ class ArrayCall {
       if (const fc_set* set = binder_.set_of(axis); set != nullptr && !extent)
         extent = binder_.entries_wanted(*set, {});
       if (!extent)
-        throw UsageError(fmt::format("pass an array for {}, as nothing else gives the length of {}",
-                                     formal(k).name, axis));
+        throw base::UsageError(fmt::format(
+            "pass an array for {}, as nothing else gives the length of {}", formal(k).name, axis));
       shape.push_back(*extent);
     }
     return shape;
@@ -133,7 +136,7 @@ class ArrayCall {
     const auto shape = nb::cast<std::vector<std::size_t>>(converted.attr("shape"));
     const std::size_t rank = formal(k).axes().size();
     if (shape.size() != rank && shape.size() != rank + 1)
-      throw UsageError(fmt::format(
+      throw base::UsageError(fmt::format(
           "{} has the shape ({}), but its axes are ({}), after an optional one for the series",
           formal(k).name, fmt::join(shape, ", "), formal(k).dimensions));
     binder_.bind(k, const_cast<double*>(nb::cast<Array<double>>(converted).data()),
@@ -151,21 +154,21 @@ class ArrayCall {
       for (std::size_t other = 0; other < values_.size(); ++other) {
         if (other != k && is_array(other) &&
             nb::cast<bool>(numpy_.attr("may_share_memory")(values_[k], values_[other])))
-          throw UsageError(fmt::format("{} is written to, so it cannot share memory with another",
-                                       formal(k).name));
+          throw base::UsageError(fmt::format(
+              "{} is written to, so it cannot share memory with another", formal(k).name));
       }
     }
   }
 
-  [[nodiscard]] std::string text_of(const ProcedureReport& report) const {
+  [[nodiscard]] std::string text_of(const plugins::ProcedureReport& report) const {
     std::vector<std::string> places;
     if (binder_.series_count() && report.series != FC_NONE)
       places.push_back(fmt::format("series {}", report.series));
     if (report.position != FC_NONE) places.push_back(fmt::format("position {}", report.position));
-    return report.message + (places.empty() ? "" : " (at " + join(places, ", ") + ")");
+    return report.message + (places.empty() ? "" : " (at " + base::join(places, ", ") + ")");
   }
 
-  [[nodiscard]] nb::dict outputs(const ProcedureResults& results) const {
+  [[nodiscard]] nb::dict outputs(const plugins::ProcedureResults& results) const {
     nb::dict found;
     for (std::size_t k = 0; k < values_.size(); ++k) {
       if (formal(k).direction == FC_INPUT) continue;
@@ -174,7 +177,7 @@ class ArrayCall {
         found[formal(k).name] = is_scalar ? values_[k].attr("item")() : values_[k];
       } else if (binder_.arguments()[k].text != nullptr) {
         std::vector<std::string> texts(binder_.series_count().value_or(1));
-        for (const ProcedureText& text : results.texts) {
+        for (const plugins::ProcedureText& text : results.texts) {
           if (text.argument == k) texts[text.series] = text.text;
         }
         found[formal(k).name] = binder_.series_count() ? nb::cast(texts) : nb::cast(texts[0]);
@@ -183,8 +186,8 @@ class ArrayCall {
     return found;
   }
 
-  const LibraryProcedure& procedure_;
-  Binder binder_;
+  const language::LibraryProcedure& procedure_;
+  plugins::Binder binder_;
   std::vector<nb::object> values_;
   std::vector<std::string> texts_;
   nb::module_ numpy_ = nb::module_::import_("numpy");
@@ -193,13 +196,13 @@ class ArrayCall {
 }  // namespace
 
 void bind_procedures(nb::module_& module) {
-  nb::class_<Libraries>(module, "Libraries")
+  nb::class_<plugins::Libraries>(module, "Libraries")
       .def(nb::init<>())
-      .def("load", &Libraries::load)
+      .def("load", &plugins::Libraries::load)
       // Of the library that was added last.
-      .def("call", [](const Libraries& libraries, std::string_view name, const nb::args& positional,
-                      const nb::kwargs& named) {
-        const LibraryProcedure& procedure = procedure_named(libraries.all().back(), name);
+      .def("call", [](const plugins::Libraries& libraries, std::string_view name,
+                      const nb::args& positional, const nb::kwargs& named) {
+        const language::LibraryProcedure& procedure = procedure_named(libraries.all().back(), name);
         return ArrayCall(procedure, values_by_formal(procedure, positional, named)).run();
       });
 }

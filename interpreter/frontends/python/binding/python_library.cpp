@@ -13,7 +13,7 @@ nb::object argument_for(const PythonFormal& formal, const fc_argument& argument,
   if (argument.text != nullptr) return lenient(argument.text);
   std::vector<std::size_t> shape{argument.stride == 0 ? 1 : series_count};
   shape.insert(shape.end(), argument.extents,
-               argument.extents + split(std::get<1>(formal), ',').size());
+               argument.extents + base::split(std::get<1>(formal), ',').size());
   return nb::cast(nb::ndarray<nb::numpy, double>(argument.values, shape.size(), shape.data()),
                   nb::rv_policy::reference);
 }
@@ -41,13 +41,13 @@ void call_python(const fc_call2* call) noexcept {
 }
 
 std::vector<fc_formal2> described(const std::vector<PythonFormal>& given) {
-  std::vector<LibraryFormal> formals;
+  std::vector<language::LibraryFormal> formals;
   for (const auto& [name, dimensions, kind, is_output] : given)
     formals.push_back({{name.c_str(), static_cast<fc_kind>(kind), is_output ? FC_OUTPUT : FC_INPUT,
                         dimensions.c_str(), nullptr, ""}});
-  infer_roles(formals);
+  plugins::infer_roles(formals);
   std::vector<fc_formal2> sized;
-  for (const LibraryFormal& formal : formals)
+  for (const language::LibraryFormal& formal : formals)
     sized.push_back({sizeof(fc_formal2), static_cast<const fc_formal&>(formal), formal.role});
   return sized;
 }
