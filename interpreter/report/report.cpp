@@ -54,8 +54,8 @@ class ByteBudget {
   std::size_t left_for_part_ = 0;
 };
 
-/// Rounds to `digits` significant digits, but keeps every digit before the decimal point. A value
-/// that is not finite becomes null.
+/// Rounds to `digits` significant digits, but keeps every digit before the decimal point. NaN and
+/// infinity become null.
 Json number_json(double value, int digits) {
   if (!std::isfinite(value)) return nullptr;
   if (std::abs(value) < std::pow(10, digits) || std::abs(value) > 1e15)

@@ -37,7 +37,7 @@ bool run_batch(BatchInput input, tables::TableWriter& output, const BatchOptions
     return options.task == BatchOptions::Task::backtest ? backtest_all(run, options)
                                                         : forecast_all(run, options);
   } catch (const ArgumentError& error) {
-    // From a stage over the whole table.
+    // The error comes from a stage that covers the whole table, so no series can be forecast.
     const std::string where =
         error.series ? " for " + base::cite(base::join(table.rows().keys(*error.series), ", "))
                      : "";

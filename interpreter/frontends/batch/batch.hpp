@@ -1,4 +1,5 @@
-// The commands `forecast` and `backtest`: every series of a table, with no model to write.
+// Forecasts or backtests every series of a table. The commands `forecast` and `backtest`, and
+// Python's functions on frames, all run through here.
 #pragma once
 
 #include <vector>
@@ -8,12 +9,13 @@
 
 namespace forecastle::frontends {
 
-/// Of the result's columns after the keys and the times. Those of `explain` depend on the table.
+/// The headings of the result's columns after the keys and the times. It does not cover `explain`,
+/// whose columns depend on the table.
 [[nodiscard]] std::vector<std::string> result_headings(const BatchOptions& options);
 
 struct BatchInput {
   std::unique_ptr<tables::RowSource> data;
-  // Each may be null.
+  // The drivers' future and the events are optional, and may be null.
   std::unique_ptr<tables::RowSource> future;
   std::unique_ptr<tables::RowSource> events;
 };

@@ -5,7 +5,7 @@
 
 namespace forecastle::frontends {
 
-/// After the keys, and by cutoff after the time and the cutoff.
+/// The headings that follow the keys or, with --by-cutoff, the keys, the time and the cutoff.
 [[nodiscard]] std::vector<std::string> backtest_headings(const BatchOptions& options);
 
 /// Returns whether any series succeeded.

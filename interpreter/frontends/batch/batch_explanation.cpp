@@ -55,7 +55,7 @@ void BatchExplanation::add(std::span<const double> history, const ExplainedFit& 
         fmt::format(", such as {}, where {} is taken as {}", place(t),
                     report::fact_text(history[t]), report::fact_text(found.cleaning.values[t]));
   }
-  if (jump_.empty() && found.jump) jump_ = ", such as that at " + place(*found.jump);
+  if (level_shift_.empty() && found.jump) level_shift_ = ", such as that at " + place(*found.jump);
   if (stopped_.empty() && found.has_stopped) stopped_ = ", such as " + run_.name();
   if (guarded_.empty() && found.naive_share > 0)
     guarded_ = fmt::format("; for {}, by {:.0f}%", run_.name(), 100 * found.naive_share);
@@ -105,14 +105,14 @@ void BatchExplanation::finish() {
   note(findings_.on_newcomers(), newcomer_);
   note(findings_.on_successions(), "");
   if (run_.method().method != Method::automatic) return;
-  if (!goes_on_) note(findings_.on_seasons(run_.method().season_lengths()), "");
+  if (!is_resumed_) note(findings_.on_seasons(run_.method().season_lengths()), "");
   note(findings_.on_cleaning(), outlier_,
        fmt::format("{}{} takes them as demand",
-                   caller_ == tables::Caller::command && table_ == nullptr && !goes_on_
+                   caller_ == tables::Caller::command && table_ == nullptr && !is_resumed_
                        ? "--explain FILE lists them, and "
                        : "",
                    option_name("keep_outliers", caller_)));
-  note(findings_.on_jumps(), jump_);
+  note(findings_.on_jumps(), level_shift_);
   note(findings_.on_stops(), stopped_,
        "if the item is only out of stock, leave those periods empty");
   note(findings_.on_the_guard(), guarded_);

@@ -1,4 +1,4 @@
-// Tells what `auto` made of a table: in notes, and in the tables of --explain and --effects.
+// Explains what `auto` did with a table: in notes, and in the tables of --explain and --effects.
 #pragma once
 
 #include "forecastle/explanation.hpp"
@@ -6,11 +6,11 @@
 
 namespace forecastle::frontends {
 
-/// After the keys.
+/// The headings of the table of effects, after the keys.
 inline constexpr std::array effect_headings{"driver",         "category",   "measure", "effect",
                                             "standard_error", "carry_over", "use"};
 
-/// For a delivery.
+/// Writes a row for each of one series' effects. Call it from that series' delivery.
 void add_effect_rows(SeriesRun& run, const Explanation& found, tables::TableWriter& table);
 
 class BatchExplanation {
@@ -20,14 +20,14 @@ class BatchExplanation {
         table_(options.explanation),
         effects_(options.effects),
         caller_(options.layout.table.caller),
-        goes_on_(options.saved_models != nullptr) {}
+        is_resumed_(options.saved_models != nullptr) {}
 
-  /// Starts the tables.
+  /// Writes the headings of the tables.
   void start();
-  /// For a delivery.
+  /// Writes one series' rows, and counts its findings. Call it from that series' delivery.
   void add(std::span<const double> history, const ExplainedFit& result,
            std::span<const double> forecasts);
-  /// Once a series has been added.
+  /// Completes the tables, and writes the notes. At least one series must have been added.
   void finish();
 
  private:
@@ -38,11 +38,11 @@ class BatchExplanation {
   tables::TableWriter* table_;
   tables::TableWriter* effects_;
   tables::Caller caller_;
-  bool goes_on_;  ///< from saved models, whose seasons are settled
+  bool is_resumed_;  ///< Whether the run updates saved models, whose seasons are already chosen.
   Findings findings_;
-  // The first of each, for the notes.
+  // The first example of each finding, which its note quotes.
   std::string outlier_;
-  std::string jump_;
+  std::string level_shift_;
   std::string stopped_;
   std::string newcomer_;
   std::string guarded_;

@@ -12,7 +12,8 @@
 namespace forecastle::frontends {
 namespace {
 
-/// The paths of any node. A total's are the sums of its series', so those are drawn first.
+/// Simulates sample paths for a series or a total. A total's paths are the sums of its series'
+/// paths, so in a hierarchy all of them are drawn at the start.
 class NodePaths {
  public:
   NodePaths(const TableForecast& forecast, const SeriesSet& set, const BatchOptions& options)
@@ -23,7 +24,7 @@ class NodePaths {
       try {
         drawn_[k] = joint_.draw(forecast.series(k), forecast.fit(k).fit);
       } catch (const SeriesError&) {
-        return;  // it is named in its turn
+        return;  // the failure is reported when the series is delivered
       }
     });
     for (const std::vector<std::uint32_t>& level : set.hierarchy.levels) {
@@ -71,7 +72,7 @@ struct SeriesForecast {
     }
   }
 
-  /// The row has the time of the last period that it covers.
+  /// Writes the total over the horizon as one row, which is dated at the horizon's last period.
   void add_total(SeriesRun& run) const {
     const std::size_t horizon = ahead.forecasts.size();
     const auto sum = [&](std::span<const double> values) {
@@ -114,8 +115,8 @@ struct SeriesForecast {
   ExplainedFit result;
   std::string name;
   Prediction ahead;
-  std::vector<double> total_spread;
-  std::vector<Driver> drivers;  ///< for a report
+  std::vector<double> total_spread;  ///< The interval bounds and quantiles of the horizon's total.
+  std::vector<Driver> drivers;       ///< Filled only if there is a report.
 
   std::vector<double> paths;
 };

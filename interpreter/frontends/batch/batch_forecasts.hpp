@@ -5,7 +5,7 @@
 
 namespace forecastle::frontends {
 
-/// After the keys and the time.
+/// The headings that follow the keys and the time.
 [[nodiscard]] std::vector<std::string> forecast_headings(const BatchOptions& options);
 
 /// Returns whether any series succeeded.

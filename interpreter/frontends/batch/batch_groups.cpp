@@ -10,7 +10,7 @@
 namespace forecastle::frontends {
 namespace {
 
-/// For each series, the number of its label among the column's, in order of appearance.
+/// Numbers the column's distinct labels in order of appearance, and returns each series' number.
 std::vector<std::uint32_t> label_numbers(const tables::SeriesTable& table, std::size_t column) {
   std::unordered_map<std::string, std::uint32_t> numbers;
   std::vector<std::uint32_t> found;
@@ -21,7 +21,8 @@ std::vector<std::uint32_t> label_numbers(const tables::SeriesTable& table, std::
   return found;
 }
 
-/// Splits groups by a further column. Both the old and the new are numbered in order of appearance.
+/// Splits groups by a further column. The old and the new groups are both numbered in order of
+/// appearance.
 void refine(std::vector<std::uint32_t>& groups, std::span<const std::uint32_t> labels) {
   std::unordered_map<std::uint64_t, std::uint32_t> numbers;
   for (std::size_t k = 0; k < groups.size(); ++k) {
@@ -30,7 +31,8 @@ void refine(std::vector<std::uint32_t>& groups, std::span<const std::uint32_t> l
   }
 }
 
-/// Every way to choose how many columns of each nesting to keep, the fewest first.
+/// Lists the levels of the hierarchy from the top down. A level is given as the number of columns
+/// kept from each nesting.
 std::vector<std::vector<std::size_t>> depths_of(
     std::span<const std::vector<std::size_t>> nestings) {
   std::vector<std::vector<std::size_t>> all{{}};

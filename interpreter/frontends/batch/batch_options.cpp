@@ -46,11 +46,11 @@ void set_levels(BatchOptions& options, std::string_view text) {
 void set_quantiles(BatchOptions& options, std::string_view text) {
   options.quantiles.clear();
   for (const std::string_view item : base::split(text, ',')) {
-    const double chance =
+    const double probability =
         options.quantiles.emplace_back(base::parse_number(base::trim(item)).value_or(0));
-    if (!(chance > 0 && chance < 1))
+    if (!(probability > 0 && probability < 1))
       throw base::UsageError(
-          fmt::format("{} is not a chance between 0 and 1, such as 0.9", base::cite(item)));
+          fmt::format("{} is not a probability between 0 and 1, such as 0.9", base::cite(item)));
   }
 }
 
@@ -82,7 +82,8 @@ BatchOption method_option(const OptionDescription& option) {
             option.set(options.method, text);
           },
           option.kind() == Kind::numbers,
-          // The options of `auto` only switch off what no other method does, so they suit any.
+          // The options of `auto` only switch off steps that other methods lack, so any method
+          // accepts them.
           option.method == Method::automatic ? std::nullopt : option.method};
 }
 
@@ -101,22 +102,22 @@ std::vector<BatchOption> list_options() {
   std::vector<BatchOption> all{
       {"horizon", Topic::task, "H", "How many periods to forecast",
        [](BatchOptions& to, std::string_view text) { to.horizon = period_count_in(text); }},
-      {"windows", Topic::backtest, "K", "How many origins (default: 3)",
+      {"windows", Topic::backtest, "K", "How many forecast origins to test (default: 3)",
        [](BatchOptions& to, std::string_view text) { to.windows = period_count_in(text); }},
       {"step", Topic::backtest, "N", "The periods between two origins (default: the horizon)",
        [](BatchOptions& to, std::string_view text) { to.step = period_count_in(text); }},
       {"by_cutoff", Topic::backtest, "",
-       "Give the forecasts from each origin, in place of the scores",
+       "Give the forecasts from each origin instead of the error measures",
        [](BatchOptions& to, std::string_view text) { to.by_cutoff = text != "0"; }},
-      {"level", Topic::task, "80,95", "The intervals' confidence in percent (default: 95)",
-       set_levels, true},
-      {"quantiles", Topic::task, "0.5,0.9",
-       "Add the values that demand stays below with these chances", set_quantiles, true},
+      {"level", Topic::task, "80,95",
+       "The levels of the prediction intervals, in percent (default: 95)", set_levels, true},
+      {"quantiles", Topic::task, "0.5,0.9", "Add the quantiles of demand at these probabilities",
+       set_quantiles, true},
       {"lead_time_total", Topic::forecast, "",
-       "Give one row for each series: its total over the horizon, with that total's own spread",
+       "Give one row for each series: its total over the horizon, with its intervals and quantiles",
        [](BatchOptions& to, std::string_view text) { to.sums_horizon = text != "0"; }},
       {"paths", Topic::forecast, "N",
-       "Add so many possible futures, in which the series move together as they have so far",
+       "Add N simulated sample paths, in which the series are correlated as their past errors were",
        [](BatchOptions& to, std::string_view text) {
          to.paths = period_count_in(text, limits::paths);
        }},

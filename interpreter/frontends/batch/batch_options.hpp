@@ -1,4 +1,4 @@
-// What `forecast` and `backtest` can be asked. One list gives the command's flags and Python's
+// The options of `forecast` and `backtest`. One list gives the command's flags and Python's
 // arguments, so that both take the same values and refuse the same ones.
 #pragma once
 
@@ -16,7 +16,7 @@
 namespace forecastle::frontends {
 
 struct BatchOptions {
-  /// Python alone has the last three. The command writes those beside a forecast.
+  /// Only Python runs the last three as tasks. The command writes such tables beside a forecast.
   enum class Task : std::uint8_t { forecast, backtest, effects, fitted, explain };
 
   Task task = Task::forecast;
@@ -25,24 +25,27 @@ struct BatchOptions {
   ForecastOptions method;
   std::vector<double> levels{95};
   std::vector<double> quantiles;
-  bool sums_horizon = false;  ///< a series gets one row, with its total
+  bool sums_horizon = false;  ///< Whether each series gets one row, with its horizon's total.
   std::size_t windows = 3;
-  std::size_t step = 0;    ///< between a backtest's origins; 0 stands for the horizon
-  bool by_cutoff = false;  ///< a backtest gives its forecasts, and not its scores
+  std::size_t step = 0;    ///< The periods between a backtest's origins. 0 means the horizon.
+  bool by_cutoff = false;  ///< Whether a backtest writes forecasts instead of error measures.
 
-  bool pools = false;     ///< all series, whatever their keys
-  std::size_t paths = 0;  ///< how many to write
+  bool pools = false;     ///< Whether all series form one pool.
+  std::size_t paths = 0;  ///< The number of sample paths to write.
   std::uint64_t seed = 1;
-  tables::TableWriter* effects = nullptr;      ///< gets the drivers' effects, unless it is null
-  report::Report* report = nullptr;            ///< gets every series, unless it is null
-  tables::TableWriter* explanation = nullptr;  ///< the same, for the parts of each forecast
-  const FittedTable* saved_models = nullptr;   ///< to go on from, unless it is null
-  ModelSink* model_sink = nullptr;
-  std::set<std::string, std::less<>> given;  ///< the names of the options that were set
 
-  /// Throws UsageError.
+  // Each of these is null unless the caller wants it.
+  tables::TableWriter* effects = nullptr;      ///< Receives the drivers' effects.
+  report::Report* report = nullptr;            ///< Receives every series.
+  tables::TableWriter* explanation = nullptr;  ///< Receives the components of each forecast.
+  const FittedTable* saved_models = nullptr;   ///< The models to resume from.
+  ModelSink* model_sink = nullptr;             ///< Receives the fitted or updated models.
+
+  std::set<std::string, std::less<>> given;  ///< The names of the options that were set.
+
+  /// Sets an option from its text on the command line. Throws UsageError.
   void set(std::string_view name, std::string_view text);
-  /// Throws UsageError for options that do not go together.
+  /// Throws UsageError for options that cannot be combined.
   void check() const;
   /// How many periods after the history are forecast.
   [[nodiscard]] std::size_t periods_ahead() const {
@@ -52,28 +55,30 @@ struct BatchOptions {
 
 struct BatchOption {
   enum class Topic : std::uint8_t {
-    task,      ///< what to produce
-    backtest,  ///< the same, for a backtest alone
-    forecast,  ///< and for a forecast alone
-    method,    ///< an option of fit()
-    rows,      ///< how a table's rows become series
-    file,      ///< how to read a file, which a frame has no use for
+    task,      ///< What to produce.
+    backtest,  ///< What to produce, in a backtest only.
+    forecast,  ///< What to produce, in a forecast only.
+    method,    ///< An option of fit().
+    rows,      ///< How a table's rows become series.
+    file,      ///< How to read a file. These do not apply to a frame.
   };
 
-  std::string name;  ///< as Python spells it
+  std::string name;  ///< The name as Python spells it.
   Topic topic = Topic::task;
-  std::string placeholder;  ///< for its value in the help; empty for a flag, which gets "1" or "0"
+  /// The value's name in the help. It is empty for a switch, whose `set` gets "1" or "0".
+  std::string placeholder;
   std::string help;
   std::function<void(BatchOptions&, std::string_view)> set;
-  bool is_list = false;          ///< its values have commas between them
-  std::optional<Method> method;  ///< the only one that takes it
+  bool is_list = false;          ///< Whether it takes several values, separated by commas.
+  std::optional<Method> method;  ///< The only method that accepts it, if there is just one.
 };
 
 [[nodiscard]] std::span<const BatchOption> batch_options();
 
 /// "--skip-leading-zeros" for the command, and "skip_leading_zeros" for Python.
 [[nodiscard]] std::string option_name(std::string_view name, tables::Caller caller);
-/// The library's message, which uses the procedures' names, with the caller's in their place.
+/// The error's message, with the argument named as the caller knows it. The library itself uses the
+/// names of the procedures' arguments.
 [[nodiscard]] std::string message_for(const ArgumentError& error, tables::Caller caller);
 
 }  // namespace forecastle::frontends

@@ -77,7 +77,7 @@ std::string finding_in(const Explanation& found) {
          : found.has_stopped ? "Sales have stopped"
          : found.is_newcomer ? "New, without a history"
          : found.needs_refit ? "Needs a new fit"
-         : found.jump        ? "A new level, lately"
+         : found.jump        ? "A recent level shift"
                              : "";
 }
 
@@ -88,7 +88,7 @@ void show_drivers(report::Curve& curve, const BatchTable& table, std::span<const
     curve.show_part(names[d], found.effect_parts[d]);
   for (std::size_t d = table.rows().drivers().size(); d < drivers.size(); ++d) {
     report::NamedValues& event = curve.events.emplace_back(report::NamedValues{names[d]});
-    // The higher codes are the days around it.
+    // Code 1 is the event itself. Higher codes are the days before and after it.
     for (const double code : drivers[d].values) event.values.push_back(code == 1 ? 1 : 0);
   }
 }

@@ -1,4 +1,4 @@
-// A batch's results as a report draws them.
+// Converts the results for a table into the rows and charts of a report.
 #pragma once
 
 #include "forecastle/backtest.hpp"
@@ -7,12 +7,12 @@
 
 namespace forecastle::frontends {
 
-/// The table's section of the options' report.
+/// Adds a section for the table to the report that the options name, and fills it.
 class BatchReport {
  public:
   BatchReport(const BatchTable& table, const BatchOptions& options);
 
-  /// Names the row by its keys, and puts it on their level.
+  /// Adds a series or a total. Its keys give the row its name and its level in the hierarchy.
   void add(report::SeriesRow row, std::span<const std::string> keys, const SeriesValues& values,
            const std::function<report::Curve()>& draw, const report::PeriodLabels& label);
 
@@ -21,14 +21,14 @@ class BatchReport {
   report::SeriesSection& section_;
 };
 
-/// What a planner should know of it even where its errors are small, or nothing.
+/// A fact about the series that a planner should know even if its errors are small, or "".
 [[nodiscard]] std::string finding_in(const Explanation& found);
 
-/// `drivers` are the series' own, of which the events come last.
+/// Adds the drivers' contributions and the events to a chart. The events come last in `drivers`.
 void show_drivers(report::Curve& curve, const BatchTable& table, std::span<const Driver> drivers,
                   const Explanation& found);
 
-/// `intervals` has one for each level.
+/// The chart of a forecast. `intervals` has an entry for each of the `levels`.
 [[nodiscard]] report::Curve forecast_curve(const std::vector<double>& history,
                                            const ExplainedFit& result,
                                            std::span<const double> forecasts,

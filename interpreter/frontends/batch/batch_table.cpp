@@ -59,7 +59,8 @@ TableSeries BatchTable::series(std::size_t number) const {
     found.drivers.push_back(
         {rows_.driver_values(number, d, periods), rows_.drivers()[d].is_category});
   if (future_) future_->fill(number, found.history.size(), found.drivers);
-  // Its pool and its totals still have a use for a series that has ended.
+  // A series that has ended has no future driver values, but its pool and its totals still need a
+  // fit of it. Its drivers' last values are therefore carried forward.
   for (Driver& driver : found.drivers) {
     if (lacks_future_.empty() || !lacks_future_[number]) break;
     double latest = 0;

@@ -1,4 +1,5 @@
-// A batch's input as the library takes it: series with their drivers, their pools and their totals.
+// Converts the input tables into the library's SeriesSet: series with their drivers, pools and
+// totals.
 #pragma once
 
 #include "forecastle/table.hpp"
@@ -8,7 +9,7 @@
 
 namespace forecastle::frontends {
 
-/// Its members take the library's nodes: the table's series, and then the totals.
+/// A `node` is the number of a series or, after all the series, of a total, as in TableForecast.
 class BatchTable {
  public:
   /// Throws Fault for the data, and UsageError for the options.
@@ -16,16 +17,16 @@ class BatchTable {
 
   [[nodiscard]] const tables::SeriesTable& rows() const { return rows_; }
   [[nodiscard]] const ForecastOptions& method() const { return method_; }
-  /// It refers to this object.
+  /// The set refers to this object, so it must not outlive it.
   [[nodiscard]] const SeriesSet& set() const { return set_; }
-  /// Of what the files' readers decided, and of a future that may not be what was meant.
+  /// Notes on how the files were read, and warnings about doubtful future values of the drivers.
   [[nodiscard]] std::vector<Diagnostic> notes() const;
 
-  /// The nodes that get rows, in their order.
+  /// The nodes that appear in the result, in the order of their rows.
   [[nodiscard]] const std::vector<std::size_t>& outputs() const { return outputs_; }
   [[nodiscard]] std::vector<std::string> key_headings() const;
   [[nodiscard]] std::vector<std::string> keys(std::size_t node) const;
-  /// Of the first period of that node's series.
+  /// The time of the node's first period, in the timeline's ticks.
   [[nodiscard]] std::int64_t first_tick(std::size_t node, const TableSeries& series) const;
   /// Throws SeriesError for a series that ended before the drivers' future began.
   void require_future(std::size_t node) const;
@@ -35,6 +36,7 @@ class BatchTable {
 
  private:
   [[nodiscard]] TableSeries series(std::size_t number) const;
+  /// The driver and the period of the first missing driver value within the horizon.
   [[nodiscard]] std::optional<std::pair<std::size_t, std::size_t>> first_unknown(
       const TableSeries& series) const;
   void check_drivers();
@@ -48,9 +50,10 @@ class BatchTable {
   std::vector<std::size_t> outputs_;
   std::vector<std::string> driver_names_;
   std::vector<bool> lacks_future_;
-  std::set<std::pair<std::size_t, double>> new_categories_;  ///< each driver and code
+  /// The driver and the code of each category that occurs in the future but in no history.
+  std::set<std::pair<std::size_t, double>> new_categories_;
 
-  std::vector<std::size_t> hierarchy_columns_;  ///< among the label_headings()
+  std::vector<std::size_t> hierarchy_columns_;  ///< Indices into the rows' label_headings().
   std::vector<std::vector<std::string>> total_keys_;
 };
 

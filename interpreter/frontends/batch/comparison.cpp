@@ -12,7 +12,8 @@
 namespace forecastle::frontends {
 namespace {
 
-/// Its columns are the keys, the time and "forecast". Of its intervals, the first counts.
+/// An earlier result of `forecast`. Its columns are the keys, the time and "forecast". If it has
+/// several intervals, only the first is used.
 struct ForecastFile {
   explicit ForecastFile(std::unique_ptr<tables::RowSource> source)
       : file(std::move(source), {.caller = tables::Caller::command}) {
@@ -20,7 +21,7 @@ struct ForecastFile {
     if (column == 0)
       throw base::Fault(
           {},
-          "this is no result of 'forecastle forecast': it needs the keys, the time, and "
+          "this is not a result of 'forecastle forecast': it needs the keys, the time, and "
           "then the column 'forecast'")
           .at(file.header_place());
     for (std::size_t k = 0; k + 1 < column; ++k) keys.push_back(&file.want_labels(k));
@@ -57,7 +58,7 @@ struct ForecastFile {
   tables::ColumnReader file;
   std::vector<const tables::LabelColumn*> keys;
   const tables::LabelColumn* times = nullptr;
-  std::vector<std::string> periods;  ///< for each of those labels, as a timeline writes it
+  std::vector<std::string> periods;  ///< Each label of `times`, as a Timeline would write it.
   const std::vector<double>* values = nullptr;
   const std::vector<double>* lower = nullptr;
   const std::vector<double>* upper = nullptr;
@@ -77,7 +78,7 @@ class Actuals {
     return tick >= first_tick_ && tick <= table_.last_tick();
   }
 
-  /// NaN where it is not known.
+  /// The actual value of a series in a period, or NaN if it is not known.
   double at(const std::vector<std::string>& keys, std::int64_t tick) {
     const auto found = numbers_.find(table_.folded(keys));
     if (found == numbers_.end()) return base::not_available;
@@ -95,12 +96,12 @@ class Actuals {
   std::map<std::vector<std::string>, std::size_t> numbers_;
   std::int64_t first_tick_ = INT64_MAX;
   std::size_t latest_ = SIZE_MAX;
-  std::vector<double> values_;  ///< of that series
+  std::vector<double> values_;  ///< The values of the series `latest_`, as a cache.
 };
 
 /// The note that sums up a comparison. `level` is the confidence of the intervals.
 std::string comparison_summary(const ErrorSums& sums, const std::string& level) {
-  std::string line = fmt::format("{} up to {:.7g}, and what happened to {:.7g}",
+  std::string line = fmt::format("{} up to {:.7g}, and the actual values to {:.7g}",
                                  base::counted(sums.count, "forecast adds", "forecasts add"),
                                  sums.forecasts, sums.actuals);
   if (sums.absolute_actuals > 0)
@@ -111,7 +112,8 @@ std::string comparison_summary(const ErrorSums& sums, const std::string& level) 
   return line;
 }
 
-/// A month's forecast must not meet the sales of its first day.
+/// Refuses a table whose periods are shorter than the forecast's. Otherwise a month's forecast
+/// would be compared with the sales of its first day.
 void require_same_periods(const ForecastFile& earlier, const tables::Timeline& timeline,
                           const Place& place) {
   const std::optional<base::Date> date = base::parse_iso_date(earlier.periods[0]);
@@ -131,10 +133,10 @@ void require_same_periods(const ForecastFile& earlier, const tables::Timeline& t
         .with_hint("give the --period that the forecast had");
 }
 
-/// Their sales are in no row of the result.
-void tell_of_unforecast(const tables::SeriesTable& table,
-                        std::span<const std::vector<std::string>> known, const Place& place,
-                        base::Console& console) {
+/// Warns of series that had no forecast, because their sales appear nowhere in the result.
+void warn_of_series_without_forecast(const tables::SeriesTable& table,
+                                     std::span<const std::vector<std::string>> known,
+                                     const Place& place, base::Console& console) {
   std::set<std::vector<std::string>> forecast;
   for (const std::vector<std::string>& keys : known) forecast.insert(table.folded(keys));
   std::vector<std::size_t> others;
@@ -172,11 +174,11 @@ void compare_forecasts(std::unique_ptr<tables::RowSource> forecasts,
   for (const std::string& note : table.notes()) console.diagnose({Severity::note, place, note});
 
   require_same_periods(earlier, table.timeline(), place);
-  tell_of_unforecast(table, layout.known_series, place, console);
+  warn_of_series_without_forecast(table, layout.known_series, place, console);
 
   headings.insert(headings.end(),
                   {earlier.file.heading(key_count), "forecast", "actual", "error", "inside"});
-  Actuals happened(table);
+  Actuals actual_values(table);
   ErrorSums sums;
   std::vector<std::size_t> unknown;
   for (std::size_t row = 0; row < earlier.file.row_count(); ++row) {
@@ -184,9 +186,10 @@ void compare_forecasts(std::unique_ptr<tables::RowSource> forecasts,
     const std::int64_t tick = table.timeline().tick_named(period).value_or(INT64_MAX);
     const std::vector<std::string> keys = earlier.keys_of(row);
     const double forecast = (*earlier.values)[row];
-    if (!happened.covers(tick) || std::isnan(forecast) || std::ranges::count(keys, all_label) > 0)
+    if (!actual_values.covers(tick) || std::isnan(forecast) ||
+        std::ranges::count(keys, all_label) > 0)
       continue;
-    const double actual = happened.at(keys, tick);
+    const double actual = actual_values.at(keys, tick);
     if (std::isnan(actual)) {
       unknown.push_back(row);
       continue;

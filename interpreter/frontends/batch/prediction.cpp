@@ -11,16 +11,16 @@ Prediction::Prediction(const Forecaster& model, const BatchOptions& options) {
   if (horizon == 0) return;
   forecasts = model.forecast(horizon);
   for (const double level : options.levels) intervals.push_back(model.interval(horizon, level));
-  for (const double chance : options.quantiles)
-    quantiles.push_back(model.quantiles(horizon, chance));
+  for (const double probability : options.quantiles)
+    quantiles.push_back(model.quantiles(horizon, probability));
 }
 
 std::vector<std::string> Prediction::spread_headings(const BatchOptions& options) {
   std::vector<std::string> headings;
   for (const double level : options.levels)
     headings.insert(headings.end(), {fmt::format("lo-{}", level), fmt::format("hi-{}", level)});
-  for (const double chance : options.quantiles)
-    headings.push_back(fmt::format("q-{:.10g}", 100 * chance));
+  for (const double probability : options.quantiles)
+    headings.push_back(fmt::format("q-{:.10g}", 100 * probability));
   return headings;
 }
 
@@ -36,17 +36,17 @@ void Prediction::add_spread(const SeriesRun& run, std::size_t step, std::size_t 
 
 std::vector<double> spread_of_total(const Forecaster& model, double total,
                                     const BatchOptions& options) {
-  const auto quantile = [&](double chance) {
-    return model.total_quantile(options.horizon, chance, options.seed);
+  const auto quantile = [&](double probability) {
+    return model.total_quantile(options.horizon, probability, options.seed);
   };
   std::vector<double> found;
   for (const double level : options.levels) {
-    // As a period's interval does, it holds the forecast. A quantile that is NaN goes first, since
-    // min and max then return it.
+    // The interval is widened to contain the point forecast, as a single period's is. The quantile
+    // is the first argument, so that min and max return it if it is NaN.
     found.push_back(std::min(quantile(0.5 - (level / 200)), total));
     found.push_back(std::max(quantile(0.5 + (level / 200)), total));
   }
-  for (const double chance : options.quantiles) found.push_back(quantile(chance));
+  for (const double probability : options.quantiles) found.push_back(quantile(probability));
   return found;
 }
 

@@ -1,4 +1,4 @@
-// What one model says of the periods ahead, as a batch's columns have it.
+// One model's forecasts, prediction intervals and quantiles, as columns of the result.
 #pragma once
 
 #include "frontends/batch/series_run.hpp"
@@ -8,19 +8,21 @@ namespace forecastle::frontends {
 struct Prediction {
   Prediction(const Forecaster& model, const BatchOptions& options);
 
-  /// Of the cells that add_spread() appends.
+  /// The headings of the cells that add_spread() appends.
   [[nodiscard]] static std::vector<std::string> spread_headings(const BatchOptions& options);
-  /// Appends the intervals' ends and the quantiles of one step ahead, which falls in `period`.
+  /// Appends the interval bounds and the quantiles for one step of the horizon. `period` is that
+  /// step's position in the series.
   void add_spread(const SeriesRun& run, std::size_t step, std::size_t period,
                   std::vector<tables::Cell>& cells) const;
 
   std::vector<double> forecasts;
-  std::vector<Interval> intervals;  ///< for each level
+  std::vector<Interval> intervals;  ///< One for each level.
   std::vector<std::vector<double>> quantiles;
 };
 
-/// For the same headings, but of the total over the horizon. Errors persist and offset each other,
-/// so these are no sums of the periods' own.
+/// The interval bounds and quantiles of the total over the horizon, in the order of
+/// spread_headings(). They are not sums over the periods, because the periods' errors are only
+/// partly correlated.
 [[nodiscard]] std::vector<double> spread_of_total(const Forecaster& model, double total,
                                                   const BatchOptions& options);
 

@@ -25,7 +25,7 @@ void SeriesRun::report(report::SeriesRow row, SeriesValues values,
   const report::PeriodLabels label = [&](std::size_t period) { return period_label(period); };
   if (!rows_.timeline().has_long_years())
     return report_->add(std::move(row), keys_, values, draw, label);
-  // As the result does, the report shows what a period with a 53rd week really holds.
+  // The report, like the result, shows a period with a 53rd week at its real length.
   report::Curve real = draw();
   real.scale([&](std::size_t period) { return amount(period, 1); });
   values.history = real.actual;
@@ -84,7 +84,8 @@ void SeriesRun::describe_table() const {
   describe_gaps();
 }
 
-// All of a series' gaps, if each is an hour that the clocks skip, and else 0.
+// Returns `gaps` if each gap is an hour that is skipped at the start of summer time, and otherwise
+// 0.
 std::size_t SeriesRun::skipped_by_clocks(std::size_t series, std::size_t gaps,
                                          std::size_t first) const {
   const auto is_skipped = [&](std::size_t t) {
@@ -98,7 +99,8 @@ std::size_t SeriesRun::skipped_by_clocks(std::size_t series, std::size_t gaps,
   return skipped == gaps ? gaps : 0;
 }
 
-// A planner knows the total, so a misread shows in it.
+// The note gives the sum of all values. A planner knows that figure, and will notice a misread
+// file.
 void SeriesRun::describe_lengths() const {
   std::size_t shortest = SIZE_MAX;
   std::size_t longest = 0;
@@ -143,9 +145,9 @@ void SeriesRun::describe_gaps() const {
   }
   if (earliest_end < latest_end) {
     tell(Severity::note,
-         fmt::format(
-             "the series end at different dates, from {} to {}; each goes on from its own last row",
-             rows_.timeline().label(earliest_end), rows_.timeline().label(latest_end)));
+         fmt::format("the series end at different dates, from {} to {}; each is forecast from its "
+                     "own last row",
+                     rows_.timeline().label(earliest_end), rows_.timeline().label(latest_end)));
   }
 }
 

@@ -10,12 +10,12 @@
 
 namespace forecastle::frontends {
 
-/// Any NaN from the library is a missing value.
+/// A numeric cell, in which any NaN from the library becomes a missing value.
 inline tables::Cell result_cell(double value) {
   return tables::Cell::of(std::isnan(value) ? base::not_available : value);
 }
 
-/// It refers to the label.
+/// A cell for a period. It refers to `label`, which must outlive it.
 inline tables::Cell time_cell(const tables::Timeline& timeline, const std::string& label) {
   if (timeline.has_dates()) return {tables::Cell::Kind::date, label};
   const std::optional<double> number = base::parse_number(label);
@@ -24,7 +24,7 @@ inline tables::Cell time_cell(const tables::Timeline& timeline, const std::strin
 
 class SeriesRun {
  public:
-  /// Tells the user what was found in the table.
+  /// Writes notes on what was found in the table.
   SeriesRun(const BatchTable& table, tables::TableWriter& output, const BatchOptions& options,
             base::Console& console);
 
@@ -33,20 +33,23 @@ class SeriesRun {
   void tell(Severity severity, std::string message, std::string hint = {}) const;
   [[nodiscard]] std::string name_of(std::span<const std::string> keys) const;
 
-  /// Work runs on any thread. The deliveries that it returns run one at a time, in order.
+  /// Work computes one series' result, on any thread. It returns a delivery: a function that writes
+  /// the result. Deliveries run one at a time, in the table's order.
   using Delivery = std::function<void()>;
   using Work = std::function<Delivery(std::size_t node, const TableSeries& series)>;
   using Source = std::function<TableSeries(std::size_t node)>;
 
-  /// A series whose work throws is named, and left out. Returns whether any succeeded.
+  /// Runs the work and the delivery of every series. A series whose work throws gets a warning, and
+  /// is left out. Returns whether any series succeeded.
   bool write(std::vector<std::string> headings, const Source& source, const Work& work);
 
-  // For a delivery, on its series.
-  /// The series' keys go in front.
+  // These members are called from a delivery, and refer to the series that is being delivered.
+  /// Writes the series' keys, followed by `cells`.
   void add_row(std::span<const tables::Cell> cells) { add_row(cells, output_); }
   void add_row(std::span<const tables::Cell> cells, tables::TableWriter& table);
   [[nodiscard]] tables::Cell period_cell(std::size_t period);
-  /// A quantity in that period, which a 53rd week makes larger.
+  /// Scales a value to its period's real length. Models see periods of equal length, but a 53rd
+  /// week makes a period longer.
   [[nodiscard]] double amount(std::size_t period, double value) const;
   [[nodiscard]] tables::Cell amount_cell(std::size_t period, double value) const {
     return result_cell(amount(period, value));
@@ -81,7 +84,7 @@ class SeriesRun {
   const BatchTable& table_;
   const tables::SeriesTable& rows_;
   std::optional<BatchReport> report_;
-  // Of the series that is being delivered.
+  // The keys and the first period of the series that is being delivered.
   std::vector<std::string> keys_;
   std::int64_t first_tick_ = 0;
 

@@ -1,5 +1,5 @@
-// Ctrl-C. The first one during a solve stops the solver, which keeps its best solution, and the
-// model goes on. Any other ends the process, and leaves no unfinished file behind.
+// Handles Ctrl-C. The first one during a solve stops the solver, which keeps its best solution, and
+// the model continues. Any other ends the process, after removing unfinished files.
 #pragma once
 
 #include "statements/solve_settings.hpp"

@@ -18,7 +18,8 @@ ExitStatus run_command(int argc, char** argv) {
   } catch (const base::Fault& fault) {
     terminal.diagnose(base::diagnostic_of(fault));
   } catch (const base::Cancellation&) {
-    // Being caught lets it roll an interrupted transaction back, which then ends the process.
+    // Catching it unwinds the stack, which rolls back an interrupted transaction. The rollback then
+    // ends the process.
     terminal.diagnose({.message = "the run was interrupted"});
   } catch (const std::bad_alloc&) {
     terminal.diagnose({.message = "there is not enough memory"});

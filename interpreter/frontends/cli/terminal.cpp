@@ -17,7 +17,7 @@ bool wants_colour() {
   return isatty(STDERR_FILENO) != 0 && variable("NO_COLOR").empty() && variable("TERM") != "dumb";
 }
 
-/// The severity and the caret get its colour.
+/// Colours the severity's name, and the caret under the excerpt.
 std::string coloured_text(Diagnostic diagnostic) {
   constexpr std::array colours{"\x1B[1;36m", "\x1B[1;33m", "\x1B[1;31m"};
   const char* colour = colours.at(static_cast<std::size_t>(diagnostic.severity));
@@ -36,17 +36,18 @@ std::string coloured_text(Diagnostic diagnostic) {
 
 void Terminal::diagnose(const Diagnostic& diagnostic) {
   if (on_diagnostic) on_diagnostic(diagnostic);
-  tell(wants_colour() ? coloured_text(diagnostic) : to_text(diagnostic));
+  write_error(wants_colour() ? coloured_text(diagnostic) : to_text(diagnostic));
 }
 
 void Terminal::output(std::string_view text) {
   if (shows_bar_ && isatty(STDOUT_FILENO) != 0) clear_bar();
-  sound_ = std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && sound_;
+  writes_succeeded_ =
+      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && writes_succeeded_;
 }
 
-// Flushing first keeps the two streams in order where they go to one place.
-void Terminal::tell(std::string_view text) {
-  sound_ = flush();
+// Flushing first keeps the two streams in order if both go to the same file or terminal.
+void Terminal::write_error(std::string_view text) {
+  writes_succeeded_ = flush();
   clear_bar();
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
@@ -69,11 +70,11 @@ void Terminal::progress(std::size_t done, std::size_t total) {
 
 bool Terminal::shows_status() const { return isatty(STDERR_FILENO) != 0; }
 
-// A line that wrapped could not be taken back.
+// The line is cut to the terminal's width, because a line that has wrapped cannot be erased.
 void Terminal::status(std::string_view line) {
   winsize window{};
   ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
-  tell(window.ws_col > 0 ? line.substr(0, window.ws_col - 1U) : line);
+  write_error(window.ws_col > 0 ? line.substr(0, window.ws_col - 1U) : line);
   shows_bar_ = !line.empty();
 }
 

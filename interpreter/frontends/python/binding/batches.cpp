@@ -1,4 +1,4 @@
-// forecast and backtest, on columns.
+// Binds the forecast and the backtest of a table whose columns are in memory.
 #include "frontends/batch/batch.hpp"
 #include "frontends/batch/batch_table.hpp"
 #include "frontends/python/binding/binding.hpp"
@@ -23,8 +23,8 @@ struct BatchConsole : base::Console {
   std::atomic<std::size_t> total = 0;
 };
 
-/// The lists under "keys", "time", "value", "regressors", "hierarchies", "pool", "predecessor" and
-/// "others".
+/// The names of the columns in each role: "keys", "time", "value", "regressors", "hierarchies",
+/// "pool", "predecessor" and "others".
 using Roles = std::map<std::string, std::vector<std::string>>;
 
 void name_columns(tables::ColumnChoice& choice, const Roles& roles) {
@@ -44,7 +44,7 @@ void name_columns(tables::ColumnChoice& choice, const Roles& roles) {
 
 using Survey = std::pair<tables::Distances, std::optional<std::int64_t>>;
 
-/// One run, and what it leaves behind.
+/// One run over a table, with its diagnostics, its models and its report.
 struct Run {
   explicit Run(BatchOptions given) : options(std::move(given)) {}
 
@@ -52,8 +52,9 @@ struct Run {
     options.layout.whole = {std::move(times), std::move(survey.first), survey.second};
   }
 
-  /// The tables are the history, the drivers' future and the events. `show` gets how many series
-  /// are done, and of how many. Returns the result's columns, or none where no series succeeded.
+  /// The tables are the history, the drivers' future and the events. `show` gets the number of
+  /// finished series, and the number of all series. Returns the result's columns, or none where no
+  /// series succeeded.
   std::vector<Column> perform(std::vector<std::vector<Column>> tables, int threads,
                               const nb::callable& show) {
     const auto open = [&](std::size_t k, const char* name) {
@@ -86,12 +87,13 @@ struct Run {
   report::Report report;
 };
 
-/// One dated series with a value for every period, and the seasons that its dates imply.
+/// Reads one dated series. Returns a value for every period, and the seasons that the dates imply.
 auto series_in(const BatchOptions& options, std::vector<Column> columns) {
   const BatchTable table({tables::read_memory(std::move(columns), "y")}, options);
   return std::pair(to_numpy(table.rows().values(0)), table.method().season_lengths());
 }
 
+/// Finds the distances between dates, and the last date with a value, in one partition of a table.
 Survey survey(BatchOptions options, std::vector<Column> columns, std::vector<std::string> times) {
   options.layout.whole = {std::move(times)};
   const nb::gil_scoped_release release;
@@ -116,7 +118,8 @@ BatchOptions options_from(const std::string& task, const std::map<std::string, s
   return options;
 }
 
-/// Each option's name and topic, whether it is a flag, its help, and the one method that it is for.
+/// Lists each option's name, its topic, whether it is a switch, its help, and the only method that
+/// accepts it, if there is just one.
 auto describe_options() {
   constexpr std::array topics{"task", "backtest", "forecast", "method", "rows", "file"};
   std::vector<std::tuple<std::string, std::string, bool, std::string, std::string>> all;

@@ -1,4 +1,5 @@
-// What the parts of the module forecastle._core share. The package around it gives the interface.
+// Helpers that the sources of the module forecastle._core share. That module is private, and the
+// Python package around it is the public interface.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -43,15 +44,16 @@ nb::ndarray<nb::numpy, Value> to_numpy(std::vector<Value> values) {
   return {kept->data(), {kept->size()}, owner};
 }
 
-/// An excerpt may have been cut out of a file that is no UTF-8.
+/// Converts text to a Python string, and replaces invalid bytes. A message may quote a file that is
+/// not UTF-8.
 nb::object lenient(const std::string& text);
 
-/// As forecastle.Diagnostic objects.
+/// Converts diagnostics to forecastle.Diagnostic objects.
 nb::list to_python(const std::vector<Diagnostic>& diagnostics);
 
-/// Runs `work` without the GIL, on at most that many threads unless that is 0. When a signal
-/// handler raises, as Ctrl-C does, it calls `cancel` until the work has stopped, and passes the
-/// exception on. Meanwhile it calls `tick` every so often, with the GIL.
+/// Runs `work` without the GIL, on at most `threads` threads, where 0 means all cores. When a
+/// signal handler raises, as Ctrl-C does, it calls `cancel` until the work has stopped, and passes
+/// the exception on. Meanwhile it calls `tick` every so often, with the GIL.
 void run_interruptibly(const std::function<void()>& work, const std::function<void()>& cancel,
                        int threads = 0, const std::function<void()>& tick = {});
 

@@ -1,4 +1,4 @@
-// One series' fitted model.
+// Binds Forecaster, the fitted model of one series.
 #include "forecastle/table.hpp"
 #include "frontends/batch/batch_options.hpp"
 #include "frontends/python/binding/binding.hpp"

@@ -22,7 +22,7 @@ void run_interruptibly(const std::function<void()>& work, const std::function<vo
     try {
       if (!signal && tick) tick();
     } catch (nb::python_error& error) {
-      signal.emplace(std::move(error));  // the handler may run within it
+      signal.emplace(std::move(error));  // a signal handler may raise inside tick()
     }
     if (signal) cancel();
   }

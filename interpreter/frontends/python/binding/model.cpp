@@ -1,4 +1,4 @@
-// forecastle::Model, with what a run shows and logs kept for Python to fetch.
+// Binds forecastle::Model. A run's output and log are stored, for Python to fetch afterwards.
 #include "forecastle/model.hpp"
 
 #include <mutex>
@@ -30,7 +30,7 @@ struct RecordedModel {
                  : Model::from_file(place, std::move(options));
   }
 
-  /// Even a value that is only looked at may take long, where it has a definition.
+  /// Even reading a value must be interruptible, because its definition may take long to evaluate.
   void interruptibly(const std::function<void(Model&)>& work) {
     run_interruptibly([&] { work(*model); }, [&] { model->cancel(); });
   }

@@ -1,4 +1,4 @@
-// The module itself: its errors, and the columns that all its parts pass.
+// Defines the module, translates C++ exceptions into Python's, and binds Column.
 #include "base/diagnostic.hpp"
 #include "base/files.hpp"
 #include "forecastle/errors.hpp"

@@ -1,4 +1,4 @@
-// A library's procedures, on NumPy's own memory.
+// Calls a library's procedures directly on the memory of NumPy arrays.
 #include <fmt/format.h>
 #include <nanobind/stl/tuple.h>
 
@@ -22,7 +22,8 @@ const language::LibraryProcedure& procedure_named(const language::Library& libra
                                      base::join(names, ", ")));
 }
 
-/// For each formal its value, or None. An output that is required may be left out: it is then made.
+/// Returns the value of each formal argument, or None. The caller may leave out a required output,
+/// which is then allocated.
 std::vector<nb::object> values_by_formal(const language::LibraryProcedure& procedure,
                                          const nb::args& positional, const nb::kwargs& named) {
   std::vector<nb::object> values;
@@ -54,7 +55,7 @@ class ArrayCall {
         values_(std::move(values)),
         texts_(values_.size()) {}
 
-  /// The outputs by name, the warnings and the notes.
+  /// Makes the call, and returns the outputs by name, the warnings and the notes.
   std::tuple<nb::dict, std::vector<std::string>, std::vector<std::string>> run() {
     plugins::ProcedureResults results;
     try {
@@ -82,7 +83,7 @@ class ArrayCall {
     return procedure_.formals[k];
   }
 
-  /// New outputs come last, since the other arguments give their shapes.
+  /// Outputs that must be allocated are bound last, since the other arguments give their shapes.
   void bind_all() {
     std::vector<std::size_t> new_outputs;
     for (std::size_t k = 0; k < values_.size(); ++k) {
@@ -199,7 +200,7 @@ void bind_procedures(nb::module_& module) {
   nb::class_<plugins::Libraries>(module, "Libraries")
       .def(nb::init<>())
       .def("load", &plugins::Libraries::load)
-      // Of the library that was added last.
+      // The procedure is looked up in the library that was loaded last.
       .def("call", [](const plugins::Libraries& libraries, std::string_view name,
                       const nb::args& positional, const nb::kwargs& named) {
         const language::LibraryProcedure& procedure = procedure_named(libraries.all().back(), name);

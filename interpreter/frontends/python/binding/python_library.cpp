@@ -6,8 +6,8 @@
 namespace forecastle::frontends::python {
 namespace {
 
-/// A text, or the host's own memory with an axis for the series in front. An input that all series
-/// share has one entry on that axis.
+/// Converts an argument to a string, or to an array over the interpreter's own memory whose first
+/// axis is the series. That axis has length 1 for an input that all series share.
 nb::object argument_for(const PythonFormal& formal, const fc_argument& argument,
                         std::size_t series_count) {
   if (argument.text != nullptr) return lenient(argument.text);

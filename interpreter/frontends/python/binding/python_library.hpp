@@ -8,8 +8,8 @@ namespace forecastle::frontends::python {
 
 /// An argument's name and dimensions, its fc_kind, and whether it is an output.
 using PythonFormal = std::tuple<std::string, std::string, int, bool>;
-/// A procedure's name and arguments, and the function that takes a call. Its owner keeps that
-/// alive.
+/// A procedure's name and arguments, and the Python callable that runs it. The handle does not own
+/// the callable, so the Python Model must keep it alive.
 using PythonProcedure = std::tuple<std::string, std::vector<PythonFormal>, nb::handle>;
 
 class PythonLibrary {
@@ -18,7 +18,7 @@ class PythonLibrary {
   PythonLibrary(const PythonLibrary&) = delete;
   PythonLibrary& operator=(const PythonLibrary&) = delete;
 
-  /// It points into this object.
+  /// The description points into this object, so it must not outlive it.
   [[nodiscard]] const fc_library* description() const { return &library_.base; }
 
  private:

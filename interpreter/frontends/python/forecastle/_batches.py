@@ -1,4 +1,4 @@
-"""Every series of a frame at once."""
+"""The functions that forecast, backtest or explain every series of a frame."""
 
 from collections.abc import Sequence
 from typing import Any, TypeVar
@@ -38,7 +38,7 @@ def backtest(
     report: StrPath | None = None,
     **options: Any,
 ) -> FrameT:
-    """Scores a method, or each of a list, on the past of each series, beside seasonal naive.
+    """Measures the errors of one or more methods on each series' past, against seasonal naive.
 
     The result has unique_id, method, mad, mse, mape, smape, mase, bias and coverage.
     """
@@ -50,7 +50,7 @@ def backtest(
 def cross_validation(
     df: FrameT, horizon: int, *, windows: int = 3, level: Levels = 95, **options: Any
 ) -> FrameT:
-    """A backtest's forecasts: unique_id, ds, cutoff, y, forecast, lo-95 and hi-95.
+    """Returns a backtest's forecasts: unique_id, ds, cutoff, y, forecast, lo-95 and hi-95.
 
     The cutoff is the last period that a window's fit has seen.
     """
@@ -60,22 +60,22 @@ def cross_validation(
 
 @takes_options("method", "rows", others=TABLE_ARGUMENTS)
 def fitted(df: FrameT, **options: Any) -> FrameT:
-    """The one-step forecasts over the history: unique_id, ds, y and fit."""
+    """Returns the one-step forecasts over the history: unique_id, ds, y and fit."""
     return _run(df, "fitted", options)
 
 
 @takes_options("method", "rows", others=TABLE_ARGUMENTS)
 def explain(df: FrameT, horizon: int = 0, **options: Any) -> FrameT:
-    """Each period's value, cleaned value, mark and fit, and the parts that add up to the fit.
+    """Returns each period's value, cleaned value, reason for cleaning (mark) and fitted value.
 
-    Those are the baseline, and a column for each season and each driver.
+    It also has the components that add up to the fit: the baseline, each season and each driver.
     """
     return _run(df, "explain", {"horizon": horizon or None, **options})
 
 
 @takes_options("method", "rows", others=TABLE_ARGUMENTS)
 def effects(df: FrameT, **options: Any) -> FrameT:
-    """What each driver does to each series. It takes the options of `forecast`, without hierarchy.
+    """Estimates each driver's effect on each series, with the options of `fitted` but no hierarchy.
 
     The result has unique_id, driver, category, measure, effect, standard_error, carry_over and use.
     """

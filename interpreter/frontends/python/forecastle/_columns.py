@@ -1,4 +1,4 @@
-"""Between a frame's columns and the engine's, which hold numbers, or labels with codes."""
+"""Converts between a frame's columns and the engine's, which hold numbers or coded labels."""
 
 import sys
 from collections.abc import Callable, Mapping
@@ -15,7 +15,7 @@ Series = nw.Series[Any]
 Frame = nw.DataFrame[Any]
 Codes = NDArray[np.uint32]
 
-SAMPLE = 1000  # the rows that show how a column is ordered
+SAMPLE = 1000  # the number of rows that are inspected to guess how a column is ordered
 
 
 def is_dask(df: Any) -> bool:
@@ -24,7 +24,7 @@ def is_dask(df: Any) -> bool:
 
 
 def eager(df: Any, name: str = "df") -> Frame:
-    """A Dask frame is computed."""
+    """Wraps a frame in Narwhals. A Dask frame is computed first."""
     frame = nw.from_native(df.compute() if is_dask(df) else df, pass_through=True)
     if isinstance(frame, nw.DataFrame):
         return frame
@@ -34,7 +34,7 @@ def eager(df: Any, name: str = "df") -> Frame:
 
 
 def floats(series: Series) -> NDArray[np.float64]:
-    """Also from objects, such as a database's decimals, and the text that Dask makes of them."""
+    """Converts a column to floats, even one of decimals or of the text that Dask makes of them."""
     if series.dtype.is_numeric() or series.dtype == nw.Boolean:
         return np.ascontiguousarray(series.cast(nw.Float64).to_numpy(), dtype=np.float64)
     values = np.full(len(series), np.nan)
@@ -68,7 +68,8 @@ def label(value: object) -> str:
 
 def factorize(series: Series) -> tuple[Series, Codes]:
     """The distinct values, in order of first appearance, and each row's position among them."""
-    # Among objects, a search for blanks would take as long as all the rest. Their code shows them.
+    # Searching a column of objects for nulls would double the time. A null gets an out-of-range
+    # code anyway, which is checked instead.
     if _holds_objects(series) or not series.null_count():
         distinct, codes = _coded(series)
         if len(codes) == 0 or codes.max() < len(distinct):
@@ -78,7 +79,7 @@ def factorize(series: Series) -> tuple[Series, Codes]:
 
 
 def _holds_objects(series: Series) -> bool:
-    """As text is before pandas 3."""
+    """Whether this is a pandas column of Python objects, which is how pandas 2 stores text."""
     return series.implementation.is_pandas() and str(series.to_native().dtype) == "object"
 
 
@@ -86,17 +87,17 @@ def _coded(series: Series) -> tuple[Series, Codes]:
     # In a sorted frame, comparing rows is much quicker than hashing each.
     if len(series) > SAMPLE > 4 * series.head(SAMPLE).n_unique():
         starts = np.flatnonzero(np.concatenate([[True], _differs(series, 1)]))
-        if 4 * len(starts) < len(series):  # the column that it is sorted by
+        if 4 * len(starts) < len(series):  # long runs: the frame is sorted by this column
             distinct, codes = _hashed(series[starts])
             return distinct, np.repeat(codes, np.diff(starts, append=len(series)))
-    elif len(series) > SAMPLE and (cycle := _cycle(series)):  # as the keys do in rows by date
+    elif len(series) > SAMPLE and (cycle := _cycle(series)):  # keys repeat if sorted by date
         distinct, codes = _hashed(series[:cycle])
         return distinct, np.resize(codes, len(series))
     return _hashed(series)
 
 
 def _differs(series: Series, lag: int) -> NDArray[np.bool_]:
-    """Whether each row differs from that so many before it."""
+    """Whether each row differs from the one `lag` rows before it."""
     if not series.implementation.is_pandas():
         return (series[lag:] != series[:-lag]).to_numpy()
     cells = series.to_native().array  # without the index, which a comparison would align
@@ -108,7 +109,7 @@ def _differs(series: Series, lag: int) -> NDArray[np.bool_]:
 
 
 def _cycle(series: Series) -> int:
-    """After how many rows a column of text repeats itself, or 0."""
+    """The number of rows after which a column of text repeats itself, or 0 if it does not."""
     if series.dtype != nw.String:
         return 0
     returns = np.flatnonzero((series[1 : len(series) // 8] == series[0]).to_numpy()) + 1
@@ -148,7 +149,7 @@ def driver(series: Series) -> Column:
 
 
 class Keys:
-    """A column of keys, which come back with the type that they had."""
+    """Converts a key column to labels, and the result's labels back to the column's own type."""
 
     def __init__(self, series: Series) -> None:
         self.distinct, codes = factorize(series)
@@ -170,12 +171,12 @@ class Keys:
 
 
 def spread(distinct: Series, column: Column) -> Series:
-    """For each row, the entry that stands for its label."""
+    """Expands `distinct`, which has an entry for each label of `column`, to one for each row."""
     return nw.maybe_reset_index(distinct[column.take_codes().astype(np.int64)])
 
 
 def to_series(column: Column, backend: Any) -> Series:
-    """Numbers as floats, and labels as strings."""
+    """Converts a column of the engine to a series of floats or of strings."""
     if labels := column.labels:
         return spread(nw.new_series(column.name, labels, backend=backend), column)
     return nw.new_series(column.name, column.take_numbers(), backend=backend)

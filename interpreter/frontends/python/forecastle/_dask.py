@@ -1,7 +1,8 @@
-"""A Dask frame, as a lazy graph of tasks.
+"""Runs on a Dask frame, as a lazy graph of tasks.
 
-A shuffle brings each series into one partition, with all those that it depends on. The frequency
-and the end are properties of the whole table, so every partition is then told of those.
+A shuffle brings each series into one partition, together with the series that it depends on. The
+frequency and the last date are properties of the whole table, so they are found first and then
+passed to every partition.
 """
 
 from collections import Counter
@@ -52,15 +53,18 @@ def no_rows(result: Any) -> Any:
 
 
 def conformed(result: Any, empty: Any) -> Any:
-    """With the declared columns and types. Each partition has categories of its own."""
+    """Casts a partition's result to the declared columns and types, but keeps its categories."""
     if result is None:
         return empty
     types = {name: dtype for name, dtype in empty.dtypes.items() if dtype != "category"}
     return result.reindex(columns=empty.columns).astype(types)
 
 
-def has_foreseen_columns(source: Any, settings: Settings) -> bool:
-    """The dates decide which seasons `explain` has, and whether 20240131 is summed to 2024-01."""
+def has_known_columns(source: Any, settings: Settings) -> bool:
+    """Whether the result's columns and types are known without computing it.
+
+    The dates decide which seasons `explain` has, and whether 20240131 is summed to 2024-01.
+    """
     time = source[settings.time_col].dtype
     is_unsure = (
         time == "category"
@@ -88,7 +92,7 @@ def empty_result(source: Any, settings: Settings) -> Any:
 
 
 def gathered(frame: Any, settings: Settings) -> Any:
-    """Totals, successors and a pool of all series need the whole table at once."""
+    """Repartitions the rows. Totals, successors and a pool of all series need one partition."""
     is_one = settings.hierarchy or settings.replaces or settings.options.get("pool") == "1"
     if is_one or not settings.keys:
         return frame.repartition(npartitions=1)
@@ -109,7 +113,7 @@ def run_on_partitions(frame: Any, settings: Settings) -> Any:
     )
     survey = task(whole_survey)([task(survey_of)(part, asked, times) for part in parts])
     results = [task(run_part)(part, asked, times, survey) for part in parts]
-    if has_foreseen_columns(frame._meta, settings):
+    if has_known_columns(frame._meta, settings):
         empty = empty_result(frame._meta, settings)
     else:
         results = list(dask.persist(*results))

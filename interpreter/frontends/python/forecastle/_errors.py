@@ -12,7 +12,10 @@ logger = logging.getLogger("forecastle")
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """For a frame, `line` counts its rows from 1. It is 0 where no one line is meant."""
+    """An error, a warning or a note.
+
+    For a frame, `line` counts its rows from 1. It is 0 if the message is about no single line.
+    """
 
     severity: str
     file: str
@@ -39,11 +42,11 @@ class Cancelled(RuntimeError):
 
 
 class ForecastleWarning(UserWarning):
-    """The result stands, but something in it needs a look."""
+    """There is a result, but something in the input or the result should be checked."""
 
 
 def warn(message: str) -> None:
-    """Points at the caller outside this package."""
+    """Issues a warning that is attributed to the first caller outside this package."""
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__package__") == __package__:

@@ -1,4 +1,4 @@
-"""A whole table's fitted models, which forecast on demand and take in next month's rows."""
+"""A whole table's fitted models, which forecast on demand and are updated with new rows."""
 
 import json
 from dataclasses import fields, replace
@@ -23,14 +23,15 @@ Keeps = Literal["models", "report"] | None
 
 
 class FittedTable:
-    """From `fit_table`. It keeps the history beside the models, and pickles."""
+    """The result of `fit_table`: a model for each series, with the history. It can be pickled."""
 
     def __init__(self, history: Frame, settings: Settings, partitions: int) -> None:
         self._settings = settings
-        self._partitions = partitions  # of the Dask frame that it came from, or 0
+        self._partitions = partitions  # the number in the original Dask frame, or 0
         self._models: dict[str, _core.FittedTable] = {}
         self._is_updated = False
-        self._latest: tuple[int, dict[str, Any]] = (0, {})  # what a notebook shows
+        # The horizon and the options of the latest forecast, whose report a notebook shows.
+        self._latest: tuple[int, dict[str, Any]] = (0, {})
         self._fit_or_update(history)
 
     def _run(
@@ -49,7 +50,7 @@ class FittedTable:
         return rows.run(prepare, known_events=known), rows.runs
 
     def _fit_or_update(self, history: Frame) -> None:
-        # What makes totals add up depends on the horizon, so each forecast fits a hierarchy anew.
+        # Reconciliation depends on the horizon, so a hierarchy is fitted again for each forecast.
         keeps: Keeps = None if self._settings.hierarchy else "models"
         _, runs = self._run(history, self._settings, keeps)
         self._models = {method: run.take_models() for method, run in runs.items() if keeps}
@@ -87,7 +88,10 @@ class FittedTable:
         events: Any = None,
         **options: Any,
     ) -> Any:
-        """As forecastle.forecast, without a refit. `future` and `events` replace the fit's."""
+        """Forecasts from the fitted models, with the same result columns as forecastle.forecast.
+
+        `future` and `events` replace those that were given to `fit_table`.
+        """
         given = {"level": level, "quantiles": quantiles, "future": future, "events": events}
         settings = self._settings_for("forecast", horizon=horizon, **given, **options)
         result, _ = self._run(self._history, settings)
@@ -95,22 +99,23 @@ class FittedTable:
         return self._as_given(result)
 
     def fitted(self) -> Any:
-        """The one-step forecasts over the history, with all that `update` has added."""
+        """The one-step forecasts over the history, including the periods that `update` added."""
         return self._as_given(self._run(self._history, self._settings)[0])
 
     def update(self, df: Any) -> Self:
-        """Takes in the rows that lie after their series' last value.
+        """Updates each series' model with the rows after its last value, without a refit.
 
-        It fits a series that is new, or that has outgrown a fit to a short history.
+        A series is fitted only if it is new, if it was fitted to a short history that has since
+        grown by half, or if late rows were added to a period that its model has seen.
 
         `df` may hold just the latest rows, or the whole history. An error changes nothing.
         """
         frame = eager(df)
         self._settings.require_columns(frame.columns)
         if len(frame):
-            history, has_rows_ahead = with_new_rows(self._history, frame, self._settings)
+            history, has_future_rows = with_new_rows(self._history, frame, self._settings)
             self._fit_or_update(history)
-            if has_rows_ahead:  # they are a newer plan than the fit's
+            if has_future_rows:  # those rows are a newer plan for the drivers than `future` was
                 self._settings = replace(self._settings, future=None)
             self._is_updated = True
             self._latest = (0, {})
@@ -118,18 +123,19 @@ class FittedTable:
 
     @takes_options()
     def report(self, horizon: int, *, method: str | None = None, **options: Any) -> Report:
-        """Of one method, by default the first. It takes the options of `forecast`."""
+        """The report of one method, by default the first. It takes the options of `forecast`."""
         task: Task = "forecast" if horizon else "fitted"
         choices = self._settings_for(task, horizon=horizon or None, **options).by_method()
         method = method or next(iter(choices))
         if method not in choices:
             raise ValueError(f"the table has no method {method!r}, but has {', '.join(choices)}")
-        # A fit gives the same models again, and with them its cleaned values and drivers' parts.
+        # Stored models lack the cleaned values and the drivers' contributions. Until the first
+        # update, a refit gives the same models together with those.
         _, runs = self._run(self._history, choices[method], "report", refits=not self._is_updated)
         return Report(runs[method].html())
 
     def plot(self, horizon: int, *, ids: Any = None, most: int = 8, **options: Any) -> Any:
-        """As forecastle.plot. It takes the options of `forecast`."""
+        """Draws the history and the forecasts like forecastle.plot, with `forecast`'s options."""
         own = self._settings
         history = (
             self.fitted() if own.hierarchy or "period" in own.options else self._history.to_native()
@@ -208,7 +214,7 @@ FittedTable.__module__ = "forecastle"  # the name that pickles hold
 def fit_table(df: Any, **options: Any) -> FittedTable:
     """Fits a method, or each of a list, to every series of a frame, and keeps the models.
 
-    A Dask frame is brought into this process.
+    A Dask frame is collected into this process.
     """
     if ahead := {"horizon", "level", "quantiles"} & options.keys():
         raise TypeError(f"give {', '.join(sorted(ahead))} to the fitted table's forecast")

@@ -1,4 +1,4 @@
-"""One series: fit it, and ask about its future."""
+"""Fits a model to one series, and forecasts from it."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -25,7 +25,7 @@ def _series(values: ArrayLike) -> Floats:
 
 
 def _drivers(regressors: ArrayLike | None) -> list[list[float]]:
-    """From a row for each period and a column for each driver."""
+    """Converts an array with a row for each period to a list of values for each driver."""
     if regressors is None:
         return []
     array = np.asarray(regressors, dtype=np.float64)
@@ -36,7 +36,7 @@ def _drivers(regressors: ArrayLike | None) -> list[list[float]]:
 
 
 class Forecaster:
-    """A fitted model, from `fit`. It pickles as the versioned table that a model would store."""
+    """The fitted model that `fit` returns. Its pickle holds the stored form of docs/state.md."""
 
     def __init__(self, fitted: _core.Forecaster) -> None:
         self._fitted = fitted
@@ -52,39 +52,41 @@ class Forecaster:
 
     @property
     def name(self) -> str:
-        """As in "50% Theta + 50% ETS(M,Ad,M)"."""
+        """The model's name, such as "50% Theta + 50% ETS(M,Ad,M)"."""
         return self._fitted.name()
 
     def set_regressors(self, future: ArrayLike) -> None:
-        """The drivers from the next period on, for all that is to be taken in or forecast."""
+        """Sets the drivers' values from the next period on, for later updates and forecasts."""
         self._fitted.set_drivers(_drivers(future))
 
     def update(self, values: ArrayLike) -> Floats:
-        """Takes in new observations without a refit, and returns the one-step forecast of each."""
+        """Updates the model without a refit, and returns the one-step forecast of each value."""
         return self._fitted.update(_series(values))
 
     @takes_options()
     def forecast(self, horizon: int) -> Floats:
+        """Returns the point forecasts of the next `horizon` periods."""
         require_count("horizon", horizon)
         return self._fitted.forecast(horizon)
 
     def interval(self, horizon: int, level: float = 95) -> tuple[Floats, Floats]:
-        """The lower and the upper ends."""
+        """Returns the lower and the upper bounds of the prediction intervals at `level` percent."""
         require_count("horizon", horizon)
         require_level(level)
         return self._fitted.interval(horizon, level)
 
     def quantiles(self, horizon: int, probability: float) -> Floats:
+        """Returns the quantile at `probability` for each of the next `horizon` periods."""
         require_count("horizon", horizon)
         return self._fitted.quantiles(horizon, probability)
 
     def total_quantile(self, lead_time: int, probability: float, seed: int = 1) -> float:
-        """What the total over the next `lead_time` periods stays below, with that chance."""
+        """Returns the quantile at `probability` of the total over the next `lead_time` periods."""
         require_count("lead_time", lead_time)
         return self._fitted.total_quantile(lead_time, probability, seed)
 
     def paths(self, horizon: int, count: int, seed: int = 1) -> Floats:
-        """Possible futures, one in each row."""
+        """Simulates `count` sample paths, and returns one in each row."""
         require_count("horizon", horizon)
         require_count("count", count)
         return self._fitted.paths(horizon, count, seed).reshape(count, horizon)
@@ -105,7 +107,7 @@ def _is_dated(y: Any) -> bool:
 def _on_its_calendar(
     y: Any, history: Floats, options: dict[str, Any], *, has_drivers: bool
 ) -> tuple[Floats, list[float]]:
-    """The values in order of time, with NaN for a period that has none, and the seasons."""
+    """Returns the values in order of time, with NaN in any gap, and the seasons of the dates."""
     frame = eager(y.index.to_frame(index=False, name="ds").assign(y=history))
     settings = Settings.of("fitted", ["ds", "y"], options)
     try:

@@ -11,7 +11,7 @@ from forecastle._times import Times
 
 
 def kept_columns(frame: Frame, settings: Settings) -> Frame:
-    """A copy, whose values are floats, so that later frames line up with it."""
+    """Copies the columns in use. Numbers become floats, so that later frames have equal types."""
     frame = nw.maybe_reset_index(frame.select(list(dict.fromkeys(settings.columns))))
     numeric = [
         name
@@ -56,13 +56,14 @@ def with_new_rows(history: Frame, frame: Frame, settings: Settings) -> tuple[Fra
 
 
 def _stacked(history: Frame, frame: Frame) -> Frame:
+    """Appends `frame` to `history`, after casting their columns to common types."""
     if frame.implementation != history.implementation:
         raise TypeError(f"the table was fitted to a {history.implementation} frame, so give it one")
     for name, old in history.schema.items():
         new = frame.schema[name]
         if old == new or frame[name].is_null().all():
             continue
-        if old == nw.Enum and new in (nw.Enum, nw.Categorical, nw.String):  # it may have grown
+        if old == nw.Enum and new in (nw.Enum, nw.Categorical, nw.String):  # new labels may appear
             history = history.with_columns(nw.col(name).cast(nw.String))
         elif _family(old) != _family(new):
             raise TypeError(f"the column {name!r} holds {new}, but the table was fitted to {old}")
@@ -71,7 +72,7 @@ def _stacked(history: Frame, frame: Frame) -> Frame:
     differing = [name for name, old in history.schema.items() if old != frame.schema[name]]
     frame = frame.with_columns(nw.col(name).cast(history.schema[name]) for name in differing)
     both = nw.maybe_reset_index(nw.concat([history, frame]))
-    # pandas gives up categories that differ between the two.
+    # pandas drops the categorical type if the two frames have different categories.
     lost = [
         name for name, old in history.schema.items() if old == nw.Categorical != both.schema[name]
     ]
@@ -79,7 +80,7 @@ def _stacked(history: Frame, frame: Frame) -> Frame:
 
 
 def _family(dtype: nw.dtypes.DType) -> object:
-    """The types of one family differ only in how they store the same values."""
+    """Groups the types that differ only in how they store the same values."""
     if isinstance(dtype, nw.Datetime):
         return "zoned time" if dtype.time_zone else "time"
     return (

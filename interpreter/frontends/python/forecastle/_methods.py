@@ -1,4 +1,4 @@
-"""Several methods' results as one frame, laid out as statsforecast's are."""
+"""Combines several methods' results into one frame, in statsforecast's layout."""
 
 import re
 from typing import Any, TypeVar
@@ -13,7 +13,7 @@ FrameT = TypeVar("FrameT")
 
 
 def wide(result: FrameT, name: str = "forecastle") -> FrameT:
-    """One method's forecasts or fitted values in the layout that utilsforecast takes.
+    """Converts one method's forecasts or fitted values to the layout that utilsforecast takes.
 
     The column forecast or fit becomes `name`, lo-95 becomes `name`-lo-95, and model is dropped.
     """
@@ -31,7 +31,7 @@ def wide(result: FrameT, name: str = "forecastle") -> FrameT:
 
 
 def combined(results: dict[str, Any], settings: Settings) -> Any:
-    """A method that gave nothing, or left out a series, has missing values there."""
+    """Joins the methods' results. A method that left out a series has missing values for it."""
     if settings.methods is None:
         return next(iter(results.values()))
     if not settings.result_times:
@@ -63,7 +63,7 @@ def _first_of_each(frame: Frame, keys: list[str]) -> Frame:
 
 
 def _stacked(scores: list[Frame], keys: list[str]) -> Any:
-    """Each series has its methods together, and seasonal naive once."""
+    """Stacks backtests' scores by series, with only one row of seasonal naive for each."""
     rows = _numbered(_first_of_each(nw.concat(scores), [*keys, "method"]))
     if keys:
         firsts = _first_of_each(rows, keys).select(*keys, nw.col(" row").alias(" series"))

@@ -1,4 +1,4 @@
-"""A .fc model, with frames in and out."""
+"""Runs a .fc model, with frames as its input and output."""
 
 import importlib.util
 import numbers
@@ -34,14 +34,14 @@ class ModelOptions(TypedDict, total=False):
 
 
 def _point_to_highs() -> None:
-    """The engine looks along the PATH, which need not lead to this Python."""
+    """Tells the engine where HiGHS is. Its own search of the PATH may miss this environment."""
     if (found := importlib.util.find_spec("highsbox")) and found.origin:
         library = Path(found.origin).parent / "highs_dist" / "lib" / "libhighs.so"
         os.environ.setdefault("FORECASTLE_HIGHS", str(library))
 
 
 def _holds_numbers(series: _columns.Series) -> bool:
-    """As objects, such as a database's decimals."""
+    """Whether a column of Python objects holds only numbers, such as a database's decimals."""
     known = series.drop_nulls().to_list() if series.dtype == nw.Object else [None]
     return all(isinstance(value, numbers.Real | Decimal) for value in known)
 
@@ -80,9 +80,9 @@ def _dictionary_columns(name: str, entries: dict[Any, Any], rank: int) -> list[_
 
 
 class Model:
-    """Set its data with model[name] = ..., run it, and read model[name].
+    """A model in the language. Set its data with model[name] = ..., run it, and read model[name].
 
-    What is set wins over the model's own initial data, reads and top-level assignments.
+    Such data overrides the model's own initial data, reads and top-level assignments.
     """
 
     def __init__(self, path: StrPath, **options: Unpack[ModelOptions]) -> None:
@@ -90,7 +90,7 @@ class Model:
 
     @classmethod
     def from_text(cls, text: str, folder: StrPath = "", **options: Unpack[ModelOptions]) -> Self:
-        """The model's paths are relative to `folder`."""
+        """Loads a model from its source text. Paths in the model are relative to `folder`."""
         model = cls.__new__(cls)
         model._load(text, folder, **options)
         return model
@@ -179,7 +179,7 @@ class Model:
         self._run(procedure, reports=False)
 
     def report(self, procedure: str = "") -> Report:
-        """The same as `run`, but it returns the report of that run."""
+        """Runs the model like `run`, and returns the report of that run."""
         return Report(self._run(procedure, reports=True))
 
     def _run(self, procedure: str, *, reports: bool) -> str:
@@ -193,11 +193,14 @@ class Model:
                     logger.info("%s", line)
 
     def cancel(self) -> None:
-        """From another thread: makes the run in progress raise Cancelled."""
+        """Makes the run in progress raise Cancelled. Call it from another thread."""
         self._model.cancel()
 
     def __getitem__(self, name: str) -> Any:
-        """A number, a string, a set's labels, or a frame. "limit.ShadowPrice" is a name too."""
+        """Returns a number, a string, a set's labels, or a frame.
+
+        The name may have a suffix, as in "limit.ShadowPrice".
+        """
         with self._use() as model:
             is_set, holds_text, extents = model.shape(name)
             if is_set:
@@ -208,7 +211,7 @@ class Model:
         return self.frame(name)
 
     def frame(self, name: str, *, with_defaults: bool = True) -> Any:
-        """A column for each index, and one of values."""
+        """Returns an identifier as a frame, with a column for each index and one of values."""
         backend = self._backend or ("pandas" if importlib.util.find_spec("pandas") else "polars")
         with self._use() as model:
             *keys, values = model.table(name, with_defaults)
@@ -220,10 +223,10 @@ class Model:
         return _columns.frame_of({**result, values.name: _columns.to_series(values, backend)})
 
     def array(self, name: str) -> NDArray[np.float64]:
-        """With an axis for each index."""
+        """Returns an identifier's values as an array, with an axis for each index."""
         with self._use() as model:
             return model.values(name).reshape(model.shape(name)[2])
 
     def status(self, program: str) -> str:
-        """Of its latest solve: "Optimal", "Infeasible", ..."""
+        """Returns the status of a program's latest solve: "Optimal", "Infeasible", ..."""
         return str(self[f"{program}.ProgramStatus"])

@@ -1,4 +1,4 @@
-"""Keyword arguments, from the engine's one list of options."""
+"""Derives the functions' keyword arguments and their help from the engine's list of options."""
 
 import functools
 import inspect
@@ -17,7 +17,7 @@ class Option(NamedTuple):
     topic: str
     is_flag: bool
     help: str
-    method: str = ""  # the only one that takes it
+    method: str = ""  # the only method that accepts it, if there is just one
 
 
 OPTIONS = {row[0]: Option(*row) for row in _core.Options.describe()}
@@ -37,7 +37,7 @@ STATSFORECAST_WORDS = {
 
 
 def as_texts(given: Mapping[str, Any], *topics: str) -> dict[str, str]:
-    """The values as the command would get them. None leaves an option at its default."""
+    """Converts values to text as on the command line. None leaves an option at its default."""
     known = [option.name for option in OPTIONS.values() if option.topic in topics]
     texts = {}
     for name, value in given.items():
@@ -60,7 +60,8 @@ def takes_options(
 ) -> Callable[[FunctionT], FunctionT]:
     """Spells out a function's **options in its signature and its help.
 
-    It answers statsforecast's words before Python can say that `horizon` is missing.
+    The wrapper also recognises statsforecast's argument names, such as `h`, and suggests ours.
+    Python itself would only say that `horizon` is missing.
     """
 
     def describe(function: FunctionT) -> FunctionT:

@@ -79,7 +79,7 @@ def plot(
 
 
 def _literal(text: str) -> str:
-    """Between two dollar signs, matplotlib would see a formula."""
+    """Escapes dollar signs, because matplotlib reads text between two of them as a formula."""
     return text.replace("$", r"\$")
 
 
@@ -105,7 +105,7 @@ def _rows_of(frame: Frame, keys: list[str], key: tuple[Any, ...]) -> Frame:
 
 
 def _positions(times: Series) -> list[Any]:
-    """Text becomes dates where it is written the ISO way."""
+    """Returns the positions on the time axis. Text in ISO format is converted to dates."""
     values = [getattr(one, "start_time", one) for one in times.to_list()]
     try:
         return [start_of(one) if isinstance(one, str) else one for one in values]

@@ -1,4 +1,4 @@
-"""The procedures of docs/procedures.md, on NumPy arrays."""
+"""Calls the procedures of docs/procedures.md, on NumPy arrays."""
 
 import functools
 import os
@@ -21,7 +21,7 @@ def call(
 ) -> dict[str, Any]:
     """Calls a procedure of forecasting::, or of a `library` file, and gives its outputs by name.
 
-    A contiguous array of float64 is used in place. One more axis in front runs over series. For an
+    A contiguous array of float64 is used in place. An extra first axis holds several series. For an
     output, pass an array to fill, or True to get a new one; required outputs may be left out.
     """
     libraries = _libraries(None if library is None else os.path.abspath(library))  # noqa: PTH100

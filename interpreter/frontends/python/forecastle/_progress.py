@@ -1,4 +1,4 @@
-"""A line on standard error that says how far long work has come."""
+"""A line on standard error that shows the progress of long work."""
 
 import sys
 import time
@@ -13,7 +13,7 @@ def _is_watched() -> bool:
 
 
 class Progress:
-    """`shown` is None to show it where someone watches. The line goes when the work ends."""
+    """Shows the line until the work ends. If `shown` is None, only in a terminal or a notebook."""
 
     def __init__(self, subject: str, shown: bool | None) -> None:
         self._subject = subject
@@ -39,7 +39,7 @@ class Progress:
 
     def _draw(self, line: str) -> None:
         if line != self._line:
-            # A notebook knows no code to clear a line, so spaces cover the old one.
+            # A notebook has no escape code to clear a line, so spaces overwrite the old one.
             print(
                 f"\r{line:{len(self._line)}}", end="" if line else "\r", file=sys.stderr, flush=True
             )

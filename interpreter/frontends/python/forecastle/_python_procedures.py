@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-# The axes of an array for one series, such as "t" or "d,t"; or the type of one value for all.
+# The axes of one series' array, such as "t" or "d,t", or the type of a value that all series share.
 Shape = str | type[int] | type[float] | type[str]
 NUMBER, COUNT, TEXT = range(3)  # the fc_kind of procedure.h
 
 
 @dataclass(frozen=True)
 class Procedure:
-    """From the decorator `procedure`. It can still be called as the function that it was."""
+    """The result of the decorator `procedure`. It can still be called like the plain function."""
 
     function: Callable[..., Any]
     name: str
@@ -73,7 +73,7 @@ def procedure(
 
 
 class Calls:
-    """Takes one model's calls of one procedure, on the thread that runs the model."""
+    """Handles one model's calls of one procedure, on the thread that runs the model."""
 
     def __init__(self, called: Procedure) -> None:
         if not isinstance(called, Procedure):
@@ -83,7 +83,10 @@ class Calls:
         self.thread: int | None = None  # while a call is under way
 
     def __call__(self, count: int, arguments: list[Any], starts: list[int] | None) -> str:
-        """The arrays are the engine's own, and last for this call. Returns what went wrong."""
+        """Calls the function, and returns an error message or "".
+
+        The arrays are views of the engine's memory, and are valid only during this call.
+        """
         self.thread = threading.get_ident()
         try:
             self._perform(count, arguments, starts)
@@ -129,7 +132,7 @@ class Calls:
 
 
 def _copied(argument: Any, count: int) -> Any:
-    """The function may keep or change its copy."""
+    """Copies an input, so that the user's function may keep or change it."""
     if isinstance(argument, str):
         return argument
     return np.broadcast_to(argument, (count, *argument.shape[1:])).copy()

@@ -11,7 +11,7 @@ StrPath = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Report:
-    """One page that needs nothing else. A notebook shows it as the value of a cell."""
+    """A self-contained HTML page. A notebook shows it as the value of a cell."""
 
     html: str = field(repr=False)
 
@@ -20,7 +20,7 @@ class Report:
         _core.replace_file(path, self.html)
 
     def _repr_html_(self) -> str:
-        """The frame keeps the page's styles and scripts apart from the notebook's."""
+        """An iframe keeps the page's styles and scripts apart from the notebook's."""
         return (
             '<iframe title="Forecastle report" sandbox="allow-scripts" '
             f'style="width: 100%; height: 760px; border: 0" '
@@ -29,6 +29,6 @@ class Report:
 
 
 def require_page_name(path: StrPath) -> None:
-    """A slip must not put a report in the place of the data."""
+    """Refuses other extensions, so that a mistyped name cannot overwrite a data file."""
     if not os.fspath(path).lower().endswith((".html", ".htm")):
         raise ValueError(f"a report's name must end in .html, and {os.fspath(path)!r} does not")

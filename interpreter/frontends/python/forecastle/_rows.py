@@ -1,4 +1,4 @@
-"""Hands a frame's rows to the engine, and turns its result into a frame."""
+"""Passes a frame's rows to the engine, and turns its result into a frame."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,12 +12,13 @@ from forecastle._progress import Progress
 from forecastle._settings import Settings
 from forecastle._times import Times
 
-# How often neighbours lie each distance apart, and the time of the last value.
+# The counts of the distances between consecutive dates of a series, and the date of the last value.
+# A partition needs these facts about the whole table to find the table's frequency and end.
 Survey = tuple[dict[int, int], int | None]
 
 
 class Rows:
-    """A frame, or a part of one that holds whole series, as the engine's columns."""
+    """A frame, or a partition that holds whole series, converted to the engine's columns."""
 
     def __init__(self, frame: Frame, settings: Settings, times: Times | None = None) -> None:
         self.settings = settings
@@ -33,7 +34,7 @@ class Rows:
             *(_columns.with_blanks(frame[name]) for name in settings.attributes),
         ]
         self.runs: dict[str, _core.Run] = {}
-        """The latest of each method, with its models and its report where those were asked for."""
+        """Each method's latest run, which holds its models and its report if they were kept."""
 
     def survey(self) -> Survey:
         settings = next(iter(self.settings.by_method().values()))
@@ -46,15 +47,16 @@ class Rows:
         survey: Survey | None = None,
         known_events: list[str] | None = None,
     ) -> Any:
-        """`prepare` gets each method's run before it starts.
+        """Runs each method, and returns the combined frame. `prepare` gets each run beforehand.
 
-        With the `survey` of the whole table, the result is None where no series succeeds.
+        A partition passes the `survey` of the whole table. If none of its series succeeds, the
+        result is then None instead of an error.
         """
         settings = self.settings
         future = _side_tables.future_columns(settings.future, self.times)
         tables = [self.columns, future, self._events(known_events)]
         results = {}
-        told: dict[Diagnostic, list[str]] = {}  # by which methods
+        told: dict[Diagnostic, list[str]] = {}  # the methods that gave each diagnostic
         for method, own in settings.by_method().items():
             run = self.runs[method] = _core.Run(own.engine_options())
             if survey is not None:

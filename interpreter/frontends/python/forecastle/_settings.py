@@ -1,4 +1,4 @@
-"""What a function on a frame was asked to do."""
+"""The arguments of a function on a frame, checked and collected in one object."""
 
 import operator
 from collections.abc import Mapping, Sequence
@@ -15,20 +15,20 @@ Names = str | Sequence[str] | None
 
 MOST_PERIODS = 1_000_000
 
-# The arguments that are none of the engine's options, and their help.
+# The arguments that Python handles itself, with their help. The engine describes all the others.
 TABLE_ARGUMENTS = {
-    "id_col": "The column or the columns that tell the series apart (default: unique_id)",
+    "id_col": "The column or the columns that identify a series (default: unique_id)",
     "time_col": "The column of dates or period numbers (default: ds)",
     "target_col": "The column to forecast (default: y)",
     "regressors": "The columns of drivers, such as prices and promotions",
-    "future": "A frame with the drivers in the periods ahead, unless df has rows for those",
+    "future": "A frame with the drivers' values in future periods, if df has no rows for them",
     "events": "A frame of holidays and campaigns, each with a name and a date",
     "holidays": 'The public holidays of a country, such as "US", or of a part, such as "DE-BY"',
     "pool_by": "The column of the groups whose series learn from each other",
-    "replaces": "The column that names the series whose history a series takes over",
-    "hierarchy": 'Forecast the totals too, and make all add up, as in ["state/zone", "purpose"]',
+    "replaces": "The column that names a series' predecessor, whose history it inherits",
+    "hierarchy": 'Also forecast totals, and reconcile them, as in ["state/zone", "purpose"]',
     "threads": "Use at most this many threads (default: all cores)",
-    "progress": "Whether long work shows how far it is (default: in a terminal or a notebook)",
+    "progress": "Whether long work shows its progress (default: in a terminal or a notebook)",
 }
 
 
@@ -52,7 +52,7 @@ def nested_columns(hierarchy: list[str]) -> list[str]:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """Plain values, so that Dask can send them to its workers."""
+    """The fields are plain values, so that Dask can send them to its workers."""
 
     task: Task
     options: dict[str, str]
@@ -68,12 +68,12 @@ class Settings:
     events: dict[str, list[str]]
     holidays: str | None
     others: list[str]  # the frame's columns without a role
-    methods: list[str] | None  # where they were given as a list, which makes the result wide
+    methods: list[str] | None  # set if `method` was a list; each then gets its own columns
     progress: bool | None
 
     @classmethod
     def of(cls, task: Task, names: list[str], arguments: Mapping[str, Any]) -> Self:
-        """For a frame with the columns `names`."""
+        """Checks the arguments of a call on a frame whose columns are `names`."""
         options = dict(arguments)
         given = {name: options.pop(name, None) for name in TABLE_ARGUMENTS}
         is_list = not isinstance(options.get("method"), str | None)
@@ -126,7 +126,10 @@ class Settings:
                 )
 
     def by_method(self) -> dict[str, Self]:
-        """Each method gets the options that it takes. One that suits none is refused by all."""
+        """Gives each method its own settings, without the options of the other listed methods.
+
+        An option for a method that is not listed stays, so that the engine refuses it.
+        """
         if self.methods is None:
             return {self.options.get("method", "auto"): self}
         found = {}
@@ -165,12 +168,12 @@ class Settings:
 
     @property
     def title(self) -> str:
-        """Of a report."""
+        """The title of the report."""
         return f"{'Backtest' if self.task == 'backtest' else 'Forecast'} of {self.target_col}"
 
     @property
     def attributes(self) -> list[str]:
-        """The columns that group the series, and are no keys."""
+        """The columns that group the series but are not keys."""
         return [name for name in (self.pool_by, self.replaces) if name and name not in self.keys]
 
     @property

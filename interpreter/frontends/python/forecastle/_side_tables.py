@@ -1,4 +1,4 @@
-"""The drivers' future, events and holidays, as the engine's columns."""
+"""Converts the drivers' future values, events and holidays to the engine's columns."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -17,7 +17,7 @@ def _holds_times(series: Series) -> bool:
 
 
 def future_columns(future: Any, times: Times) -> list[Column]:
-    """Its times go by the history's clock."""
+    """Converts the frame `future`. Its times are expressed in the history's time zone."""
     if future is None:
         return []
     return [
@@ -29,7 +29,7 @@ def future_columns(future: Any, times: Times) -> list[Column]:
 
 
 def event_cells(events: Any) -> dict[str, list[str]]:
-    """An event lies on its own local date, whatever the history's clock."""
+    """Converts events to text. Each keeps its own local date, whatever the history's time zone."""
     cells = {}
     for series in eager(events, "events").iter_columns() if events is not None else ():
         column = with_blanks(series, lambda value: label(getattr(value, "start_time", value)))
@@ -56,9 +56,9 @@ def with_holidays(
     horizon: int,
     known: Collection[str] | None = None,
 ) -> dict[str, list[str]]:
-    """Adds those of a country, or of a part of it as in "DE-BY", for the times and beyond.
+    """Adds the holidays of a country, or of a region such as "DE-BY", over `times` and the horizon.
 
-    A fitted model has effects only for the names that are `known`.
+    If `known` is given, only those holidays are added, because a fitted model has no other effects.
     """
     try:
         import holidays
@@ -68,7 +68,7 @@ def with_holidays(
     if not years:
         raise ValueError("holidays= needs dates, and this frame has numbered periods")
     country, _, part = code.partition("-")
-    # No period is longer than a year.
+    # No period is longer than a year, so `horizon` years cover the horizon.
     covered = range(min(years), max(years) + min(horizon, 30) + 2)
     try:
         days = holidays.country_holidays(country, subdiv=part or None, years=covered)

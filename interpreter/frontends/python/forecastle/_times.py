@@ -1,4 +1,4 @@
-"""Between a frame's times and the engine's, which are labels without a time zone."""
+"""Converts between a frame's times and the engine's, which are labels without a time zone."""
 
 import re
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
@@ -12,7 +12,7 @@ from forecastle._core import Column
 
 
 def start_of(period: str) -> datetime:
-    """Of a period that is written the ISO way."""
+    """The start of a period with an ISO label, such as 2024, 2024-Q2, 2024-05 or 2024-05-17."""
     if found := re.fullmatch(r"(\d{4})(?:-(Q?)(\d\d?))?", period):
         part = int(found[3] or 1)
         return datetime(int(found[1]), 3 * part - 2 if found[2] else part, 1)
@@ -20,7 +20,7 @@ def start_of(period: str) -> datetime:
 
 
 def _in_zone(naive: datetime, zone: Any) -> datetime:
-    """A zone of pytz, which pandas 2 uses, has one offset for good unless it is asked this way."""
+    """Attaches a time zone. One of pytz, which pandas 2 uses, needs `localize` for summer time."""
     aware: datetime = (
         zone.localize(naive) if hasattr(zone, "localize") else naive.replace(tzinfo=zone)
     )
@@ -28,18 +28,18 @@ def _in_zone(naive: datetime, zone: Any) -> datetime:
 
 
 def _starts_day(value: datetime) -> bool:
-    """Where summer time starts at midnight, the day starts at one."""
+    """Whether a time is the first of its day. That is 01:00 if summer time starts at midnight."""
     before = (value.astimezone(UTC) - timedelta(seconds=1)).astimezone(value.tzinfo)
     return before.date() != value.date()
 
 
 def _steady_clock(values: list[datetime]) -> tzinfo | None:
-    """A clock on which the times lie evenly, or None where the local one is such a clock."""
+    """A fixed offset in which the times are evenly spaced, or None if they are so in local time."""
     if len({value.time() for value in values}) == 1 or all(map(_starts_day, values)):
         return None
     if len({value.astimezone(UTC).time() for value in values}) == 1:
         return UTC
-    # Winter time all year keeps an hour within the day that a holiday or a weekend means.
+    # Standard time is used all year instead of UTC, so that hours stay on their local weekday.
     return timezone(min(value.utcoffset() or timedelta() for value in values))
 
 
@@ -67,7 +67,7 @@ class Times:
         self.labels = [self.label(value) for value in values]
 
     def label(self, value: Any) -> str:
-        """Also for a time from another frame, such as the drivers' future."""
+        """The engine's label for a time, which may come from another frame such as `future`."""
         if hasattr(value, "start_time"):
             return label(value.start_time)
         if self.zone is None or not isinstance(value, datetime):

@@ -93,7 +93,7 @@ def test_a_series_that_fails_is_named_and_left_out():
         ({}, {"level": 0.95}, ValueError, "not a percentage"),
         ({}, {"freq": "D"}, TypeError, "no option 'freq': leave it out"),
         ({}, {"season_length": 12}, TypeError, "use season"),
-        ({}, {"quantiles": [90]}, ValueError, "not a chance between 0 and 1"),
+        ({}, {"quantiles": [90]}, ValueError, "not a probability between 0 and 1"),
         ({}, {"method": ["ets", "arima"]}, ValueError, "there are auto, ets"),
         ({}, {"method": [object()]}, TypeError, "a list of names"),
         ({}, {"report": "sales.csv"}, ValueError, "must end in .html"),
