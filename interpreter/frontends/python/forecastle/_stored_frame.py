@@ -72,16 +72,16 @@ def _plain(value: Any) -> Any:
         value = value.start_time
     if hasattr(value, "to_pydatetime"):
         value = value.to_pydatetime()
-    if isinstance(value, datetime) and value.tzinfo:
-        return value.astimezone(_plain_zone(value.tzinfo))
+    if isinstance(value, datetime) and (zone := _pytz_name(value.tzinfo)):
+        return value.astimezone(ZoneInfo(zone))
     if hasattr(value, "to_pytimedelta"):
         return value.to_pytimedelta()
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _plain_zone(zone: Any) -> Any:
-    """pandas 2 uses the zones of pytz, which is not installed with pandas 3."""
-    return ZoneInfo(zone.zone) if getattr(zone, "zone", None) else zone
+def _pytz_name(zone: Any) -> str | None:
+    """pandas 2 uses the zones of pytz. They are stored by name, as pandas 3 may lack pytz."""
+    return getattr(zone, "zone", None)
 
 
 def _narwhals_type(series: Series) -> Stored:
@@ -99,8 +99,8 @@ def _pandas_type(dtype: Any) -> Stored:
             "ordered": bool(dtype.ordered),
         }
     if getattr(dtype, "tz", None):
-        return {"unit": dtype.unit, "zone": _plain_zone(dtype.tz)}
-    return {"name": dtype.name}
+        return {"unit": dtype.unit, "zone": _pytz_name(dtype.tz) or dtype.tz}
+    return {"name": f"string[{dtype.storage}]" if dtype.name == "string" else dtype.name}
 
 
 def _pandas_series(values: list[Any], described: Stored) -> Any:
@@ -109,13 +109,13 @@ def _pandas_series(values: list[Any], described: Stored) -> Any:
     if "categories" in described:
         categories = _pandas_series(described["categories"], described["of"])
         dtype = pd.CategoricalDtype(categories, described["ordered"])
-        positions = {value: k for k, value in enumerate(described["categories"])}
-        codes = [positions.get(value, -1) for value in values]
+        known = _pandas_series([value for value in values if value is not None], described["of"])
+        codes = [*dtype.categories.get_indexer(known), *[-1] * (len(values) - len(known))]
         return pd.Series(pd.Categorical.from_codes(codes, dtype=dtype))
     if "zone" in described:
         in_utc = pd.to_datetime(pd.Series(values, dtype=object), utc=True)
         return in_utc.dt.tz_convert(described["zone"]).dt.as_unit(described["unit"])
     try:
         return pd.Series(values, dtype=described["name"])
-    except (TypeError, NotImplementedError):  # not every type can be made from its name
+    except (TypeError, ValueError, NotImplementedError):  # some types cannot be made by name
         return pd.Series(values)
