@@ -14,13 +14,20 @@
 namespace forecastle::frontends {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using Json = nlohmann::json;
+using Members = std::vector<std::pair<std::string_view, Json>>;
 
 constexpr std::string_view stored_format = "forecastle models";
 constexpr int stored_version = 1;
 
-std::string line_of(const Json& object) {
-  return object.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+/// Writes an object with its members in the given order. nlohmann::ordered_json would do that too,
+/// but it is a second instance of the whole library to compile.
+std::string line_of(const Members& members) {
+  std::string line;
+  for (const auto& [name, value] : members)
+    line += fmt::format("{}\"{}\":{}", line.empty() ? '{' : ',', name,
+                        value.dump(-1, ' ', false, Json::error_handler_t::replace));
+  return line + "}\n";
 }
 
 /// JSON has no NaN, so a list of numbers is stored as one string, with spaces between them.
@@ -113,13 +120,13 @@ void FittedTableWriter::add(const SavedModel& model) {
   const bool is_whole_history = history_ == KeptHistory::whole;
   std::span<const double> latest = model.latest;
   if (!is_whole_history) latest = latest.last(std::min(latest.size(), remembered_periods));
-  Json line{{"keys", model.keys},
-            {"last", model.last_period},
-            {"model", numbers_text(model.table)},
-            {"latest", numbers_text(latest)},
-            {"fit_periods", model.fit_periods},
-            {"periods", model.periods}};
-  if (is_whole_history) line["fitted"] = numbers_text(model.fitted);
+  Members line{{"keys", model.keys},
+               {"last", model.last_period},
+               {"model", numbers_text(model.table)},
+               {"latest", numbers_text(latest)},
+               {"fit_periods", model.fit_periods},
+               {"periods", model.periods}};
+  if (is_whole_history) line.emplace_back("fitted", numbers_text(model.fitted));
   write_(line_of(line));
   ++count_;
 }
