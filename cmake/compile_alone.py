@@ -10,6 +10,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,8 @@ Headers = frozenset[str]
 
 ROOT = Path(__file__).resolve().parents[1]
 LIBRARY_HEADER = re.compile(r"/include/(?:c\+\+/\d+/(\w+)|(fmt/\w+\.h|gmock/gmock\.h))$")
+# Highway includes an -inl file repeatedly, so that cannot be precompiled.
+PROJECT_HEADER = re.compile(re.escape(str(ROOT)) + r"/.*(?<!-inl)\.hpp")
 # Only these flags decide what a file means. Without the others, more files share their headers.
 FLAG = re.compile(r"-[DI].*|-std=.*|-isystem .*")
 LEAST_USERS = 5  # fewer files do not repay a precompiled header
@@ -40,30 +43,45 @@ def files_by_command(compiler: str, build: Path) -> dict[Command, list[Path]]:
             # A header that has a source is checked with it, as that source's first include.
             headers = [h for h in source.parent.glob("*.hpp") if not h.with_suffix(".cpp").exists()]
             for path in [source, *headers]:
-                found[path] = (compiler, *flags, "-w", "-DHWY_COMPILE_ONLY_STATIC")
+                found[path] = (
+                    shutil.which(compiler) or compiler,
+                    *flags,
+                    "-w",
+                    "-DHWY_COMPILE_ONLY_STATIC",
+                )
     groups = defaultdict(list)
     for path, command in found.items():
         groups[command].append(path)
     return groups
 
 
-def included_files(command: Command, path: Path) -> list[Path]:
-    run = subprocess.run([*command, "-M", "-xc++", path], capture_output=True, text=True)
-    return [
-        Path(os.path.normpath(name)) for name in shlex.split(run.stdout.replace("\\\n", ""))[2:]
+def included_files(command: Command, paths: list[Path]) -> dict[Path, list[str]]:
+    """The files that each of `paths` includes, directly or not. One scan shares the work."""
+    scanner = command[0].replace("clang++", "clang-scan-deps")
+    entries = [
+        {"directory": "/", "file": str(path), "arguments": [*command, "-xc++", "-c", str(path)]}
+        for path in paths
     ]
+    with tempfile.NamedTemporaryFile("w") as database:
+        json.dump(entries, database)
+        database.flush()
+        scan = [scanner, "-compilation-database", database.name]
+        rules = subprocess.run(scan, stdout=subprocess.PIPE, text=True, check=True).stdout
+    listed = (shlex.split(rule)[1:] for rule in rules.replace("\\\n", "").splitlines())
+    return {Path(path): [os.path.normpath(name) for name in names] for path, *names in listed}
 
 
-def precompilable_headers(command: Command, path: Path) -> Headers:
-    """The headers that may be read before `path` without hiding a fault."""
-    files = included_files(command, path)
-    library = {found[1] or found[2] for one in files if (found := LIBRARY_HEADER.search(str(one)))}
+def precompilable_headers(command: Command, paths: list[Path]) -> dict[Path, Headers]:
+    """For each file, the headers that may be read before it without hiding a fault."""
     # A source's own header must not profit from project headers that only the source includes.
-    if (header := path.with_suffix(".hpp")) != path and header.exists():
-        files = included_files(command, header)
-    # Highway includes an -inl file repeatedly, so it cannot be precompiled.
-    own = [one for one in files if one.is_relative_to(ROOT) and one.suffix == ".hpp"]
-    return frozenset(library | {str(one) for one in own if not one.stem.endswith("-inl")})
+    header_of = {path: h if (h := path.with_suffix(".hpp")).exists() else path for path in paths}
+    included = included_files(command, list({*paths, *header_of.values()}))
+    headers = {}
+    for path in paths:
+        library = [LIBRARY_HEADER.search(name) for name in included[path]]
+        own = [name for name in included[header_of[path]] if PROJECT_HEADER.fullmatch(name)]
+        headers[path] = frozenset([*(found[1] or found[2] for found in library if found), *own])
+    return headers
 
 
 def shared_sets(included: dict[Path, Headers]) -> list[tuple[Headers, list[Path]]]:
@@ -99,20 +117,20 @@ def compile_all(command: Command, headers: Headers, paths: list[Path]) -> bool:
         precompile = "-fpch-instantiate-templates", "-xc++-header"
         if not succeeds(*command, *precompile, prefix, "-o", compiled):
             return False
-        check = *command, "-include-pch", compiled, "-fsyntax-only", "-xc++"
+        check = *command, "-include-pch", str(compiled), "-fsyntax-only", "-xc++"
         outcomes = [succeeds(*check, path) for path in paths]
         return all(outcomes)
 
 
 def main() -> int:
     compiler, build = sys.argv[1], Path(sys.argv[2]).resolve()
-    tasks = []
+    tasks = [
+        (command, headers, users)
+        for command, paths in files_by_command(compiler, build).items()
+        for headers, users in shared_sets(precompilable_headers(command, paths))
+    ]
+    tasks.sort(key=lambda task: -len(task[2]))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for command, paths in files_by_command(compiler, build).items():
-            included = pool.map(precompilable_headers, [command] * len(paths), paths)
-            sets = shared_sets(dict(zip(paths, included, strict=True)))
-            tasks += [(command, headers, users) for headers, users in sets]
-        tasks.sort(key=lambda task: -len(task[2]))
         outcomes = list(pool.map(lambda task: compile_all(*task), tasks))
     if not outcomes:
         print(f"{build} is not a unity build, so nothing was compiled", file=sys.stderr)
