@@ -181,7 +181,8 @@ ITEMS = ["b", "a", "c"]
         (pd.DataFrame, pd.Series([7, 3, 5], dtype="int16"), MONTHS.date),
         (pd.DataFrame, pd.Series([7, 3, 5], dtype="Int64"), np.arange(1, 49)),
         (pd.DataFrame, ITEMS, MONTHS.astype("timestamp[us][pyarrow]")),
-        (pl.from_pandas, pd.Categorical(ITEMS), HOURS.as_unit("ms")),
+        # A polars Categorical comes back with its categories in order of appearance.
+        (pl.from_pandas, pd.Categorical(ITEMS, ITEMS), HOURS.as_unit("ms")),
         (pl.from_pandas, pd.Series([7, 3, 5], dtype="uint8"), MONTHS.date),
         (lambda df: pl.from_pandas(df).cast({"unique_id": pl.Enum([*"dcba"])}), ITEMS, MONTHS),
     ],
@@ -196,8 +197,8 @@ def test_a_pickle_holds_only_plain_values_and_keeps_the_types(kind, items, times
     for rows in (frame[:0], frame[SALES.ds == "2023-10"]):
         found, expected = (one.update(kind(rows)).forecast(2) for one in (loaded, table))
         assert list(found.dtypes) == list(expected.dtypes)
-        assert found.equals(expected)
-        assert loaded.fitted().equals(table.fitted())
+        assert as_pandas(found).equals(as_pandas(expected))
+        assert as_pandas(loaded.fitted()).equals(as_pandas(table.fitted()))
 
 
 def test_the_command_resumes_from_the_models_in_a_pickle(tmp_path):
