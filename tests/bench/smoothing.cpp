@@ -8,6 +8,7 @@
 namespace forecastle::bench {
 namespace {
 
+using namespace kernels;
 using namespace numerics;
 
 void tune(benchmark::State& state, Machine machine) {

@@ -31,6 +31,7 @@ BatchTable::BatchTable(BatchInput input, const BatchOptions& options)
       rows_(std::move(input.data), options.layout),
       method_(method_for(options, rows_.timeline())),
       set_{rows_.size(), [this](std::size_t number) { return series(number); }} {
+  method_.calendar = rows_.calendar(options.periods_ahead());
   for (const tables::DriverColumn& driver : rows_.drivers()) driver_names_.push_back(driver.name);
   if (input.future) future_.emplace(std::move(input.future), rows_);
   if (input.events) {

@@ -197,6 +197,24 @@ std::vector<double> Timeline::implied_seasons() const {
   return schedule_ && step() == 1 ? schedule_->seasons() : std::vector{usual};
 }
 
+SeriesCalendar Timeline::calendar(std::int64_t last_tick, std::int64_t before,
+                                  std::int64_t after) const {
+  if (!has_dates()) return {};
+  constexpr double month_days = 365.25 / 12;
+  const double days =
+      tick_ == Tick::month ? static_cast<double>(step()) * month_days : period_days();
+  // The pattern of opening hours shows only in a few weeks of dates. The upper limit keeps a series
+  // that ended long ago from costing memory.
+  constexpr double pattern_days = 21;
+  constexpr std::int64_t most_dates = 1'000'000;
+  if (schedule_) before = std::max(before, static_cast<std::int64_t>(pattern_days / days));
+  before = std::min(before, most_dates);
+  std::vector<std::int64_t> starts;
+  for (std::int64_t period = -before; period < std::min(after, most_dates); ++period)
+    starts.push_back(time_of(last_tick + ((period + 1) * step())));
+  return SeriesCalendar(std::round(days * base::day_length), std::move(starts), -before);
+}
+
 std::string Timeline::describe() const {
   const auto times = [](std::int64_t count, std::string_view unit) {
     return count == 1 ? fmt::format("{}s", unit) : fmt::format("steps of {} {}s", count, unit);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/period_names.hpp"
+#include "forecastle/series_calendar.hpp"
 #include "tables/periods/date_patterns.hpp"
 
 namespace forecastle::tables {
@@ -73,6 +74,10 @@ class Timeline {
   /// All the seasonal periods that the frequency implies, which need not be whole. For days they
   /// are the week and the year.
   [[nodiscard]] std::vector<double> implied_seasons() const;
+  /// The calendar of `before` periods up to the one at `last_tick`, which gets the number -1, and
+  /// of `after` periods beyond it. It is unknown if the periods have no dates.
+  [[nodiscard]] SeriesCalendar calendar(std::int64_t last_tick, std::int64_t before,
+                                        std::int64_t after) const;
   /// The frequency in words, such as "months", "steps of 3 hours" or "numbered periods".
   [[nodiscard]] std::string describe() const;
 

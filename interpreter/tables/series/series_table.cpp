@@ -280,6 +280,13 @@ std::int64_t SeriesTable::tick(std::size_t series, std::size_t period) const {
   return first + ((static_cast<std::int64_t>(period) - lead) * step);
 }
 
+SeriesCalendar SeriesTable::calendar(std::size_t ahead) const {
+  std::int64_t longest = 0;
+  for (std::size_t series = 0; series < size(); ++series)
+    longest = std::max(longest, periods_to_the_end(series));
+  return timeline_->calendar(last_tick_, longest, static_cast<std::int64_t>(ahead));
+}
+
 std::int64_t SeriesTable::periods_to_the_end(std::size_t series) const {
   const std::int64_t first = tick(series, 0);
   return first > last_tick_ ? 0 : ((last_tick_ - first) / timeline_->step()) + 1;

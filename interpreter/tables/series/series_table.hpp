@@ -82,6 +82,8 @@ class SeriesTable {
                                                   std::size_t periods) const;
   /// The number of periods from the series' first to the table's last, both included.
   [[nodiscard]] std::int64_t periods_to_the_end(std::size_t series) const;
+  /// The calendar of the table's periods and of `ahead` more. Its last period has the number -1.
+  [[nodiscard]] SeriesCalendar calendar(std::size_t ahead) const;
   /// Whether the series' rows stop before the table's last value.
   [[nodiscard]] bool ends_early(std::size_t series) const;
   /// The history of a series. A period with a 53rd week is scaled to its usual length.
