@@ -102,7 +102,7 @@ report::Curve forecast_curve(const std::vector<double>& history, const Explained
   curve.show_cleaned(result.explanation.cleaning.values);
   // The parts only approximate an ensemble, so its name tells more than their parameters would.
   if (fit.model.ensemble() != nullptr) curve.facts.emplace_back("Method", fit.model.name());
-  for (const Part& part : fit.model.parts()) {
+  for (const Part& part : fit.model.component_models()) {
     if (fit.model.ensemble() != nullptr) break;
     curve.facts.emplace_back(
         part.weight < 1 ? fmt::format("{:.0f}% {}", 100 * part.weight, part.name()) : part.name(),
@@ -111,7 +111,7 @@ report::Curve forecast_curve(const std::vector<double>& history, const Explained
   Findings findings;
   findings.add(result.explanation);
   for (const std::string& text :
-       {findings.on_cleaning(), findings.on_jumps(), findings.on_the_guard()}) {
+       {findings.on_cleaning(), findings.on_level_shifts(), findings.on_the_guard()}) {
     if (!text.empty()) curve.facts.emplace_back("Note", "auto " + text);
   }
   return curve;
