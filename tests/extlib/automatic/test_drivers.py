@@ -80,7 +80,7 @@ def test_a_driver_is_not_followed_far_beyond_its_history(caplog):
     with caplog.at_level("INFO", "forecastle"):
         found = forecastle.forecast(known, AHEAD, regressors="price")
     assert found.forecast.max() < 1.2 * known.y.max()
-    assert "values of 'price' ahead that its history does not have" in caplog.text
+    assert "future values of 'price' that its history does not have" in caplog.text
 
 
 def test_a_price_of_0_in_periods_without_sales_is_no_bargain():

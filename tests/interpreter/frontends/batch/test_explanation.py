@@ -49,7 +49,7 @@ def test_a_jump_is_named(tmp_path):
     values = demand()
     values[44:] *= 2
     notes, _, _ = forecast(tmp_path, values)
-    assert "followed a recent jump of the level, such as that at 2023-09" in notes
+    assert "followed a recent level shift, such as that at 2023-09" in notes
 
 
 def test_a_forecast_of_0_after_a_stop_is_named(tmp_path):
