@@ -76,15 +76,15 @@ nb::list to_python(const std::vector<Diagnostic>& diagnostics) {
 }  // namespace forecastle::frontends::python
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
-  using namespace forecastle::frontends::python;
-  nb::register_exception_translator(translate);
-  nb::set_leak_warnings(false);
+  namespace binding = forecastle::frontends::python;
+  nanobind::register_exception_translator(binding::translate);
+  nanobind::set_leak_warnings(false);
   module.attr("version") = fc_version();
-  bind_column(module);
+  binding::bind_column(module);
   module.def("replace_file", forecastle::base::replace_file);
-  bind_fitted_table(module);
-  bind_batches(module);
-  bind_forecaster(module);
-  bind_model(module);
-  bind_procedures(module);
+  binding::bind_fitted_table(module);
+  binding::bind_batches(module);
+  binding::bind_forecaster(module);
+  binding::bind_model(module);
+  binding::bind_procedures(module);
 }
