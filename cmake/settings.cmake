@@ -24,8 +24,10 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 # Only the kernels fuse a multiply and an add, and they say where. Left to the compiler, a series
 # could get other bits in a batch than alone.
 add_compile_options(-ffp-contract=off)
-# Designated initialisers leave fields at their defaults on purpose.
-add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
+if(FORECASTLE_WARNINGS)
+  # Designated initialisers leave fields at their defaults on purpose.
+  add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
+endif()
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)  # it fires falsely on "text" + std::string
