@@ -167,7 +167,7 @@ struct Formal {
   bool optional = false;
   const Symbol* local = nullptr;        ///< the local that receives it, in a procedure of the model
   std::vector<std::string> dimensions;  ///< its dimensions, in a procedure of a library
-  std::vector<const Symbol*> fixed_sets;  ///< for each dimension, the library's set or null
+  std::vector<const Symbol*> fixed_sets;  ///< each dimension's set in the library, or null
 };
 
 /// The traits of a procedure or a function.
