@@ -9,6 +9,7 @@ project(forecastle VERSION ${version} DESCRIPTION "Forecasts time series, and pl
 option(FORECASTLE_INTERPRETER "Build the interpreter and the command" ON)
 option(FORECASTLE_PYTHON "Build the Python module" OFF)
 option(FORECASTLE_TESTS "Build the tests and benchmarks" OFF)
+option(FORECASTLE_NATIVE "Compile the kernels for this processor alone, and not for every instruction set" OFF)
 option(FORECASTLE_WARNINGS "Compile with -Wall and -Wextra, which takes about 5% longer" ON)
 
 include(cmake/settings.cmake)

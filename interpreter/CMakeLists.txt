@@ -1,9 +1,9 @@
 add_library(forecastle_interpreter STATIC)
-# The loops over values and cells need -O3, which vectorises them. Other code compiles faster at -O2.
+# The loops over values and cells need -O3, which vectorises them. Other code compiles faster at lower levels.
 forecastle_unit(forecastle_interpreter engine FOLDERS engine optimise plugins transfer statements)
 forecastle_unit(forecastle_interpreter tables FOLDERS base tables)
 forecastle_unit(forecastle_interpreter language OPTIMISE -O2 FOLDERS language)
-forecastle_unit(forecastle_interpreter front_ends OPTIMISE -O2 FOLDERS report frontends/batch frontends/lsp)
+forecastle_unit(forecastle_interpreter front_ends OPTIMISE -O1 FOLDERS report frontends/batch frontends/lsp)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)  # X3 mixes >> and > on purpose
   target_compile_options(forecastle_interpreter PRIVATE -Wno-overloaded-shift-op-parentheses)
 endif()
