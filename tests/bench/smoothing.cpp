@@ -8,7 +8,6 @@
 namespace forecastle::bench {
 namespace {
 
-using namespace kernels;
 using namespace numerics;
 
 void tune(benchmark::State& state, Machine machine) {
