@@ -36,6 +36,11 @@ function(forecastle_unit target name)
   set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)  # the grouping is done already
   if(arg_FOR_EACH_INSTRUCTION_SET AND FORECASTLE_NATIVE)
     set(arg_OPTIMISE -march=native -DHWY_COMPILE_ONLY_STATIC)
+  elseif(NOT arg_FOR_EACH_INSTRUCTION_SET AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # These passes take a tenth of GCC's time, and only the kernels gain from them. Clang does not know
+    # the options, so .clang-tidy lists them too.
+    list(APPEND arg_OPTIMISE -fno-schedule-insns2 -fno-ipa-cp-clone -fno-ipa-modref -fno-tree-partial-pre
+      -fno-split-loops -fno-split-paths -fno-gcse-after-reload)
   endif()
   if(DEFINED arg_OPTIMISE)
     set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:${arg_OPTIMISE}>")
@@ -51,11 +56,4 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   if(megabytes_per_core GREATER 3500)
     add_compile_options(--param=ggc-min-heapsize=1500000)
   endif()
-endif()
-
-# These passes of GCC take a tenth of its time, and gain nothing that the benchmarks can measure. Clang does
-# not know the options, so .clang-tidy lists them too.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  add_compile_options(-fno-schedule-insns2 -fno-ipa-cp-clone -fno-ipa-modref -fno-tree-partial-pre
-    -fno-split-loops -fno-split-paths -fno-gcse-after-reload)
 endif()
