@@ -137,6 +137,11 @@ bool forecast_all(SeriesRun& run, const BatchOptions& options) {
   const bool needs_parts =
       options.explanation != nullptr || (run.has_report() && !run.table().driver_names().empty());
   const TableForecast forecast(run.table().set(), options.periods_ahead(), needs_parts);
+  std::vector<std::string> closed;
+  for (const std::size_t k : forecast.closed_series())
+    closed.push_back(run.name_of(run.table().rows().keys(k)));
+  run.tell_of_series(Severity::warning, closed,
+                     "had no values for so long that they count as closed, with a forecast of 0");
   const NodePaths paths(forecast, run.table().set(), options);
   Resumption resumption(run, options);
   BatchExplanation explanation(run, options);

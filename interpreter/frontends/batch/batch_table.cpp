@@ -55,6 +55,7 @@ BatchTable::BatchTable(BatchInput input, const BatchOptions& options)
 
 TableSeries BatchTable::series(std::size_t number) const {
   TableSeries found{rows_.values(number), {}, method_, -rows_.periods_to_the_end(number)};
+  found.is_delisted = rows_.ends_early(number);
   const std::size_t periods = found.history.size() + options_.periods_ahead();
   for (std::size_t d = 0; d < rows_.drivers().size(); ++d)
     found.drivers.push_back(

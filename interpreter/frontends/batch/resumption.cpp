@@ -104,35 +104,29 @@ void Resumption::finish() {
   run_.tell(Severity::note, fmt::format("{} of the series resumed from '{}', and were updated with "
                                         "the periods that their models had not seen",
                                         std::ranges::count(is_delivered_, true), saved_->name()));
-  const auto tell = [&](Severity severity, const std::vector<std::string>& names,
-                        std::string_view what) {
-    constexpr std::size_t most_named = 5;
-    if (names.empty()) return;
-    run_.tell(
-        severity,
-        fmt::format("{} series {}: {}{}", names.size(), what,
-                    base::join(std::span(names).first(std::min(names.size(), most_named)), ", "),
-                    names.size() > most_named ? ", ..." : ""));
-  };
-  tell(Severity::note, new_, "had no model yet, and got a new fit");
-  tell(Severity::warning, vanished_, "had a model but no rows, and got no forecast");
-  tell(Severity::warning, interrupted_,
-       "had no rows for the periods just after their models end; those are treated as missing");
+  run_.tell_of_series(Severity::note, new_, "had no model yet, and got a new fit");
+  run_.tell_of_series(Severity::warning, vanished_, "had a model but no rows, and got no forecast");
+  run_.tell_of_series(
+      Severity::warning, interrupted_,
+      "had no rows for the periods just after their models end; those are treated as missing");
   if (saved_->can_refit()) {
-    tell(Severity::note, revised_,
-         "got late rows for a period that their models had already seen, and were fitted again");
-    tell(Severity::note, outgrown_,
-         "had been fitted to a much shorter history, and were fitted again");
+    run_.tell_of_series(
+        Severity::note, revised_,
+        "got late rows for a period that their models had already seen, and were fitted again");
+    run_.tell_of_series(Severity::note, outgrown_,
+                        "had been fitted to a much shorter history, and were fitted again");
   } else {
-    tell(Severity::warning, revised_,
-         "have revised values in periods that their models have already seen; only a new fit would "
-         "use those values");
-    tell(Severity::note, outgrown_,
-         "were fitted to so short a history that a new fit would do better");
+    run_.tell_of_series(
+        Severity::warning, revised_,
+        "have revised values in periods that their models have already seen; only a new fit would "
+        "use those values");
+    run_.tell_of_series(Severity::note, outgrown_,
+                        "were fitted to so short a history that a new fit would do better");
   }
   // Python hides notes by default, so its update() gets this as a warning.
-  tell(saved_->can_refit() && sink_ != nullptr ? Severity::warning : Severity::note, drifted_,
-       "have drifted so far from their models that a new fit would do better");
+  run_.tell_of_series(saved_->can_refit() && sink_ != nullptr ? Severity::warning : Severity::note,
+                      drifted_,
+                      "have drifted so far from their models that a new fit would do better");
 }
 
 }  // namespace forecastle::frontends

@@ -39,6 +39,17 @@ void SeriesRun::tell(Severity severity, std::string message, std::string hint) c
       {severity, {.file = rows_.file().source().traits.name}, std::move(message), std::move(hint)});
 }
 
+void SeriesRun::tell_of_series(Severity severity, std::span<const std::string> names,
+                               std::string_view what, std::string hint) const {
+  constexpr std::size_t most_named = 5;
+  if (names.empty()) return;
+  tell(severity,
+       fmt::format("{} series {}: {}{}", names.size(), what,
+                   base::join(names.first(std::min(names.size(), most_named)), ", "),
+                   names.size() > most_named ? ", ..." : ""),
+       std::move(hint));
+}
+
 std::string SeriesRun::name_of(std::span<const std::string> keys) const {
   return base::cite(keys.empty() ? rows_.value_heading() : base::join(keys, ", "));
 }

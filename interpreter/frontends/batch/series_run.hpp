@@ -31,6 +31,9 @@ class SeriesRun {
   [[nodiscard]] const BatchTable& table() const { return table_; }
   [[nodiscard]] const ForecastOptions& method() const { return table_.method(); }
   void tell(Severity severity, std::string message, std::string hint = {}) const;
+  /// Says "3 series `what`: ", followed by the first few names. It says nothing if there are none.
+  void tell_of_series(Severity severity, std::span<const std::string> names, std::string_view what,
+                      std::string hint = {}) const;
   [[nodiscard]] std::string name_of(std::span<const std::string> keys) const;
 
   /// Work computes one series' result, on any thread. It returns a delivery: a function that writes
