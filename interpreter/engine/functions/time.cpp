@@ -5,6 +5,7 @@
 #include <ctime>
 
 #include "engine/functions/builtins.hpp"
+#include "forecastle/series_calendar.hpp"
 
 namespace forecastle::engine {
 namespace {
@@ -39,22 +40,14 @@ double timeslot_characteristic(FunctionCall& call) {
       .with_hint("it has " + base::join(names, ", "));
 }
 
-/// The date of Easter in the Western churches, by the anonymous Gregorian computus of 1876.
 std::string easter_sunday(FunctionCall& call) {
   const double given = call.number(0);
   if (!base::is_whole(given) || given < 1583 || given > 9999)
     throw base::Fault({}, "Easter takes a year from 1583 to 9999, and not {}",
                       base::exact_text(given));
   const auto year = static_cast<int>(given);
-  const int golden = year % 19;
-  const int century = year / 100;
-  const int lunar_correction = (century - ((century + 8) / 25) + 1) / 3;
-  const int to_full_moon = ((19 * golden) + century - (century / 4) - lunar_correction + 15) % 30;
-  const int to_sunday =
-      (32 + (2 * (century % 4)) + (2 * (year % 100 / 4)) - to_full_moon - (year % 4)) % 7;
-  const int weeks_back = (golden + (11 * to_full_moon) + (22 * to_sunday)) / 451;
-  const int days = to_full_moon + to_sunday - (7 * weeks_back) + 114;
-  return fmt::format("{}-{:02}-{:02}", year, days / 31, (days % 31) + 1);
+  const int day = easter_in_march(year);
+  return fmt::format("{}-{:02}-{:02}", year, day > 31 ? 4 : 3, day > 31 ? day - 31 : day);
 }
 
 base::Period period_of(const FunctionCall& call, std::size_t k) {

@@ -36,6 +36,7 @@ void BatchExplanation::start() {
                   {data.rows().time_heading(), "value", "cleaned", "mark", "fit", "baseline"});
   for (const double length : run_.method().season_lengths())
     headings.push_back("season-" + season_text(length));
+  if (has_calendar()) headings.emplace_back("calendar");
   for (const std::string& name : data.driver_names()) headings.push_back("driver-" + name);
   if (!data.set().pools.empty()) headings.emplace_back("family");
   if (!data.set().hierarchy.levels.empty()) headings.emplace_back("reconciliation");
@@ -81,6 +82,9 @@ void BatchExplanation::add_rows(std::span<const double> history, const Explained
         run_.amount_cell(t, found.baseline[t])};
     for (const std::vector<double>& part : found.season_parts)
       cells.push_back(run_.amount_cell(t, part[t]));
+    if (has_calendar())
+      cells.push_back(
+          run_.amount_cell(t, found.calendar_part.empty() ? 0 : found.calendar_part[t]));
     for (std::size_t k = 0; k < effect_count; ++k)
       cells.push_back(
           run_.amount_cell(t, k < found.effect_parts.size() ? found.effect_parts[k][t] : 0));
@@ -106,6 +110,7 @@ void BatchExplanation::finish() {
   note(findings_.on_successions(), "");
   if (run_.method().method != Method::automatic) return;
   if (!is_resumed_) note(findings_.on_seasons(run_.method().season_lengths()), "");
+  note(findings_.on_the_calendar(), "");
   note(findings_.on_cleaning(), outlier_,
        fmt::format("{}{} takes them as demand",
                    caller_ == tables::Caller::command && table_ == nullptr && !is_resumed_

@@ -31,6 +31,7 @@ class BatchExplanation {
   void finish();
 
  private:
+  [[nodiscard]] bool has_calendar() const { return run_.method().method == Method::automatic; }
   void add_rows(std::span<const double> history, const ExplainedFit& result,
                 std::span<const double> forecasts);
 

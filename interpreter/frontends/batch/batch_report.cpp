@@ -86,6 +86,7 @@ void show_drivers(report::Curve& curve, const BatchTable& table, std::span<const
   const std::vector<std::string>& names = table.driver_names();
   for (std::size_t d = 0; d < std::min(names.size(), found.effect_parts.size()); ++d)
     curve.show_part(names[d], found.effect_parts[d]);
+  if (!found.calendar_part.empty()) curve.show_part("Calendar", found.calendar_part);
   for (std::size_t d = table.rows().drivers().size(); d < drivers.size(); ++d) {
     report::NamedValues& event = curve.events.emplace_back(report::NamedValues{names[d]});
     // Code 1 is the event itself. Higher codes are the days before and after it.
@@ -110,8 +111,8 @@ report::Curve forecast_curve(const std::vector<double>& history, const Explained
   }
   Findings findings;
   findings.add(result.explanation);
-  for (const std::string& text :
-       {findings.on_cleaning(), findings.on_level_shifts(), findings.on_the_guard()}) {
+  for (const std::string& text : {findings.on_the_calendar(), findings.on_cleaning(),
+                                  findings.on_level_shifts(), findings.on_the_guard()}) {
     if (!text.empty()) curve.facts.emplace_back("Note", "auto " + text);
   }
   return curve;
