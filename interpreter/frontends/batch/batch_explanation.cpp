@@ -102,10 +102,9 @@ void BatchExplanation::finish() {
                         std::string hint = {}) {
     if (!text.empty()) run_.tell(Severity::note, method + " " + text + example, std::move(hint));
   };
-  const std::vector<std::string>& drivers = run_.table().driver_names();
-  for (std::size_t d = 0; d < drivers.size(); ++d) {
-    for (const std::string& text : findings_.on_driver(d, base::cite(drivers[d]))) note(text, "");
-  }
+  std::vector<std::string> drivers;
+  for (const std::string& name : run_.table().driver_names()) drivers.push_back(base::cite(name));
+  for (const std::string& text : findings_.on_drivers(drivers)) note(text, "");
   note(findings_.on_newcomers(), newcomer_);
   note(findings_.on_successions(), "");
   if (run_.method().method != Method::automatic) return;

@@ -90,7 +90,11 @@ void show_drivers(report::Curve& curve, const BatchTable& table, std::span<const
   for (std::size_t d = table.rows().drivers().size(); d < drivers.size(); ++d) {
     report::NamedValues& event = curve.events.emplace_back(report::NamedValues{names[d]});
     // Code 1 is the event itself. Higher codes are the days before and after it.
-    for (const double code : drivers[d].values) event.values.push_back(code == 1 ? 1 : 0);
+    for (const double value : drivers[d].values) {
+      const double code =
+          drivers[d].has_shares ? EventShares::unpacked(value).first_category() : value;
+      event.values.push_back(code == 1 ? 1 : 0);
+    }
   }
 }
 

@@ -107,8 +107,8 @@ ModelUpdate FittedTable::update(const SavedModel& saved, const tables::SeriesTab
   Forecaster model = Forecaster::restore(saved.table);
   std::vector<Driver> drivers;
   for (const Driver& driver : series.drivers)
-    drivers.push_back(
-        {from_period_on(driver.values, first, base::not_available), driver.is_category});
+    drivers.push_back({from_period_on(driver.values, first, base::not_available),
+                       driver.is_category, driver.has_shares});
   if (!drivers.empty()) model.set_drivers(drivers);
   const std::vector<double> fresh =
       from_period_on(series.history, first, rows.absent().value_or(base::not_available));

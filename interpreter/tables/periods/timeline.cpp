@@ -173,6 +173,11 @@ std::pair<std::int64_t, std::int64_t> Timeline::periods_of(base::Time from, base
   return {first_from(from), first_from(to)};
 }
 
+base::Time Timeline::period_start(std::int64_t tick) const {
+  return tick_ == Tick::month ? one_month.after(0, tick)
+                              : base::start_of(base::TimeUnit::day, time_of(tick));
+}
+
 std::string Timeline::label(std::int64_t tick) const {
   if (names_) return names_->label(tick);
   return has_dates() ? base::format_time(time_of(tick), base::iso_format(precision_))

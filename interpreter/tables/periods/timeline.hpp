@@ -67,6 +67,9 @@ class Timeline {
   /// `origin`, and a date marks the start of its period.
   [[nodiscard]] std::pair<std::int64_t, std::int64_t> periods_of(base::Time from, base::Time to,
                                                                  std::int64_t origin) const;
+  /// The midnight at which a period of several days starts. A month starts on its first day,
+  /// whichever day labels it.
+  [[nodiscard]] base::Time period_start(std::int64_t tick) const;
   /// A tick as text. A date is in ISO form, to the precision of the data.
   [[nodiscard]] std::string label(std::int64_t tick) const;
   /// The main seasonal period: 12 for months, 7 for days, and so on. It is 1 if there is none.

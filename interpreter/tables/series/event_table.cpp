@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/text.hpp"
 
@@ -74,10 +75,10 @@ int EventTable::days_in(const std::vector<double>* days, std::size_t row,
 }
 
 // The codes are 1 for the event, 2k for the k-th day before it, and 2k + 1 for the k-th day after
-// it. Periods longer than a day use only 2 for before and 3 for after.
+// it.
 std::vector<Driver> EventTable::drivers(std::size_t series, std::size_t periods) const {
+  if (table_.timeline().period_days() > 1) return shares(series, periods);
   std::vector<Driver> found(names_.size(), {std::vector<double>(periods), true});
-  const bool has_days = table_.timeline().period_days() <= 1;
   for (const std::size_t row : rows_for(series)) {
     const Event& event = events_[row];
     const auto mark = [&](base::Time from, base::Time to, int code) {
@@ -92,9 +93,45 @@ std::vector<Driver> EventTable::drivers(std::size_t series, std::size_t periods)
     for (int k = 1; k <= std::max(event.days_before, event.days_after); ++k) {
       const base::Time earlier = event.first - (k * base::day_length);
       const base::Time later = event.end + (k * base::day_length);
-      const int code = has_days ? 2 * k : 2;
+      const int code = 2 * k;
       if (k <= event.days_before) mark(earlier, earlier + base::day_length, code);
       if (k <= event.days_after) mark(later - base::day_length, later, code + 1);
+    }
+  }
+  return found;
+}
+
+std::vector<Driver> EventTable::shares(std::size_t series, std::size_t periods) const {
+  // A day that several rows of one name cover has the least of their categories.
+  std::vector<std::map<base::Time, std::size_t>> days(names_.size());
+  const Timeline& timeline = table_.timeline();
+  const std::int64_t origin = table_.tick(series, 0);
+  const base::Time earliest = timeline.period_start(origin);
+  const base::Time latest = timeline.period_start(table_.tick(series, periods));
+  for (const std::size_t row : rows_for(series)) {
+    const Event& event = events_[row];
+    const base::Time first = base::start_of(base::TimeUnit::day, event.first);
+    const base::Time end = std::min(event.end + (event.days_after * base::day_length), latest);
+    for (base::Time day = std::max(first - (event.days_before * base::day_length), earliest);
+         day < end; day += base::day_length) {
+      const std::size_t category = day < first ? 1 : day < event.end ? 0 : 2;
+      std::size_t& least = days[event.name].try_emplace(day, category).first->second;
+      least = std::min(least, category);
+    }
+  }
+  std::vector<Driver> found(names_.size(), {std::vector<double>(periods), true, true});
+  for (std::size_t name = 0; name < names_.size(); ++name) {
+    auto day = days[name].begin();
+    while (day != days[name].end()) {
+      auto period = static_cast<std::size_t>(std::max<std::int64_t>(
+          timeline.periods_of(day->first, day->first + 1, origin).first - 1, 0));
+      while (timeline.period_start(table_.tick(series, period + 1)) <= day->first) ++period;
+      const base::Time start = timeline.period_start(table_.tick(series, period));
+      const base::Time end = timeline.period_start(table_.tick(series, period + 1));
+      EventShares own;
+      for (; day != days[name].end() && day->first < end; ++day)
+        own.shares.at(day->second) += base::day_length / static_cast<double>(end - start);
+      found[name].values.at(period) = own.packed();
     }
   }
   return found;

@@ -11,7 +11,7 @@ class EventTable : public SideTable {
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   /// One categorical driver for each event name. Its categories are: no event, the event itself,
-  /// and each day before or after it.
+  /// and each day before or after it. A period that is longer than a day has EventShares instead.
   [[nodiscard]] std::vector<Driver> drivers(std::size_t series, std::size_t periods) const;
   [[nodiscard]] std::string category_name(double code) const;
   /// Whether all events have ended before that tick.
@@ -26,6 +26,7 @@ class EventTable : public SideTable {
     int days_after;
   };
 
+  [[nodiscard]] std::vector<Driver> shares(std::size_t series, std::size_t periods) const;
   [[nodiscard]] int days_in(const std::vector<double>* days, std::size_t row,
                             std::optional<std::size_t> column) const;
 

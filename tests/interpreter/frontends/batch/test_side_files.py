@@ -70,7 +70,8 @@ def test_events_hold_for_their_keys_and_their_days(run, tmp_path):
     events = pd.DataFrame({"Event": "fair", "Date": DAYS[PROMOTED], "store": "A", "after": 0})
     data = pd.concat([rows(), rows("b")]).drop(columns="promo")
     flags = "--events", "events.csv", "--effects", "effects.csv", "--explain", "parts.csv"
-    found = forecasts(run(*flags, data=data, events=events))
+    # Without seasons, the other store does not learn the fairs as a cycle of nine days.
+    found = forecasts(run(*flags, "--season", 1, data=data, events=events))
     assert found.forecast[:7].to_numpy() == pytest.approx(
         np.where(PROMOTED, 180, 100)[200:], rel=0.03
     )
