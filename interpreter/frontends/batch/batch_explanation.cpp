@@ -117,6 +117,7 @@ void BatchExplanation::finish() {
                        : "",
                    option_name("keep_outliers", caller_)));
   note(findings_.on_level_shifts(), level_shift_);
+  note(findings_.on_trend_changes(), "");
   note(findings_.on_stops(), stopped_,
        "if the item is only out of stock, leave those periods empty");
   note(findings_.on_the_guard(), guarded_);
