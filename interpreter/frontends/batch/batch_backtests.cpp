@@ -15,8 +15,9 @@ void add_scores(SeriesRun& run, Method method, const Scores& scores) {
 }
 
 /// The cutoff is the last period that a window's model has seen.
-void add_windows(SeriesRun& run, std::span<const double> history, const Backtest& test,
+void add_windows(SeriesRun& run, const TableSeries& sold, const Backtest& test,
                  std::span<const Prediction> windows) {
+  const std::vector<double>& history = sold.history;
   std::vector<tables::Cell> cells;
   for (std::size_t k = 0; k < windows.size(); ++k) {
     const std::size_t first = test.origins[k].first;
@@ -25,21 +26,24 @@ void add_windows(SeriesRun& run, std::span<const double> history, const Backtest
       cells = {run.period_cell(t), run.period_cell(first - 1), run.amount_cell(t, history[t]),
                run.amount_cell(t, windows[k].forecasts[t - first])};
       windows[k].add_spread(run, t - first, t, cells);
+      if (run.table().rows().columns().sold_out)
+        cells.push_back(result_cell(t < sold.sold_out.size() && sold.sold_out[t] ? 1 : 0));
       run.add_row(cells);
     }
   }
 }
 
-void deliver_backtest(SeriesRun& run, const std::vector<double>& history, const Backtest& test,
+void deliver_backtest(SeriesRun& run, const TableSeries& sold, const Backtest& test,
                       std::span<const Prediction> windows, double level) {
   const Method method = run.method().method;
-  add_windows(run, history, test, windows);
+  add_windows(run, sold, test, windows);
   if (windows.empty()) add_scores(run, method, test.method);
   if (windows.empty() && method != Method::seasonal_naive)
     add_scores(run, Method::seasonal_naive, test.baseline);
   if (!run.has_report()) return;
   run.report({.method = std::string(method_names.at(static_cast<std::size_t>(method)))},
-             {history, test.forecasts}, [&] { return backtest_curve(history, test, level); });
+             {test.outcomes, test.forecasts},
+             [&] { return backtest_curve(test.outcomes, test, level); });
 }
 
 }  // namespace
@@ -48,6 +52,8 @@ std::vector<std::string> backtest_headings(const BatchOptions& options) {
   if (options.by_cutoff) {
     std::vector<std::string> headings = Prediction::spread_headings(options);
     headings.insert(headings.begin(), {options.layout.columns.value, "forecast"});
+    if (!options.layout.columns.sold_out.empty())
+      headings.push_back(options.layout.columns.sold_out);
     return headings;
   }
   std::vector<std::string> headings{"method"};
@@ -86,11 +92,11 @@ bool backtest_all(SeriesRun& run, const BatchOptions& options) {
         std::vector<Prediction> windows;
         for (const BacktestOrigin& origin : found.origins)
           windows.emplace_back(origin.model, options);
-        return
-            [&, history = series.history, result = std::move(found), windows = std::move(windows)] {
-              if (result.windows < options.windows) ++shortened;
-              deliver_backtest(run, history, result, windows, test.confidence);
-            };
+        return [&, sold = run.table().as_sold(node, series), result = std::move(found),
+                windows = std::move(windows)] {
+          if (result.windows < options.windows) ++shortened;
+          deliver_backtest(run, sold, result, windows, test.confidence);
+        };
       });
   if (shortened > 0)
     run.tell(Severity::note, fmt::format("{} of the series had history for fewer than {} windows",

@@ -51,7 +51,8 @@ void BatchExplanation::add(std::span<const double> history, const ExplainedFit& 
     return fmt::format("{} of {}", run_.period_label(period), run_.name());
   };
   for (std::size_t t = 0; outlier_.empty() && t < history.size(); ++t) {
-    if (found.cleaning.marks[t] == Mark::none || found.cleaning.marks[t] == Mark::launch) continue;
+    const Mark mark = found.cleaning.marks[t];
+    if (mark == Mark::none || mark == Mark::launch || mark == Mark::sold_out) continue;
     outlier_ =
         fmt::format(", such as {}, where {} is taken as {}", place(t),
                     report::fact_text(history[t]), report::fact_text(found.cleaning.values[t]));
@@ -119,7 +120,8 @@ void BatchExplanation::finish() {
   note(findings_.on_level_shifts(), level_shift_);
   note(findings_.on_trend_changes(), "");
   note(findings_.on_stops(), stopped_,
-       "if the item is only out of stock, leave those periods empty");
+       "if the item is only out of stock, mark those periods with " +
+           option_name("sold_out", caller_));
   note(findings_.on_the_guard(), guarded_);
 }
 

@@ -150,9 +150,14 @@ bool forecast_all(SeriesRun& run, const BatchOptions& options) {
       headings, [&](std::size_t node) { return forecast.series(node); },
       [&](std::size_t node, const TableSeries& series) -> SeriesRun::Delivery {
         ModelUpdate update = resumption.resume(node, series);
-        SeriesForecast one(series.history,
+        const TableSeries sold = run.table().as_sold(node, series);
+        SeriesForecast one(sold.history,
                            update.resumed ? std::move(*update.resumed) : forecast.fit(node),
                            options);
+        for (std::size_t t = 0; t < sold.sold_out.size(); ++t) {
+          Mark& mark = one.result.explanation.cleaning.marks[t];
+          if (sold.sold_out[t] && mark == Mark::none) mark = Mark::sold_out;
+        }
         if (run.has_report()) one.drivers = series.drivers;
         resumption.store(update, node, series, one.result.fit);
         if (options.paths > 0) one.paths = paths.of(node, series, one.result.fit);

@@ -213,6 +213,7 @@ std::string message_for(const ArgumentError& error, tables::Caller caller) {
                                                 {"fittedModel", "stored model"},
                                                 {"confidence", option_name("level", caller)},
                                                 {"leadTime", option_name("lead_time", caller)}};
+  names["soldOut"] = option_name("sold_out", caller);
   names["periodLength"] = option_name("season", caller);
   for (const OptionDescription& option : option_descriptions)
     names[option.argument] = option_name(option.name, caller);

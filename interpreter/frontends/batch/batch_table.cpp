@@ -56,6 +56,13 @@ BatchTable::BatchTable(BatchInput input, const BatchOptions& options)
 TableSeries BatchTable::series(std::size_t number) const {
   TableSeries found{rows_.values(number), {}, method_, -rows_.periods_to_the_end(number)};
   found.is_delisted = rows_.ends_early(number);
+  found.sold_out = rows_.sold_out(number);
+  const std::vector<double> lost = rows_.lost_sales(number);
+  for (std::size_t t = 0; t < lost.size(); ++t) {
+    if (std::isnan(lost[t])) continue;
+    found.history[t] += lost[t];
+    found.sold_out[t] = false;
+  }
   const std::size_t periods = found.history.size() + options_.periods_ahead();
   for (std::size_t d = 0; d < rows_.drivers().size(); ++d)
     found.drivers.push_back(
@@ -74,6 +81,12 @@ TableSeries BatchTable::series(std::size_t number) const {
   if (events_)
     std::ranges::move(events_->drivers(number, periods), std::back_inserter(found.drivers));
   return found;
+}
+
+TableSeries BatchTable::as_sold(std::size_t node, const TableSeries& series) const {
+  if (node >= rows_.size() || series.sold_out.empty())
+    return {.history = series.history, .sold_out = series.sold_out};
+  return {.history = rows_.values(node), .sold_out = rows_.sold_out(node)};
 }
 
 std::optional<std::pair<std::size_t, std::size_t>> BatchTable::first_unknown(

@@ -28,6 +28,9 @@ class BatchTable {
   [[nodiscard]] std::vector<std::string> keys(std::size_t node) const;
   /// The time of the node's first period, in the timeline's ticks.
   [[nodiscard]] std::int64_t first_tick(std::size_t node, const TableSeries& series) const;
+  /// Returns a series' history and its sold-out periods as the rows give them. In set(), a sum of
+  /// rows of which only some were sold out includes their lost sales instead.
+  [[nodiscard]] TableSeries as_sold(std::size_t node, const TableSeries& series) const;
   /// Throws SeriesError for a series that ended before the drivers' future began.
   void require_future(std::size_t node) const;
 

@@ -20,9 +20,8 @@ std::vector<double> from_period_on(std::span<const double> values, std::int64_t 
 /// Pads or cuts `values` at the start, so that `size` of them remain and the last stays the last.
 template <class Value>
 void align_at_end(std::vector<Value>& values, std::size_t size, Value filler) {
-  std::ranges::reverse(values);
-  values.resize(size, filler);
-  std::ranges::reverse(values);
+  if (values.size() < size) values.insert(values.begin(), size - values.size(), filler);
+  values.erase(values.begin(), values.end() - static_cast<std::ptrdiff_t>(size));
 }
 
 /// Returns the index in the series' history of the first period after the model's last. It is
@@ -112,7 +111,9 @@ ModelUpdate FittedTable::update(const SavedModel& saved, const tables::SeriesTab
   if (!drivers.empty()) model.set_drivers(drivers);
   const std::vector<double> fresh =
       from_period_on(series.history, first, rows.absent().value_or(base::not_available));
-  ExplainedUpdate result = explained_update(model, fresh);
+  std::vector<bool> sold_out = series.sold_out;
+  align_at_end(sold_out, fresh.size(), false);
+  ExplainedUpdate result = explained_update(model, fresh, sold_out);
 
   // The result covers only the new periods, but the caller indexes it by the series' history.
   Explanation& found = result.explanation;

@@ -93,6 +93,42 @@ void SeriesRun::describe_table() const {
                      is_python ? "regressors=[...]" : "--regressor"));
   }
   describe_gaps();
+  describe_sold_out();
+}
+
+void SeriesRun::describe_sold_out() const {
+  const tables::SeriesColumns& columns = rows_.columns();
+  const std::string flag = option_name("sold_out", options_.layout.table.caller);
+  if (!columns.unused_sold_out.empty()) {
+    tell(Severity::note,
+         fmt::format("{} may mark stock-outs, but the sales are taken as demand",
+                     base::cite(columns.unused_sold_out)),
+         "if it does, name it with " + flag);
+  }
+  if (!columns.sold_out) return;
+  std::size_t periods = 0;
+  std::size_t affected = 0;
+  std::vector<std::string> guessed;
+  for (std::size_t series = 0; series < rows_.size(); ++series) {
+    const auto count = static_cast<std::size_t>(std::ranges::count(rows_.sold_out(series), true));
+    if (count == 0) continue;
+    periods += count;
+    ++affected;
+    if (is_mostly_sold_out(table_.set().series(series)))
+      guessed.push_back(name_of(rows_.keys(series)));
+  }
+  if (periods == 0)
+    return tell(Severity::note, fmt::format("{} marks no period as sold out",
+                                            base::cite(options_.layout.columns.sold_out)));
+  const bool scores = options_.task == BatchOptions::Task::backtest && !options_.by_cutoff;
+  tell(Severity::note,
+       fmt::format("stock ran out in {}{}; those sales are taken as a lower bound on demand{}",
+                   base::counted(periods, "period", "periods"),
+                   rows_.size() > 1 ? fmt::format(" of {} series", affected) : "",
+                   scores ? ", and forecasts are scored against an estimate of that demand" : ""));
+  tell_of_series(Severity::warning, guessed,
+                 "sold out in nearly all periods, or in all the latest ones, so the demand beyond "
+                 "the sales is only a guess");
 }
 
 // Returns `gaps` if each gap is an hour that is skipped at the start of summer time, and otherwise

@@ -77,6 +77,7 @@ class SeriesRun {
   [[nodiscard]] std::string describe_seasons() const;
   void describe_table() const;
   void describe_gaps() const;
+  void describe_sold_out() const;
   void describe_lengths() const;
   [[nodiscard]] std::size_t skipped_by_clocks(std::size_t series, std::size_t gaps,
                                               std::size_t first) const;

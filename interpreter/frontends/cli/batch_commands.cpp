@@ -60,6 +60,9 @@ void add_drivers_and_groups(Command& command, BatchFlags& flags) {
               "The drivers' values in future periods, if DATA has no rows for them");
   command.add("--events", "FILE", flags.events,
               "Holidays and campaigns, each with a name and a date");
+  command.add("--sold-out", "COL", columns.sold_out,
+              "The column that marks periods in which stock ran out; their sales are a lower bound "
+              "on demand");
   command.add("--pool-by", "COL", columns.pool,
               "Let the series of each group learn from each other");
   command.add("--replaces", "COL", columns.predecessor,

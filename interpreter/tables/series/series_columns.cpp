@@ -8,6 +8,7 @@
 #include "tables/periods/wide_layout.hpp"
 #include "tables/series/driver_column.hpp"
 #include "tables/series/key_evidence.hpp"
+#include "tables/series/sold_out_column.hpp"
 
 namespace forecastle::tables {
 namespace {
@@ -48,7 +49,11 @@ class ColumnSearch {
     if (!choice.pool.empty()) columns_.pool = take_group(choice.pool, "--pool-by", groups);
     if (!choice.predecessor.empty())
       columns_.predecessor = take_named(choice.predecessor, "--replaces");
+    if (!choice.sold_out.empty()) columns_.sold_out = take_named(choice.sold_out, "--sold-out");
     take_series(choice);
+    if (file_.is_wide() && columns_.sold_out)
+      throw base::UsageError(
+          "--sold-out needs a row for each series and period, and this table is wide");
     if (choice.has_no_keys) columns_.keys.clear();
     columns_.has_guessed_keys = choice.keys.empty() && !choice.has_no_keys && groups.empty() &&
                                 !columns_.predecessor && !file_.is_wide();
@@ -59,6 +64,10 @@ class ColumnSearch {
     std::vector<std::string> unused = choice.others;
     for (const std::size_t k : unassigned_) unused.push_back(header()[k]);
     std::ranges::copy_if(unused, std::back_inserter(columns_.unused_drivers), names_a_driver);
+    for (const std::size_t k : columns_.keys) unused.push_back(file_.heading(k));
+    if (const auto found = std::ranges::find_if(unused, names_stock_outs);
+        found != unused.end() && !columns_.sold_out)
+      columns_.unused_sold_out = *found;
     return columns_;
   }
 

@@ -25,6 +25,7 @@ struct ColumnChoice {
   // The columns that an earlier run used. They apply if the user names none and the file has them.
   std::vector<std::string> known_keys;
   std::string known_value;
+  std::string sold_out;
 };
 
 struct SeriesColumns {
@@ -41,6 +42,9 @@ struct SeriesColumns {
   std::vector<std::string> likely_options;
   std::vector<std::size_t> regressors;
   std::vector<std::string> unused_drivers;  ///< the headings of columns that look like drivers
+
+  std::optional<std::size_t> sold_out;
+  std::string unused_sold_out;  ///< the heading of a column that seems to mark stock-outs
 
   /// Columns that are not keys, but have one label for each series.
   std::vector<std::size_t> attributes;

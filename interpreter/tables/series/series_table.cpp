@@ -48,6 +48,7 @@ void SeriesTable::read(const SeriesLayout& layout) {
   for (const std::size_t column : columns_.attributes)
     attributes_.push_back(&file_.want_labels(column));
   for (const std::size_t column : columns_.regressors) drivers_.emplace_back(file_, column);
+  if (columns_.sold_out) sold_out_.emplace(file_, *columns_.sold_out);
   for (const std::size_t column : columns_.keys) keys_.push_back(&file_.want_labels(column));
   if (columns_.time) times_ = &file_.want_labels(*columns_.time);
   values_ = &file_.want_numbers(columns_.value);
@@ -56,6 +57,7 @@ void SeriesTable::read(const SeriesLayout& layout) {
     throw base::Fault({}, "'{}' has no rows below its header", file_.source().traits.name);
   if (layout.whole && columns_.time) file_.add_unused_labels(*columns_.time, layout.whole->times);
   for (DriverColumn& driver : drivers_) driver.finish_reading(file_);
+  if (sold_out_) sold_out_->finish_reading(file_);
   read_times(layout);
 }
 
@@ -78,6 +80,7 @@ bool SeriesTable::add_known_series(std::span<const std::vector<std::string>> kno
       file_.want_labels(columns_.keys[k]).add(labels[k]);
     file_.want_labels(*columns_.time).codes.push_back(times_->codes[*last]);
     values_->push_back(*absent_);
+    if (sold_out_) sold_out_->marks.push_back(0);
   }
   return present.size() > size();
 }
@@ -119,6 +122,7 @@ void SeriesTable::order_rows() {
   for (std::size_t series = 0; series < size(); ++series) {
     const std::span own(&order_[starts_[series]], rows(series).size());
     if (!std::ranges::is_sorted(own, {}, by_time)) std::ranges::sort(own, {}, by_time);
+    merge_sold_out(own);
     starts_[series] = kept;
     order_[kept++] = own[0];
     double count = 1;
@@ -141,6 +145,22 @@ void SeriesTable::order_rows() {
   }
   starts_.back() = kept;
   if (std::optional<std::string> note = repeats.note()) notes_.push_back(std::move(*note));
+}
+
+// `rows` are those of one series, in order of time, before their values are merged.
+void SeriesTable::merge_sold_out(std::span<const std::uint32_t> rows) {
+  while (sold_out_ && !rows.empty()) {
+    const auto later = std::ranges::find_if(
+        rows, [&](std::uint32_t row) { return tick_of_row(row) > tick_of_row(rows[0]); });
+    const std::span<const std::uint32_t> period(rows.begin(), later);
+    if (period.size() > 1 && aggregation_ == Aggregation::sum && !has_rows_within_days_) {
+      std::set<std::uint32_t> dates;
+      for (const std::uint32_t row : period) dates.insert(times_->codes[row]);
+      sold_out_->estimate_lost_sales(period, *values_, dates.size() == period.size());
+    }
+    sold_out_->merge_marks(period);
+    rows = rows.subspan(period.size());
+  }
 }
 
 // An attribute needs a label in only one row of a series, but the rows that have one must agree.
@@ -320,6 +340,20 @@ std::vector<double> SeriesTable::values(std::size_t series) const {
     if (!std::isnan(all[t])) all[t] /= timeline_->stretch(tick(series, t));
   }
   return all;
+}
+
+std::vector<bool> SeriesTable::sold_out(std::size_t series) const {
+  if (!sold_out_) return {};
+  std::vector<double> marks(length(series));
+  copy_to_periods(series, sold_out_->marks, marks);
+  return {marks.begin(), marks.end()};
+}
+
+std::vector<double> SeriesTable::lost_sales(std::size_t series) const {
+  if (!sold_out_ || sold_out_->lost_sales.empty()) return {};
+  std::vector<double> lost(length(series), base::not_available);
+  copy_to_periods(series, sold_out_->lost_sales, lost);
+  return lost;
 }
 
 double SeriesTable::total() const {

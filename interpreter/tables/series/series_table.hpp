@@ -12,6 +12,7 @@
 #include "tables/periods/timeline.hpp"
 #include "tables/series/driver_column.hpp"
 #include "tables/series/series_columns.hpp"
+#include "tables/series/sold_out_column.hpp"
 
 namespace forecastle::tables {
 
@@ -88,6 +89,11 @@ class SeriesTable {
   [[nodiscard]] bool ends_early(std::size_t series) const;
   /// The history of a series. A period with a 53rd week is scaled to its usual length.
   [[nodiscard]] std::vector<double> values(std::size_t series) const;
+  /// Whether stock ran out in each period of the history. It is empty without such a column.
+  [[nodiscard]] std::vector<bool> sold_out(std::size_t series) const;
+  /// The estimated lost sales of each period in which only some of the summed rows were sold out,
+  /// and NaN for the other periods. It is empty if the table has no such period.
+  [[nodiscard]] std::vector<double> lost_sales(std::size_t series) const;
   /// The tick of a period that is counted from the series' first. The period may lie in the future.
   [[nodiscard]] std::int64_t tick(std::size_t series, std::size_t period) const;
   [[nodiscard]] std::size_t length(std::size_t series) const;
@@ -114,6 +120,7 @@ class SeriesTable {
   bool add_known_series(std::span<const std::vector<std::string>> known);
   void group_rows();
   void order_rows();
+  void merge_sold_out(std::span<const std::uint32_t> rows);
   void find_attribute_rows();
   void find_end(const SeriesLayout& layout);
   void find_step(const Distances& distances);
@@ -134,6 +141,7 @@ class SeriesTable {
   /// The row that has the label, for each attribute and series.
   std::vector<std::vector<std::uint32_t>> attribute_rows_;
   std::vector<DriverColumn> drivers_;
+  std::optional<SoldOutColumn> sold_out_;
   const LabelColumn* times_ = nullptr;
   std::vector<double>* values_ = nullptr;
 
@@ -154,6 +162,9 @@ class SeriesTable {
   /// Whether the table continues an earlier run, and so may hold only the latest rows.
   bool continues_earlier_run_ = false;
   bool has_ambiguous_keys_ = false;
+  /// Whether the rows of a period may be successive sales from one stock. The last of them then
+  /// tells nothing about the sales that were lost after it.
+  bool has_rows_within_days_ = false;
 };
 
 }  // namespace forecastle::tables

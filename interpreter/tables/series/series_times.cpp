@@ -86,6 +86,7 @@ void SeriesTable::coarsen(std::vector<Stamp>& stamps, base::TimeUnit unit) {
     throw base::Fault({}, "the column {} has no dates that each lie within one {}",
                       base::cite(time_heading()), base::name_of(unit))
         .at(file_.header_place());
+  has_rows_within_days_ = unit >= base::TimeUnit::day || precision > base::TimeUnit::day;
   if (aggregation_ == Aggregation::sum) leave_out_unfinished(stamps, unit);
   for (Stamp& stamp : stamps) stamp = {base::start_of(unit, stamp.value), unit};
 }

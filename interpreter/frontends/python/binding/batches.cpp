@@ -24,7 +24,7 @@ struct BatchConsole : base::Console {
 };
 
 /// The names of the columns in each role: "keys", "time", "value", "regressors", "hierarchies",
-/// "pool", "predecessor" and "others".
+/// "pool", "predecessor", "others" and "sold_out".
 using Roles = std::map<std::string, std::vector<std::string>>;
 
 void name_columns(tables::ColumnChoice& choice, const Roles& roles) {
@@ -39,7 +39,8 @@ void name_columns(tables::ColumnChoice& choice, const Roles& roles) {
             .hierarchies = roles.at("hierarchies"),
             .pool = one("pool"),
             .predecessor = one("predecessor"),
-            .others = roles.at("others")};
+            .others = roles.at("others"),
+            .sold_out = one("sold_out")};
 }
 
 using Survey = std::pair<tables::Distances, std::optional<std::int64_t>>;
@@ -134,6 +135,7 @@ auto describe_options() {
 }  // namespace
 
 void bind_batches(nb::module_& module) {
+  module.def("sold_out_in", [](const std::string& cell) { return tables::sold_out_in(cell); });
   nb::class_<BatchOptions>(module, "Options")
       .def_static("of", options_from)
       .def_static("describe", describe_options)

@@ -19,11 +19,12 @@ std::vector<Driver> drivers_in(std::vector<std::vector<double>> values) {
 }
 
 Forecaster fit_with_drivers(const Array<double>& history, std::vector<std::vector<double>> drivers,
-                            const BatchOptions& options) {
+                            const BatchOptions& options, std::vector<bool> sold_out) {
   const std::span<const double> values = span_of(history);
   const std::size_t ahead = drivers.empty() ? 0 : drivers[0].size() - values.size();
   TableSeries series{
       {values.begin(), values.end()}, drivers_in(std::move(drivers)), options.method};
+  series.sold_out = std::move(sold_out);
   return without_gil([&] {
     return TableForecast({1, [&](std::size_t) { return series; }}, ahead).fit(0).fit.model;
   });
@@ -32,6 +33,11 @@ Forecaster fit_with_drivers(const Array<double>& history, std::vector<std::vecto
 }  // namespace
 
 void bind_forecaster(nb::module_& module) {
+  module.def("is_mostly_sold_out", [](const Array<double>& sales, std::vector<bool> sold_out) {
+    const std::span<const double> values = span_of(sales);
+    return is_mostly_sold_out(
+        {.history = {values.begin(), values.end()}, .sold_out = std::move(sold_out)});
+  });
   nb::class_<Forecaster>(module, "Forecaster")
       .def_static("fit", fit_with_drivers)
       .def("set_drivers",
@@ -43,8 +49,8 @@ void bind_forecaster(nb::module_& module) {
       .def("store", &Forecaster::store)
       .def("name", &Forecaster::name)
       .def("update",
-           [](Forecaster& model, const Array<double>& values) {
-             return to_numpy(model.update(span_of(values)));
+           [](Forecaster& model, const Array<double>& values, const std::vector<bool>& sold_out) {
+             return to_numpy(model.update(span_of(values), sold_out));
            })
       .def("forecast", [](const Forecaster& model,
                           std::size_t horizon) { return to_numpy(model.forecast(horizon)); })

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from forecastle import _core
-from forecastle._columns import eager
+from forecastle._columns import eager, label
 from forecastle._errors import warn
 from forecastle._options import as_texts, takes_options
 from forecastle._rows import Rows
@@ -35,6 +35,23 @@ def _drivers(regressors: ArrayLike | None) -> list[list[float]]:
     return columns
 
 
+def _marks(sold_out: ArrayLike | None, count: int) -> list[bool]:
+    """Reads whether each of `count` periods was sold out, as the engine reads a column's cells."""
+    if sold_out is None:
+        return []
+    cells = np.asarray(sold_out)
+    if cells.shape != (count,):
+        raise ValueError(f"sold_out needs {count} values, one for each period, not {cells.shape}")
+    marks = []
+    for position, cell in enumerate(cells.tolist()):
+        text = label(cell)
+        mark = text != "<NA>" and _core.sold_out_in(text)
+        if mark is None:
+            raise ValueError(f"sold_out[{position}] is {cell!r}, but it must be 1, 0, yes or no")
+        marks.append(mark)
+    return marks
+
+
 class Forecaster:
     """The fitted model that `fit` returns. Its pickle holds the stored form of docs/state.md."""
 
@@ -59,9 +76,13 @@ class Forecaster:
         """Sets the drivers' values from the next period on, for later updates and forecasts."""
         self._fitted.set_drivers(_drivers(future))
 
-    def update(self, values: ArrayLike) -> Floats:
-        """Updates the model without a refit, and returns the one-step forecast of each value."""
-        return self._fitted.update(_series(values))
+    def update(self, values: ArrayLike, sold_out: ArrayLike | None = None) -> Floats:
+        """Updates the model without a refit, and returns the one-step forecast of each value.
+
+        `sold_out` marks the values that were limited by stock, and are a lower bound on demand.
+        """
+        sales = _series(values)
+        return self._fitted.update(sales, _marks(sold_out, len(sales)))
 
     @takes_options()
     def forecast(self, horizon: int) -> Floats:
@@ -104,14 +125,20 @@ def _is_dated(y: Any) -> bool:
     )
 
 
+def _by_period(y: Any, values: Floats, options: dict[str, Any]) -> tuple[Floats, list[float]]:
+    """Lays out values by the dates of y, up to the last value. Also returns the dates' seasons."""
+    frame = eager(y.index.to_frame(index=False, name="ds").assign(y=values))
+    settings = Settings.of("fitted", ["ds", "y"], options)
+    return settings.engine_options().series(Rows(frame, settings).columns)
+
+
 def _on_its_calendar(
     y: Any, history: Floats, options: dict[str, Any], *, has_drivers: bool
 ) -> tuple[Floats, list[float]]:
     """Returns the values in order of time, with NaN in any gap, and the seasons of the dates."""
-    frame = eager(y.index.to_frame(index=False, name="ds").assign(y=history))
-    settings = Settings.of("fitted", ["ds", "y"], options)
+    Settings.of("fitted", ["ds", "y"], options)  # a wrong option is an error, and no warning
     try:
-        values, seasons = settings.engine_options().series(Rows(frame, settings).columns)
+        values, seasons = _by_period(y, history, options)
     except ValueError as error:
         warn(f"the dates of y imply no seasons, so it is fitted without one; give season. {error}")
         return history, [1]
@@ -139,6 +166,7 @@ def fit(
     season: float | Sequence[float] | None = None,
     *,
     regressors: ArrayLike | None = None,
+    sold_out: ArrayLike | None = None,
     **options: Any,
 ) -> Forecaster:
     """Fits a method to one history, in which NaN is a missing value.
@@ -147,14 +175,25 @@ def fit(
     `season` is given.
 
     `regressors` has a column for each driver, and a row for each period of y and of the future.
+    `sold_out` marks the values of y that were limited by stock, and are a lower bound on demand.
     """
     history, drivers = _series(y), _drivers(regressors)
+    marks = _marks(sold_out, len(history))
     if season is None and _is_dated(y):
-        history, season = _on_its_calendar(y, history, options, has_drivers=bool(drivers))
+        given = history
+        history, season = _on_its_calendar(y, given, options, has_drivers=bool(drivers))
+        if marks and history is not given:  # the marks move to their periods as the values did
+            moved, _ = _by_period(y, np.where(np.isnan(given), np.nan, marks), options)
+            marks = (moved > 0).tolist() + [False] * (len(history) - len(moved))
     elif _is_dated(y) and not y.index.is_monotonic_increasing:  # type: ignore[union-attr]
         warn("the dates of y are not in order, and its rows are taken as they stand; sort it")
     texts = as_texts({"season": 1 if season is None else season, **options}, "method")
     chosen = _core.Options.of("forecast", texts, {})
     if drivers and len(drivers[0]) < len(history):
         raise ValueError(f"regressors has {len(drivers[0])} rows, but y has {len(history)}")
-    return Forecaster(_core.Forecaster.fit(history, drivers, chosen))
+    if _core.is_mostly_sold_out(history, marks):
+        warn(
+            "y sold out in nearly all periods, or in all the latest ones, so the demand beyond the "
+            "sales is only a guess"
+        )
+    return Forecaster(_core.Forecaster.fit(history, drivers, chosen, marks))

@@ -6,7 +6,7 @@ import numpy as np
 from forecastle import _core
 from forecastle._columns import Frame, Keys, factorize, floats, label
 from forecastle._errors import logger, warn
-from forecastle._settings import Settings
+from forecastle._settings import Settings, listed
 from forecastle._times import Times
 
 
@@ -15,7 +15,7 @@ def kept_columns(frame: Frame, settings: Settings) -> Frame:
     frame = nw.maybe_reset_index(frame.select(list(dict.fromkeys(settings.columns))))
     numeric = [
         name
-        for name in settings.regressors
+        for name in [*settings.regressors, *listed(settings.sold_out)]
         if frame[name].dtype.is_numeric() or frame[name].dtype == nw.Boolean
     ]
     return frame.with_columns(

@@ -38,7 +38,11 @@ def combined(results: dict[str, Any], settings: Settings) -> Any:
         return _stacked([nw.from_native(one) for one in results.values()], settings.result_keys)
     keys = [*settings.result_keys, *settings.result_times]
     frames = [nw.from_native(wide(result, method)) for method, result in results.items()]
-    shared = [name for name in frames[0].columns if name in {*keys, settings.target_col}]
+    shared = [
+        name
+        for name in frames[0].columns
+        if name in {*keys, settings.target_col, settings.sold_out}
+    ]
     rows = frames[0].select(shared)
     if all(
         len(one) == len(rows) and all((one[k] == rows[k]).all() for k in keys) for one in frames

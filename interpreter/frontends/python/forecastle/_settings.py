@@ -27,6 +27,7 @@ TABLE_ARGUMENTS = {
     "pool_by": "The column of the groups whose series learn from each other",
     "replaces": "The column that names a series' predecessor, whose history it inherits",
     "hierarchy": 'Also forecast totals, and reconcile them, as in ["state/zone", "purpose"]',
+    "sold_out": "The column that marks periods whose sales were limited by stock (1, yes or True)",
     "threads": "Use at most this many threads (default: all cores)",
     "progress": "Whether long work shows its progress (default: in a terminal or a notebook)",
 }
@@ -70,6 +71,7 @@ class Settings:
     others: list[str]  # the frame's columns without a role
     methods: list[str] | None  # set if `method` was a list; each then gets its own columns
     progress: bool | None
+    sold_out: str | None = None  # the pickles of release 0.2 lack it
 
     @classmethod
     def of(cls, task: Task, names: list[str], arguments: Mapping[str, Any]) -> Self:
@@ -87,10 +89,12 @@ class Settings:
         nested = nested_columns(hierarchy)
         id_col = given["id_col"]
         if id_col is None:  # a frame of just the time and the values is one series
-            has_id = "unique_id" in names if nested else len(names) > 2 + len(regressors)
+            known = 2 + len(regressors) + (given["sold_out"] is not None)
+            has_id = "unique_id" in names if nested else len(names) > known
             id_col = ["unique_id"] if has_id else []
         keys = [] if texts.get("total") == "1" else list(dict.fromkeys([*listed(id_col), *nested]))
         used = {*keys, time_col, target_col, *regressors, given["pool_by"], given["replaces"]}
+        used.add(given["sold_out"])
         settings = cls(
             task=task,
             options=texts,
@@ -107,7 +111,7 @@ class Settings:
             methods=methods,
             **{
                 name: given[name]
-                for name in ("threads", "pool_by", "replaces", "holidays", "progress")
+                for name in ("threads", "pool_by", "replaces", "holidays", "progress", "sold_out")
             },
         )
         settings.require_columns(names)
@@ -121,6 +125,8 @@ class Settings:
                     + (
                         "it is one of the regressors"
                         if name in self.regressors
+                        else "sold_out names it"
+                        if name == self.sold_out
                         else "name the columns with id_col, time_col and target_col"
                     )
                 )
@@ -145,6 +151,10 @@ class Settings:
 
     def __post_init__(self) -> None:
         require_count("threads", self.threads)
+        if not isinstance(self.sold_out, str | None):
+            raise TypeError("for a frame, sold_out takes the name of a column")
+        if self.sold_out in (*self.keys, self.time_col, self.target_col, *self.regressors):
+            raise ValueError(f"sold_out: the column {self.sold_out!r} has another role already")
         if self.future is not None and not self.regressors:
             raise ValueError("future needs regressors, to say which of its columns to use")
         if self.holidays is not None:
@@ -162,6 +172,7 @@ class Settings:
             "pool": [self.pool_by] if self.pool_by else [],
             "predecessor": [self.replaces] if self.replaces else [],
             "others": self.others,
+            "sold_out": listed(self.sold_out),
         }
         texts = {role: [str(name) for name in names] for role, names in roles.items()}
         return _core.Options.of(self.task, self.options, texts)
@@ -173,8 +184,9 @@ class Settings:
 
     @property
     def attributes(self) -> list[str]:
-        """The columns that group the series but are not keys."""
-        return [name for name in (self.pool_by, self.replaces) if name and name not in self.keys]
+        """The columns of labels that are not keys."""
+        names = (self.pool_by, self.replaces, self.sold_out)
+        return [name for name in names if name and name not in self.keys]
 
     @property
     def columns(self) -> list[str]:
