@@ -1,7 +1,6 @@
 add_library(forecastle_forecasting OBJECT)
 forecastle_unit(forecastle_forecasting forecasting
-  FOLDERS numerics methods automatic fitted stored drivers table evaluation)
-forecastle_unit(forecastle_forecasting calendar FOLDERS calendar)
+  FOLDERS numerics methods automatic calendar fitted stored drivers table evaluation)
 forecastle_unit(forecastle_forecasting kernels FOR_EACH_INSTRUCTION_SET FOLDERS kernels)
 forecastle_unit(forecastle_forecasting procedures OPTIMISE -O1 FOLDERS procedures compat)
 target_include_directories(forecastle_forecasting PUBLIC include PRIVATE .)

@@ -88,10 +88,17 @@ struct Run {
   report::Report report;
 };
 
-/// Reads one dated series. Returns a value for every period, and the seasons that the dates imply.
+/// Reads one dated series. Returns a value for every period, the seasons that the dates imply, and
+/// a calendar whose period 0 is the series' first.
 auto series_in(const BatchOptions& options, std::vector<Column> columns) {
   const BatchTable table({tables::read_memory(std::move(columns), "y")}, options);
-  return std::pair(to_numpy(table.rows().values(0)), table.method().season_lengths());
+  const TableSeries series = table.set().series(0);
+  const SeriesCalendar& dates = series.options.calendar;
+  std::vector<std::int64_t> starts;
+  while (const auto start = dates.start_of(series.start + std::ssize(starts)))
+    starts.push_back(*start);
+  return std::tuple(to_numpy(series.history), series.options.season_lengths(),
+                    SeriesCalendar(dates.period_seconds(), std::move(starts)));
 }
 
 /// Finds the distances between dates, and the last date with a value, in one partition of a table.
@@ -136,6 +143,7 @@ auto describe_options() {
 
 void bind_batches(nb::module_& module) {
   module.def("sold_out_in", [](const std::string& cell) { return tables::sold_out_in(cell); });
+  nb::class_<SeriesCalendar>(module, "Calendar").def(nb::init<>());
   nb::class_<BatchOptions>(module, "Options")
       .def_static("of", options_from)
       .def_static("describe", describe_options)

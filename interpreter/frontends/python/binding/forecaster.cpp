@@ -19,12 +19,14 @@ std::vector<Driver> drivers_in(std::vector<std::vector<double>> values) {
 }
 
 Forecaster fit_with_drivers(const Array<double>& history, std::vector<std::vector<double>> drivers,
-                            const BatchOptions& options, std::vector<bool> sold_out) {
+                            const BatchOptions& options, std::vector<bool> sold_out,
+                            const SeriesCalendar& calendar) {
   const std::span<const double> values = span_of(history);
   const std::size_t ahead = drivers.empty() ? 0 : drivers[0].size() - values.size();
   TableSeries series{
       {values.begin(), values.end()}, drivers_in(std::move(drivers)), options.method};
   series.sold_out = std::move(sold_out);
+  series.options.calendar = calendar;
   return without_gil([&] {
     return TableForecast({1, [&](std::size_t) { return series; }}, ahead).fit(0).fit.model;
   });

@@ -116,6 +116,9 @@ class Forecaster:
 Forecaster.__module__ = "forecastle"  # the name that pickles hold
 
 
+_Dated = tuple[Floats, list[float], _core.Calendar]  # values, with their seasons and their dates
+
+
 def _is_dated(y: Any) -> bool:
     index: Any = getattr(y, "index", None)
     return (
@@ -125,8 +128,8 @@ def _is_dated(y: Any) -> bool:
     )
 
 
-def _by_period(y: Any, values: Floats, options: dict[str, Any]) -> tuple[Floats, list[float]]:
-    """Lays out values by the dates of y, up to the last value. Also returns the dates' seasons."""
+def _by_period(y: Any, values: Floats, options: dict[str, Any]) -> _Dated:
+    """Lays out values by the dates of y, up to the last value."""
     frame = eager(y.index.to_frame(index=False, name="ds").assign(y=values))
     settings = Settings.of("fitted", ["ds", "y"], options)
     return settings.engine_options().series(Rows(frame, settings).columns)
@@ -134,30 +137,30 @@ def _by_period(y: Any, values: Floats, options: dict[str, Any]) -> tuple[Floats,
 
 def _on_its_calendar(
     y: Any, history: Floats, options: dict[str, Any], *, has_drivers: bool
-) -> tuple[Floats, list[float]]:
-    """Returns the values in order of time, with NaN in any gap, and the seasons of the dates."""
+) -> _Dated:
+    """Returns the values in order of time, with NaN in any gap."""
     Settings.of("fitted", ["ds", "y"], options)  # a wrong option is an error, and no warning
     try:
-        values, seasons = _by_period(y, history, options)
+        values, seasons, calendar = _by_period(y, history, options)
     except ValueError as error:
         warn(f"the dates of y imply no seasons, so it is fitted without one; give season. {error}")
-        return history, [1]
+        return history, [], _core.Calendar()
     # The engine ends a history at its last value.
     ordered = history[y.index.argsort()]
     trailing = len(ordered) - len(np.trim_zeros(~np.isnan(ordered), "b"))
     gaps = len(values) + trailing - len(history)
     if gaps <= 0 and y.index.is_monotonic_increasing:
-        return history, seasons or [1]
+        return history, seasons, calendar
     if has_drivers:
         warn(
             "y lacks some periods or is not in order of time, so beside regressors its rows are "
             "taken as they stand, without a season"
         )
-        return history, [1]
+        return history, [], _core.Calendar()
     if gaps > 0:
         warn(f"y has no row for {gaps} of its periods; each is taken as missing")
     values = np.append(values, np.full(trailing, np.nan))
-    return values, seasons or [1]
+    return values, seasons, calendar
 
 
 @takes_options("method")
@@ -171,23 +174,25 @@ def fit(
 ) -> Forecaster:
     """Fits a method to one history, in which NaN is a missing value.
 
-    A pandas Series with dates as its index implies its seasons; any other history has none unless
-    `season` is given.
+    A pandas Series with dates as its index implies its seasons, and `auto` also looks for the
+    effects of its calendar. Any other history has no season unless `season` is given.
 
     `regressors` has a column for each driver, and a row for each period of y and of the future.
     `sold_out` marks the values of y that were limited by stock, and are a lower bound on demand.
     """
     history, drivers = _series(y), _drivers(regressors)
     marks = _marks(sold_out, len(history))
+    calendar = _core.Calendar()
     if season is None and _is_dated(y):
         given = history
-        history, season = _on_its_calendar(y, given, options, has_drivers=bool(drivers))
+        history, seasons, calendar = _on_its_calendar(y, given, options, has_drivers=bool(drivers))
+        season = seasons or None
         if marks and history is not given:  # the marks move to their periods as the values did
-            moved, _ = _by_period(y, np.where(np.isnan(given), np.nan, marks), options)
+            moved = _by_period(y, np.where(np.isnan(given), np.nan, marks), options)[0]
             marks = (moved > 0).tolist() + [False] * (len(history) - len(moved))
     elif _is_dated(y) and not y.index.is_monotonic_increasing:  # type: ignore[union-attr]
         warn("the dates of y are not in order, and its rows are taken as they stand; sort it")
-    texts = as_texts({"season": 1 if season is None else season, **options}, "method")
+    texts = as_texts(options if season is None else {"season": season, **options}, "method")
     chosen = _core.Options.of("forecast", texts, {})
     if drivers and len(drivers[0]) < len(history):
         raise ValueError(f"regressors has {len(drivers[0])} rows, but y has {len(history)}")
@@ -196,4 +201,4 @@ def fit(
             "y sold out in nearly all periods, or in all the latest ones, so the demand beyond the "
             "sales is only a guess"
         )
-    return Forecaster(_core.Forecaster.fit(history, drivers, chosen, marks))
+    return Forecaster(_core.Forecaster.fit(history, drivers, chosen, marks, calendar))
