@@ -59,5 +59,6 @@ def test_the_tail_allows_for_spikes_only_where_they_recur():
     often[random.choice(190, 16, replace=False) + 5] *= 4
     for history, reaches_spikes in ((once, False), (often, True)):
         model = forecastle.fit(history)
-        assert model.forecast(1)[0] == pytest.approx(100, rel=0.05)
+        assert model.forecast(1)[0] == pytest.approx(history.mean(), rel=0.05)
+        assert model.quantiles(1, 0.5)[0] == pytest.approx(100, rel=0.05)
         assert (model.quantiles(1, 0.975)[0] > 200) == reaches_spikes
