@@ -117,6 +117,7 @@ void BatchExplanation::finish() {
                        ? "--explain FILE lists them, and "
                        : "",
                    option_name("keep_outliers", caller_)));
+  note(findings_.on_large_orders(), "");
   note(findings_.on_level_shifts(), level_shift_);
   note(findings_.on_trend_changes(), "");
   note(findings_.on_stops(), stopped_,

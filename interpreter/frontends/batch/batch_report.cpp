@@ -116,8 +116,8 @@ report::Curve forecast_curve(const std::vector<double>& history, const Explained
   Findings findings;
   findings.add(result.explanation);
   for (const std::string& text :
-       {findings.on_the_calendar(), findings.on_cleaning(), findings.on_level_shifts(),
-        findings.on_trend_changes(), findings.on_the_guard()}) {
+       {findings.on_the_calendar(), findings.on_cleaning(), findings.on_large_orders(),
+        findings.on_level_shifts(), findings.on_trend_changes(), findings.on_the_guard()}) {
     if (!text.empty()) curve.facts.emplace_back("Note", "auto " + text);
   }
   return curve;

@@ -36,8 +36,8 @@ def rare_large_orders(random):
 
 
 def project_orders(random):
-    model = with_orders(random, random.poisson(50, 156), 0.05, 250)
-    return 1500 <= model.forecast(26).sum() <= 1850 and model.quantiles(1, 0.5)[0] < 60
+    model = with_orders(random, random.poisson(50, 156), 0.08, 250)
+    return 1550 <= model.forecast(26).sum() <= 2100 and model.quantiles(1, 0.5)[0] < 60
 
 
 def one_or_two_sales(random):
