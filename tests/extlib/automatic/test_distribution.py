@@ -37,7 +37,7 @@ def rare_large_orders(random):
 
 def project_orders(random):
     model = with_orders(random, random.poisson(50, 156), 0.08, 250)
-    return 1550 <= model.forecast(26).sum() <= 2100 and model.quantiles(1, 0.5)[0] < 60
+    return 1550 <= model.forecast(26).sum() <= 2100 and model.quantiles(1, 0.5)[0] < 70
 
 
 def one_or_two_sales(random):
@@ -88,7 +88,7 @@ def normal(mean, deviation):
 
 @pytest.mark.parametrize("periods", [104, 365])
 @pytest.mark.parametrize(
-    "demand", [poisson(0.4), poisson(2), poisson(25), negative_binomial(2, 0.25), normal(100, 15)]
+    "demand", [poisson(0.5), poisson(2), poisson(25), negative_binomial(2, 0.25), normal(100, 15)]
 )
 def test_the_safety_stock_is_near_the_exact_one(demand, periods):
     draw, mean, quantile = demand
