@@ -31,7 +31,9 @@ def with_orders(random, regular, share, size):
 
 
 def rare_large_orders(random):
-    model = with_orders(random, (random.random(156) < 0.5) * (1 + random.poisson(2, 156)), 0.03, 100)
+    model = with_orders(
+        random, (random.random(156) < 0.5) * (1 + random.poisson(2, 156)), 0.03, 100
+    )
     return 28 <= model.forecast(8).sum() <= 46 and 90 <= model.total_quantile(8, 0.95) <= 140
 
 
@@ -153,6 +155,17 @@ def test_a_pool_brings_short_series_nearer_to_their_true_spread():
         return np.log((ahead["hi-80"] - ahead["lo-80"]) / np.sqrt(levels)).std()
 
     assert scatter(pool=True) < 0.6 * scatter()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_pool_of_constant_levels_adds_no_safety_stock(seed):
+    values = np.random.default_rng(seed).normal(100, 15, (60, 156))
+    rows = pd.DataFrame(
+        {"unique_id": np.repeat(range(60), 156), "ds": np.tile(range(156), 60), "y": values.ravel()}
+    )
+    ahead = forecastle.forecast(rows, 28, lead_time_total=True, quantiles=[0.95], pool=True)
+    stock = (ahead["q-95"] - ahead.forecast).median()
+    assert stock == pytest.approx(1.6449 * 15 * math.sqrt(28), rel=0.25)
 
 
 def test_the_mean_of_a_tables_joint_paths_is_its_forecast():

@@ -95,7 +95,9 @@ def test_the_parts_add_up_to_the_fit_and_the_forecast(tmp_path, method):
     output = output_of(forecastle(*command, "--explain", explanation))
     assert output == output_of(forecastle(*command))
     table = pd.read_csv(explanation).dropna(subset="fit")
-    assert (table.baseline + table["season-12"] + table.get("calendar", 0)).to_numpy() == pytest.approx(table.fit, abs=1e-6)
+    assert (
+        table.baseline + table["season-12"] + table.get("calendar", 0)
+    ).to_numpy() == pytest.approx(table.fit, abs=1e-6)
     assert table.groupby("city").tail(12).fit.tolist() == list(
         pd.read_csv(io.StringIO(output)).forecast
     )
