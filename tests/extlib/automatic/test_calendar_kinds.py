@@ -66,6 +66,13 @@ def closed_at_christmas(random):
     return near(*ahead_of(random, dates, expected, 14, 0.08), 0.25)
 
 
+def summer_shutdown(random):
+    dates, expected = days_up_to(random, "08-31", 3)
+    first = random.integers(1, 12)
+    expected[(dates.month == 8) & (dates.day >= first) & (dates.day < first + 12)] = 0
+    return near(*ahead_of(random, dates, expected, 40, 0.1), 0.25)
+
+
 def closed_on_one_christmas(random):
     dates, expected = days_up_to(random, "12-31", 2)
     history = noisy(random, expected[:-14], 0.08)
@@ -154,6 +161,7 @@ def repeated_stock_outs(random):
         month_end,
         pay_day_before_a_weekend,
         closed_at_christmas,
+        summer_shutdown,
         closed_on_one_christmas,
         holidays_that_nobody_lists,
         opening_hours_at_the_month_end,

@@ -172,7 +172,7 @@ def test_a_period_with_a_53rd_week_has_its_real_volume(tmp_path, show):
 def test_events_and_the_parts_of_drivers(tmp_path, show):
     fairs = [9, 30, 47, 61, 72]
     days = pl.date_range(date(2024, 1, 1), date(2024, 3, 10), eager=True)
-    values = [(200 if t in fairs else 100) + t * t % 5 for t in range(len(days))]
+    values = [(200 if t in fairs else 100) + t * t % 37 / 8 for t in range(len(days))]
     pl.DataFrame({"ds": days, "y": values}).write_csv(tmp_path / "in.csv")
     dates = [days[0] + timedelta(t) for t in fairs]
     pl.DataFrame({"name": "fair", "date": dates}).write_csv(tmp_path / "events.csv")
