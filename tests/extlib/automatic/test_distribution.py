@@ -134,6 +134,38 @@ def test_forecasts_quantiles_paths_and_totals_are_one_distribution(name):
     assert np.array_equal(pickle.loads(pickle.dumps(model)).paths(12, 5), model.paths(12, 5))
 
 
+@pytest.mark.parametrize("history", [[5, 7], [10, 12, 9, 11, 14, 8], [3.5, 9, 4, 20, 11, 2, 8, 15, 6]])
+def test_a_longer_lead_time_needs_more_stock(history):
+    model = forecastle.fit(history)
+    assert model.forecast(1)[0] <= max(history)
+    for probability in (0.2, 0.5, 0.95):
+        stocks = [model.total_quantile(h, probability) for h in (4, 52, 365, 3000)]
+        assert np.all(np.diff(stocks) > 0)
+
+
+@pytest.mark.parametrize("history", [[5, 5, 5], [1, 0, 0, 0, 0, 1, 2, 2, 0, 0, 0, 0, 1, 0]])
+def test_a_few_counts_do_not_make_a_total_certain(history):
+    model = forecastle.fit(history, 12)
+    assert model.total_quantile(12, 0.95) - model.total_quantile(12, 0.05) >= 5
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_promotion_of_a_slow_mover(seed):
+    random = np.random.default_rng(seed)
+    promoted = np.r_[random.random(156) < 0.12, 1, 0].astype(float)
+    model = forecastle.fit(random.poisson(0.2 + 20 * promoted[:156]), regressors=promoted)
+    during, after = model.forecast(2)
+    assert 12 < during < 30 and after < 0.6
+    assert 20 < model.quantiles(2, 0.95)[0] < 70
+
+
+def test_a_slow_mover_that_takes_off_in_an_update():
+    random = np.random.default_rng(6)
+    model = forecastle.fit(random.poisson(0.2, 100))
+    model.update(random.poisson(30, 60))
+    assert model.forecast(1)[0] < model.quantiles(1, 0.95)[0] < 100
+
+
 def test_a_fraction_in_an_update_ends_the_whole_numbers():
     model = forecastle.fit(np.random.default_rng(3).poisson(9, 60))
     model.update([8])
