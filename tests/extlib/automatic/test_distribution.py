@@ -134,7 +134,9 @@ def test_forecasts_quantiles_paths_and_totals_are_one_distribution(name):
     assert np.array_equal(pickle.loads(pickle.dumps(model)).paths(12, 5), model.paths(12, 5))
 
 
-@pytest.mark.parametrize("history", [[5, 7], [10, 12, 9, 11, 14, 8], [3.5, 9, 4, 20, 11, 2, 8, 15, 6]])
+@pytest.mark.parametrize(
+    "history", [[5, 7], [10, 12, 9, 11, 14, 8], [3.5, 9, 4, 20, 11, 2, 8, 15, 6]]
+)
 def test_a_longer_lead_time_needs_more_stock(history):
     model = forecastle.fit(history)
     assert model.forecast(1)[0] <= max(history)
