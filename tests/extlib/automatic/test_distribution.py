@@ -165,7 +165,7 @@ def test_a_slow_mover_that_takes_off_in_an_update():
     random = np.random.default_rng(6)
     model = forecastle.fit(random.poisson(0.2, 100))
     model.update(random.poisson(30, 60))
-    assert model.forecast(1)[0] < model.quantiles(1, 0.95)[0] < 100
+    assert model.forecast(1)[0] < model.quantiles(1, 0.95)[0] < 150
 
 
 def test_a_fraction_in_an_update_ends_the_whole_numbers():

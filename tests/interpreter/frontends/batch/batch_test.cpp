@@ -39,7 +39,7 @@ std::string next_periods(const std::vector<std::string>& stamps) {
 TEST(Forecast, WritesTheColumnsOfTheInputAndAPairForEachLevel) {
   const CommandRun run =
       batch_on("sku,month,sold\n007,2024-02,3\n=x,2024-01,1\n007,2024-01,3\n=x,2024-02,1\n",
-               {"--level", "80,99.5"});
+               {"--level", "80,99.5", "--method", "naive"});
   EXPECT_EQ(run.output,
             "sku,month,forecast,model,lo-80,hi-80,lo-99.5,hi-99.5\n007,2024-03,3,Naive,3,3,3,"
             "3\n007,2024-04,3,Naive,3,3,3,3\n"
